@@ -1,0 +1,86 @@
+//! A family with valid parameters.
+
+use crate::families::{Family, Plan, families};
+use crate::parameters::{MAX_ARCS, MAX_VERTICES, Parameters};
+use crate::random::Random;
+use crate::weights::{self, Weights};
+use crate::{Error, Graph};
+
+/// A family with valid parameters, ready to make a graph for any seed.
+pub struct Recipe {
+    family: &'static Family,
+    parameters: Vec<(&'static str, String)>,
+    plan: Plan,
+    weights: Weights,
+}
+
+impl Recipe {
+    /// Validates a family's name and parameters. `d` is short for `degree`. Every family takes
+    /// `weights`: `unit`, `uniform` with `max_weight`, or `log-uniform` with `decades`.
+    pub fn new<'a>(family: &str, parameters: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
+        let family = Family::named(family)?;
+        let canonical = |name: &str| match name.trim().to_lowercase().replace('-', "_") {
+            name if name == "d" => "degree".to_string(),
+            name => name,
+        };
+        let given = parameters.into_iter().map(|(name, value)| (canonical(name), value.trim().to_string())).collect::<Vec<_>>();
+        let valid = [family.parameters(), &weights::PARAMETERS].concat();
+        if let Some((name, _)) = given.iter().find(|(name, _)| !valid.contains(&name.as_str())) {
+            return Err(Error(format!("family '{}' has no parameter '{name}'; valid names: {}", family.name(), valid.join(", "))));
+        }
+        let mut parameters = Parameters::new(family.name(), given);
+        let plan = (family.plan)(&mut parameters)?;
+        let weights = Weights::read(&mut parameters)?;
+        if let Some(name) = parameters.unread() {
+            return Err(parameters.error(format!("{name} is given twice, or has no effect beside the other parameters")));
+        }
+        let fits = plan.vertices <= f64::from(MAX_VERTICES) && plan.arcs <= MAX_ARCS;
+        parameters.require(fits, &format!("a graph may have at most {MAX_VERTICES} vertices and {MAX_ARCS} arcs"))?;
+        Ok(Self { family, parameters: parameters.used, plan, weights })
+    }
+
+    /// The family.
+    pub fn family(&self) -> &'static Family {
+        self.family
+    }
+
+    /// The parameters, defaults included, in a fixed order and spelling.
+    pub fn parameters(&self) -> &[(&'static str, String)] {
+        &self.parameters
+    }
+
+    /// Whether the seed matters.
+    pub fn is_random(&self) -> bool {
+        self.plan.is_random || self.weights != Weights::Unit
+    }
+
+    /// The number of vertices and about the number of arcs, without making the graph.
+    pub fn size(&self) -> (usize, usize) {
+        (self.plan.vertices as usize, self.plan.arcs as usize)
+    }
+
+    /// The graph for this seed. Its arcs do not depend on its weights.
+    pub fn generate(&self, seed: u64) -> Graph {
+        let mut graph = (self.plan.build)(&mut Random::new(seed, "arcs"));
+        graph.vertex_weights = self.weights.draw(graph.vertices, Random::new(seed, "vertex weights"));
+        graph.arc_weights = self.weights.draw(graph.arcs.len(), Random::new(seed, "arc weights"));
+        graph
+    }
+}
+
+impl std::fmt::Debug for Recipe {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("Recipe").field(&self.family.name()).field(&self.parameters).finish()
+    }
+}
+
+impl Family {
+    /// The family of this name.
+    pub fn named(name: &str) -> Result<&'static Self, Error> {
+        let wanted = name.trim().to_lowercase().replace('_', "-");
+        families().iter().find(|family| family.name() == wanted).ok_or_else(|| {
+            let names: Vec<_> = families().iter().map(Family::name).collect();
+            Error(format!("unknown family '{name}'; valid names: {}", names.join(", ")))
+        })
+    }
+}

@@ -1,0 +1,132 @@
+//! `taustar solve`.
+
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::answer::{Answer, Output};
+use super::input::InstanceArguments;
+use super::{Exit, names, print_json};
+use crate::certificate::Certificate;
+use crate::failure::{Failure, Fallible, notice};
+use crate::files;
+use crate::fractional::validate_epsilon;
+use crate::method::{Fractional, Improve, Rounding, Status};
+use crate::solve::{Options, solve};
+
+const EXAMPLES: &str = "Examples:
+  taustar solve deps.dot --problem fes                    a good set and a lower bound, quickly
+  taustar solve h_001.metis --time-limit 10 --output set  search for 10 s, and print the set alone
+  taustar solve s27.bench --ignore-self-loops --exact     the fewest scan registers
+  taustar solve g.txt --fractional greedy --rounding seymour --improve none     the paper's algorithm";
+
+/// Find a set, with checked bounds on τ* and the optimum
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    instance: InstanceArguments,
+
+    /// The solver of the relaxation
+    #[arg(long, value_parser = names!(Fractional), default_value = "proximal", help_heading = "Methods")]
+    fractional: Fractional,
+    /// The gap of a (1+ε) solver, in (0, 1] [default: by solver]
+    #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = epsilon, help_heading = "Methods")]
+    epsilon: Option<f64>,
+    /// The rounding [default: best]
+    #[arg(long, value_parser = names!(Rounding), help_heading = "Methods")]
+    rounding: Option<Rounding>,
+    /// What to do with the rounded set [default: search, or none if a rounding is named]
+    #[arg(long, value_parser = names!(Improve), help_heading = "Methods")]
+    improve: Option<Improve>,
+    /// Prove the integer optimum
+    #[arg(long, help_heading = "Methods")]
+    exact: bool,
+    /// Stop after this many seconds with the best answer so far, as Ctrl-C does
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds, help_heading = "Methods")]
+    time_limit: Option<Duration>,
+    /// Seeds proximal and search
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Methods")]
+    seed: u64,
+    /// [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = "Methods")]
+    threads: Option<usize>,
+
+    /// What to print
+    #[arg(long, value_parser = names!(Output), default_value = "summary", help_heading = "Output")]
+    output: Output,
+    /// Short for --output json
+    #[arg(long, conflicts_with = "output", help_heading = "Output")]
+    json: bool,
+    /// Save the set, cover and packing, for 'taustar verify'
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    certificate: Option<PathBuf>,
+}
+
+fn epsilon(text: &str) -> Result<f64, String> {
+    validate_epsilon(text.parse().map_err(|_| "not a number")?).map_err(|error| error.to_string())
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0).ok_or("expected a number of seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
+    let started = Instant::now();
+    let output = if arguments.json { Output::Json } else { arguments.output };
+    arguments.certificate.as_deref().map(confirm_replaceable).transpose()?;
+    let labelled = arguments.instance.load()?;
+    output.confirm_possible(&labelled.instance, arguments.rounding)?;
+    let options = Options {
+        fractional: arguments.fractional,
+        epsilon: arguments.epsilon,
+        rounding: arguments.rounding,
+        improve: arguments.improve,
+        exact: arguments.exact,
+        time_limit: arguments.time_limit.map(|limit| limit.saturating_sub(started.elapsed())),
+        seed: arguments.seed,
+        threads: arguments.threads,
+        interrupt: Some(flag_on_signal()?),
+    };
+    let solution = solve(&labelled.instance, &options, |element| element)?;
+    let saved = arguments.certificate.as_deref().map(|path| {
+        files::replace_with(path, |file| print_json(file, &Certificate::new(&labelled, &solution)).map_err(std::io::Error::other))
+    });
+    Answer { labelled: &labelled, solution: &solution }.print(output, out)?;
+    saved.transpose()?;
+    if let Some(violated) = solution.claims.iter().find(|claim| !claim.holds()) {
+        notice(format_args!("error: the claim {} is violated: {} > {}", violated.claim, violated.value, violated.limit));
+        return Ok(Exit::Faulty);
+    }
+    Ok(if solution.status == Status::Infeasible { Exit::Infeasible } else { Exit::Answer })
+}
+
+/// A flag that Ctrl-C and SIGTERM set. A second Ctrl-C ends the process.
+fn flag_on_signal() -> Fallible<Arc<AtomicBool>> {
+    let flag = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_shutdown(SIGINT, 130, flag.clone())?;
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, flag.clone())?;
+    }
+    Ok(flag)
+}
+
+/// A certificate may replace an earlier one or an empty file, and nothing else.
+fn confirm_replaceable(path: &Path) -> Fallible {
+    let refuse = |cause: &str| Err(Failure::Input(format!("{}: {cause}", path.display())));
+    if !files::folder_of(path).is_dir() {
+        return refuse("its folder does not exist");
+    }
+    let mut start = Vec::new();
+    let is_ours = |start: &[u8]| start.is_empty() || start.trim_ascii_start().starts_with(b"{") && start.windows(8).any(|word| word == b"\"schema\"");
+    if path.exists() && !(path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok() && is_ours(&start)) {
+        return refuse("exists and is not a certificate, so it is not overwritten");
+    }
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! Branch and bound on one piece.
+//!
+//! HiGHS cannot take rows during a search. So the relaxation collects rows first, and a search
+//! starts again, with more rows, whenever it finds a cheaper set that leaves a cycle.
+
+use super::cliques::covering_cliques;
+use crate::covering::{Covering, Ending};
+use crate::error::{Error, Result};
+use crate::improve::{Goal, improve_piece, prune};
+use crate::instance::flags;
+use crate::kernel::Piece;
+use crate::network::{Component, Core, Network, Pool, Query, Searcher, Shape};
+use crate::numeric::meets_bound;
+use crate::tune;
+
+/// HiGHS's bounds are lowered by this much before they are rounded up to an integer.
+const BOUND_SLACK: f64 = 1e-6;
+/// The local search between restarts doubles its effort up to this.
+const GREATEST_EFFORT: f64 = 256.0;
+
+/// Improves the piece's set, and returns a lower bound that is its cost if that is optimal.
+pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
+    let network = Network::new(&piece.instance);
+    piece.set = prune(&network, &piece.set, &[]);
+    let core = Core::new(&network, Shape::Merged);
+    // A piece is one component unless the deadline cut the reductions short.
+    let ([component], None, false) = (&core.components[..], core.forced().next(), goal.deadline.passed()) else { return Ok(0.0) };
+    let integral = piece.instance.has_integer_weights();
+    let mut prover = Prover { searcher: Searcher::new(component), program: Covering::new(component)?, pool: Pool::default(), bound: 0.0, integral, goal };
+    prover.relax(piece)?;
+    prover.program.make_integer()?;
+    let mut effort = 2.0;
+    for restart in 1.. {
+        if meets_bound(piece.cost(), prover.bound) || goal.deadline.passed() {
+            break;
+        }
+        if effort <= GREATEST_EFFORT {
+            let deadline = &goal.deadline.share(0.1);
+            improve_piece(piece, effort, Goal { lower_bound: prover.bound, seed: goal.seed.wrapping_add(restart), deadline, ..goal });
+            effort *= 2.0;
+        }
+        if !meets_bound(piece.cost(), prover.bound) {
+            prover.branch(piece, &network)?;
+        }
+    }
+    Ok(prover.bound.min(piece.cost()))
+}
+
+struct Prover<'a> {
+    searcher: Searcher<'a>,
+    program: Covering,
+    pool: Pool,
+    bound: f64,
+    integral: bool,
+    goal: Goal<'a>,
+}
+
+impl Prover<'_> {
+    /// Solves the relaxation with clique rows, and keeps its rows and those that are nearly tight.
+    fn relax(&mut self, piece: &Piece) -> Result<()> {
+        let component = self.searcher.component;
+        let cliques = covering_cliques(component);
+        self.program.add_rows(cliques.iter().map(|clique| (clique.iter().map(|&element| (element, 1.0)), clique.len() as f64 - 1.0)))?;
+        self.program.cap_at_one()?;
+        let mut values = vec![0.0; component.elements()];
+        let mut unsolved = !cliques.is_empty();
+        while unsolved || self.add_rows(&values, 1.0 - 1e-6, 2)? {
+            unsolved = false;
+            if self.program.solve(self.goal.deadline)? == Ending::Stopped {
+                return Ok(());
+            }
+            values = self.program.solution().0;
+            self.raise_bound(self.program.objective());
+            if meets_bound(piece.cost(), self.bound) {
+                return Ok(());
+            }
+        }
+        if tune("LOG", 0.0) > 0.0 { eprintln!("piece n {} el {} cliques {} rows {} lp {} inc {}", component.graph.nodes(), component.elements(), cliques.len(), self.pool.len(), self.program.objective() * component.unit, piece.cost()); }
+        self.add_rows(&values, tune("NEAR", 1.05), tune("NEARS", 4.0) as usize).map(drop)
+    }
+
+    /// One search by HiGHS, from the best set known.
+    fn branch(&mut self, piece: &mut Piece, network: &Network) -> Result<()> {
+        let component = self.searcher.component;
+        let chosen = flags(piece.instance.weights.len(), &piece.set);
+        self.program.start_from(&component.given.iter().map(|&element| f64::from(chosen[element as usize])).collect::<Vec<_>>())?;
+        let (mut broken, mut doomed) = (Vec::new(), false);
+        let t0 = std::time::Instant::now();
+        let ending = self.program.solve_watched(self.goal.deadline, |solution| {
+            if let Some(values) = solution.filter(|values| values.len() == component.elements()) {
+                doomed |= sort_out(component, piece, network, values, &mut broken);
+            }
+            doomed
+        })?;
+        if ending == Ending::Optimal {
+            doomed |= sort_out(component, piece, network, &self.program.solution().0, &mut broken);
+        }
+        if ending == Ending::Optimal && !doomed {
+            self.bound = piece.cost();
+            return Ok(());
+        }
+        self.raise_bound(self.program.dual_bound().unwrap_or(0.0));
+        let mut added = false;
+        for values in broken.iter().rev().take(tune("TAKE", 8.0) as usize) {
+            added |= self.add_rows(values, 0.999, tune("INTS", 8.0) as usize)?;
+        }
+        if tune("LOG", 0.0) > 0.0 { eprintln!("  mip {:.2}s {ending:?} broken {} rows {} bound {} inc {}", t0.elapsed().as_secs_f64(), broken.len(), self.pool.len(), self.bound, piece.cost()); }
+        if ending == Ending::Optimal && !added && !self.goal.deadline.passed() {
+            return Err(Error::Failed("HiGHS returned a set that breaks its own rows".into()));
+        }
+        Ok(())
+    }
+
+    /// Adds rows for cycles under this length. Returns whether there were new ones.
+    fn add_rows(&mut self, values: &[f64], shorter_than: f64, searches: usize) -> Result<bool> {
+        let (known, query) = (self.pool.len(), Query { shorter_than, cycles: 2 });
+        self.pool.add_short_cycles(&self.searcher, values, query, searches * self.searcher.breadth(), self.goal.deadline);
+        self.program.add_rows((known..self.pool.len()).map(|number| (self.pool.row(number), 1.0)))?;
+        Ok(self.pool.len() > known)
+    }
+
+    fn raise_bound(&mut self, units: f64) {
+        let unit = self.searcher.component.unit;
+        let bound = (units - BOUND_SLACK * (1.0 + 0.01 * units)) * unit;
+        self.bound = self.bound.max(if self.integral { bound.ceil() } else { bound });
+    }
+}
+
+/// Offers a solution of HiGHS to the piece, or adds it to `broken` if it leaves a cycle.
+/// Returns whether it is broken and cheaper than the best set, so that this search proves nothing.
+fn sort_out(component: &Component, piece: &mut Piece, network: &Network, values: &[f64], broken: &mut Vec<Vec<f64>>) -> bool {
+    let removed = |element: u32| values[element as usize] > 0.5;
+    let set: Vec<u32> = (0..values.len() as u32).filter(|&element| removed(element)).map(|element| component.given[element as usize]).collect();
+    if component.is_solved_by(removed) {
+        piece.offer(prune(network, &set, &[]));
+        return false;
+    }
+    broken.push(values.iter().map(|value| value.round()).collect());
+    !meets_bound(piece.cost(), piece.instance.cost(&set))
+}

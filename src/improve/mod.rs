@@ -1,0 +1,12 @@
+//! Makes sets cheaper, and never dearer, so that a rounding's guarantee stands.
+
+mod anneal;
+mod arc_order;
+mod min_cut;
+mod prune;
+mod recut;
+mod search;
+mod vertex_order;
+
+pub use prune::prune;
+pub use search::{Goal, improve_piece, search};

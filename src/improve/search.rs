@@ -1,0 +1,91 @@
+//! `search`: reduces the instance, improves each piece by local search, and prunes.
+
+use rayon::prelude::*;
+
+use super::anneal::Run;
+use super::{arc_order, prune, recut, vertex_order};
+use crate::deadline::{Deadline, timed};
+use crate::instance::{Instance, Kind, Scope};
+use crate::kernel::{Kernel, Piece, Rule};
+use crate::network::Network;
+use crate::numeric::{meets_bound, sum};
+
+/// Under a time limit, each round works this many times as long as the one before.
+const GROWTH: f64 = 8.0;
+
+/// When a search may stop, and what makes it repeatable.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    pub lower_bound: f64,
+    pub seed: u64,
+    pub deadline: &'a Deadline,
+    /// Whether to go on until the deadline, and not only for the standard amount of work.
+    pub use_time: bool,
+}
+
+/// A minimal solution that costs no more than `set`.
+pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64], goal: Goal) -> Vec<u32> {
+    let start = prune(network, set, cover);
+    if meets_bound(instance.cost(&start), goal.lower_bound) || goal.deadline.passed() {
+        return start;
+    }
+    let mut kernel = Kernel::new(instance, network, &start, Rule::ALL, &goal.deadline.share(0.5));
+    let goal = Goal { lower_bound: goal.lower_bound - instance.cost(&kernel.taken), deadline: &goal.deadline.share(0.97), ..goal };
+    if goal.use_time && goal.deadline.remaining().is_some() {
+        use_the_time(&mut kernel.pieces, goal);
+    } else {
+        improve_all(&mut kernel.pieces, 1.0, goal);
+    }
+    let found = prune(network, &kernel.lift(), cover);
+    if instance.cost(&found) < instance.cost(&start) { found } else { start }
+}
+
+/// Ever longer rounds, each thread with its own seed; the last round takes all the time left.
+fn use_the_time(pieces: &mut [Piece], goal: Goal) {
+    let mut effort = 1.0;
+    for round in 0u64.. {
+        let attempt = |thread: usize| {
+            let mut own = pieces.to_vec();
+            improve_all(&mut own, effort, Goal { seed: goal.seed ^ (round << 48 | (thread as u64) << 32), ..goal });
+            own
+        };
+        let (attempts, seconds) = timed(|| (0..rayon::current_num_threads()).into_par_iter().map(attempt).collect::<Vec<_>>());
+        for attempt in attempts {
+            pieces.iter_mut().zip(attempt).for_each(|(piece, tried)| piece.offer(tried.set));
+        }
+        let cost = sum(pieces.iter().map(Piece::cost));
+        if pieces.is_empty() || meets_bound(cost, goal.lower_bound) || goal.deadline.passed() || effort.is_infinite() {
+            return;
+        }
+        let left = goal.deadline.remaining().unwrap_or_default().as_secs_f64();
+        effort = if seconds * GROWTH * GROWTH < left { effort * GROWTH } else { f64::INFINITY };
+    }
+}
+
+fn improve_all(pieces: &mut [Piece], effort: f64, goal: Goal) {
+    let mut total = sum(pieces.iter().map(Piece::cost));
+    let mut size_left: usize = pieces.iter().map(|piece| piece.instance.arcs.len()).sum();
+    for piece in pieces {
+        let (size, others) = (piece.instance.arcs.len(), total - piece.cost());
+        let deadline = &goal.deadline.share(size as f64 / size_left as f64);
+        improve_piece(piece, effort, Goal { lower_bound: goal.lower_bound - others, deadline, ..goal });
+        total = others + piece.cost();
+        size_left -= size;
+    }
+}
+
+/// One run of the local search that suits the piece, at a multiple of the standard work.
+pub fn improve_piece(piece: &mut Piece, effort: f64, goal: Goal) {
+    let instance = &piece.instance;
+    // Loops are left only where a deadline cut the reductions short.
+    if goal.deadline.passed() || instance.arcs.iter().any(|arc| arc.0 == arc.1) {
+        return;
+    }
+    let local_search = match (&instance.scope, instance.kind) {
+        (Scope::All, Kind::Fvs) => vertex_order::anneal,
+        (Scope::All, _) => arc_order::anneal,
+        _ => recut::recut,
+    };
+    let found = local_search(instance, &piece.set, &mut Run::new(effort, goal.lower_bound, goal.seed, goal.deadline.clone()));
+    piece.offer(found);
+}

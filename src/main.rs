@@ -1,0 +1,5 @@
+//! The `taustar` command.
+
+fn main() -> std::process::ExitCode {
+    taustar::run_command()
+}

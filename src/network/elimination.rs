@@ -1,0 +1,98 @@
+//! Chooses few roots to search from, and the order in which nodes drop out as roots are finished.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Digraph, Direction};
+
+/// Deletes roots one at a time, and with each the nodes left without an in- or out-arc.
+pub struct Elimination<'a> {
+    graph: &'a Digraph,
+    degree: Vec<[u32; 2]>,
+    gone: Vec<bool>,
+    /// The deleted nodes, in order.
+    pub order: Vec<u32>,
+    pub roots: Vec<u32>,
+}
+
+impl<'a> Elimination<'a> {
+    pub fn new(graph: &'a Digraph) -> Self {
+        let nodes = graph.nodes() as u32;
+        let degree = (0..nodes).map(|node| Direction::BOTH.map(|way| graph.links(node, way).len() as u32)).collect();
+        let mut fresh = Self { graph, degree, gone: vec![false; nodes as usize], order: Vec::new(), roots: Vec::new() };
+        for node in 0..nodes {
+            if !fresh.gone[node as usize] && fresh.degree[node as usize].contains(&0) {
+                fresh.delete(node);
+            }
+        }
+        fresh
+    }
+
+    /// A small feedback vertex set as roots: the better of the two orders below.
+    pub fn of_all_cycles(graph: &'a Digraph) -> Self {
+        let by_degree = Self::new(graph).by_degree(0..graph.nodes() as u32, |_| 1.0);
+        let by_distance = Self::new(graph).by_distance();
+        if by_distance.roots.len() < by_degree.roots.len() { by_distance } else { by_degree }
+    }
+
+    /// Always takes the candidate with the greatest in-degree × out-degree ÷ price.
+    pub fn by_degree(mut self, candidates: impl Iterator<Item = u32>, price: impl Fn(u32) -> f64) -> Self {
+        let score = |degree: [u32; 2], node| (f64::from(degree[0]) * f64::from(degree[1]) / price(node)).to_bits();
+        let mut heap: BinaryHeap<_> = candidates.map(|node| (score(self.degree[node as usize], node), Reverse(node))).collect();
+        while let Some((stored, Reverse(node))) = heap.pop() {
+            if !self.gone[node as usize] {
+                let current = score(self.degree[node as usize], node);
+                if current == stored { self.take_root(node) } else { heap.push((current, Reverse(node))) }
+            }
+        }
+        self
+    }
+
+    /// Takes nodes in breadth-first order, which cuts straight across tori and circulants.
+    fn by_distance(mut self) -> Self {
+        let mut seen = vec![false; self.graph.nodes()];
+        seen[0] = true;
+        let mut queue = std::collections::VecDeque::from([0]);
+        while let Some(node) = queue.pop_front() {
+            if !self.gone[node as usize] {
+                self.take_root(node);
+            }
+            let unseen = self.graph.out.of(node).iter().filter(|link| !std::mem::replace(&mut seen[link.node as usize], true));
+            queue.extend(unseen.map(|link| link.node));
+        }
+        self
+    }
+
+    /// Every node's position: the deleted ones in order, then the rest.
+    pub fn positions(&self) -> Vec<u32> {
+        let rest = (0..self.gone.len() as u32).filter(|&node| !self.gone[node as usize]);
+        let mut positions = vec![0; self.gone.len()];
+        for (node, position) in self.order.iter().copied().chain(rest).zip(0..) {
+            positions[node as usize] = position;
+        }
+        positions
+    }
+
+    fn take_root(&mut self, node: u32) {
+        self.roots.push(node);
+        self.delete(node);
+    }
+
+    fn delete(&mut self, node: u32) {
+        let mut next = self.order.len();
+        self.gone[node as usize] = true;
+        self.order.push(node);
+        while let Some(&deleted) = self.order.get(next) {
+            next += 1;
+            for way in Direction::BOTH {
+                for link in self.graph.links(deleted, way) {
+                    let left = &mut self.degree[link.node as usize][way.reversed() as usize];
+                    *left -= 1;
+                    if *left == 0 && !std::mem::replace(&mut self.gone[link.node as usize], true) {
+                        self.order.push(link.node);
+                    }
+                }
+            }
+        }
+    }
+}
