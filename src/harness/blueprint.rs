@@ -126,6 +126,10 @@ impl Blueprint {
         if let Origin::Generated { family, .. } = &self.origin { Some(family) } else { None }
     }
 
+    pub fn file_name(&self) -> Option<&str> {
+        if let Origin::File { name, .. } = &self.origin { Some(name) } else { None }
+    }
+
     /// The family's parameters or the file's options, and then the draws.
     pub fn settings(&self) -> Vec<(String, String)> {
         let own = match &self.origin {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
+use super::Goal;
 use crate::deadline::Deadline;
 use crate::instance::Instance;
 use crate::network::{Adjacency, Link, component_numbers};
@@ -13,7 +14,7 @@ use crate::numeric::meets_bound;
 /// One run of a local search. It ends when its work or its time is used, or its target is met.
 pub struct Run {
     /// A multiple of the standard amount of work; infinite to go by the clock alone.
-    pub effort: f64,
+    effort: f64,
     pub rng: Xoshiro256PlusPlus,
     target: f64,
     deadline: Deadline,
@@ -22,16 +23,17 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(effort: f64, target: f64, seed: u64, deadline: Deadline) -> Self {
-        let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        Self { effort, rng, target, started: Instant::now(), allowed: deadline.remaining(), deadline }
+    pub fn new(effort: f64, goal: Goal) -> Self {
+        let rng = Xoshiro256PlusPlus::seed_from_u64(goal.seed);
+        let allowed = goal.deadline.remaining().filter(|_| goal.use_time);
+        Self { effort, rng, target: goal.lower_bound, started: Instant::now(), allowed, deadline: goal.deadline.clone() }
     }
 
     /// How far the run has come, from 0 to 1; nothing once it is over.
     pub fn progress(&self, work_done: f64, standard_work: f64, best_cost: f64) -> Option<f64> {
         let by_clock = self.allowed.map_or(0.0, |allowed| self.started.elapsed().as_secs_f64() / allowed.as_secs_f64().max(1e-9));
         let progress = by_clock.max(work_done / (standard_work * self.effort));
-        (progress < 1.0 && !self.deadline.interrupted() && !meets_bound(best_cost, self.target)).then_some(progress)
+        (progress < 1.0 && !self.deadline.passed() && !meets_bound(best_cost, self.target)).then_some(progress)
     }
 
     /// A number in `0..bound`.

@@ -86,6 +86,6 @@ pub fn improve_piece(piece: &mut Piece, effort: f64, goal: Goal) {
         (Scope::All, _) => arc_order::anneal,
         _ => recut::recut,
     };
-    let found = local_search(instance, &piece.set, &mut Run::new(effort, goal.lower_bound, goal.seed, goal.deadline.clone()));
+    let found = local_search(instance, &piece.set, &mut Run::new(effort, goal));
     piece.offer(found);
 }

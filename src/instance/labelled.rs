@@ -1,6 +1,7 @@
 //! An instance together with the file that names its vertices and numbers its arcs.
 
-use super::{Instance, Kind, NotCircular, Scope};
+use super::circular::NotCircular;
+use super::{Instance, Kind, Scope};
 use crate::check::Fault;
 use crate::formats::{GraphFile, Labels, Weights, quoted};
 

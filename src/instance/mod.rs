@@ -6,8 +6,6 @@ pub mod labelled;
 pub mod problem;
 pub mod reduce;
 
-pub use circular::NotCircular;
-
 use crate::method::named;
 use crate::numeric::{self, TOLERANCE};
 
@@ -121,9 +119,4 @@ pub fn flags(len: usize, members: &[u32]) -> Vec<bool> {
     let mut flags = vec![false; len];
     members.iter().for_each(|&member| flags[member as usize] = true);
     flags
-}
-
-/// The indices whose flag is set.
-pub fn members(flags: &[bool]) -> Vec<u32> {
-    (0..flags.len() as u32).filter(|&index| flags[index as usize]).collect()
 }

@@ -6,7 +6,7 @@ mod stages;
 
 pub use options::Options;
 pub use solution::{FractionalSolution, RoundingOutcome, Solution};
-pub use stages::Stages;
+pub use stages::{Bounds, Stages};
 
 use petgraph::graph::EdgeIndex;
 
@@ -46,7 +46,8 @@ pub fn solve<Id: Send>(instance: &Instance, options: &Options, id: fn(u32) -> Id
     Ok(Solution { seconds, ..solution? })
 }
 
-fn pipeline<Id>(instance: &Instance, options: &Options, deadline: &Deadline, id: fn(u32) -> Id) -> Result<Solution<Id>> {
+/// Solves on the current threads, to this deadline.
+pub fn pipeline<Id>(instance: &Instance, options: &Options, deadline: &Deadline, id: fn(u32) -> Id) -> Result<Solution<Id>> {
     let stages = Stages { instance, network: &Network::new(instance) };
     let improve = options.improve.unwrap_or(if options.rounding.is_some() { Improve::None } else { Improve::Search });
     let edges = |arcs: &[u32]| arcs.iter().copied().map(EdgeIndex::from).collect::<Vec<_>>();

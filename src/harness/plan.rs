@@ -1,0 +1,113 @@
+//! An experiment with its sweeps and files resolved: all that a run or a report needs.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use super::record::{Facts, Limits};
+use super::slurm::Cluster;
+use super::{Blueprint, Call, digest};
+use crate::report::Presentation;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Plan {
+    pub name: String,
+    /// The arguments of `taustar run` that name this experiment.
+    pub invocation: Vec<String>,
+    /// The experiment file, as it was.
+    pub text: String,
+    pub limits: Limits,
+    pub groups: Vec<Group>,
+    pub presentation: Presentation,
+    pub slurm: Cluster,
+    /// Values from the literature, under [`super::published::key`].
+    pub published: BTreeMap<String, f64>,
+}
+
+/// One `[[instances]]` entry.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Group {
+    pub label: Option<String>,
+    pub blueprints: Vec<Blueprint>,
+    pub seeds: Vec<u64>,
+    /// A solver's calls stand together, its relaxation first.
+    pub calls: Vec<Call>,
+}
+
+/// An instance with the calls to make on it.
+pub struct Entry<'a> {
+    pub group: Option<&'a str>,
+    pub blueprint: Blueprint,
+    pub key: String,
+    pub calls: Vec<&'a Call>,
+}
+
+/// Every `count`th instance, starting with the `number`th.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shard {
+    pub number: usize,
+    pub count: usize,
+}
+
+impl Shard {
+    pub fn holds(self, position: usize) -> bool {
+        position % self.count + 1 == self.number
+    }
+
+    pub fn name(self) -> String {
+        format!("shard-{}-of-{}", self.number, self.count)
+    }
+}
+
+impl std::str::FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parsed = text.split_once('/').and_then(|(number, count)| Some(Self { number: number.parse().ok()?, count: count.parse().ok()? }));
+        parsed.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or("expected I/N, with I from 1 to N")
+    }
+}
+
+impl Plan {
+    /// The instances in the order of the file. A call that a group repeats is listed once.
+    pub fn entries(&self) -> Vec<Entry<'_>> {
+        let (mut entries, mut seen) = (Vec::new(), FxHashSet::default());
+        for group in &self.groups {
+            let call_keys: Vec<String> = group.calls.iter().map(Call::key).collect();
+            for blueprint in group.blueprints.iter().flat_map(|blueprint| group.seeds.iter().map(|&seed| blueprint.with_seed(seed))) {
+                let key = blueprint.key();
+                let mut is_new = |call_key: &String| seen.insert((group.label.as_deref(), format!("{key}{call_key}")));
+                let new: Vec<bool> = call_keys.iter().map(&mut is_new).collect();
+                // A set needs its instance and its cover, even if an earlier entry has them too.
+                let calls = group.calls.iter().zip(&new).filter(|(call, new)| **new || !matches!(call, Call::Set { .. }));
+                if new.contains(&true) {
+                    entries.push(Entry { group: group.label.as_deref(), blueprint, key, calls: calls.map(|(call, _)| call).collect() });
+                }
+            }
+        }
+        entries
+    }
+
+    pub fn published_value(&self, entry: &Entry, facts: &Facts) -> Option<f64> {
+        let name = entry.blueprint.file_name()?;
+        self.published.get(&super::published::key(name, facts.problem, !facts.unit_weights)).copied().filter(|_| entry.blueprint.draws.listed().is_empty())
+    }
+
+    /// The command that makes a row again.
+    pub fn command_for(&self, row: &str) -> String {
+        let words = ["taustar", "run"].into_iter().chain(self.invocation.iter().map(String::as_str)).chain(["--row", row]);
+        shlex::try_join(words).unwrap_or_default()
+    }
+}
+
+impl Entry<'_> {
+    /// The calls that each stand for a row.
+    pub fn rows(&self) -> impl Iterator<Item = &Call> {
+        self.calls.iter().copied().filter(|call| matches!(call, Call::Set { .. }))
+    }
+
+    pub fn row_id(&self, call: &Call) -> String {
+        format!("r{}", &digest(format!("{} {}", self.key, call.key()))[..15])
+    }
+}
