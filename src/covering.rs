@@ -71,6 +71,12 @@ impl Covering {
         self.model.try_set_option(option, value).map_err(|_| failure(&format!("set {option}")))
     }
 
+    /// Chooses between the simplex method and the interior point method without crossover.
+    pub fn use_interior_point(&mut self, interior: bool) -> Result<()> {
+        self.set("run_crossover", "off")?;
+        self.set("solver", if interior { "ipx" } else { "simplex" })
+    }
+
     /// Adds rows, each as its entries and its right-hand side.
     pub fn add_rows<R: Iterator<Item = (u32, f64)>>(&mut self, rows: impl Iterator<Item = (R, f64)>) -> Result<()> {
         let (mut lower, mut starts, mut columns, mut factors) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -152,14 +158,22 @@ impl Covering {
         };
         match status {
             ffi::MODEL_STATUS_OPTIMAL => Ok(Ending::Optimal),
-            ffi::MODEL_STATUS_REACHED_TIME_LIMIT | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Ending::Stopped),
+            ffi::MODEL_STATUS_REACHED_TIME_LIMIT | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Ending::Stopped),
             ffi::MODEL_STATUS_REACHED_MEMORY_LIMIT => Err(Error::Failed("HiGHS ran out of memory".into())),
             _ => Err(failure(&format!("solve the model (status {status})"))),
         }
     }
 
-    /// The variables and the rows' duals. They mean nothing unless the solve ended optimal.
-    pub fn solution(&self) -> (Vec<f64>, Vec<f64>) {
+    /// The variables. They mean nothing unless the solve ended optimal.
+    pub fn values(&self) -> Vec<f64> {
+        self.solution().0
+    }
+
+    pub fn duals(&self) -> Vec<f64> {
+        self.solution().1
+    }
+
+    fn solution(&self) -> (Vec<f64>, Vec<f64>) {
         let (mut values, mut duals) = (vec![0.0; self.model.num_cols()], vec![0.0; self.model.num_rows()]);
         // SAFETY: the buffers have an entry for each column and row; HiGHS skips null ones.
         unsafe { ffi::Highs_getSolution(self.model.as_ptr(), values.as_mut_ptr(), null_mut(), null_mut(), duals.as_mut_ptr()) };

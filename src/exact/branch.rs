@@ -15,8 +15,6 @@ use crate::tune;
 
 /// HiGHS's bounds are lowered by this much before they are rounded up to an integer.
 const BOUND_SLACK: f64 = 1e-6;
-/// The local search between restarts doubles its effort up to this.
-const GREATEST_EFFORT: f64 = 256.0;
 
 /// Improves the piece's set, and returns a lower bound that is its cost if that is optimal.
 pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
@@ -29,16 +27,25 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
     let mut prover = Prover { searcher: Searcher::new(component), program: Covering::new(component)?, pool: Pool::default(), bound: 0.0, integral, goal };
     prover.relax(piece)?;
     prover.program.make_integer()?;
-    let mut effort = 2.0;
-    for restart in 1.. {
+    prover.program.set("mip_heuristic_effort", tune("HEUR", 0.0))?;
+    prover.program.set("mip_pscost_minreliable", tune("REL", 0.0) as i32)?;
+    prover.program.set("mip_allow_cut_separation_at_nodes", tune("NODECUT", 0.0) > 0.0)?;
+    prover.program.set("mip_allow_restart", tune("RESTART", 1.0) > 0.0)?;
+    // The local search finds better sets than these do.
+    for heuristic in ["rins", "rens", "root_reduced_cost", "feasibility_jump"] {
+        prover.program.set(&format!("mip_heuristic_run_{heuristic}"), false)?;
+    }
+    for restart in 0.. {
         if meets_bound(piece.cost(), prover.bound) || goal.deadline.passed() {
             break;
         }
-        if effort <= GREATEST_EFFORT {
-            let deadline = &goal.deadline.share(0.1);
-            improve_piece(piece, effort, Goal { lower_bound: prover.bound, seed: goal.seed.wrapping_add(restart), deadline, ..goal });
-            effort *= 2.0;
+        // Most pieces are proved at the root. For the others, a better set saves more than it costs.
+        let efforts: &[f64] = [&[2.0][..], &[8.0], &[64.0; 4]].get(restart).copied().unwrap_or(&[16.0]);
+        for (attempt, &effort) in efforts.iter().enumerate() {
+            let (seed, deadline) = (goal.seed.wrapping_add((8 * restart + attempt + 1) as u64), &goal.deadline.share(0.05));
+            improve_piece(piece, effort, Goal { lower_bound: prover.bound, seed, deadline, ..goal });
         }
+        prover.program.set("mip_max_nodes", [1, 100].get(restart).copied().unwrap_or(i32::MAX))?;
         if !meets_bound(piece.cost(), prover.bound) {
             prover.branch(piece, &network)?;
         }
@@ -69,7 +76,7 @@ impl Prover<'_> {
             if self.program.solve(self.goal.deadline)? == Ending::Stopped {
                 return Ok(());
             }
-            values = self.program.solution().0;
+            values = self.program.values();
             self.raise_bound(self.program.objective());
             if meets_bound(piece.cost(), self.bound) {
                 return Ok(());
@@ -93,7 +100,7 @@ impl Prover<'_> {
             doomed
         })?;
         if ending == Ending::Optimal {
-            doomed |= sort_out(component, piece, network, &self.program.solution().0, &mut broken);
+            doomed |= sort_out(component, piece, network, &self.program.values(), &mut broken);
         }
         if ending == Ending::Optimal && !doomed {
             self.bound = piece.cost();

@@ -19,7 +19,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         return Err(Fault::at(signal.first_seen, format!("the signal {} is used but never defined", quoted(names.get(id)))));
     }
     let mut reached_from = vec![None; signals.len()];
-    for (signal, head) in signals.iter().filter_map(|signal| Some((signal, signal.flip_flop?))) {
+    let mut flip_flops: Vec<_> = signals.iter().filter_map(|signal| Some((signal, signal.flip_flop?))).collect();
+    flip_flops.sort_by_key(|flip_flop| flip_flop.1);
+    for (signal, head) in flip_flops {
         let (mut stack, mut tails) = (signal.inputs.clone(), Vec::new());
         while let Some(id) = stack.pop() {
             if reached_from[id as usize].replace(head) != Some(head) {

@@ -20,8 +20,8 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let (mut pool, mut best, mut claims) = (Pool::default(), Best::new(component), Vec::new());
     let mut values = vec![0.0; component.elements()];
     // Cycles that are only just long enough would be short after the next run.
-    let query = Query { shorter_than: 1.0 + tune("MARGIN", 0.05) * settings.epsilon, cycles: tune("GC", 2.0) as usize };
-    let searches = tune("GS", 2.0) as usize * searcher.breadth();
+    let query = Query { shorter_than: 1.0 + tune("MARGIN", 0.0) * settings.epsilon, cycles: tune("GC", 4.0) as usize };
+    let searches = tune("GS", 4.0) as usize * searcher.breadth();
     let (mut epsilon, mut iterations) = (SCOUTING_EPSILON, 0);
     let mut ran_with = None;
     loop {
@@ -37,7 +37,7 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
                 return Ok(Part { claims, unscaled_weight: component.weigh(&values), ..best.into_part(iterations, true) });
             }
         }
-        if ((pool.len() - known) as f64) < tune("SCOUT", 0.1) * known as f64 {
+        if ((pool.len() - known) as f64) < tune("SCOUT", 0.02) * known as f64 {
             epsilon = (epsilon / 2.0).max(settings.epsilon);
         }
         let run = multi_cover(&component.weights, pool.len(), |number| pool.elements(number), epsilon, settings.deadline);

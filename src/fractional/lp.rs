@@ -7,57 +7,70 @@ use super::{Part, Settings};
 use crate::covering::{Covering, Ending};
 use crate::error::Result;
 use crate::network::{Pool, Query, Searcher};
-use crate::tune;
 
 /// A row is missing when its cycle is shorter than this.
 const VIOLATED: f64 = 1.0 - 2e-8;
+/// Warm simplex solves win up to about this many elements, and the interior point method beyond.
+const SIMPLEX_ELEMENTS: usize = 1200;
+/// A row goes once its cycle has been longer than this for that many rounds.
+const SLACK: f64 = 1.15;
+const SLACK_ROUNDS: u8 = 3;
 
 pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let component = searcher.component;
     let mut program = Covering::new(component)?;
     program.set("presolve", "off")?;
-    program.set("simplex_dual_edge_weight_strategy", tune("EDGE", -1.0) as i32)?;
-    if tune("IPM", 0.0) > 0.0 {
-        program.set("solver", "ipx")?;
-        program.set("run_crossover", if tune("IPM", 0.0) > 1.0 { "on" } else { "off" })?;
-    }
-    let (mut pool, mut slack_rounds) = (Pool::default(), Vec::<u8>::new());
+    let mut interior = component.elements() > SIMPLEX_ELEMENTS;
+    program.use_interior_point(interior)?;
+    let (mut pool, mut slack_rounds) = (Pool::default(), Vec::new());
     let mut best = Best::new(component);
     let mut values = vec![0.0; component.elements()];
-    let query = Query { shorter_than: VIOLATED, cycles: tune("LPC", 2.0) as usize };
-    let searches = tune("LPS", 2.0) as usize * searcher.breadth();
-    let (mut rounds, mut objective) = (0, 0.0);
+    let effort = if interior { 8 } else { 3 };
+    let query = Query { shorter_than: VIOLATED, cycles: effort };
+    let mut rounds = 0;
     loop {
         let known = pool.len();
-        let Some(shortest) = pool.add_short_cycles(searcher, &values, query, searches, settings.deadline) else { break };
+        if pool.add_short_cycles(searcher, &values, query, effort * searcher.breadth(), settings.deadline).is_none() {
+            break;
+        }
         if pool.len() == known {
-            let girth = if shortest.is_finite() { searcher.girth(&values) } else { searcher.girth_up_to(&values, 1.0) };
-            best.offer_cover(component, normalised(&values, girth));
-            return Ok(best.into_part(rounds, true));
+            best.offer_cover(component, normalised(&values, searcher.girth_up_to(&values, 1.0)));
+            if !interior || best.within(2e-7) {
+                return Ok(best.into_part(rounds, true));
+            }
+            // Weights over many decades can defeat the interior point method's tolerances.
+            interior = false;
+            program.use_interior_point(false)?;
         }
         program.add_rows((known..pool.len()).map(|number| (pool.row(number), 1.0)))?;
         rounds += 1;
-        if program.solve(settings.deadline)? == Ending::Stopped {
+        let ending = program.solve(settings.deadline).or_else(|error| {
+            std::mem::take(&mut interior).then_some(()).ok_or(error)?;
+            program.use_interior_point(false).and_then(|()| program.solve(settings.deadline))
+        });
+        if ending? == Ending::Stopped {
             break;
         }
-        let duals;
-        (values, duals) = program.solution();
+        let (before, duals) = (component.weigh(&values), program.duals());
+        values = program.values();
         best.offer_packing(&pool, &Packing::fitted(&pool, &duals, &component.weights));
-        slack_rounds.resize(pool.len(), 0);
-        for (number, rounds) in slack_rounds.iter_mut().enumerate() {
-            let length: f64 = pool.elements(number).iter().map(|&element| values[element as usize]).sum();
-            *rounds = if length > 1.0 + tune("SLACK", 1e-3) { rounds.saturating_add(1) } else { 0 };
-        }
-        if tune("LOG", 0.0) > 0.0 { eprintln!("lp {rounds} rows {} +{} obj {}", pool.len(), pool.len() - known, component.weigh(&values)); }
         // Dropping rows only after progress rules out cycling.
-        if std::mem::replace(&mut objective, component.weigh(&values)) * (1.0 + 1e-7) < objective {
-            let stays = |number: usize| slack_rounds[number] < tune("AGE", 2.0) as u8;
-            program.drop_rows(|number| !stays(number))?;
-            let kept: Vec<_> = (0..pool.len()).filter(|&number| stays(number)).collect();
-            pool.select(&kept);
-            slack_rounds = kept.iter().map(|&number| slack_rounds[number]).collect();
+        if component.weigh(&values) > before * (1.0 + 1e-7) {
+            drop_slack_rows(&mut program, &mut pool, &mut slack_rounds, &values)?;
         }
     }
     best.offer_cover(component, repaired(searcher, values, settings.last_call, |_| {}));
     Ok(best.into_part(rounds, false))
+}
+
+fn drop_slack_rows(program: &mut Covering, pool: &mut Pool, slack_rounds: &mut Vec<u8>, values: &[f64]) -> Result<()> {
+    slack_rounds.resize(pool.len(), 0);
+    for (number, rounds) in slack_rounds.iter_mut().enumerate() {
+        let length: f64 = pool.elements(number).iter().map(|&element| values[element as usize]).sum();
+        *rounds = if length > SLACK { *rounds + 1 } else { 0 };
+    }
+    program.drop_rows(|number| slack_rounds[number] >= SLACK_ROUNDS)?;
+    pool.select(&(0..pool.len()).filter(|&number| slack_rounds[number] < SLACK_ROUNDS).collect::<Vec<_>>());
+    slack_rounds.retain(|&rounds| rounds < SLACK_ROUNDS);
+    Ok(())
 }

@@ -17,6 +17,8 @@ use crate::tune;
 
 /// Rounds in which the gap must shrink by a tenth.
 const PATIENCE: u64 = 400;
+/// Most graphs are done by this round. After it, the running means give bounds too.
+const AVERAGING_FROM: u64 = 8;
 
 #[derive(Clone, Copy)]
 struct Element {
@@ -35,6 +37,10 @@ struct State<'a> {
     values: Vec<f64>,
     /// Per cycle, for how many rounds its value has been 0.
     idle: Vec<u8>,
+    /// Running means of the values and the lengths, in which their swings cancel.
+    mean_values: Vec<f64>,
+    mean_lengths: Vec<f64>,
+    samples: f64,
     rng: Xoshiro256PlusPlus,
 }
 
@@ -53,11 +59,22 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         let t2 = t0.elapsed();
         state.optimise(rounds, settings);
         best.offer_packing(&state.pool, &Packing::fitted(&state.pool, &state.values, state.weights));
+        if rounds >= AVERAGING_FROM {
+            best.offer_packing(&state.pool, &Packing::fitted(&state.pool, &state.mean_values, state.weights));
+        }
+        if rounds > AVERAGING_FROM && rounds.is_multiple_of(4) && !best.within(epsilon) && !settings.deadline.passed() {
+            let mut shortest: f64 = 1.0;
+            let stretched: Vec<_> = state.mean_lengths.iter().map(|x| x * stretch).collect();
+            best.offer_cover(component, repaired(searcher, stretched, settings.last_call, |cycle| { shortest = shortest.min(cycle.length); state.admit(cycle); }));
+            if component.weigh(&state.mean_lengths) * stretch < best.upper * shortest {
+                best.offer_cover(component, super::bounds::normalised(&state.mean_lengths, searcher.girth(&state.mean_lengths)));
+            }
+        }
         let t3 = t0.elapsed();
         // Measuring the upper bound costs a pass, so it waits until it may succeed.
         let weight = component.weigh(&state.lengths().collect::<Vec<_>>()) * stretch;
         let hopeful = weight + optimism * shortfall * tune("HOPE", 0.3) <= (1.0 + epsilon) * best.lower;
-        if !best.within(epsilon) && (hopeful || rounds.is_multiple_of(16)) {
+        if !best.within(epsilon) && hopeful {
             let stretched: Vec<_> = state.lengths().map(|x| x * stretch).collect();
             let cover = repaired(searcher, stretched, settings.last_call, |cycle| _ = state.admit(cycle));
             best.offer_cover(component, cover);
@@ -91,6 +108,9 @@ impl<'a> State<'a> {
             pool: Pool::default(),
             values: Vec::new(),
             idle: Vec::new(),
+            mean_values: Vec::new(),
+            mean_lengths: vec![0.0; weights.len()],
+            samples: 0.0,
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
         }
     }
@@ -103,6 +123,7 @@ impl<'a> State<'a> {
         let number = self.pool.insert(cycle);
         self.values.resize(self.pool.len(), 0.0);
         self.idle.resize(self.pool.len(), 0);
+        self.mean_values.resize(self.pool.len(), 0.0);
         number
     }
 
@@ -111,14 +132,14 @@ impl<'a> State<'a> {
     fn find_cycles(&mut self, searcher: &Searcher, settings: Settings, enough: f64) -> f64 {
         let mut lengths = Lengths::new(searcher.component, self.lengths());
         let breadth = searcher.breadth();
-        let query = Query { shorter_than: 1.0 - settings.epsilon * tune("LIM", 0.25), cycles: tune("PC", 3.0) as usize * breadth };
-        let searches = tune("PS", 1.0) as usize * breadth;
+        let query = Query { shorter_than: 1.0 - settings.epsilon * tune("LIM", 0.25), cycles: tune("PC", 6.0) as usize * breadth };
+        let searches = tune("PS", 2.0) as usize * breadth;
         let mut shortfall = 0.0;
         searcher.pass(&mut lengths, query, settings.deadline, |lengths, _, cycles, earlier| {
             for cycle in &cycles {
                 let length = lengths.total(&cycle.elements);
-                let number = self.admit(cycle);
                 if length < query.shorter_than {
+                    let number = self.admit(cycle);
                     let cheapest = cycle.elements.iter().map(|&element| self.weights[element as usize]).fold(f64::INFINITY, f64::min);
                     shortfall += cheapest * (enough - length).max(0.0);
                     step(&mut self.elements, &cycle.elements, &mut self.values[number], 1.0);
@@ -134,9 +155,9 @@ impl<'a> State<'a> {
     fn optimise(&mut self, round: u64, settings: Settings) {
         self.tidy_pool();
         self.set_rho();
-        let blocks = tune("BLOCKS", 8.0) as u64 + round / 4;
-        let omega = tune("OMEGA", 1.0);
-        let (inner, rest) = (tune("INNER", 5.0) as usize, tune("REST", 2.0) as u64);
+        let blocks = tune("BLOCKS", 6.0) as u64 + (round as f64 * tune("GROW", 0.1)) as u64;
+        let omega = tune("OMEGA", 1.4);
+        let (inner, rest) = (tune("INNER", 3.0) as usize, tune("REST", 2.0) as u64);
         for block in 0..blocks {
             if block + rest < blocks + 1 {
                 self.recentre();
@@ -144,27 +165,33 @@ impl<'a> State<'a> {
             // Cycles at 0 that are long enough sit out the rest of the block.
             let mut active: Vec<u32> = (0..self.pool.len() as u32).collect();
             for sweep in 0..inner {
-                if tune("SHUF", 1.0) > sweep as f64 { active.shuffle(&mut self.rng); }
+                if tune("SHUF", 0.0) > sweep as f64 { active.shuffle(&mut self.rng); }
                 active.retain(|&number| {
                     let value = &mut self.values[number as usize];
                     step(&mut self.elements, self.pool.elements(number as usize), value, omega) < 1.02 || *value > 0.0
                 });
+            }
+            if round >= AVERAGING_FROM {
+                self.sample();
             }
             if settings.deadline.passed() {
                 return;
             }
         }
         for (idle, &value) in self.idle.iter_mut().zip(&self.values) {
-            *idle = if value > 0.0 { 0 } else { *idle + 1 };
+            *idle = if value > 0.0 { 0 } else { idle.saturating_add(1) };
         }
     }
 
     /// Drops the cycles that stay at 0, and shuffles the rest.
     fn tidy_pool(&mut self) {
-        let mut kept: Vec<_> = (0..self.pool.len()).filter(|&number| self.idle[number] < tune("IDLE", 3.0) as u8 || self.values[number] > 0.0).collect();
+        let negligible = tune("NEG", 1e-3) * self.mean_values.iter().sum::<f64>() / self.pool.len() as f64;
+        let is_in_use = |&number: &usize| self.idle[number] < tune("IDLE", 3.0) as u8 || self.values[number] > 0.0 || self.mean_values[number] > negligible;
+        let mut kept: Vec<_> = (0..self.pool.len()).filter(is_in_use).collect();
         kept.shuffle(&mut self.rng);
         self.pool.select(&kept);
         self.values = kept.iter().map(|&number| self.values[number]).collect();
+        self.mean_values = kept.iter().map(|&number| self.mean_values[number]).collect();
         self.idle = kept.iter().map(|&number| self.idle[number]).collect();
     }
 
@@ -176,11 +203,20 @@ impl<'a> State<'a> {
         }
         let loaded = |number: usize| self.pool.elements(number).iter().filter(|&&e| self.elements[e as usize].level > 0.0).count();
         let typical = (0..self.pool.len()).map(|number| self.values[number] * loaded(number) as f64).sum::<f64>() / total;
-        let rho = tune("RHOK", 0.7) * typical.max(1.0);
+        let rho = tune("RHOK", 1.0) * typical.max(1.0) * (typical / 8.0).max(1.0).powf(tune("RHOP", 0.5));
         for ((element, centre), weight) in self.elements.iter_mut().zip(&self.centre).zip(self.weights) {
             *element = Element { level: centre + (element.level - centre) * self.rho / rho, slope: 1.0 / (rho * weight) };
         }
         self.rho = rho;
+    }
+
+    /// Later samples weigh more, so that a poor start is forgotten.
+    fn sample(&mut self) {
+        let k = tune("FORGET", 3.0);
+        let share = k / (self.samples + k);
+        self.samples += 1.0;
+        self.mean_values.iter_mut().zip(&self.values).for_each(|(mean, value)| *mean += share * (value - *mean));
+        self.mean_lengths.iter_mut().zip(&self.elements).for_each(|(mean, element)| *mean += share * (element.level.max(0.0) - *mean));
     }
 
     fn recentre(&mut self) {

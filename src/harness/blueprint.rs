@@ -126,6 +126,11 @@ impl Blueprint {
         if let Origin::Generated { family, .. } = &self.origin { Some(family) } else { None }
     }
 
+    /// Unknown for a file that is left to state its own.
+    pub fn problem(&self) -> Option<Kind> {
+        self.draws.problem.or(self.family().map(|_| Kind::Fvs))
+    }
+
     pub fn file_name(&self) -> Option<&str> {
         if let Origin::File { name, .. } = &self.origin { Some(name) } else { None }
     }

@@ -91,7 +91,8 @@ impl Plan {
 
     pub fn published_value(&self, entry: &Entry, facts: &Facts) -> Option<f64> {
         let name = entry.blueprint.file_name()?;
-        self.published.get(&super::published::key(name, facts.problem, !facts.unit_weights)).copied().filter(|_| entry.blueprint.draws.listed().is_empty())
+        let value = self.published.get(&super::published::key(name, facts.problem, !facts.unit_weights));
+        value.copied().filter(|_| entry.blueprint.draws.listed().is_empty())
     }
 
     /// The command that makes a row again.

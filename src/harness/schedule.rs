@@ -115,6 +115,10 @@ impl Shared {
             cover: None,
         };
         let (records, journal) = &mut *self.store();
+        // Two workers may load one instance at the same time.
+        if records.get(&entry.key, call).is_some_and(|earlier| !earlier.outcome.ending.is_failure()) {
+            return Ok(());
+        }
         journal.append(&mut record, reply.cover.as_ref())?;
         records.insert(record, journal.path.clone());
         Ok(())

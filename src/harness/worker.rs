@@ -41,6 +41,8 @@ impl Worker {
         let mut command = Command::new(program);
         // In its own group, Ctrl-C cannot make a worker look crashed.
         command.arg0("taustar").arg("worker").process_group(0);
+        // A backtrace would bury the cause, which is taken from a worker's last words.
+        command.env("RUST_BACKTRACE", "0");
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(stderr.try_clone()?).spawn()?;
         let (requests, replies) = child.stdin.take().zip(child.stdout.take()).ok_or(std::io::ErrorKind::BrokenPipe)?;
         Ok(Self { child, requests, replies, stderr })

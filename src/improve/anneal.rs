@@ -1,4 +1,4 @@
-//! What the local searches share: a budget, a cooling schedule and an order kept as labels.
+//! What the local searches share: a budget, a cooling schedule and a record of the best.
 
 use std::time::{Duration, Instant};
 
@@ -8,7 +8,6 @@ use rand::{Rng, SeedableRng};
 use super::Goal;
 use crate::deadline::Deadline;
 use crate::instance::Instance;
-use crate::network::{Adjacency, Link, component_numbers};
 use crate::numeric::meets_bound;
 
 /// One run of a local search. It ends when its work or its time is used, or its target is met.
@@ -40,6 +39,12 @@ impl Run {
     #[inline]
     pub fn below(&mut self, bound: u32) -> u32 {
         ((u64::from(self.rng.next_u32()) * u64::from(bound)) >> 32) as u32
+    }
+
+    /// Metropolis's rule.
+    #[inline]
+    pub fn accepts(&mut self, change: f64, temperature: f64) -> bool {
+        change <= 0.0 || change < 20.0 * temperature && self.uniform() < (-change / temperature).exp()
     }
 
     /// A number in [0, 1).
@@ -75,33 +80,25 @@ impl Cooling {
     }
 }
 
-/// The label of a vertex that is not in the order.
-pub const ABSENT: u32 = 0;
-
-/// Vertices in an order given by labels with room between them, and the best such order so far.
-pub struct Order {
-    pub labels: Vec<u32>,
-    pub cost: f64,
-    pub best_labels: Vec<u32>,
+/// A value for each vertex with its cost, and the cheapest such state so far.
+pub struct Record<T> {
+    pub current: Vec<T>,
+    cost: f64,
+    pub best: Vec<T>,
     pub best_cost: f64,
+    /// Where the two may differ, so that a new best costs only its changes.
     changed: Vec<u32>,
     is_changed: Vec<bool>,
 }
 
-impl Order {
-    /// A topological order of the arcs that are `kept`, without the `absent` vertices.
-    pub fn topological(out: &Adjacency, kept: impl Fn(Link) -> bool, absent: &[u32], cost: f64) -> Self {
-        let mut labels: Vec<u32> = component_numbers(out, kept).into_iter().map(|number| u32::MAX - number).collect();
-        absent.iter().for_each(|&vertex| labels[vertex as usize] = ABSENT);
-        let count = labels.len();
-        let mut order = Self { best_labels: labels.clone(), labels, cost, best_cost: cost, changed: Vec::new(), is_changed: vec![false; count] };
-        order.spread();
-        order
+impl<T: Copy> Record<T> {
+    pub fn new(state: Vec<T>, cost: f64) -> Self {
+        Self { is_changed: vec![false; state.len()], best: state.clone(), current: state, cost, best_cost: cost, changed: Vec::new() }
     }
 
     #[inline]
-    pub fn set(&mut self, vertex: u32, label: u32) {
-        self.labels[vertex as usize] = label;
+    pub fn set(&mut self, vertex: u32, value: T) {
+        self.current[vertex as usize] = value;
         if !std::mem::replace(&mut self.is_changed[vertex as usize], true) {
             self.changed.push(vertex);
         }
@@ -114,17 +111,9 @@ impl Order {
         if self.cost < self.best_cost * (1.0 - 1e-12) {
             self.best_cost = self.cost;
             for vertex in self.changed.drain(..) {
-                self.best_labels[vertex as usize] = self.labels[vertex as usize];
+                self.best[vertex as usize] = self.current[vertex as usize];
                 self.is_changed[vertex as usize] = false;
             }
         }
-    }
-
-    /// Spaces the labels evenly, in the same order.
-    pub fn spread(&mut self) {
-        let mut present: Vec<u64> = (self.labels.iter().zip(0..)).filter(|(label, _)| **label != ABSENT).map(|(&label, vertex)| u64::from(label) << 32 | vertex).collect();
-        present.sort_unstable();
-        let gap = u32::MAX / (present.len() as u32 + 2);
-        present.into_iter().zip(1..).for_each(|(key, rank): (u64, u32)| self.set(key as u32, rank * gap));
     }
 }

@@ -2,13 +2,23 @@
 //!
 //! A move takes a vertex out and draws its new place among its neighbours, the cheaper the likelier.
 
-use super::anneal::{Cooling, Order, Run, standard_sweeps};
+use super::anneal::{Cooling, Record, Run, standard_sweeps};
 use crate::instance::{Instance, flags};
-use crate::network::Digraph;
+use crate::network::{Digraph, component_numbers};
 use crate::tune;
 
 /// The clock is read after about this many neighbours have been looked at.
 const WORK_PER_STEP: usize = 4096;
+
+/// Each vertex's label; the labels give the order, and have room between them.
+type Order = Record<u32>;
+
+fn spread_labels(order: &mut Order) {
+    let mut keys: Vec<u64> = order.current.iter().zip(0..).map(|(&label, vertex)| u64::from(label) << 32 | vertex).collect();
+    keys.sort_unstable();
+    let gap = u32::MAX / (keys.len() as u32 + 2);
+    keys.into_iter().zip(1..).for_each(|(key, rank): (u64, u32)| order.set(key as u32, rank * gap));
+}
 
 /// Per vertex, its neighbours, each with what it costs to pass it: +∞ or −∞ over an uncuttable arc.
 fn passing_costs(instance: &Instance, graph: &Digraph) -> Vec<Vec<(u32, f64)>> {
@@ -28,10 +38,14 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let graph = Digraph::new(instance.vertices, instance.arcs.clone());
     let neighbours = passing_costs(instance, &graph);
     let is_removed = flags(instance.arcs.len(), set);
-    let mut order = Order::topological(&graph.out, |link| !is_removed[link.arc as usize], &[], 0.0);
-    order.cost = instance.cost(&backward_arcs(instance, &order.labels));
-    order.best_cost = order.cost;
-    let cooling = Cooling::new(instance, set, tune("AHOT", 0.5), tune("ACOLD", 0.1));
+    let ranks = component_numbers(&graph.into, |link| !is_removed[link.arc as usize]);
+    let cost = instance.cost(&backward_arcs(instance, &ranks));
+    let mut order = Order::new(ranks, cost);
+    // A move passes many arcs on a dense graph, and their weights add up like a random walk.
+    let spread = (2.0 * instance.arcs.len() as f64 / instance.vertices as f64).sqrt();
+    let finite: Vec<f64> = instance.weights.iter().copied().filter(|weight| weight.is_finite()).collect();
+    let heavier = (finite.iter().sum::<f64>() / finite.len() as f64 / (instance.cost(set) / set.len() as f64)).clamp(1.0, 3.0);
+    let cooling = Cooling::new(instance, set, tune("AHOT", 0.13) * spread * heavier, tune("ACOLD", 0.04) * spread * heavier);
     let (work, mut moves) = (standard_sweeps(instance) * instance.vertices as f64 / 2.0, 0);
     let mut mover = Mover::default();
     while let Some(progress) = run.progress(moves as f64, work, order.best_cost) {
@@ -39,14 +53,14 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
         while looked_at < WORK_PER_STEP.min(4 * instance.arcs.len()) {
             let vertex = moves % instance.vertices;
             if moves % (8 * instance.vertices) == 0 {
-                order.spread();
+                spread_labels(&mut order);
             }
             mover.relocate(&mut order, vertex as u32, &neighbours[vertex], temperature, run);
             looked_at += 1 + neighbours[vertex].len();
             moves += 1;
         }
     }
-    backward_arcs(instance, &order.best_labels)
+    backward_arcs(instance, &order.best)
 }
 
 fn backward_arcs(instance: &Instance, labels: &[u32]) -> Vec<u32> {
@@ -66,11 +80,11 @@ struct Mover {
 
 impl Mover {
     fn relocate(&mut self, order: &mut Order, vertex: u32, neighbours: &[(u32, f64)], temperature: f64, run: &mut Run) {
-        let own = order.labels[vertex as usize];
+        let own = order.current[vertex as usize];
         let (mut floor, mut ceiling) = (0, u32::MAX);
         self.keys.clear();
         for (&(neighbour, cost), index) in neighbours.iter().zip(0..) {
-            let label = order.labels[neighbour as usize];
+            let label = order.current[neighbour as usize];
             match cost {
                 f64::INFINITY => ceiling = ceiling.min(label),
                 f64::NEG_INFINITY => floor = floor.max(label),

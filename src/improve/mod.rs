@@ -5,7 +5,9 @@ mod arc_order;
 mod min_cut;
 mod prune;
 mod recut;
+mod scaling;
 mod search;
+mod slots;
 mod vertex_order;
 
 pub use prune::prune;

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::anneal::Run;
+use super::scaling::scaling_start;
 use super::{arc_order, prune, recut, vertex_order};
 use crate::deadline::{Deadline, timed};
 use crate::instance::{Instance, Kind, Scope};
@@ -12,6 +13,9 @@ use crate::numeric::{meets_bound, sum};
 
 /// Under a time limit, each round works this many times as long as the one before.
 const GROWTH: f64 = 8.0;
+/// Pieces of at least this many vertices, and at most this mean degree, get a second start.
+const SCALING_VERTICES: usize = 1500;
+const SCALING_DEGREE: usize = 12;
 
 /// When a search may stop, and what makes it repeatable.
 #[derive(Clone, Copy)]
@@ -31,6 +35,7 @@ pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64]
     }
     let mut kernel = Kernel::new(instance, network, &start, Rule::ALL, &goal.deadline.share(0.5));
     let goal = Goal { lower_bound: goal.lower_bound - instance.cost(&kernel.taken), deadline: &goal.deadline.share(0.97), ..goal };
+    kernel.pieces.iter_mut().for_each(|piece| offer_scaling_start(piece, &goal.deadline.share(0.5)));
     if goal.use_time && goal.deadline.remaining().is_some() {
         use_the_time(&mut kernel.pieces, goal);
     } else {
@@ -38,6 +43,15 @@ pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64]
     }
     let found = prune(network, &kernel.lift(), cover);
     if instance.cost(&found) < instance.cost(&start) { found } else { start }
+}
+
+fn offer_scaling_start(piece: &mut Piece, deadline: &Deadline) {
+    let instance = &piece.instance;
+    let is_large_and_sparse = instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
+    let suits = instance.kind == Kind::Fvs && instance.scope == Scope::All && is_large_and_sparse;
+    if let Some(set) = suits.then(|| scaling_start(instance, deadline)).flatten() {
+        piece.offer(prune(&Network::new(instance), &set, &[]));
+    }
 }
 
 /// Ever longer rounds, each thread with its own seed; the last round takes all the time left.

@@ -1,120 +1,231 @@
-//! Annealing for FVS on a topological order, after Galinier, Lemamou and Bouzidi.
+//! Annealing for FVS on a topological order of the kept vertices.
 //!
-//! A removed vertex goes in after its last in-neighbour or before its first out-neighbour, and
-//! evicts the neighbours that are then on the wrong side. Kept vertices drift within their slack.
+//! A move puts a removed vertex back and evicts enough to break the cycles that it closes. The
+//! quick move is Galinier, Lemamou and Bouzidi's: it evicts the neighbours on the wrong side of the
+//! order. The thorough move follows the cycles themselves, and evicts their cheapest cut across the
+//! order. On sparse graphs the order alone is too rigid, and the thorough move does the work.
 
-use super::anneal::{ABSENT, Cooling, Order, Run, standard_sweeps};
+use super::anneal::{Cooling, Record, Run, standard_sweeps};
+use super::slots::{NOWHERE, Slots};
 use crate::instance::{Instance, flags};
-use crate::network::Digraph;
+use crate::network::{Digraph, component_numbers};
 use crate::tune;
 
-const MOVES_PER_STEP: usize = 256;
+/// With fewer thorough moves than this for each removed vertex, a run stays colder in proportion:
+/// it could not undo the damage of heating.
+const MOVES_TO_RECOVER: f64 = 300.0;
 
 struct Annealer<'a> {
     weights: &'a [f64],
-    /// Per vertex, where its out-neighbours start and where its in-neighbours start.
-    starts: Vec<[u32; 2]>,
-    neighbours: Vec<u32>,
-    order: Order,
+    /// Successors and predecessors; the two swap whenever the order is turned around.
+    sides: [Neighbours; 2],
+    order: Slots,
     removed: Vec<u32>,
+    record: Record<bool>,
+    /// The number of arcs looked at.
+    work: usize,
+    /// A bit for each place, all clear between moves.
+    marks: Vec<u64>,
+    /// The places that the vertex in hand reaches, rising.
+    reached: Vec<u32>,
+    /// For a place on a cycle, the last place that it has an arc to on such a cycle; else 0.
+    furthest: Vec<u32>,
+    cut_changes: Vec<f64>,
+    evicted: Vec<u32>,
+}
+
+struct Neighbours {
+    starts: Vec<u32>,
+    vertices: Vec<u32>,
+}
+
+impl Neighbours {
+    #[inline]
+    fn of(&self, vertex: u32) -> &[u32] {
+        &self.vertices[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
+    }
 }
 
 /// The best set seen, from a solution of an instance without loops in which all cycles count.
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let mut annealer = Annealer::new(instance, set);
-    let cooling = Cooling::new(instance, set, tune("VHOT", 0.3), tune("VCOLD", 0.1));
-    let (work, mut moves) = (standard_sweeps(instance) * instance.vertices as f64, 0);
-    let drifts = (MOVES_PER_STEP as f64 * tune("DRIFT", 0.5)) as usize;
-    while let Some(progress) = run.progress(moves as f64, work, annealer.order.best_cost) {
-        let temperature = cooling.at(progress);
-        for _ in 0..MOVES_PER_STEP {
-            annealer.try_insertion(temperature, run);
+    let cooling = Cooling::new(instance, set, tune("VHOT", 0.25), tune("VCOLD", 0.1));
+    let size = instance.vertices + instance.arcs.len();
+    let (standard_work, mut thorough_moves, mut turned_at) = (4.0 * standard_sweeps(instance) * size as f64, 0, 0);
+    let (quick, rec) = (tune("QUICK", 0.15), tune("REC", MOVES_TO_RECOVER));
+    while let Some(progress) = run.progress(annealer.work as f64, standard_work, annealer.record.best_cost) {
+        let moves_each = thorough_moves as f64 / (progress + 1e-3) / annealer.removed.len() as f64;
+        let temperature = cooling.at(progress) * (moves_each / rec).clamp(0.1, 1.0);
+        let before = annealer.work;
+        while annealer.work - before < size.min(8000) && !annealer.removed.is_empty() {
+            thorough_moves += 1;
+            annealer.thorough_move(thorough_moves % annealer.removed.len(), temperature, run);
         }
-        for _ in 0..drifts {
-            annealer.drift(run.below(instance.vertices as u32), run);
+        let quick_until = annealer.work + ((annealer.work - before) as f64 * quick) as usize;
+        while annealer.work < quick_until {
+            annealer.quick_move(run.below(annealer.removed.len() as u32) as usize, temperature, run);
         }
-        moves += MOVES_PER_STEP;
-        if tune("LOG", 0.0) > 0.0 && moves % (1 << 22) == 0 { eprintln!("T {temperature:.3} {} best {} n {}", annealer.order.cost, annealer.order.best_cost, instance.vertices); }
+        if annealer.removed.is_empty() {
+            break;
+        }
+        if annealer.work - turned_at > 8 * size {
+            annealer.sides.swap(0, 1);
+            annealer.order.turn_around();
+            turned_at = annealer.work;
+        }
     }
-    (0..instance.vertices as u32).filter(|&vertex| annealer.order.best_labels[vertex as usize] == ABSENT).collect()
+    if tune("LOG", 0.0) > 0.0 && size > 1000 { eprintln!("anneal n {} m {} from {} to {} moves {thorough_moves}", instance.vertices, instance.arcs.len(), instance.cost(set), annealer.record.best_cost); }
+    (0..instance.vertices as u32).filter(|&vertex| annealer.record.best[vertex as usize]).collect()
 }
 
 impl<'a> Annealer<'a> {
     fn new(instance: &'a Instance, set: &[u32]) -> Self {
         let graph = Digraph::new(instance.vertices, instance.arcs.clone());
-        let (mut starts, mut neighbours) = (Vec::new(), Vec::new());
-        for vertex in 0..instance.vertices as u32 {
-            starts.push([&graph.out, &graph.into].map(|side| {
-                neighbours.extend(side.of(vertex).iter().map(|link| link.node));
-                (neighbours.len() - side.of(vertex).len()) as u32
-            }));
-        }
-        starts.push([neighbours.len() as u32; 2]);
+        let vertices = 0..instance.vertices as u32;
+        let sides = [&graph.out, &graph.into].map(|side| {
+            let ends = vertices.clone().scan(0, |end, vertex| Some(std::mem::replace(end, *end + side.of(vertex).len() as u32)));
+            let starts = ends.chain([instance.arcs.len() as u32]).collect();
+            Neighbours { starts, vertices: vertices.clone().flat_map(|vertex| side.of(vertex)).map(|link| link.node).collect() }
+        });
         let is_removed = flags(instance.vertices, set);
-        let order = Order::topological(&graph.out, |link| !is_removed[link.node as usize], set, instance.cost(set));
-        Self { weights: &instance.weights, starts, neighbours, order, removed: set.to_vec() }
+        let ranks = component_numbers(&graph.into, |link| !is_removed[link.node as usize]);
+        let mut kept: Vec<u32> = vertices.filter(|&vertex| !is_removed[vertex as usize]).collect();
+        kept.sort_by_key(|&vertex| ranks[vertex as usize]);
+        let order = Slots::new(instance.vertices, &kept);
+        Self {
+            weights: &instance.weights,
+            sides,
+            removed: set.to_vec(),
+            record: Record::new(is_removed, instance.cost(set)),
+            work: 0,
+            marks: vec![0; order.end() as usize / 64 + 1],
+            reached: Vec::new(),
+            furthest: vec![0; order.end() as usize + 1],
+            cut_changes: vec![0.0; order.end() as usize + 2],
+            evicted: Vec::new(),
+            order,
+        }
     }
 
-    /// The ranges of `neighbours` with the vertex's successors and its predecessors.
-    #[inline]
-    fn sides(&self, vertex: u32) -> [std::ops::Range<usize>; 2] {
-        let ([out, into], [end, _]) = (self.starts[vertex as usize], self.starts[vertex as usize + 1]);
-        [out as usize..into as usize, into as usize..end as usize]
-    }
-
-    /// The labels of the last predecessor and of the first successor.
+    /// The places of the last predecessor and of the first successor.
     #[inline]
     fn slack(&self, vertex: u32) -> (u32, u32) {
-        let [successors, predecessors] = self.sides(vertex).map(|side| self.neighbours[side].iter().map(|&n| self.order.labels[n as usize]));
-        (predecessors.fold(ABSENT, u32::max), successors.map(|label| label.wrapping_sub(1)).fold(u32::MAX - 1, u32::min) + 1)
+        let [successors, predecessors] = [0, 1].map(|side| self.sides[side].of(vertex).iter().map(|&other| self.order.place(other)));
+        (predecessors.fold(NOWHERE, u32::max), successors.map(|place| place.wrapping_sub(1)).fold(self.order.end() - 1, u32::min) + 1)
     }
 
     #[inline]
-    fn try_insertion(&mut self, temperature: f64, run: &mut Run) {
-        let at = run.below(self.removed.len() as u32) as usize;
+    fn quick_move(&mut self, at: usize, temperature: f64, run: &mut Run) {
+        self.work += 8;
         let Some(&vertex) = self.removed.get(at) else { return };
         let (last, first) = self.slack(vertex);
+        let neighbours = self.sides[run.below(2) as usize].of(vertex);
+        self.work += 2 * neighbours.len();
+        let conflicts = neighbours.iter().copied().filter(|&other| (first..=last).contains(&self.order.place(other)));
+        let price: f64 = conflicts.clone().map(|other| self.weights[other as usize]).sum();
+        if run.accepts(price - self.weights[vertex as usize], temperature) {
+            self.evicted.clear();
+            self.evicted.extend(conflicts);
+            self.swap_in(at, run);
+        }
+    }
+
+    fn thorough_move(&mut self, at: usize, temperature: f64, run: &mut Run) {
+        let vertex = self.removed[at];
+        let last = self.slack(vertex).0;
+        self.reach(vertex, last);
+        self.find_cheapest_cut(vertex, last, 2.0 * self.weights[vertex as usize] + 40.0 * temperature, run);
+        let price: f64 = self.evicted.iter().map(|&other| self.weights[other as usize]).sum();
+        if run.accepts(price - self.weights[vertex as usize], temperature) {
+            self.swap_in(at, run);
+        }
+    }
+
+    /// Lists the places up to `last` that the vertex reaches. Arcs lead to later places, so one
+    /// scan of the marks finds them all in order.
+    fn reach(&mut self, vertex: u32, last: u32) {
+        self.reached.clear();
+        let (mut from, mut word) = (vertex, 0);
+        loop {
+            let successors = self.sides[0].of(from);
+            self.work += 4 + successors.len();
+            for &successor in successors {
+                let place = self.order.place(successor);
+                self.marks[place as usize / 64] |= u64::from(place.wrapping_sub(1) < last) << (place % 64);
+            }
+            let Some(skipped) = self.marks[word..=last as usize / 64].iter().position(|&bits| bits != 0) else { return };
+            word += skipped;
+            let place = 64 * word as u32 + self.marks[word].trailing_zeros();
+            self.marks[word] &= self.marks[word] - 1;
+            self.reached.push(place);
+            from = self.order.vertex_at(place);
+        }
+    }
+
+    /// Sets `evicted` to the cheapest cut of the vertex's cycles at some gap in the order: the
+    /// tails of the arcs that cross the gap, and the vertex's own successors beyond it.
+    /// No vertex is priced above `ceiling`, so that sums stay finite.
+    fn find_cheapest_cut(&mut self, vertex: u32, last: u32, ceiling: f64, run: &mut Run) {
+        let goal = last + 1;
+        self.sides[1].of(vertex).iter().for_each(|&other| self.furthest[self.order.place(other) as usize] = goal);
+        self.furthest[NOWHERE as usize] = 0;
+        let mut on_cycles = self.reached.len();
+        for index in (0..self.reached.len()).rev() {
+            let place = self.reached[index];
+            let onward = self.sides[0].of(self.order.vertex_at(place)).iter().map(|&other| self.order.place(other));
+            self.work += 2 + onward.len();
+            let furthest = onward.map(|next| if self.furthest[next as usize] > 0 { next } else { 0 }).fold(self.furthest[place as usize], u32::max);
+            self.furthest[place as usize] = furthest;
+            self.reached[on_cycles - 1] = place;
+            on_cycles -= usize::from(furthest > 0);
+        }
+        let on_cycles = &self.reached[on_cycles..];
+        let successors = self.sides[0].of(vertex).iter().map(|&other| self.order.place(other)).filter(|&place| self.furthest[place as usize] > 0);
+        let successors = successors.filter(|place| on_cycles.binary_search(place).is_ok());
+        let price = |place: u32| self.weights[self.order.vertex_at(place) as usize].min(ceiling);
+        let mut cut = 0.0;
+        for place in successors.clone() {
+            cut += price(place);
+            self.cut_changes[place as usize] -= price(place);
+        }
+        // The gap is just after the place `gap`.
+        let (mut least, mut gap, mut ties) = (cut, NOWHERE, 1);
+        for &place in on_cycles {
+            cut += price(place) + std::mem::take(&mut self.cut_changes[place as usize]);
+            self.cut_changes[self.furthest[place as usize] as usize] -= price(place);
+            if cut <= least * (1.0 + 1e-9) {
+                ties = if cut < least * (1.0 - 1e-9) { 1 } else { ties + 1 };
+                (least, gap) = (cut, if run.below(ties) == 0 { place } else { gap });
+            }
+        }
+        let tails = on_cycles.iter().copied().filter(|&place| place <= gap && self.furthest[place as usize] > gap);
+        self.evicted.clear();
+        self.evicted.extend(tails.chain(successors.filter(|&place| place > gap)).map(|place| self.order.vertex_at(place)));
+        self.cut_changes[goal as usize] = 0.0;
+        on_cycles.iter().for_each(|&place| self.furthest[place as usize] = 0);
+        self.sides[1].of(vertex).iter().for_each(|&other| self.furthest[self.order.place(other) as usize] = 0);
+    }
+
+    /// Evicts `evicted`, and puts the removed vertex at this index into the order.
+    fn swap_in(&mut self, at: usize, run: &mut Run) {
+        let vertex = self.removed[at];
         let mut change = -self.weights[vertex as usize];
-        if last >= first {
-            // On either side, the neighbours in conflict are those labelled from `first` to `last`.
-            let conflicts = |label: u32| label.wrapping_sub(first) <= last - first;
-            let prices = self.sides(vertex).map(|side| {
-                let price = |&n: &u32| if conflicts(self.order.labels[n as usize]) { self.weights[n as usize] } else { 0.0 };
-                self.neighbours[side].iter().map(price).sum::<f64>()
-            });
-            let side = if prices[0] == prices[1] { run.below(2) as usize } else { usize::from(prices[1] < prices[0]) };
-            change += prices[side];
-            if change > 0.0 && (change > 20.0 * temperature || run.uniform() >= (-change / temperature).exp()) {
-                return;
-            }
-            for index in self.sides(vertex)[side].clone() {
-                let neighbour = self.neighbours[index];
-                if conflicts(self.order.labels[neighbour as usize]) {
-                    self.order.set(neighbour, ABSENT);
-                    self.removed.push(neighbour);
-                }
-            }
+        for &other in &self.evicted {
+            self.order.remove(other);
+            self.record.set(other, true);
+            self.removed.push(other);
+            change += self.weights[other as usize];
         }
         self.removed.swap_remove(at);
-        self.place(vertex, run);
-        self.order.pay(change);
-    }
-
-    #[inline]
-    fn drift(&mut self, vertex: u32, run: &mut Run) {
-        if self.order.labels[vertex as usize] != ABSENT {
-            self.place(vertex, run);
+        let (last, first) = self.slack(vertex);
+        if last < first {
+            self.order.insert_after(last + run.below(first - last), vertex);
+        } else {
+            self.reach(vertex, last);
+            self.order.insert_before_moved(vertex, &self.reached, last);
+            self.work += (last - first) as usize / 2;
         }
-    }
-
-    /// Puts a vertex without conflicts anywhere between its neighbours.
-    #[inline]
-    fn place(&mut self, vertex: u32, run: &mut Run) {
-        let (mut last, mut first) = self.slack(vertex);
-        if first - last < 2 {
-            self.order.spread();
-            (last, first) = self.slack(vertex);
-        }
-        self.order.set(vertex, last + 1 + run.below(first - last - 1));
+        self.record.set(vertex, false);
+        self.record.pay(change);
     }
 }

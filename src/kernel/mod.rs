@@ -39,7 +39,7 @@ impl Rule {
 pub struct Piece {
     pub instance: Instance,
     /// Per element, the given instance's elements that it stands for.
-    members: Vec<Vec<u32>>,
+    pub members: Vec<Vec<u32>>,
     /// The best solution known.
     pub set: Vec<u32>,
 }

@@ -79,9 +79,12 @@ impl<'a> Searcher<'a> {
         self.girth_up_to(values, LONGEST)
     }
 
-    /// About how many independent cycles a demand has to offer: more where arcs are cut, not nodes.
+    /// How many times the usual number of cycles a pass should take from a demand: more where
+    /// each node has many arcs to cut, or where there are few demands.
     pub fn breadth(&self) -> usize {
-        (self.component.elements() / self.component.demands.len().max(1) / 6).clamp(1, 16)
+        let component = self.component;
+        let nodes = component.graph.nodes();
+        (component.elements() / nodes / 2).max(nodes.min(32) / component.demands.len().max(1)).clamp(1, 16)
     }
 
     pub fn girth_up_to(&self, values: &[f64], limit: f64) -> f64 {

@@ -73,7 +73,7 @@ impl Pool {
                 if lacking > 0.0 {
                     shortest = shortest.min(cycle.elements.iter().map(|&element| values[element as usize]).sum());
                     self.insert(&cycle);
-                    let share = (lacking * crate::tune("STRETCH", 1.0) + 1e-12) / cycle.elements.len() as f64;
+                    let share = (lacking + 1e-12) / cycle.elements.len() as f64;
                     cycle.elements.iter().for_each(|&element| lengths.raise(element, share));
                 }
             }

@@ -31,7 +31,7 @@ const COLUMNS: &[(&str, Cell)] = &[
     ("family", Text(|row| row.entry.blueprint.family().map(String::from))),
     ("parameters", Text(|row| Some(row.known.settings.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(" ")))),
     ("seed", Count(|row| row.entry.blueprint.seed)),
-    ("problem", Text(|row| row.known.facts.map(|facts| facts.problem).or(row.entry.blueprint.draws.problem).map(|kind| kind.to_string()))),
+    ("problem", Text(|row| row.known.facts.map(|facts| facts.problem).or(row.entry.blueprint.problem()).map(|kind| kind.to_string()))),
     ("vertices", Count(|row| Some(row.known.facts?.vertices))),
     ("arcs", Count(|row| Some(row.known.facts?.arcs))),
     ("elements", Count(|row| Some(row.known.facts?.elements))),

@@ -26,7 +26,7 @@ impl Axis {
         }
         let span = to - from;
         let mut axis = Self { log, from: from - 0.06 * span, to: to + (0.06 + headroom) * span, ticks: Vec::new(), minor_ticks: Vec::new() };
-        let values = axis.log_ticks(wanted).filter(|_| log).unwrap_or_else(|| axis.even_ticks(wanted));
+        let values = log.then(|| axis.log_ticks(wanted)).flatten().unwrap_or_else(|| axis.even_ticks(wanted));
         let as_powers = log && values.iter().any(|value| !(1e-3..=1e4).contains(value));
         axis.ticks = values.iter().map(|&value| (value, label(value, as_powers))).collect();
         if log && span < 7.0 {

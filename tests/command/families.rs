@@ -1,0 +1,69 @@
+//! Each family against what is known of its τ* and its optimum.
+
+use crate::support::{Sandbox, close, number};
+
+/// τ* and the optimum.
+fn solved(recipe: &str, problem: &str) -> (f64, f64) {
+    let script = format!("taustar generate {recipe} problem={problem} --format json | taustar solve - --fractional lp --exact --json");
+    let result = Sandbox::new().shell(&script).ends_with(0).json();
+    assert_eq!(result["status"], "optimal", "{recipe}");
+    (number(&result["fractional"]["upper"]), number(&result["cost"]))
+}
+
+#[test]
+fn exact_values() {
+    let known = [
+        ("complete n=7", "fvs", 3.5, 6.0),
+        ("complete n=7", "fes", 21.0, 21.0),
+        ("circulant n=24 d=3", "fvs", 3.0, 3.0),
+        ("circulant n=24 d=3", "fes", 6.0, 6.0),
+        ("torus side=5", "fvs", 5.0, 5.0),
+        ("torus rows=4 cols=6", "fes", 10.0, 10.0),
+        ("planted n=80 k=9", "fvs", 9.0, 9.0),
+        ("planted n=80 k=9", "fes", 9.0, 9.0),
+        ("paley n=11", "fvs", 11.0 / 3.0, 7.0),
+        ("paley n=11", "fes", 55.0 / 3.0, 20.0),
+        ("bidirected n=9 base=cycle", "fvs", 4.5, 5.0),
+        ("bidirected n=20 base=grid", "fvs", 10.0, 10.0),
+        ("bidirected n=20 degree=3", "fes", 30.0, 30.0),
+        ("kautz d=4 length=1", "fvs", 2.5, 4.0),
+        ("scale-free n=50 degree=1", "fvs", 0.0, 0.0),
+        ("de-bruijn n=8 d=2", "fvs", 2.0, 2.0),
+    ];
+    for (recipe, problem, tau_star, optimum) in known {
+        let found = solved(recipe, problem);
+        assert!(close(found.0, tau_star) && found.1 == optimum, "{recipe} {problem}: {found:?}");
+    }
+}
+
+#[test]
+fn bounds() {
+    // The least and most that τ* can be, and the most that the optimum can be.
+    let known = [
+        ("gnm n=30 degree=3", "fes", 0.0, 45.0, 45.0),
+        ("gnp n=30 degree=3", "fvs", 0.0, 15.0, 29.0),
+        ("tournament n=12", "fvs", 0.0, 4.0, 8.0),
+        ("regular n=30 d=3", "fes", 6.0, 45.0, 45.0),
+        ("expander n=60 d=2 girth=6", "fvs", 0.0, 10.0, 59.0),
+        ("scale-free n=40", "fvs", 0.0, 40.0 / 3.0, 39.0),
+        ("geometric n=40 degree=3", "fvs", 0.0, 40.0 / 3.0, 39.0),
+        ("layered n=100 feedback=7", "fes", 0.0, 7.0, 7.0),
+        ("circular n=30 pairs=4 d=2", "multicut", 0.0, 8.0, 8.0),
+        ("imase-itoh n=20 d=3", "fes", 0.0, 30.0, 30.0),
+        ("kautz d=2 length=4", "fvs", 3.0, 12.0, 23.0),
+    ];
+    for (recipe, problem, least, most, dearest) in known {
+        let (tau_star, optimum) = solved(recipe, problem);
+        assert!(tau_star > 0.0 && (least..=most + 1e-9).contains(&tau_star) && optimum <= dearest, "{recipe}: {tau_star} {optimum}");
+    }
+}
+
+#[test]
+fn what_generate_writes_reads_back_with_the_same_optimum() {
+    let (sandbox, recipe) = (Sandbox::new(), "regular n=16 weights=log-uniform");
+    let optimum = solved(recipe, "fes").1;
+    for format in ["edge-list", "csv", "tsv", "adjacency-matrix", "dimacs", "dot", "graphml", "gml", "pajek", "matrix-market"] {
+        let result = sandbox.shell(&format!("taustar generate {recipe} --format {format} | gzip | taustar solve - --problem fes --exact --json")).ends_with(0).json();
+        assert!(close(number(&result["cost"]), optimum) && result["arcs"] == 48, "{format}: {result}");
+    }
+}

@@ -1,0 +1,22 @@
+//! Runs the commands that the manual shows. A block marked `sh` is run; one marked `text` is not,
+//! because it builds, installs, or needs a cluster or public data.
+
+use crate::support::{PROJECT, Sandbox};
+
+#[test]
+fn the_manuals_commands_work() {
+    let pages = std::fs::read_dir(format!("{PROJECT}/docs")).unwrap().map(|page| page.unwrap().path());
+    let mut count = 0;
+    for page in pages.chain([format!("{PROJECT}/README.md").into()]) {
+        let (text, sandbox) = (std::fs::read_to_string(&page).unwrap(), Sandbox::new());
+        sandbox.shell(&format!("cp -r '{PROJECT}/examples' .")).ends_with(0);
+        for (language, block) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+            match (language, block.lines().next().and_then(|line| line.strip_prefix("# "))) {
+                ("toml", Some(name)) => sandbox.write(name, block),
+                ("sh", _) => count += sandbox.shell(block).ends_with(0).status.iter().count(),
+                _ => {}
+            }
+        }
+    }
+    assert!(count >= 8);
+}

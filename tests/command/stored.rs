@@ -1,0 +1,17 @@
+//! Files written by released versions keep opening. Never regenerate what is in `stored/`; add to it.
+
+use crate::support::{PROJECT, Sandbox};
+
+#[test]
+fn schema_1_keeps_opening() {
+    let sandbox = Sandbox::new();
+    sandbox.shell(&format!("cp -r '{PROJECT}/tests/command/stored/schema-1/.' .")).ends_with(0);
+    sandbox.run("verify graph.txt --certificate certificate.json").ends_with(0);
+    let stored = sandbox.csv("results/runs.csv");
+    sandbox.run("run experiment.toml --out results").ends_with(0).complains(&[" 0 calls"]);
+    let rows = sandbox.csv("results/runs.csv");
+    assert_eq!(rows.len(), stored.len());
+    for (row, stored) in rows.iter().zip(&stored) {
+        stored.iter().filter(|(column, _)| *column != "command").for_each(|(column, value)| assert_eq!(&row[column], value, "{column}"));
+    }
+}
