@@ -19,7 +19,12 @@ named! {
 }
 
 /// A solution of a feasible instance; nothing if the deadline strikes.
-pub fn run(instance: &Instance, network: &Network, baseline: Baseline, deadline: &Deadline) -> Result<Option<Vec<u32>>> {
+pub fn run(
+    instance: &Instance,
+    network: &Network,
+    baseline: Baseline,
+    deadline: &Deadline,
+) -> Result<Option<Vec<u32>>> {
     let plain = |kind: Kind| instance.kind == kind && instance.scope == Scope::All;
     match baseline {
         Baseline::Eades if plain(Kind::Fes) && instance.removable() == instance.arcs.len() => Ok(Some(eades(instance))),
@@ -50,19 +55,24 @@ fn local_ratio(network: &Network, deadline: &Deadline) -> Option<Vec<u32>> {
         let mut unpaid = component.weights.clone();
         // An element that is paid off has length 1, so the short cycles are those still uncut.
         let query = Query { shorter_than: 0.5, cycles: 1 };
-        let finished = Searcher::new(component).pass(&mut Lengths::new(component, []), query, deadline, |lengths, _, mut cycles, _| {
-            let elements = &mut cycles[0].elements;
-            elements.dedup();
-            let payment = elements.iter().map(|&element| unpaid[element as usize]).fold(f64::INFINITY, f64::min);
-            for &element in elements.iter().filter(|_| payment > 0.0) {
-                unpaid[element as usize] -= payment;
-                if unpaid[element as usize] == 0.0 {
-                    lengths.set(element, 1.0);
-                    set.push(component.given[element as usize]);
+        let finished = Searcher::new(component).pass(
+            &mut Lengths::new(component, []),
+            query,
+            deadline,
+            |lengths, _, mut cycles, _| {
+                let elements = &mut cycles[0].elements;
+                elements.dedup();
+                let payment = elements.iter().map(|&element| unpaid[element as usize]).fold(f64::INFINITY, f64::min);
+                for &element in elements.iter().filter(|_| payment > 0.0) {
+                    unpaid[element as usize] -= payment;
+                    if unpaid[element as usize] == 0.0 {
+                        lengths.set(element, 1.0);
+                        set.push(component.given[element as usize]);
+                    }
                 }
-            }
-            Next::SearchAgain
-        });
+                Next::SearchAgain
+            },
+        );
         if finished < component.demands.len() {
             return None;
         }

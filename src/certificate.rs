@@ -68,11 +68,17 @@ impl Labelled {
     }
 
     pub fn named(&self, element: u32) -> Named {
-        if self.instance.kind == Kind::Fvs { Named::Vertex(self.label(element).into()) } else { self.named_arc(element) }
+        if self.instance.kind == Kind::Fvs {
+            Named::Vertex(self.label(element).into())
+        } else {
+            self.named_arc(element)
+        }
     }
 
     fn arc_named(&self, named: &Named) -> Result<u32, String> {
-        let Named::Arc { index, tail, head } = named else { return Err(format!("the problem {} removes arcs, not vertices", self.instance.kind)) };
+        let Named::Arc { index, tail, head } = named else {
+            return Err(format!("the problem {} removes arcs, not vertices", self.instance.kind));
+        };
         let arc = self.arc_at(*index).filter(|&arc| self.ends(arc) == (tail.as_str(), head.as_str()));
         arc.ok_or_else(|| format!("the graph's arc number {index} is not {} -> {}", quoted(tail), quoted(head)))
     }
@@ -80,7 +86,9 @@ impl Labelled {
     pub fn element_named(&self, named: &Named) -> Result<u32, String> {
         match named {
             _ if self.instance.kind != Kind::Fvs => self.arc_named(named),
-            Named::Vertex(label) => self.file.labels.find(label).ok_or_else(|| format!("the vertex {} is not in the graph", quoted(label))),
+            Named::Vertex(label) => {
+                self.file.labels.find(label).ok_or_else(|| format!("the vertex {} is not in the graph", quoted(label)))
+            }
             Named::Arc { .. } => Err("the problem fvs removes vertices, not arcs".into()),
         }
     }
@@ -100,11 +108,16 @@ impl Certificate {
             arcs: labelled.file.arcs.len(),
             set: solution.set.as_ref().map(|set| set.iter().map(|&element| labelled.named(element)).collect()),
             cost: solution.cost,
-            cover: fractional.map(|f| f.cover.iter().map(|&(element, value)| CoverEntry { element: labelled.named(element), value }).collect()),
+            cover: fractional.map(|f| {
+                f.cover.iter().map(|&(element, value)| CoverEntry { element: labelled.named(element), value }).collect()
+            }),
             upper: fractional.map(|f| f.upper),
             packing: fractional.map(|f| f.packing.iter().map(packed).collect()),
             lower: fractional.map(|f| f.lower),
-            witness: solution.witness.as_ref().map(|arcs| arcs.iter().map(|arc| labelled.named_arc(arc.index() as u32)).collect()),
+            witness: solution
+                .witness
+                .as_ref()
+                .map(|arcs| arcs.iter().map(|arc| labelled.named_arc(arc.index() as u32)).collect()),
             root_order: solution.root_order.iter().map(|&root| labelled.label(root).into()).collect(),
         }
     }
@@ -112,7 +125,10 @@ impl Certificate {
     /// Checks every part, and that each figure is the one that its part proves.
     pub fn verify(&self, labelled: &Labelled) -> Result<Verdict, String> {
         let instance = &labelled.instance;
-        let (given, claimed) = ((instance.kind, labelled.file.labels.len(), labelled.file.arcs.len()), (self.problem, self.vertices, self.arcs));
+        let (given, claimed) = (
+            (instance.kind, labelled.file.labels.len(), labelled.file.arcs.len()),
+            (self.problem, self.vertices, self.arcs),
+        );
         if given != claimed {
             let describe = |(kind, vertices, arcs)| format!("{kind} on {vertices} vertices and {arcs} arcs");
             return Err(format!("the certificate is for {}, not {}", describe(claimed), describe(given)));
@@ -133,19 +149,31 @@ impl Certificate {
             for entry in cover {
                 values[labelled.element_named(&entry.element)? as usize] += entry.value;
             }
-            let root_order: Vec<u32> = self.root_order.iter().filter_map(|label| labelled.file.labels.find(label)).collect();
+            let root_order: Vec<u32> =
+                self.root_order.iter().filter_map(|label| labelled.file.labels.find(label)).collect();
             verdict.upper = Some(check::cover(instance, &values, &root_order).map_err(explain)?);
         }
         if let Some(packing) = &self.packing {
-            let arcs = |entry: &PackingEntry| entry.arcs.iter().map(|&index| labelled.arc_at(index).unwrap_or(u32::MAX)).collect();
-            let cycles: Vec<_> = packing.iter().map(|entry| PackedCycle { arcs: arcs(entry), value: entry.value }).collect();
+            let arcs = |entry: &PackingEntry| {
+                entry.arcs.iter().map(|&index| labelled.arc_at(index).unwrap_or(u32::MAX)).collect()
+            };
+            let cycles: Vec<_> =
+                packing.iter().map(|entry| PackedCycle { arcs: arcs(entry), value: entry.value }).collect();
             verdict.lower = Some(check::packing(instance, &cycles).map_err(explain)?);
         }
-        for (name, claimed, proved) in [("cost", self.cost, verdict.cost), ("upper", self.upper, verdict.upper), ("lower", self.lower, verdict.lower)] {
+        for (name, claimed, proved) in [
+            ("cost", self.cost, verdict.cost),
+            ("upper", self.upper, verdict.upper),
+            ("lower", self.lower, verdict.lower),
+        ] {
             match (claimed, proved) {
-                (Some(claimed), None) => return Err(format!("nothing in the certificate supports '{name}' = {claimed}")),
+                (Some(claimed), None) => {
+                    return Err(format!("nothing in the certificate supports '{name}' = {claimed}"));
+                }
                 (Some(claimed), Some(proved)) if !at_most(claimed, proved) || !at_most(proved, claimed) => {
-                    return Err(format!("the certificate gives '{name}' as {claimed}, but its evidence gives {proved}"));
+                    return Err(format!(
+                        "the certificate gives '{name}' as {claimed}, but its evidence gives {proved}"
+                    ));
                 }
                 _ => {}
             }

@@ -28,7 +28,8 @@ pub fn highs_version() -> String {
 
 /// A component's weights as HiGHS should see them, and the factor between the two.
 pub fn scaled_costs(component: &Component) -> (Vec<f64>, f64) {
-    let whole = component.unit <= MAX_COST_SCALE && component.weights.iter().all(|weight| (weight * component.unit).fract() == 0.0);
+    let whole = component.unit <= MAX_COST_SCALE
+        && component.weights.iter().all(|weight| (weight * component.unit).fract() == 0.0);
     // Integer weights stay integers, so that HiGHS can round its bounds up.
     let scale = if whole { component.unit } else { MAX_COST_SCALE };
     // The elements under two units are a solution, so no optimum touches anything this dear.
@@ -115,7 +116,13 @@ impl Covering {
         let (lower, upper) = (vec![0.0; columns], vec![1.0; columns]);
         // SAFETY: the arrays have an entry for each column.
         confirm("bound columns", unsafe {
-            ffi::Highs_changeColsBoundsByRange(self.model.as_mut_ptr(), 0, columns as c_int - 1, lower.as_ptr(), upper.as_ptr())
+            ffi::Highs_changeColsBoundsByRange(
+                self.model.as_mut_ptr(),
+                0,
+                columns as c_int - 1,
+                lower.as_ptr(),
+                upper.as_ptr(),
+            )
         })
     }
 
@@ -124,7 +131,12 @@ impl Covering {
         let kinds = vec![ffi::VAR_TYPE_INTEGER; self.model.num_cols()];
         // SAFETY: the array has an entry for each column.
         confirm("make columns integer", unsafe {
-            ffi::Highs_changeColsIntegralityByRange(self.model.as_mut_ptr(), 0, kinds.len() as c_int - 1, kinds.as_ptr())
+            ffi::Highs_changeColsIntegralityByRange(
+                self.model.as_mut_ptr(),
+                0,
+                kinds.len() as c_int - 1,
+                kinds.as_ptr(),
+            )
         })?;
         self.set("primal_feasibility_tolerance", 1e-7)?;
         self.set("dual_feasibility_tolerance", 1e-7)?;
@@ -141,7 +153,11 @@ impl Covering {
     }
 
     /// Solves until the deadline, or until `watch` says to stop.
-    pub fn solve_watched(&mut self, deadline: &Deadline, mut watch: impl FnMut(Option<&[f64]>) -> bool) -> Result<Ending> {
+    pub fn solve_watched(
+        &mut self,
+        deadline: &Deadline,
+        mut watch: impl FnMut(Option<&[f64]>) -> bool,
+    ) -> Result<Ending> {
         self.set("time_limit", deadline.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64().max(1e-3)))?;
         let mut watcher: &mut Watcher = &mut |solution| watch(solution) | deadline.passed();
         let model = self.model.as_mut_ptr();
@@ -158,7 +174,9 @@ impl Covering {
         };
         match status {
             ffi::MODEL_STATUS_OPTIMAL => Ok(Ending::Optimal),
-            ffi::MODEL_STATUS_REACHED_TIME_LIMIT | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Ending::Stopped),
+            ffi::MODEL_STATUS_REACHED_TIME_LIMIT
+            | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT
+            | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Ending::Stopped),
             ffi::MODEL_STATUS_REACHED_MEMORY_LIMIT => Err(Error::Failed("HiGHS ran out of memory".into())),
             _ => Err(failure(&format!("solve the model (status {status})"))),
         }
@@ -176,7 +194,9 @@ impl Covering {
     fn solution(&self) -> (Vec<f64>, Vec<f64>) {
         let (mut values, mut duals) = (vec![0.0; self.model.num_cols()], vec![0.0; self.model.num_rows()]);
         // SAFETY: the buffers have an entry for each column and row; HiGHS skips null ones.
-        unsafe { ffi::Highs_getSolution(self.model.as_ptr(), values.as_mut_ptr(), null_mut(), null_mut(), duals.as_mut_ptr()) };
+        unsafe {
+            ffi::Highs_getSolution(self.model.as_ptr(), values.as_mut_ptr(), null_mut(), null_mut(), duals.as_mut_ptr())
+        };
         values.iter_mut().for_each(|value| *value = value.max(0.0));
         duals.iter_mut().for_each(|dual| *dual = dual.max(0.0) / self.scale);
         (values, duals)
@@ -191,7 +211,8 @@ impl Covering {
     pub fn dual_bound(&self) -> Option<f64> {
         let mut bound = f64::NAN;
         // SAFETY: the name is terminated, and one f64 is written.
-        let status = unsafe { ffi::Highs_getDoubleInfoValue(self.model.as_ptr(), c"mip_dual_bound".as_ptr(), &raw mut bound) };
+        let status =
+            unsafe { ffi::Highs_getDoubleInfoValue(self.model.as_ptr(), c"mip_dual_bound".as_ptr(), &raw mut bound) };
         (status == ffi::STATUS_OK && bound.is_finite()).then_some(bound / self.scale)
     }
 }

@@ -18,7 +18,10 @@ pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> std::io::
     let attempt = || {
         std::fs::create_dir_all(folder_of(path))?;
         let mut partial = tempfile::Builder::new();
-        let file = partial.prefix(PRIVATE_PREFIX).permissions(PermissionsExt::from_mode(0o666)).tempfile_in(folder_of(path))?;
+        let file = partial
+            .prefix(PRIVATE_PREFIX)
+            .permissions(PermissionsExt::from_mode(0o666))
+            .tempfile_in(folder_of(path))?;
         let mut out = BufWriter::new(file);
         write(&mut out)?;
         out.into_inner().map_err(std::io::IntoInnerError::into_error)?.persist(path).map_err(|error| error.error)
@@ -33,7 +36,8 @@ pub fn replace(path: &Path, content: impl AsRef<[u8]>) -> Fallible {
 /// Whether a folder is absent, or holds nothing but locks and unfinished files.
 pub fn is_vacant(folder: &Path) -> bool {
     match std::fs::read_dir(folder) {
-        Ok(mut entries) => entries.all(|entry| entry.is_ok_and(|entry| entry.file_name().to_string_lossy().starts_with(PRIVATE_PREFIX))),
+        Ok(mut entries) => entries
+            .all(|entry| entry.is_ok_and(|entry| entry.file_name().to_string_lossy().starts_with(PRIVATE_PREFIX))),
         Err(error) => error.kind() == std::io::ErrorKind::NotFound,
     }
 }

@@ -74,9 +74,3 @@ pub use solve::{FractionalSolution, Options, RoundingOutcome, Solution};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_command;
-
-pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?))).collect());
-    all.iter().find(|p| p.0 == name).map_or(default, |p| p.1)
-}

@@ -53,7 +53,9 @@ impl Graph {
         let weight = |weights: &Option<Vec<f64>>, index: usize| weights.as_ref().map_or(1.0, |weights| weights[index]);
         let mut graph = petgraph::graph::DiGraph::with_capacity(self.vertices, self.arcs.len());
         (0..self.vertices).for_each(|vertex| _ = graph.add_node(weight(&self.vertex_weights, vertex)));
-        graph.extend_with_edges(self.arcs.iter().enumerate().map(|(arc, &(tail, head))| (tail, head, weight(&self.arc_weights, arc))));
+        graph.extend_with_edges(
+            self.arcs.iter().enumerate().map(|(arc, &(tail, head))| (tail, head, weight(&self.arc_weights, arc))),
+        );
         graph
     }
 }

@@ -40,12 +40,23 @@ impl Parameters {
         Some(self.given.remove(at).1)
     }
 
-    pub fn number(&mut self, name: &'static str, range: std::ops::RangeInclusive<f64>, default: Option<f64>) -> Result<f64, Error> {
+    pub fn number(
+        &mut self,
+        name: &'static str,
+        range: std::ops::RangeInclusive<f64>,
+        default: Option<f64>,
+    ) -> Result<f64, Error> {
         let value = match self.take(name) {
             None => default.ok_or_else(|| self.error(format!("the parameter {name} is missing")))?,
-            Some(text) => text.replace('_', "").parse().map_err(|_| self.error(format!("{name} must be a number, not '{text}'")))?,
+            Some(text) => text
+                .replace('_', "")
+                .parse()
+                .map_err(|_| self.error(format!("{name} must be a number, not '{text}'")))?,
         };
-        self.require(range.contains(&value), &format!("{name} must be from {} to {}, not {value}", range.start(), range.end()))?;
+        self.require(
+            range.contains(&value),
+            &format!("{name} must be from {} to {}, not {value}", range.start(), range.end()),
+        )?;
         self.used.push((name, value.to_string()));
         Ok(value)
     }
@@ -70,7 +81,8 @@ impl Parameters {
     pub fn choice(&mut self, name: &'static str, choices: &[&'static str]) -> Result<&'static str, Error> {
         let text = self.take(name).map_or(choices[0].into(), |text| text.to_lowercase().replace('_', "-"));
         let choice = choices.iter().find(|choice| **choice == text);
-        let choice = choice.ok_or_else(|| self.error(format!("unknown {name} '{text}'; valid names: {}", choices.join(", "))))?;
+        let choice = choice
+            .ok_or_else(|| self.error(format!("unknown {name} '{text}'; valid names: {}", choices.join(", "))))?;
         self.used.push((name, choice.to_string()));
         Ok(choice)
     }
@@ -78,8 +90,11 @@ impl Parameters {
     /// Distinct whole numbers from 1 to `most`, with commas between them.
     pub fn list(&mut self, name: &'static str, most: u32) -> Result<Vec<u32>, Error> {
         let text = self.take(name).unwrap_or_default();
-        let numbers: Option<Vec<u32>> = text.split(',').map(|part| part.trim().parse().ok().filter(|number| (1..=most).contains(number))).collect();
-        let mut numbers = numbers.ok_or_else(|| self.error(format!("{name} must be numbers from 1 to {most} with commas between, not '{text}'")))?;
+        let numbers: Option<Vec<u32>> =
+            text.split(',').map(|part| part.trim().parse().ok().filter(|number| (1..=most).contains(number))).collect();
+        let mut numbers = numbers.ok_or_else(|| {
+            self.error(format!("{name} must be numbers from 1 to {most} with commas between, not '{text}'"))
+        })?;
         numbers.sort_unstable();
         numbers.dedup();
         self.used.push((name, numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(",")));

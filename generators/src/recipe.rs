@@ -23,16 +23,23 @@ impl Recipe {
             name if name == "d" => "degree".to_string(),
             name => name,
         };
-        let given = parameters.into_iter().map(|(name, value)| (canonical(name), value.trim().to_string())).collect::<Vec<_>>();
+        let given =
+            parameters.into_iter().map(|(name, value)| (canonical(name), value.trim().to_string())).collect::<Vec<_>>();
         let valid = [family.parameters(), &weights::PARAMETERS].concat();
         if let Some((name, _)) = given.iter().find(|(name, _)| !valid.contains(&name.as_str())) {
-            return Err(Error(format!("family '{}' has no parameter '{name}'; valid names: {}", family.name(), valid.join(", "))));
+            return Err(Error(format!(
+                "family '{}' has no parameter '{name}'; valid names: {}",
+                family.name(),
+                valid.join(", ")
+            )));
         }
         let mut parameters = Parameters::new(family.name(), given);
         let plan = (family.plan)(&mut parameters)?;
         let weights = Weights::read(&mut parameters)?;
         if let Some(name) = parameters.unread() {
-            return Err(parameters.error(format!("{name} is given twice, or has no effect beside the other parameters")));
+            return Err(
+                parameters.error(format!("{name} is given twice, or has no effect beside the other parameters"))
+            );
         }
         let fits = plan.vertices <= f64::from(MAX_VERTICES) && plan.arcs <= MAX_ARCS;
         parameters.require(fits, &format!("a graph may have at most {MAX_VERTICES} vertices and {MAX_ARCS} arcs"))?;

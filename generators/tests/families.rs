@@ -31,9 +31,16 @@ fn a_family_parameters_and_seed_keep_their_graph() {
 
 #[test]
 fn graphs_are_simple() {
-    for (recipe, seed) in PINNED.lines().filter_map(|line| line.split_once(' ')).flat_map(|(_, recipe)| (0..20).map(move |seed| (recipe, seed))) {
+    for (recipe, seed) in PINNED
+        .lines()
+        .filter_map(|line| line.split_once(' '))
+        .flat_map(|(_, recipe)| (0..20).map(move |seed| (recipe, seed)))
+    {
         let graph = generate(recipe, seed);
-        assert!(graph.arcs.iter().all(|&(tail, head)| tail != head && (tail.max(head) as usize) < graph.vertices), "{recipe}");
+        assert!(
+            graph.arcs.iter().all(|&(tail, head)| tail != head && (tail.max(head) as usize) < graph.vertices),
+            "{recipe}"
+        );
         assert_eq!(graph.arcs.iter().collect::<BTreeSet<_>>().len(), graph.arcs.len(), "{recipe}");
     }
 }
@@ -42,7 +49,9 @@ fn graphs_are_simple() {
 fn regular_graphs_are_regular_at_every_density() {
     for (n, degree) in (2..14).flat_map(|n| (1..n).map(move |degree| (n, degree))) {
         let arcs = generate(&format!("regular n={n} d={degree}"), 3).arcs;
-        let count = |end: fn(&(u32, u32)) -> u32, vertex: u32| arcs.iter().filter(|arc| end(arc) == vertex && arc.0 != arc.1).count() as u32;
+        let count = |end: fn(&(u32, u32)) -> u32, vertex: u32| {
+            arcs.iter().filter(|arc| end(arc) == vertex && arc.0 != arc.1).count() as u32
+        };
         assert!((0..n).all(|vertex| count(|arc| arc.0, vertex) == degree && count(|arc| arc.1, vertex) == degree));
     }
 }
@@ -59,7 +68,12 @@ fn expanders_have_no_short_cycle() {
 
 #[test]
 fn sizes_are_as_asked() {
-    for (recipe, arcs) in [("gnp n=5000 degree=4", 20_000.0), ("geometric n=5000 degree=4 mutual=0.5", 20_000.0), ("gnp n=10 p=1", 90.0), ("gnp n=10 p=0", 0.0)] {
+    for (recipe, arcs) in [
+        ("gnp n=5000 degree=4", 20_000.0),
+        ("geometric n=5000 degree=4 mutual=0.5", 20_000.0),
+        ("gnp n=10 p=1", 90.0),
+        ("gnp n=10 p=0", 0.0),
+    ] {
         assert!((generate(recipe, 1).arcs.len() as f64 - arcs).abs() <= 0.05 * arcs, "{recipe}");
     }
     assert_eq!(generate("gnm n=50 weights=uniform", 2).arcs, generate("gnm n=50", 2).arcs);

@@ -37,7 +37,8 @@ pub fn shortest_cycle(instance: &Instance, values: &[f64], limit: f64, root_orde
         let (tail, head) = instance.arcs[arc as usize];
         probes.push((Probe::Arc(rank(tail), rank(head), metric.arc_length(arc as usize)), tail));
     }
-    let joined = separated_pairs(instance).iter().filter(|pair| component[pair.0 as usize] == component[pair.1 as usize]);
+    let joined =
+        separated_pairs(instance).iter().filter(|pair| component[pair.0 as usize] == component[pair.1 as usize]);
     probes.extend(joined.map(|&(source, sink)| (Probe::Pair(rank(source), rank(sink)), source)));
 
     let lanes = if arcs.len() < 10_000 { 1 } else { rayon::current_num_threads() };
@@ -69,7 +70,10 @@ fn rank_vertices(instance: &Instance, arcs: &[usize], root_order: &[u32]) -> (Ve
     let special = special_vertices(instance);
     let (mut ranks, mut roots, mut next_rank) = (vec![UNRANKED; instance.vertices], Vec::new(), 0..);
     for root in root_order.iter().copied().chain(0..instance.vertices as u32) {
-        if special.get(root as usize) != Some(&true) || ranks[root as usize] != UNRANKED || degrees[root as usize].contains(&0) {
+        if special.get(root as usize) != Some(&true)
+            || ranks[root as usize] != UNRANKED
+            || degrees[root as usize].contains(&0)
+        {
             continue;
         }
         roots.push(root);

@@ -23,12 +23,28 @@ pub enum Fault {
     Uncuttable(u32),
     /// A cycle that counts is left; it passes this vertex.
     CycleLeft(u32),
-    CoverSize { given: usize, needed: usize },
-    CoverValue { element: u32, value: f64 },
-    ShortCycle { through: u32, length: f64 },
+    CoverSize {
+        given: usize,
+        needed: usize,
+    },
+    CoverValue {
+        element: u32,
+        value: f64,
+    },
+    ShortCycle {
+        through: u32,
+        length: f64,
+    },
     /// The walk at this place in the packing is at fault.
-    BadWalk { place: usize, cause: &'static str },
-    Overloaded { element: u32, load: f64, weight: f64 },
+    BadWalk {
+        place: usize,
+        cause: &'static str,
+    },
+    Overloaded {
+        element: u32,
+        load: f64,
+        weight: f64,
+    },
 }
 
 impl Fault {
@@ -67,7 +83,9 @@ fn special_vertices(instance: &Instance) -> Vec<bool> {
     let mut special = vec![instance.scope == Scope::All; instance.vertices];
     match &instance.scope {
         Scope::Through { vertices, .. } => vertices.iter().for_each(|&vertex| special[vertex as usize] = true),
-        Scope::Pairs(pairs) if instance.kind == Kind::Multicut => pairs.iter().for_each(|pair| special[pair.0 as usize] = true),
+        Scope::Pairs(pairs) if instance.kind == Kind::Multicut => {
+            pairs.iter().for_each(|pair| special[pair.0 as usize] = true)
+        }
         _ => {}
     }
     special

@@ -19,7 +19,9 @@ pub fn set(instance: &Instance, set: &[u32]) -> Result<f64, Fault> {
     let special = special_vertices(instance);
     let through_vertex = cyclic.iter().map(|&arc| instance.arcs[arc].0).filter(|&tail| special[tail as usize]);
     let through_arc = special_arcs(instance).iter().filter(|&&arc| cyclic.binary_search(&(arc as usize)).is_ok());
-    let joined = separated_pairs(instance).iter().filter(|pair| component[pair.0 as usize] == component[pair.1 as usize]);
-    let mut left = through_vertex.chain(through_arc.map(|&arc| instance.arcs[arc as usize].0)).chain(joined.map(|pair| pair.0));
+    let joined =
+        separated_pairs(instance).iter().filter(|pair| component[pair.0 as usize] == component[pair.1 as usize]);
+    let mut left =
+        through_vertex.chain(through_arc.map(|&arc| instance.arcs[arc as usize].0)).chain(joined.map(|pair| pair.0));
     left.next().map_or_else(|| Ok(instance.cost(set)), |vertex| Err(Fault::CycleLeft(vertex)))
 }

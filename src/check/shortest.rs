@@ -34,7 +34,12 @@ pub struct Scratch {
 
 impl Scratch {
     pub fn new(vertices: usize) -> Self {
-        Self { distances: vec![[f64::INFINITY; 2]; vertices], touched: Vec::new(), frontiers: Default::default(), best: 0.0 }
+        Self {
+            distances: vec![[f64::INFINITY; 2]; vertices],
+            touched: Vec::new(),
+            frontiers: Default::default(),
+            best: 0.0,
+        }
     }
 
     fn radius(&self, side: usize) -> f64 {
@@ -45,7 +50,12 @@ impl Scratch {
 impl<'a> Metric<'a> {
     pub fn new(instance: &Instance, values: &'a [f64], arcs: &[usize], ranks: &[u32]) -> Self {
         let arc_values = (instance.kind != Kind::Fvs).then_some(values);
-        let mut metric = Self { arc_values, vertex_lengths: vec![0.0; ranks.len()], firsts: Default::default(), steps: Default::default() };
+        let mut metric = Self {
+            arc_values,
+            vertex_lengths: vec![0.0; ranks.len()],
+            firsts: Default::default(),
+            steps: Default::default(),
+        };
         if arc_values.is_none() {
             ranks.iter().zip(values).for_each(|(&rank, &value)| metric.vertex_lengths[rank as usize] = value);
         }
@@ -56,7 +66,8 @@ impl<'a> Metric<'a> {
             };
             let mut oriented: Vec<_> = arcs.iter().map(orient).collect();
             oriented.sort_unstable_by_key(|step| (step.0, step.1));
-            metric.firsts[side] = (0..=ranks.len() as u32).map(|rank| oriented.partition_point(|step| step.0 < rank) as u32).collect();
+            metric.firsts[side] =
+                (0..=ranks.len() as u32).map(|rank| oriented.partition_point(|step| step.0 < rank) as u32).collect();
             metric.steps[side] = oriented.into_iter().map(|(_, Reverse(far), length)| (far, length)).collect();
         }
         metric
@@ -78,7 +89,8 @@ impl<'a> Metric<'a> {
             Probe::Vertex(root) => {
                 let own = self.vertex_lengths[root as usize];
                 let loops = self.steps_from(root, 0).iter().filter(|step| step.0 == root).map(|step| step.1);
-                let around = self.meet([self.steps_from(root, 0), self.steps_from(root, 1)], root + 1, limit - own, scratch);
+                let around =
+                    self.meet([self.steps_from(root, 0), self.steps_from(root, 1)], root + 1, limit - own, scratch);
                 own + loops.fold(around, f64::min)
             }
         }

@@ -54,19 +54,28 @@ impl Answer<'_> {
             (Output::Json, _) => print_json(out, &self.json())?,
             (Output::Summary, _) => self.summary(out)?,
             (_, None) => notice(format_args!("infeasible: {}", self.witness())),
-            (Output::Set, Some(set)) => set.iter().try_for_each(|&element| writeln!(out, "{}", self.element(element, " ")))?,
-            (Output::Dot, Some(set)) if instance.kind == Kind::Fvs => formats::write_dot(out, &self.labelled.restated(), set, &[])?,
+            (Output::Set, Some(set)) => {
+                set.iter().try_for_each(|&element| writeln!(out, "{}", self.element(element, " ")))?
+            }
+            (Output::Dot, Some(set)) if instance.kind == Kind::Fvs => {
+                formats::write_dot(out, &self.labelled.restated(), set, &[])?
+            }
             (Output::Dot, Some(set)) => formats::write_dot(out, &self.labelled.restated(), &[], set)?,
             (Output::Remaining, Some(set)) => {
                 let (kept, mut graph) = (self.remaining_arcs(set), self.labelled.restated());
                 graph.arcs = kept.iter().map(|&arc| instance.arcs[arc]).collect();
-                graph.arc_weights.iter_mut().for_each(|weights| weights.values = kept.iter().map(|&arc| instance.weights[arc]).collect());
+                graph
+                    .arc_weights
+                    .iter_mut()
+                    .for_each(|weights| weights.values = kept.iter().map(|&arc| instance.weights[arc]).collect());
                 formats::write(out, &graph, Format::EdgeList)?;
             }
             (Output::Order, Some(set)) => {
                 let arcs: Vec<_> = self.remaining_arcs(set).into_iter().map(|arc| instance.arcs[arc]).collect();
                 let places = component_numbers(&Adjacency::backward(instance.vertices, &arcs), |_| true);
-                let mut order: Vec<u32> = (0..instance.vertices as u32).filter(|vertex| instance.kind != Kind::Fvs || set.binary_search(vertex).is_err()).collect();
+                let mut order: Vec<u32> = (0..instance.vertices as u32)
+                    .filter(|vertex| instance.kind != Kind::Fvs || set.binary_search(vertex).is_err())
+                    .collect();
                 order.sort_by_key(|&vertex| places[vertex as usize]);
                 order.into_iter().try_for_each(|vertex| writeln!(out, "{}", self.labelled.label(vertex)))?;
             }
@@ -93,16 +102,24 @@ impl Answer<'_> {
     }
 
     fn witness(&self) -> String {
-        let ends: Vec<_> = self.solution.witness.iter().flatten().map(|arc| self.labelled.ends(arc.index() as u32)).collect();
+        let ends: Vec<_> =
+            self.solution.witness.iter().flatten().map(|arc| self.labelled.ends(arc.index() as u32)).collect();
         let labels: Vec<&str> = ends.iter().map(|ends| ends.0).chain(ends.first().map(|ends| ends.0)).collect();
         format!("nothing may be removed from the cycle {}", labels.join(" -> "))
     }
 
     fn json(&self) -> serde_json::Value {
         let (labelled, solution) = (self.labelled, self.solution);
-        let witness_arcs = solution.witness.as_ref().map(|arcs| arcs.iter().map(|arc| arc.index() as u32).collect::<Vec<_>>());
+        let witness_arcs =
+            solution.witness.as_ref().map(|arcs| arcs.iter().map(|arc| arc.index() as u32).collect::<Vec<_>>());
         // Like the set, the witness is vertices for FVS and arcs otherwise.
-        let witness_element = |&arc: &u32| labelled.named(if labelled.instance.kind == Kind::Fvs { labelled.instance.arcs[arc as usize].0 } else { arc });
+        let witness_element = |&arc: &u32| {
+            labelled.named(if labelled.instance.kind == Kind::Fvs {
+                labelled.instance.arcs[arc as usize].0
+            } else {
+                arc
+            })
+        };
         json!({
             "schema": SCHEMA,
             "problem": labelled.instance.kind,
@@ -135,21 +152,42 @@ impl Answer<'_> {
             writeln!(out, "τ*           {range} ({}{epsilon}, {:.3} s)", f.method, f.seconds)?;
         }
         if let Some(r) = solution.rounding {
-            writeln!(out, "rounded      {} ({}, proven bound {}, {:.3} s)", number(r.cost), r.method, number(r.bound), r.seconds)?;
+            writeln!(
+                out,
+                "rounded      {} ({}, proven bound {}, {:.3} s)",
+                number(r.cost),
+                r.method,
+                number(r.bound),
+                r.seconds
+            )?;
         }
         if let Some((set, cost)) = solution.set.as_ref().zip(solution.cost) {
-            let how = if solution.improve == Improve::None { String::new() } else { format!(" (after {})", solution.improve) };
+            let how = if solution.improve == Improve::None {
+                String::new()
+            } else {
+                format!(" (after {})", solution.improve)
+            };
             let noun = if self.labelled.instance.kind == Kind::Fvs { "vertex" } else { "arc" };
             let shown: Vec<_> = set.iter().take(SHOWN).map(|&element| self.element(element, " -> ")).collect();
             let more = if set.len() > SHOWN { ", … (--output set prints all)" } else { "" };
-            writeln!(out, "set          {}{}{}{more}", counted(set.len(), noun), if set.is_empty() { "" } else { ": " }, shown.join(", "))?;
+            writeln!(
+                out,
+                "set          {}{}{}{more}",
+                counted(set.len(), noun),
+                if set.is_empty() { "" } else { ": " },
+                shown.join(", ")
+            )?;
             writeln!(out, "cost         {}{how}", number(cost))?;
         }
         if let Some((bound, source)) = solution.lower_bound.zip(solution.lower_bound_source) {
             let ratio = solution.ratio().map_or(String::new(), |ratio| format!("; ratio {}", significant(ratio, 5)));
             writeln!(out, "lower bound  {} (by {source}){ratio}", number(bound))?;
         }
-        let why = if solution.witness.is_some() { format!(": {}", self.witness()) } else { format!(", checked, in {:.3} s", solution.seconds) };
+        let why = if solution.witness.is_some() {
+            format!(": {}", self.witness())
+        } else {
+            format!(", checked, in {:.3} s", solution.seconds)
+        };
         writeln!(out, "status       {}{why}", solution.status)
     }
 }

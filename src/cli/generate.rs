@@ -34,16 +34,21 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let split = |text: &String| {
-        let (name, value) = text.split_once('=').ok_or_else(|| Failure::Input(format!("expected NAME=VALUE, not {}", quoted(text))))?;
+        let (name, value) =
+            text.split_once('=').ok_or_else(|| Failure::Input(format!("expected NAME=VALUE, not {}", quoted(text))))?;
         Ok((name.to_string(), value.to_string()))
     };
     let parameters = arguments.parameters.iter().map(split).collect::<Fallible<Vec<_>>>()?;
-    let blueprint = Blueprint::generated(&arguments.family, parameters).map_err(Failure::Input)?.with_seed(arguments.seed);
+    let blueprint =
+        Blueprint::generated(&arguments.family, parameters).map_err(Failure::Input)?.with_seed(arguments.seed);
     let (graph, format) = (blueprint.graph().map_err(Failure::Input)?, arguments.format);
     let losses = [
         (graph.arc_weights.is_some() && !format.holds_arc_weights(), "arc weights"),
         (graph.vertex_weights.is_some() && !format.holds_vertex_weights(), "vertex weights"),
-        (graph.scope.as_ref().is_some_and(|scope| *scope != Scope::All) && format != Format::Json, "pairs or special vertices"),
+        (
+            graph.scope.as_ref().is_some_and(|scope| *scope != Scope::All) && format != Format::Json,
+            "pairs or special vertices",
+        ),
     ];
     for (_, what) in losses.iter().filter(|loss| loss.0) {
         notice(format_args!("warning: the format {format} holds no {what}; --format json holds everything"));

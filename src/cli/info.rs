@@ -28,7 +28,10 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let labelled = arguments.instance.load()?;
     let (file, problem) = (&labelled.file, labelled.instance.kind);
     if arguments.json {
-        print_json(out, &json!({"schema": SCHEMA, "problem": problem, "vertices": file.labels.len(), "arcs": file.arcs.len(), "input": reading(&labelled)}))?;
+        print_json(
+            out,
+            &json!({"schema": SCHEMA, "problem": problem, "vertices": file.labels.len(), "arcs": file.arcs.len(), "input": reading(&labelled)}),
+        )?;
     } else {
         describe(&labelled, out)?;
     }
@@ -43,20 +46,30 @@ pub fn reading(labelled: &Labelled) -> serde_json::Value {
 
 pub fn describe(labelled: &Labelled, out: &mut dyn Write) -> std::io::Result<()> {
     let (file, instance) = (&labelled.file, &labelled.instance);
-    writeln!(out, "read         {}, {} ({})", counted(file.labels.len(), "vertex"), counted(file.arcs.len(), "arc"), file.notes.join("; "))?;
+    writeln!(
+        out,
+        "read         {}, {} ({})",
+        counted(file.labels.len(), "vertex"),
+        counted(file.arcs.len(), "arc"),
+        file.notes.join("; ")
+    )?;
     let unused = match instance.kind {
         Kind::Fvs if file.arc_weights.is_some() => " (the file's arc weights are for --problem fes)",
         _ => "",
     };
-    let weights = file.weights_for(instance.kind).map_or(format!("all 1{unused}"), |weights| format!("from {}", weights.source));
+    let weights =
+        file.weights_for(instance.kind).map_or(format!("all 1{unused}"), |weights| format!("from {}", weights.source));
     writeln!(out, "weights      {} weights {weights}", if instance.kind == Kind::Fvs { "vertex" } else { "arc" })?;
     let mut details = vec![instance.kind.to_string()];
     match &instance.scope {
         Scope::All => {}
-        Scope::Through { vertices, arcs } => details.push(format!("through {} and {}", counted(vertices.len(), "vertex"), counted(arcs.len(), "arc"))),
+        Scope::Through { vertices, arcs } => {
+            details.push(format!("through {} and {}", counted(vertices.len(), "vertex"), counted(arcs.len(), "arc")))
+        }
         Scope::Pairs(pairs) => details.push(counted(pairs.len(), "pair")),
     }
-    let (uncuttable, ignored) = (instance.weights.len() - instance.removable(), file.arcs.len().saturating_sub(instance.arcs.len()));
+    let (uncuttable, ignored) =
+        (instance.weights.len() - instance.removable(), file.arcs.len().saturating_sub(instance.arcs.len()));
     details.extend((uncuttable > 0).then(|| format!("{uncuttable} may not be removed")));
     details.extend((ignored > 0).then(|| format!("{} ignored", counted(ignored, "self-loop"))));
     writeln!(out, "problem      {}", details.join(", "))

@@ -82,10 +82,14 @@ impl InstanceArguments {
         let mut file = formats::read(&self.file, &options)?;
         if let Some(path) = &self.vertex_weights {
             if let Some(kind) = self.problem.or(file.kind).filter(|&kind| kind != Kind::Fvs) {
-                return Err(Failure::Input(format!("--vertex-weights is for fvs; the weights of {kind} are the arcs' in the graph file")));
+                return Err(Failure::Input(format!(
+                    "--vertex-weights is for fvs; the weights of {kind} are the arcs' in the graph file"
+                )));
             }
             let mut values = vec![1.0; file.labels.len()];
-            side::vertex_weights(&self.open(path)?, &file.labels, self.decimal)?.into_iter().for_each(|(vertex, weight)| values[vertex as usize] = weight);
+            side::vertex_weights(&self.open(path)?, &file.labels, self.decimal)?
+                .into_iter()
+                .for_each(|(vertex, weight)| values[vertex as usize] = weight);
             file.vertex_weights = Some(Weights { values, source: path.display().to_string() });
         }
         let statement = Statement {
@@ -110,7 +114,10 @@ impl InstanceArguments {
             let source = self.open(path)?;
             let pairs = side::pairs(&source, &file.labels)?;
             if let Some(&(at, (vertex, _))) = pairs.iter().find(|(_, (source, sink))| source == sink) {
-                Err(source.locate(Fault::at(at, format!("the vertex {} is paired with itself", quoted(file.labels.get(vertex))))))?;
+                Err(source.locate(Fault::at(
+                    at,
+                    format!("the vertex {} is paired with itself", quoted(file.labels.get(vertex))),
+                )))?;
             }
             return Ok(Some(Scope::Pairs(pairs.into_iter().map(|(_, pair)| pair).collect())));
         }
@@ -137,7 +144,13 @@ impl InstanceArguments {
                 (None, Some(path)) => vertices.extend(side::vertices(&self.open(Path::new(path))?, &file.labels)?),
                 (None, None) => {
                     for label in list.split(',').map(str::trim).filter(|label| !label.is_empty()) {
-                        let missing = || Failure::Input(format!("{flag}: the vertex {} is not in {}", quoted(label), self.file.display()));
+                        let missing = || {
+                            Failure::Input(format!(
+                                "{flag}: the vertex {} is not in {}",
+                                quoted(label),
+                                self.file.display()
+                            ))
+                        };
                         vertices.push(file.labels.find(label).ok_or_else(missing)?);
                     }
                 }
@@ -155,6 +168,9 @@ pub fn arrow(file: &GraphFile, (tail, head): (u32, u32)) -> String {
 pub fn copies_of(arcs: &[(u32, u32)], listed: &[side::Located<(u32, u32)>]) -> FxHashMap<(u32, u32), Vec<u32>> {
     let wanted: FxHashSet<_> = listed.iter().map(|(_, ends)| *ends).collect();
     let mut copies = FxHashMap::<_, Vec<u32>>::default();
-    arcs.iter().zip(0..).filter(|(ends, _)| wanted.contains(ends)).for_each(|(&ends, arc)| copies.entry(ends).or_default().push(arc));
+    arcs.iter()
+        .zip(0..)
+        .filter(|(ends, _)| wanted.contains(ends))
+        .for_each(|(&ends, arc)| copies.entry(ends).or_default().push(arc));
     copies
 }

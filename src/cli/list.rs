@@ -17,7 +17,9 @@ macro_rules! entries {
 }
 
 pub fn run(out: &mut dyn Write) -> Fallible<Exit> {
-    let families = taustar_generators::families().iter().map(|family| (family.name(), format!("{} [{}]", family.summary(), family.parameters().join(", "))));
+    let families = taustar_generators::families()
+        .iter()
+        .map(|family| (family.name(), format!("{} [{}]", family.summary(), family.parameters().join(", "))));
     let sections: [(&str, Vec<(&str, String)>); 8] = [
         ("Experiments", built_in_experiments().collect()),
         ("Families (each also takes weights=unit|uniform|log-uniform)", families.collect()),

@@ -47,7 +47,9 @@ enum Command {
     List,
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  taustar completions bash > ~/.local/share/bash-completion/completions/taustar")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        shell: clap_complete::Shell,
+    },
     /// Serve a run's calls
     #[command(hide = true)]
     Worker,
@@ -64,10 +66,11 @@ enum Exit {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout());
-    let ending = dispatch(Arguments::parse().command, &mut out).and_then(|exit| match out.flush().map_err(Failure::from) {
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(exit),
-        Err(failure) => Err(failure),
-    });
+    let ending =
+        dispatch(Arguments::parse().command, &mut out).and_then(|exit| match out.flush().map_err(Failure::from) {
+            Ok(()) | Err(Failure::ClosedPipe) => Ok(exit),
+            Err(failure) => Err(failure),
+        });
     match ending {
         Ok(exit) => ExitCode::from(exit as u8),
         Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
@@ -105,7 +108,12 @@ struct Names<T: 'static>(&'static [T], fn(T) -> &'static str);
 impl<T: Copy + Send + Sync + std::str::FromStr<Err = crate::Error>> TypedValueParser for Names<T> {
     type Value = T;
 
-    fn parse_ref(&self, command: &clap::Command, argument: Option<&clap::Arg>, value: &std::ffi::OsStr) -> Result<T, clap::Error> {
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<T, clap::Error> {
         T::from_str.parse_ref(command, argument, value)
     }
 

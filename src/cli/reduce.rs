@@ -35,7 +35,10 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let folder = &arguments.out;
     if !files::is_vacant(folder) {
-        return Err(Failure::Input(format!("{}: is not an empty folder, so nothing is written there", folder.display())));
+        return Err(Failure::Input(format!(
+            "{}: is not an empty folder, so nothing is written there",
+            folder.display()
+        )));
     }
     let labelled = arguments.instance.load()?;
     if let Some(cycle) = Network::new(&labelled.instance).uncuttable_cycle() {
@@ -48,7 +51,13 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let mut written = write_instance(folder, reduced)?;
     files::replace_with(&folder.join("map.csv"), |file| Ok(write_map(file, &labelled, &chain, reduced)?))?;
     written.push("map.csv");
-    writeln!(out, "{} on {} and {}", reduced.kind, counted(reduced.vertices, "vertex"), counted(reduced.arcs.len(), "arc"))?;
+    writeln!(
+        out,
+        "{} on {} and {}",
+        reduced.kind,
+        counted(reduced.vertices, "vertex"),
+        counted(reduced.arcs.len(), "arc")
+    )?;
     writeln!(out, "wrote {} in {}", written.join(", "), folder.display())?;
     let path = folder.join("instance.json").display().to_string();
     writeln!(out, "solve it with: taustar solve {}", shlex::try_quote(&path).unwrap_or_default())?;
@@ -61,7 +70,9 @@ fn write_instance(folder: &Path, instance: &Instance) -> Fallible<Vec<&'static s
     let mut graphs = vec![("instance.json", Format::Json), ("graph.d", Format::Dimacs)];
     let plain_fvs = instance.kind == Kind::Fvs && instance.scope == Scope::All && graph.vertex_weights.is_none();
     graphs.extend(plain_fvs.then_some(("graph.metis", Format::Pace)));
-    graphs.iter().try_for_each(|&(name, format)| files::replace_with(&folder.join(name), |file| formats::write(file, &graph, format)))?;
+    graphs.iter().try_for_each(|&(name, format)| {
+        files::replace_with(&folder.join(name), |file| formats::write(file, &graph, format))
+    })?;
     let pair = |(first, second): (u32, u32)| format!("{} {}\n", first + 1, second + 1);
     let lists: Vec<(&str, String)> = match &instance.scope {
         Scope::All => Vec::new(),
@@ -82,7 +93,11 @@ fn write_map(out: &mut dyn Write, given: &Labelled, chain: &[Reduced], reduced: 
     let given_columns = columns(given.instance.kind).iter().map(|name| format!("given_{name}"));
     table.write_record(columns(reduced.kind).iter().map(|name| name.to_string()).chain(given_columns))?;
     for element in 0..reduced.weights.len() as u32 {
-        let (&[stands_for], true) = (&reduce::map_back(chain, &[element])[..], reduced.weights[element as usize].is_finite()) else { continue };
+        let (&[stands_for], true) =
+            (&reduce::map_back(chain, &[element])[..], reduced.weights[element as usize].is_finite())
+        else {
+            continue;
+        };
         let own = match reduced.kind {
             Kind::Fvs => vec![element + 1],
             _ => vec![element, reduced.arcs[element as usize].0 + 1, reduced.arcs[element as usize].1 + 1],
@@ -91,7 +106,9 @@ fn write_map(out: &mut dyn Write, given: &Labelled, chain: &[Reduced], reduced: 
             Named::Vertex(label) => vec![label],
             Named::Arc { index, tail, head } => vec![index.to_string(), tail, head],
         };
-        table.write_record(own.iter().map(u32::to_string).chain(original.iter().map(|text| spreadsheet_text(text).into_owned())))?;
+        table.write_record(
+            own.iter().map(u32::to_string).chain(original.iter().map(|text| spreadsheet_text(text).into_owned())),
+        )?;
     }
     Ok(table.flush()?)
 }

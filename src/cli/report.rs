@@ -60,15 +60,26 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
 fn merge(manifest: &mut Manifest, source: &Folder) -> Fallible<Vec<String>> {
     let (plan, other, place) = (&mut manifest.experiment, source.manifest()?.experiment, source.path.display());
     if other.name != plan.name {
-        return Err(Failure::Input(format!("{place}: holds the experiment {}, not {}", quoted(&other.name), quoted(&plan.name))));
+        return Err(Failure::Input(format!(
+            "{place}: holds the experiment {}, not {}",
+            quoted(&other.name),
+            quoted(&plan.name)
+        )));
     }
     let changed = plan.files_that_differ(&other);
-    let mut conflicts: Vec<_> = changed.iter().map(|file| format!("{place} ran on another version of {}; the first folder's counts", quoted(file))).collect();
+    let mut conflicts: Vec<_> = changed
+        .iter()
+        .map(|file| format!("{place} ran on another version of {}; the first folder's counts", quoted(file)))
+        .collect();
     if other.limits != plan.limits {
-        conflicts.push(format!("{place} ran under other limits; only its results that hold under the first folder's are used"));
+        conflicts.push(format!(
+            "{place} ran under other limits; only its results that hold under the first folder's are used"
+        ));
     }
     for mut group in other.groups {
-        group.blueprints.retain(|blueprint| blueprint.file_name().is_none_or(|name| !changed.iter().any(|file| file == name)));
+        group
+            .blueprints
+            .retain(|blueprint| blueprint.file_name().is_none_or(|name| !changed.iter().any(|file| file == name)));
         if !plan.groups.contains(&group) {
             plan.groups.push(group);
         }
@@ -77,7 +88,13 @@ fn merge(manifest: &mut Manifest, source: &Folder) -> Fallible<Vec<String>> {
 }
 
 /// Writes a folder's report, and prints its headline.
-pub fn print_report(folder: &Folder, manifest: &Manifest, shard: Option<Shard>, conflicts: Vec<String>, out: &mut dyn Write) -> Fallible<Exit> {
+pub fn print_report(
+    folder: &Folder,
+    manifest: &Manifest,
+    shard: Option<Shard>,
+    conflicts: Vec<String>,
+    out: &mut dyn Write,
+) -> Fallible<Exit> {
     let summary = report::write(folder, manifest, shard, conflicts)?;
     summary.warnings.iter().for_each(|warning| notice(format_args!("warning: {warning}")));
     summary.errors.iter().for_each(|error| notice(format_args!("error: {error}")));

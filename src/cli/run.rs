@@ -79,7 +79,10 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let mut records = folder.records(&plan)?;
     let schedule = Schedule::new(&entries, &records, plan.limits, selection);
     // A file that cannot be read is better found now than a day into the run.
-    schedule.unloaded().filter(|entry| entry.blueprint.family().is_none()).try_for_each(|entry| entry.blueprint.instance().map(drop).map_err(Failure::Input))?;
+    schedule
+        .unloaded()
+        .filter(|entry| entry.blueprint.family().is_none())
+        .try_for_each(|entry| entry.blueprint.instance().map(drop).map_err(Failure::Input))?;
     earlier.iter().for_each(|earlier| mention_changes(earlier, &plan, &entries, &records));
     if arguments.dry_run {
         return describe(&plan, &entries, &schedule, &folder, out);
@@ -104,24 +107,40 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
         drop(lock);
         let submission = Submission::new(&plan, &entries, &records, arguments.retry_failed);
         let [array, report] = submission.submit(&folder)?;
-        writeln!(out, "submitted the job array {array} with {}, and the report job {report}", counted(submission.shards.len(), "task"))?;
+        writeln!(
+            out,
+            "submitted the job array {array} with {}, and the report job {report}",
+            counted(submission.shards.len(), "task")
+        )?;
         return Ok(Exit::Answer);
     }
-    notice(format_args!("{}: {} to make, into {}", plan.name, counted(schedule.calls(), "call"), folder.path.display()));
+    notice(format_args!(
+        "{}: {} to make, into {}",
+        plan.name,
+        counted(schedule.calls(), "call"),
+        folder.path.display()
+    ));
     say_how_to_resume_on_signal()?;
     schedule.run(&folder, records, workers(arguments.jobs))?;
-    if arguments.no_report { Ok(Exit::Answer) } else { print_report(&folder, &manifest, arguments.shard, Vec::new(), out) }
+    if arguments.no_report {
+        Ok(Exit::Answer)
+    } else {
+        print_report(&folder, &manifest, arguments.shard, Vec::new(), out)
+    }
 }
 
 impl Arguments {
     fn plan_and_folder(&self) -> Fallible<(Plan, Folder)> {
-        let is_folder = Path::new(&self.experiment).is_dir() && built_in_experiments().all(|(name, _)| name != self.experiment);
+        let is_folder =
+            Path::new(&self.experiment).is_dir() && built_in_experiments().all(|(name, _)| name != self.experiment);
         let (mut plan, usual) = if is_folder {
             let folder = Folder::at(&self.experiment);
             (folder.manifest()?.experiment, folder)
         } else {
             let plan = load_experiment(&self.experiment, self.data.as_deref())?;
-            let folder = Folder::default_for(&self.shard.map_or(plan.name.clone(), |shard| format!("{}-{}", plan.name, shard.name())));
+            let folder = Folder::default_for(
+                &self.shard.map_or(plan.name.clone(), |shard| format!("{}-{}", plan.name, shard.name())),
+            );
             (plan, folder)
         };
         plan.slurm.partition = self.partition.clone().or(plan.slurm.partition);
@@ -135,7 +154,10 @@ impl Arguments {
 fn workers(wanted: Option<NonZeroUsize>) -> usize {
     let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
     if wanted.is_some_and(|wanted| wanted > cores) {
-        notice(format_args!("warning: --jobs is lowered to the {}, so that timed calls do not share one", counted(cores.get(), "core")));
+        notice(format_args!(
+            "warning: --jobs is lowered to the {}, so that timed calls do not share one",
+            counted(cores.get(), "core")
+        ));
     }
     wanted.unwrap_or(cores).min(cores).get()
 }
@@ -156,10 +178,23 @@ fn mention_changes(earlier: &Manifest, plan: &Plan, entries: &[Entry], records: 
         notice(format_args!("note: the file {} has changed, so its earlier results are not used", quoted(&file)));
     }
     if earlier.experiment.limits != plan.limits {
-        let outdated = entries.iter().flat_map(|entry| entry.calls.iter().filter(|call| records.is_outdated(&entry.key, call))).count();
-        notice(format_args!("note: the limits have changed; {} that may end otherwise will run again, and the other results hold", counted(outdated, "call")));
+        let outdated = entries
+            .iter()
+            .flat_map(|entry| entry.calls.iter().filter(|call| records.is_outdated(&entry.key, call)))
+            .count();
+        notice(format_args!(
+            "note: the limits have changed; {} that may end otherwise will run again, and the other results hold",
+            counted(outdated, "call")
+        ));
     }
-    let external_keys = |plan: &Plan| plan.groups.iter().flat_map(|group| &group.calls).filter(|call| call.is_external()).map(Call::key).collect::<Vec<_>>();
+    let external_keys = |plan: &Plan| {
+        plan.groups
+            .iter()
+            .flat_map(|group| &group.calls)
+            .filter(|call| call.is_external())
+            .map(Call::key)
+            .collect::<Vec<_>>()
+    };
     if external_keys(&earlier.experiment).iter().any(|key| !external_keys(plan).contains(key)) {
         notice("note: an external solver has changed or gone, so its earlier results are not used");
     }
@@ -169,7 +204,13 @@ fn mention_changes(earlier: &Manifest, plan: &Plan, entries: &[Entry], records: 
     }
 }
 
-fn describe(plan: &Plan, entries: &[Entry], schedule: &Schedule, folder: &Folder, out: &mut dyn Write) -> Fallible<Exit> {
+fn describe(
+    plan: &Plan,
+    entries: &[Entry],
+    schedule: &Schedule,
+    folder: &Folder,
+    out: &mut dyn Write,
+) -> Fallible<Exit> {
     for group in &plan.groups {
         let rows = group.calls.iter().filter(|call| matches!(call, Call::Set { .. })).count();
         for blueprint in &group.blueprints {
@@ -179,8 +220,17 @@ fn describe(plan: &Plan, entries: &[Entry], schedule: &Schedule, folder: &Folder
         }
     }
     let rows = entries.iter().map(|entry| entry.rows().count()).sum();
-    writeln!(out, "{}: {} and {}, into {}", plan.name, counted(entries.len(), "instance"), counted(rows, "row"), folder.path.display())?;
-    let longest = schedule.longest_seconds().map_or("no time limit".into(), |seconds| format!("at most {:.1} core hours", seconds.abs() / 3600.0));
+    writeln!(
+        out,
+        "{}: {} and {}, into {}",
+        plan.name,
+        counted(entries.len(), "instance"),
+        counted(rows, "row"),
+        folder.path.display()
+    )?;
+    let longest = schedule
+        .longest_seconds()
+        .map_or("no time limit".into(), |seconds| format!("at most {:.1} core hours", seconds.abs() / 3600.0));
     writeln!(out, "{} still to make; {longest}", counted(schedule.calls(), "call"))?;
     Ok(Exit::Answer)
 }
@@ -189,12 +239,23 @@ fn describe(plan: &Plan, entries: &[Entry], schedule: &Schedule, folder: &Folder
 fn remake_row(plan: &Plan, id: &str, out: &mut dyn Write) -> Fallible<Exit> {
     let is_wanted = |entry: &Entry, call: &Call| entry.row_id(call) == id;
     let entry = plan.entries().into_iter().find(|entry| entry.rows().any(|call| is_wanted(entry, call)));
-    let entry = entry.ok_or_else(|| Failure::Input(format!("the experiment has no row {}; have it or its files changed?", quoted(id))))?;
-    let calls = entry.calls.iter().copied().filter(|call| !matches!(call, Call::Set { .. }) || is_wanted(&entry, call)).collect();
+    let entry = entry.ok_or_else(|| {
+        Failure::Input(format!("the experiment has no row {}; have it or its files changed?", quoted(id)))
+    })?;
+    let calls = entry
+        .calls
+        .iter()
+        .copied()
+        .filter(|call| !matches!(call, Call::Set { .. }) || is_wanted(&entry, call))
+        .collect();
     let entries = [Entry { calls, ..entry }];
     let scratch = tempfile::tempdir()?;
     let folder = Folder::at(scratch.path());
-    Schedule::new(&entries, &Records::default(), plan.limits, Selection::default()).run(&folder, Records::default(), workers(None))?;
+    Schedule::new(&entries, &Records::default(), plan.limits, Selection::default()).run(
+        &folder,
+        Records::default(),
+        workers(None),
+    )?;
     print_json(out, &report::first_row(plan, &entries, &folder.records(plan)?))?;
     Ok(Exit::Answer)
 }

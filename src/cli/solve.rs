@@ -73,7 +73,8 @@ fn epsilon(text: &str) -> Result<f64, String> {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0).ok_or("expected a number of seconds, 0 or more")?;
+    let seconds =
+        text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0).ok_or("expected a number of seconds, 0 or more")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
@@ -96,12 +97,17 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     };
     let solution = solve(&labelled.instance, &options, |element| element)?;
     let saved = arguments.certificate.as_deref().map(|path| {
-        files::replace_with(path, |file| print_json(file, &Certificate::new(&labelled, &solution)).map_err(std::io::Error::other))
+        files::replace_with(path, |file| {
+            print_json(file, &Certificate::new(&labelled, &solution)).map_err(std::io::Error::other)
+        })
     });
     Answer { labelled: &labelled, solution: &solution }.print(output, out)?;
     saved.transpose()?;
     if let Some(violated) = solution.claims.iter().find(|claim| !claim.holds()) {
-        notice(format_args!("error: the claim {} is violated: {} > {}", violated.claim, violated.value, violated.limit));
+        notice(format_args!(
+            "error: the claim {} is violated: {} > {}",
+            violated.claim, violated.value, violated.limit
+        ));
         return Ok(Exit::Faulty);
     }
     Ok(if solution.status == Status::Infeasible { Exit::Infeasible } else { Exit::Answer })
@@ -124,8 +130,15 @@ fn confirm_replaceable(path: &Path) -> Fallible {
         return refuse("its folder does not exist");
     }
     let mut start = Vec::new();
-    let is_ours = |start: &[u8]| start.is_empty() || start.trim_ascii_start().starts_with(b"{") && start.windows(8).any(|word| word == b"\"schema\"");
-    if path.exists() && !(path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok() && is_ours(&start)) {
+    let is_ours = |start: &[u8]| {
+        start.is_empty()
+            || start.trim_ascii_start().starts_with(b"{") && start.windows(8).any(|word| word == b"\"schema\"")
+    };
+    if path.exists()
+        && !(path.is_file()
+            && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok()
+            && is_ours(&start))
+    {
         return refuse("exists and is not a certificate, so it is not overwritten");
     }
     Ok(())

@@ -45,33 +45,50 @@ pub fn run(mut arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let verdict = if arguments.certificate.is_some() {
         let certificate: Certificate = parse_json(&source)?;
         if certificate.schema > SCHEMA {
-            return Err(Failure::Input(format!("{}: schema {} needs a newer taustar", source.name, certificate.schema)));
+            return Err(Failure::Input(format!(
+                "{}: schema {} needs a newer taustar",
+                source.name, certificate.schema
+            )));
         }
         arguments.instance.problem.get_or_insert(certificate.problem);
         certificate.verify(&arguments.instance.load()?)
     } else {
         let labelled = arguments.instance.load()?;
-        let cost = check::set(&labelled.instance, &read_set(&source, &labelled)?).map_err(|fault| labelled.describe(&fault));
+        let cost =
+            check::set(&labelled.instance, &read_set(&source, &labelled)?).map_err(|fault| labelled.describe(&fault));
         cost.map(|cost| Verdict { status: Some(Status::Feasible), cost: Some(cost), ..Verdict::default() })
     };
     if arguments.json {
         let (found, unknown) = (verdict.as_ref().ok(), Verdict::default());
         let Verdict { status, cost, lower, upper } = found.unwrap_or(&unknown);
         let reason = verdict.as_ref().err();
-        print_json(out, &json!({"schema": SCHEMA, "valid": found.is_some(), "reason": reason, "status": status, "cost": cost, "lower": lower, "upper": upper}))?;
+        print_json(
+            out,
+            &json!({"schema": SCHEMA, "valid": found.is_some(), "reason": reason, "status": status, "cost": cost, "lower": lower, "upper": upper}),
+        )?;
         out.flush()?;
     }
     let verdict = verdict.map_err(|cause| Failure::Fault(format!("{} is rejected: {cause}", source.name)))?;
     if !arguments.json {
-        let figures = [("the set is a solution of cost", verdict.cost), ("the packing proves τ* ≥", verdict.lower), ("the cover proves τ* ≤", verdict.upper)];
+        let figures = [
+            ("the set is a solution of cost", verdict.cost),
+            ("the packing proves τ* ≥", verdict.lower),
+            ("the cover proves τ* ≤", verdict.upper),
+        ];
         writeln!(out, "valid{}", verdict.status.map_or(String::new(), |status| format!(": {status}")))?;
-        figures.into_iter().try_for_each(|(what, value)| value.map_or(Ok(()), |value| writeln!(out, "{what} {}", significant(value, 10))))?;
+        figures.into_iter().try_for_each(|(what, value)| {
+            value.map_or(Ok(()), |value| writeln!(out, "{what} {}", significant(value, 10)))
+        })?;
     }
     Ok(Exit::Answer)
 }
 
 fn parse_json<T: DeserializeOwned>(source: &Source) -> Result<T, InputError> {
-    let located = |error: serde_json::Error| InputError { file: source.name.clone(), line: Some(error.line()), cause: format!("not a result of taustar: {error}") };
+    let located = |error: serde_json::Error| InputError {
+        file: source.name.clone(),
+        line: Some(error.line()),
+        cause: format!("not a result of taustar: {error}"),
+    };
     serde_json::from_str(&source.text).map_err(located)
 }
 
@@ -92,8 +109,15 @@ fn read_set(source: &Source, labelled: &Labelled) -> Result<Vec<u32>, InputError
     let (mut copies, weights) = (copies_of(&labelled.instance.arcs, &listed), &labelled.instance.weights);
     copies.values_mut().for_each(|arcs| arcs.sort_by(|&a, &b| weights[b as usize].total_cmp(&weights[a as usize])));
     let take = |(at, ends)| {
-        let cause = if copies.contains_key(&ends) { "is listed more often than the graph has it" } else { "is not in the graph" };
-        copies.get_mut(&ends).and_then(Vec::pop).ok_or_else(|| source.locate(Fault::at(at, format!("the arc {} {cause}", arrow(&labelled.file, ends)))))
+        let cause = if copies.contains_key(&ends) {
+            "is listed more often than the graph has it"
+        } else {
+            "is not in the graph"
+        };
+        copies
+            .get_mut(&ends)
+            .and_then(Vec::pop)
+            .ok_or_else(|| source.locate(Fault::at(at, format!("the arc {} {cause}", arrow(&labelled.file, ends)))))
     };
     listed.into_iter().map(take).collect()
 }

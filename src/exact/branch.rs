@@ -11,10 +11,11 @@ use crate::instance::flags;
 use crate::kernel::Piece;
 use crate::network::{Component, Core, Network, Pool, Query, Searcher, Shape};
 use crate::numeric::meets_bound;
-use crate::tune;
 
 /// HiGHS's bounds are lowered by this much before they are rounded up to an integer.
 const BOUND_SLACK: f64 = 1e-6;
+/// Cycles up to this long at the relaxation's optimum become rows, which saves restarts.
+const NEARLY_TIGHT: f64 = 1.05;
 
 /// Improves the piece's set, and returns a lower bound that is its cost if that is optimal.
 pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
@@ -22,15 +23,23 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
     piece.set = prune(&network, &piece.set, &[]);
     let core = Core::new(&network, Shape::Merged);
     // A piece is one component unless the deadline cut the reductions short.
-    let ([component], None, false) = (&core.components[..], core.forced().next(), goal.deadline.passed()) else { return Ok(0.0) };
+    let ([component], None, false) = (&core.components[..], core.forced().next(), goal.deadline.passed()) else {
+        return Ok(0.0);
+    };
     let integral = piece.instance.has_integer_weights();
-    let mut prover = Prover { searcher: Searcher::new(component), program: Covering::new(component)?, pool: Pool::default(), bound: 0.0, integral, goal };
+    let mut prover = Prover {
+        searcher: Searcher::new(component),
+        program: Covering::new(component)?,
+        pool: Pool::default(),
+        bound: 0.0,
+        integral,
+        goal,
+    };
     prover.relax(piece)?;
     prover.program.make_integer()?;
-    prover.program.set("mip_heuristic_effort", tune("HEUR", 0.0))?;
-    prover.program.set("mip_pscost_minreliable", tune("REL", 0.0) as i32)?;
-    prover.program.set("mip_allow_cut_separation_at_nodes", tune("NODECUT", 0.0) > 0.0)?;
-    prover.program.set("mip_allow_restart", tune("RESTART", 1.0) > 0.0)?;
+    prover.program.set("mip_heuristic_effort", 0.0)?;
+    prover.program.set("mip_pscost_minreliable", 0)?;
+    prover.program.set("mip_allow_cut_separation_at_nodes", false)?;
     // The local search finds better sets than these do.
     for heuristic in ["rins", "rens", "root_reduced_cost", "feasibility_jump"] {
         prover.program.set(&format!("mip_heuristic_run_{heuristic}"), false)?;
@@ -42,7 +51,8 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
         // Most pieces are proved at the root. For the others, a better set saves more than it costs.
         let efforts: &[f64] = [&[2.0][..], &[8.0], &[64.0; 4]].get(restart).copied().unwrap_or(&[16.0]);
         for (attempt, &effort) in efforts.iter().enumerate() {
-            let (seed, deadline) = (goal.seed.wrapping_add((8 * restart + attempt + 1) as u64), &goal.deadline.share(0.05));
+            let (seed, deadline) =
+                (goal.seed.wrapping_add((8 * restart + attempt + 1) as u64), &goal.deadline.share(0.05));
             improve_piece(piece, effort, Goal { lower_bound: prover.bound, seed, deadline, ..goal });
         }
         prover.program.set("mip_max_nodes", [1, 100].get(restart).copied().unwrap_or(i32::MAX))?;
@@ -67,7 +77,9 @@ impl Prover<'_> {
     fn relax(&mut self, piece: &Piece) -> Result<()> {
         let component = self.searcher.component;
         let cliques = covering_cliques(component);
-        self.program.add_rows(cliques.iter().map(|clique| (clique.iter().map(|&element| (element, 1.0)), clique.len() as f64 - 1.0)))?;
+        self.program.add_rows(
+            cliques.iter().map(|clique| (clique.iter().map(|&element| (element, 1.0)), clique.len() as f64 - 1.0)),
+        )?;
         self.program.cap_at_one()?;
         let mut values = vec![0.0; component.elements()];
         let mut unsolved = !cliques.is_empty();
@@ -82,17 +94,17 @@ impl Prover<'_> {
                 return Ok(());
             }
         }
-        if tune("LOG", 0.0) > 0.0 { eprintln!("piece n {} el {} cliques {} rows {} lp {} inc {}", component.graph.nodes(), component.elements(), cliques.len(), self.pool.len(), self.program.objective() * component.unit, piece.cost()); }
-        self.add_rows(&values, tune("NEAR", 1.05), tune("NEARS", 4.0) as usize).map(drop)
+        self.add_rows(&values, NEARLY_TIGHT, 4).map(drop)
     }
 
     /// One search by HiGHS, from the best set known.
     fn branch(&mut self, piece: &mut Piece, network: &Network) -> Result<()> {
         let component = self.searcher.component;
         let chosen = flags(piece.instance.weights.len(), &piece.set);
-        self.program.start_from(&component.given.iter().map(|&element| f64::from(chosen[element as usize])).collect::<Vec<_>>())?;
+        self.program.start_from(
+            &component.given.iter().map(|&element| f64::from(chosen[element as usize])).collect::<Vec<_>>(),
+        )?;
         let (mut broken, mut doomed) = (Vec::new(), false);
-        let t0 = std::time::Instant::now();
         let ending = self.program.solve_watched(self.goal.deadline, |solution| {
             if let Some(values) = solution.filter(|values| values.len() == component.elements()) {
                 doomed |= sort_out(component, piece, network, values, &mut broken);
@@ -108,10 +120,9 @@ impl Prover<'_> {
         }
         self.raise_bound(self.program.dual_bound().unwrap_or(0.0));
         let mut added = false;
-        for values in broken.iter().rev().take(tune("TAKE", 8.0) as usize) {
-            added |= self.add_rows(values, 0.999, tune("INTS", 8.0) as usize)?;
+        for values in broken.iter().rev().take(8) {
+            added |= self.add_rows(values, 0.999, 8)?;
         }
-        if tune("LOG", 0.0) > 0.0 { eprintln!("  mip {:.2}s {ending:?} broken {} rows {} bound {} inc {}", t0.elapsed().as_secs_f64(), broken.len(), self.pool.len(), self.bound, piece.cost()); }
         if ending == Ending::Optimal && !added && !self.goal.deadline.passed() {
             return Err(Error::Failed("HiGHS returned a set that breaks its own rows".into()));
         }
@@ -121,7 +132,13 @@ impl Prover<'_> {
     /// Adds rows for cycles under this length. Returns whether there were new ones.
     fn add_rows(&mut self, values: &[f64], shorter_than: f64, searches: usize) -> Result<bool> {
         let (known, query) = (self.pool.len(), Query { shorter_than, cycles: 2 });
-        self.pool.add_short_cycles(&self.searcher, values, query, searches * self.searcher.breadth(), self.goal.deadline);
+        self.pool.add_short_cycles(
+            &self.searcher,
+            values,
+            query,
+            searches * self.searcher.breadth(),
+            self.goal.deadline,
+        );
         self.program.add_rows((known..self.pool.len()).map(|number| (self.pool.row(number), 1.0)))?;
         Ok(self.pool.len() > known)
     }
@@ -135,9 +152,18 @@ impl Prover<'_> {
 
 /// Offers a solution of HiGHS to the piece, or adds it to `broken` if it leaves a cycle.
 /// Returns whether it is broken and cheaper than the best set, so that this search proves nothing.
-fn sort_out(component: &Component, piece: &mut Piece, network: &Network, values: &[f64], broken: &mut Vec<Vec<f64>>) -> bool {
+fn sort_out(
+    component: &Component,
+    piece: &mut Piece,
+    network: &Network,
+    values: &[f64],
+    broken: &mut Vec<Vec<f64>>,
+) -> bool {
     let removed = |element: u32| values[element as usize] > 0.5;
-    let set: Vec<u32> = (0..values.len() as u32).filter(|&element| removed(element)).map(|element| component.given[element as usize]).collect();
+    let set: Vec<u32> = (0..values.len() as u32)
+        .filter(|&element| removed(element))
+        .map(|element| component.given[element as usize])
+        .collect();
     if component.is_solved_by(removed) {
         piece.offer(prune(network, &set, &[]));
         return false;

@@ -19,7 +19,14 @@ pub struct Proof {
 }
 
 /// Solves a feasible instance, from the solution `set` and a known lower bound.
-pub fn solve(instance: &Instance, network: &Network, set: &[u32], lower_bound: f64, seed: u64, deadline: &Deadline) -> Result<Proof> {
+pub fn solve(
+    instance: &Instance,
+    network: &Network,
+    set: &[u32],
+    lower_bound: f64,
+    seed: u64,
+    deadline: &Deadline,
+) -> Result<Proof> {
     if meets_bound(instance.cost(set), lower_bound) {
         return Ok(Proof { set: set.to_vec(), bound: instance.cost(set), proved: true });
     }

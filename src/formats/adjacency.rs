@@ -11,7 +11,9 @@ pub fn read_list(builder: &mut Builder) -> Parsed<()> {
     for (at, line) in lines(builder.text).filter(|(_, line)| !line.starts_with(['#', '%'])) {
         split_at_blanks(line, &mut cells).map_err(|cause| Fault::at(at, cause))?;
         let is_quoted = |cell: &str| line.contains('"') && line.contains(&format!("\"{cell}\""));
-        let parts = cells.iter().flat_map(|&cell| cell.splitn(if is_quoted(cell) || cell.starts_with('(') { 1 } else { usize::MAX }, [',', ';']));
+        let parts = cells.iter().flat_map(|&cell| {
+            cell.splitn(if is_quoted(cell) || cell.starts_with('(') { 1 } else { usize::MAX }, [',', ';'])
+        });
         let mut labels = parts.filter(|label| !["", ":", "->"].contains(label));
         let Some(first) = labels.next() else { continue };
         let tail = builder.vertex(first.strip_suffix(':').filter(|_| !is_quoted(first)).unwrap_or(first));
@@ -27,10 +29,16 @@ pub fn read_list(builder: &mut Builder) -> Parsed<()> {
 fn has_margins(rows: &[Row]) -> bool {
     let [top, rest @ ..] = rows else { return false };
     let corner = usize::from(rest.first().is_some_and(|row| top.cells.get(1) == row.cells.first()));
-    let is_arc = corner == 1 && !top.cells[0].is_empty() && top.cells.len() < 4 && is_number(&top.cells[top.cells.len() - 1]);
+    let is_arc =
+        corner == 1 && !top.cells[0].is_empty() && top.cells.len() < 4 && is_number(&top.cells[top.cells.len() - 1]);
     let names_match = rest.iter().zip(&top.cells[corner..]).all(|(row, name)| row.cells[0] == *name);
     let longer = rest.iter().any(|row| row.cells.len() > top.cells.len()) || corner == 1;
-    !rest.is_empty() && top.cells.len() >= 2 + corner && !is_arc && names_match && longer && rest.iter().all(|row| row.cells[1..].iter().all(|cell| cell.is_empty() || is_number(cell)))
+    !rest.is_empty()
+        && top.cells.len() >= 2 + corner
+        && !is_arc
+        && names_match
+        && longer
+        && rest.iter().all(|row| row.cells[1..].iter().all(|cell| cell.is_empty() || is_number(cell)))
 }
 
 /// Whether a table is square: with labels on both margins, or of at least four rows of numbers.
@@ -49,7 +57,11 @@ pub fn is_matrix(table: &Table) -> bool {
         zeros += cells.iter().filter(|cell| cell.parse() == Ok(0.0)).count();
         if count > width + 1 { STOP } else { GO_ON }
     });
-    if margins { count >= width && count <= width + 1 } else { count == width + usize::from(named) && (width > 4 || zeros >= 4) }
+    if margins {
+        count >= width && count <= width + 1
+    } else {
+        count == width + usize::from(named) && (width > 4 || zeros >= 4)
+    }
 }
 
 /// An entry that is not 0 is an arc from its row to its column. Without labels, vertices count from 0.
@@ -63,12 +75,19 @@ pub fn read_matrix(builder: &mut Builder) -> Parsed<()> {
         GO_ON
     })?;
     let side = has_margins(&rows) && !(count == top.cells.len() && top.cells[0].parse() == Ok(0.0));
-    let named = side || top.cells.iter().any(|cell| !cell.is_empty() && !is_number(cell)) || count == top.cells.len() + 1;
+    let named =
+        side || top.cells.iter().any(|cell| !cell.is_empty() && !is_number(cell)) || count == top.cells.len() + 1;
     let size = count - usize::from(named);
     builder.graph.labels = match top.cells.len().checked_sub(size) {
         _ if !named => Labels::numbered(size, 0),
-        Some(corner @ (0 | 1)) => Labels::distinct(top.cells[corner..].iter().map(String::as_str)).ok_or_else(|| Fault::at(top.at, "a column's label is empty or repeated"))?,
-        _ => return Err(Fault::at(top.at, format!("the matrix is not square: it has {size} rows and {} columns", top.cells.len()))),
+        Some(corner @ (0 | 1)) => Labels::distinct(top.cells[corner..].iter().map(String::as_str))
+            .ok_or_else(|| Fault::at(top.at, "a column's label is empty or repeated"))?,
+        _ => {
+            return Err(Fault::at(
+                top.at,
+                format!("the matrix is not square: it has {size} rows and {} columns", top.cells.len()),
+            ));
+        }
     };
     let from = top.at + usize::from(named);
     let decimal = builder.options.decimal.map_or_else(|| table.decimal(from, usize::from(side)..usize::MAX), Ok)?;
@@ -82,10 +101,17 @@ pub fn read_matrix(builder: &mut Builder) -> Parsed<()> {
             return Err(Fault::at(at, format!("the row {} is not in the order of the columns", quoted(label))));
         }
         if entries.len() > size || entries.len() < size && !side {
-            return Err(Fault::at(at, format!("the matrix is not square: it has {size} rows, and this one has {} entries", entries.len())));
+            return Err(Fault::at(
+                at,
+                format!("the matrix is not square: it has {size} rows, and this one has {} entries", entries.len()),
+            ));
         }
         for (entry, head) in entries.iter().zip(0..).filter(|(entry, _)| !entry.is_empty()) {
-            if decimal.parse(entry).ok_or_else(|| Fault::at(at, format!("the entry {} is not a number", quoted(entry))))? != 0.0 {
+            if decimal
+                .parse(entry)
+                .ok_or_else(|| Fault::at(at, format!("the entry {} is not a number", quoted(entry))))?
+                != 0.0
+            {
                 let arc = builder.arc(at, tail, head)?;
                 builder.arc_weight(at, arc, entry, decimal, "the entries")?;
             }

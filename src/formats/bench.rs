@@ -16,7 +16,10 @@ struct Signal {
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let (names, signals) = read_netlist(builder)?;
     if let Some((signal, id)) = signals.iter().zip(0..).find(|(signal, _)| !signal.defined) {
-        return Err(Fault::at(signal.first_seen, format!("the signal {} is used but never defined", quoted(names.get(id)))));
+        return Err(Fault::at(
+            signal.first_seen,
+            format!("the signal {} is used but never defined", quoted(names.get(id))),
+        ));
     }
     let mut reached_from = vec![None; signals.len()];
     let mut flip_flops: Vec<_> = signals.iter().filter_map(|signal| Some((signal, signal.flip_flop?))).collect();
@@ -45,11 +48,17 @@ fn read_netlist(builder: &mut Builder) -> Parsed<(Labels, Vec<Signal>)> {
         if line.is_empty() {
             continue;
         }
-        let malformed = || Fault::at(at, format!("expected INPUT(x), OUTPUT(x) or y = GATE(a, b), not {}", quoted(line)));
+        let malformed =
+            || Fault::at(at, format!("expected INPUT(x), OUTPUT(x) or y = GATE(a, b), not {}", quoted(line)));
         let (output, call) = line.split_once('=').map_or((None, line), |(output, call)| (Some(output.trim()), call));
         let (gate, arguments) = call.strip_suffix(')').and_then(|call| call.split_once('(')).ok_or_else(malformed)?;
         let gate = gate.trim().to_uppercase();
-        let mut inputs: Vec<u32> = arguments.split(',').map(str::trim).filter(|name| !name.is_empty()).map(|name| names.intern(name)).collect();
+        let mut inputs: Vec<u32> = arguments
+            .split(',')
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+            .map(|name| names.intern(name))
+            .collect();
         let defined = match (output, gate.as_str(), inputs.len()) {
             (None, "OUTPUT", 1) => None,
             (None, "INPUT", 1) => inputs.pop(),

@@ -50,7 +50,15 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(text: &'a str, format: Format, options: &'a ReadOptions) -> Self {
         let graph = GraphFile { labels: Labels::new(text.len() / 8 + 1024), ..GraphFile::default() };
-        Self { text, format, options, graph, columns: [None, None], attribute_names: BTreeSet::new(), edges: Vec::new() }
+        Self {
+            text,
+            format,
+            options,
+            graph,
+            columns: [None, None],
+            attribute_names: BTreeSet::new(),
+            edges: Vec::new(),
+        }
     }
 
     pub fn note(&mut self, note: impl Into<String>) {
@@ -64,7 +72,10 @@ impl<'a> Builder<'a> {
     pub fn declare_vertices(&mut self, at: usize, count: usize) -> Parsed<()> {
         let limit = self.text.len().clamp(ALWAYS_ALLOWED_VERTICES, MAX_VERTICES);
         if count > limit {
-            return Err(Fault::at(at, format!("the header claims {count} vertices; the limit for a file of this size is {limit}")));
+            return Err(Fault::at(
+                at,
+                format!("the header claims {count} vertices; the limit for a file of this size is {limit}"),
+            ));
         }
         self.graph.labels = Labels::numbered(count, 1);
         Ok(())
@@ -89,7 +100,12 @@ impl<'a> Builder<'a> {
     pub fn arc(&mut self, at: usize, tail: u32, head: u32) -> Parsed<u32> {
         let limit = self.text.len().clamp(ALWAYS_ALLOWED_ARCS, MAX_ARCS);
         if self.graph.arcs.len() >= limit || self.graph.labels.len() > MAX_VERTICES {
-            return Err(Fault::at(at, format!("the graph passes the limit of {MAX_VERTICES} vertices, or of {limit} arcs for a file of this size")));
+            return Err(Fault::at(
+                at,
+                format!(
+                    "the graph passes the limit of {MAX_VERTICES} vertices, or of {limit} arcs for a file of this size"
+                ),
+            ));
         }
         self.graph.arcs.push((tail, head));
         Ok(self.graph.arcs.len() as u32 - 1)
@@ -111,7 +127,11 @@ impl<'a> Builder<'a> {
     }
 
     pub fn allow_undirected(&self, at: usize) -> Parsed<()> {
-        if self.options.undirected { Ok(()) } else { Err(Fault::at(at, "the graph is undirected; pass --undirected to read each edge as two arcs")) }
+        if self.options.undirected {
+            Ok(())
+        } else {
+            Err(Fault::at(at, "the graph is undirected; pass --undirected to read each edge as two arcs"))
+        }
     }
 
     /// Offers an attribute as a weight.
@@ -129,7 +149,10 @@ impl<'a> Builder<'a> {
             let decimal = self.options.decimal.unwrap_or(Decimal::Point);
             // Only a table can group digits: here a comma would be a guess.
             let value = match value.contains(',') && self.options.decimal.is_none() {
-                true => Err(Fault::at(at, format!("the weight {} has a comma; pass --decimal comma if it is a decimal mark", quoted(value)))),
+                true => Err(Fault::at(
+                    at,
+                    format!("the weight {} has a comma; pass --decimal comma if it is a decimal mark", quoted(value)),
+                )),
                 false => number::weight(at, value, decimal, OR_UNWEIGHTED),
             };
             self.store(owner, index, rank, || format!("attribute {}", quoted(name)), value);
@@ -161,9 +184,18 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Parsed<GraphFile> {
-        if let Some(wanted) = self.options.weight.as_ref().filter(|_| self.columns.iter().all(Option::is_none) && !self.graph.arcs.is_empty()) {
+        if let Some(wanted) = self
+            .options
+            .weight
+            .as_ref()
+            .filter(|_| self.columns.iter().all(Option::is_none) && !self.graph.arcs.is_empty())
+        {
             let names: Vec<_> = self.attribute_names.iter().map(|name| quoted(name)).collect();
-            let valid = if names.is_empty() { "the file has none".into() } else { format!("valid names: {}", names.join(", ")) };
+            let valid = if names.is_empty() {
+                "the file has none".into()
+            } else {
+                format!("valid names: {}", names.join(", "))
+            };
             return Err(Fault::of_file(format!("no column or attribute {} holds weights; {valid}", quoted(wanted))));
         }
         self.graph.vertex_weights = self.chosen_weights(Owner::Vertex, self.graph.labels.len(), "vertices")?;
@@ -188,7 +220,9 @@ impl<'a> Builder<'a> {
     }
 
     fn chosen_weights(&mut self, owner: Owner, count: usize, plural: &str) -> Parsed<Option<Weights>> {
-        let Some(Column { source, mut values, fault, .. }) = self.columns[owner as usize].take() else { return Ok(None) };
+        let Some(Column { source, mut values, fault, .. }) = self.columns[owner as usize].take() else {
+            return Ok(None);
+        };
         fault.map_or(Ok(()), Err)?;
         values.resize(count, f64::NAN);
         let missing = values.iter_mut().filter(|value| value.is_nan()).map(|value| *value = 1.0).count();

@@ -17,7 +17,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             }
             (Some(_), None) => return Err(Fault::at(at, "the line 'p NAME VERTICES ARCS' must come first")),
             (Some(kind @ ("a" | "e")), Some((_, name, _))) => {
-                let (tail, head) = (builder.numbered_vertex(at, fields.next())?, builder.numbered_vertex(at, fields.next())?);
+                let (tail, head) =
+                    (builder.numbered_vertex(at, fields.next())?, builder.numbered_vertex(at, fields.next())?);
                 let arc = builder.link(at, tail, head, kind == "a")?;
                 // A minimum-cost flow file gives a lower bound before the capacity.
                 if let Some(weight) = fields.nth(usize::from(name == "min")) {
@@ -30,7 +31,12 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                 let vertex = builder.numbered_vertex(at, fields.next())?;
                 builder.attribute(at, Owner::Vertex, vertex, "weight", fields.next().unwrap_or_default());
             }
-            (Some(other), _) => return Err(Fault::at(at, format!("a line must start with c, a, e or n after one p line, not with {}", quoted(other)))),
+            (Some(other), _) => {
+                return Err(Fault::at(
+                    at,
+                    format!("a line must start with c, a, e or n after one p line, not with {}", quoted(other)),
+                ));
+            }
         }
     }
     let (at, _, arcs) = header.ok_or_else(|| Fault::of_file("the line 'p NAME VERTICES ARCS' is missing"))?;

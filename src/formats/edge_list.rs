@@ -16,9 +16,19 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         (None, Some(column)) => table.decimal(layout.data_from, column..column + 1)?,
         (decimal, _) => decimal.unwrap_or(Decimal::Point),
     };
-    let source = weight.map_or(String::new(), |column| layout.header.as_ref().map_or(format!("column {}", column + 1), |names| format!("column {}", quoted(&names[column]))));
+    let source = weight.map_or(String::new(), |column| {
+        layout
+            .header
+            .as_ref()
+            .map_or(format!("column {}", column + 1), |names| format!("column {}", quoted(&names[column])))
+    });
     let kind_column = layout.header.iter().flatten().position(|name| name.eq_ignore_ascii_case("type"));
-    let mut shape = Shape { header: layout.header.as_ref().map(Vec::len), first: None, free: konect || layout.tail > 0, separated: table.separator.is_some() };
+    let mut shape = Shape {
+        header: layout.header.as_ref().map(Vec::len),
+        first: None,
+        free: konect || layout.tail > 0,
+        separated: table.separator.is_some(),
+    };
     table.visit(|at, cells| {
         if at < layout.data_from {
             return GO_ON;
@@ -39,7 +49,10 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         let (cells, dictionary) = cells.split_at(dictionary.filter(|_| layout.header.is_none()).unwrap_or(cells.len()));
         let label = |column: usize| cells.get(column).filter(|label| !label.is_empty());
         let (Some(tail), Some(head)) = (label(layout.tail), label(layout.head)) else {
-            return Err(Fault::at(at, format!("an arc needs a tail and a head, but the line is {}", quoted(&cells.join(" ")))));
+            return Err(Fault::at(
+                at,
+                format!("an arc needs a tail and a head, but the line is {}", quoted(&cells.join(" "))),
+            ));
         };
         shape.confirm(at, cells)?;
         if shape.separated && (tail.contains('\n') || head.contains('\n')) {
@@ -68,7 +81,9 @@ fn read_banner(builder: &mut Builder) -> Parsed<bool> {
         let words: Vec<String> = line[1..].split_whitespace().take(2).map(str::to_lowercase).collect();
         match (&line[..1], words.iter().map(String::as_str).collect::<Vec<_>>().as_slice()) {
             ("%", ["sym", ..]) | ("#", ["undirected", "graph" | "graph:"]) => builder.allow_undirected(at)?,
-            ("%", ["bip", ..]) => return Err(Fault::at(at, "the graph is bipartite, and its two columns number different vertices")),
+            ("%", ["bip", ..]) => {
+                return Err(Fault::at(at, "the graph is bipartite, and its two columns number different vertices"));
+            }
             _ => {}
         }
         konect |= line.starts_with('%') && words.first().is_some_and(|word| word.ends_with("sym"));
@@ -79,9 +94,14 @@ fn read_banner(builder: &mut Builder) -> Parsed<bool> {
 /// Three rows of three zeros and ones are an adjacency matrix as soon as three weighted arcs.
 fn refuse_small_matrix(table: &Table, builder: &Builder) -> Parsed<()> {
     let rows = table.first_rows(4)?;
-    let fits = |(at, row): (usize, &super::table::Row)| row.cells.len() == 3 && row.cells[at] == "0" && row.cells.iter().all(|cell| is_number(cell));
+    let fits = |(at, row): (usize, &super::table::Row)| {
+        row.cells.len() == 3 && row.cells[at] == "0" && row.cells.iter().all(|cell| is_number(cell))
+    };
     if builder.options.format.is_none() && rows.len() == 3 && rows.iter().enumerate().all(fits) {
-        return Err(Fault::at(rows[0].at, "this may be a matrix or three arcs; pass --format adjacency-matrix or --format edge-list"));
+        return Err(Fault::at(
+            rows[0].at,
+            "this may be a matrix or three arcs; pass --format adjacency-matrix or --format edge-list",
+        ));
     }
     Ok(())
 }
@@ -94,7 +114,11 @@ fn describe(builder: &mut Builder, table: &Table, layout: &Layout) {
         builder.note(format!("{} row(s) above the header skipped", layout.skipped_titles));
     }
     if let Some(names) = &layout.header {
-        builder.note(format!("arcs from column {} to column {}", quoted(&names[layout.tail]), quoted(&names[layout.head])));
+        builder.note(format!(
+            "arcs from column {} to column {}",
+            quoted(&names[layout.tail]),
+            quoted(&names[layout.head])
+        ));
         if layout.weight.is_none() && names.len() > 2 && !builder.options.unweighted {
             builder.note("no column taken for weights (see --weight)");
         }
@@ -115,9 +139,13 @@ impl Shape {
     fn confirm(&mut self, at: usize, cells: &[&str]) -> Parsed<()> {
         let (width, first) = (cells.len(), *self.first.get_or_insert(cells.len()));
         let cause = match self.header {
-            Some(named) if width > named => format!("the row has {width} cells, but the header has {named}; quote a cell that holds the separator"),
+            Some(named) if width > named => {
+                format!("the row has {width} cells, but the header has {named}; quote a cell that holds the separator")
+            }
             None if !self.free && width != first && width.max(first) > 3 => {
-                format!("the line has {width} fields, but the first has {first}; for an adjacency list, pass --format adjacency-list")
+                format!(
+                    "the line has {width} fields, but the first has {first}; for an adjacency list, pass --format adjacency-list"
+                )
             }
             None if !self.separated && width > 3 && !is_number(cells[3]) && self.first == Some(width) && !self.free => {
                 format!("the line has {width} fields, where an arc has a tail, a head and maybe numbers")
@@ -130,7 +158,8 @@ impl Shape {
 
 /// Offers the entries of NetworkX's `{'weight': 3, …}` as attributes.
 fn read_dictionary(builder: &mut Builder, at: usize, arc: u32, dictionary: &str) -> Parsed<()> {
-    let body = dictionary[1..].strip_suffix('}').ok_or_else(|| Fault::at(at, "the attribute dictionary is not closed"))?;
+    let body =
+        dictionary[1..].strip_suffix('}').ok_or_else(|| Fault::at(at, "the attribute dictionary is not closed"))?;
     let (mut depth, mut quote) = (0i64, None);
     let ends_entry = |letter: char| {
         match (quote, letter) {
@@ -145,7 +174,13 @@ fn read_dictionary(builder: &mut Builder, at: usize, arc: u32, dictionary: &str)
     for (name, value) in body.split(ends_entry).filter_map(|entry| entry.split_once(':')) {
         // NumPy prints its numbers as np.float64(3.0).
         let value = value.trim().strip_prefix("np.").and_then(|call| call.split(['(', ')']).nth(1)).unwrap_or(value);
-        builder.attribute(at, Owner::Arc, arc, name.trim().trim_matches(['\'', '"']), value.trim().trim_matches(['\'', '"']));
+        builder.attribute(
+            at,
+            Owner::Arc,
+            arc,
+            name.trim().trim_matches(['\'', '"']),
+            value.trim().trim_matches(['\'', '"']),
+        );
     }
     Ok(())
 }

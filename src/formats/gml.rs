@@ -38,12 +38,19 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     for edge in &edges {
         let [tail, head] = ["source", "target"].map(|end| {
             let id = edge.need(end)?;
-            builder.graph.labels.find(id).ok_or_else(|| Fault::at(edge.at, format!("no node has the id {}", quoted(id))))
+            builder
+                .graph
+                .labels
+                .find(id)
+                .ok_or_else(|| Fault::at(edge.at, format!("no node has the id {}", quoted(id))))
         });
         let arc = builder.link(edge.at, tail?, head?, directed)?;
         edge.offer(builder, Owner::Arc, arc);
     }
-    let name = |node: &Item| Some(node.get("label").or(node.get("name"))?).map(|label| quick_xml::escape::unescape(label).map_or(label.into(), String::from));
+    let name = |node: &Item| {
+        Some(node.get("label").or(node.get("name"))?)
+            .map(|label| quick_xml::escape::unescape(label).map_or(label.into(), String::from))
+    };
     let names: Option<Vec<String>> = nodes.iter().map(name).collect();
     match names.and_then(|names| Labels::distinct(names.iter().map(String::as_str))) {
         Some(labels) => builder.graph.labels = labels,

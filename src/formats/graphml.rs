@@ -68,25 +68,44 @@ fn attribute(at: usize, tag: &BytesStart, name: &str) -> Parsed<Option<String>> 
 impl Document {
     fn start(&mut self, builder: &mut Builder, at: usize, tag: &BytesStart) -> Parsed<Open> {
         let get = |name| attribute(at, tag, name);
-        let need = |name| get(name)?.ok_or_else(|| Fault::at(at, format!("<{}> has no '{name}'", tag.local_name().as_ref())));
+        let need =
+            |name| get(name)?.ok_or_else(|| Fault::at(at, format!("<{}> has no '{name}'", tag.local_name().as_ref())));
         let (owner, index) = match (tag.local_name().as_ref(), self.open.last()) {
             ("graphml", None) => return Ok(Open::Other),
-            (other, None) => return Err(Fault::at(at, format!("the root element is {}, not 'graphml'", quoted(other)))),
+            (other, None) => {
+                return Err(Fault::at(at, format!("the root element is {}, not 'graphml'", quoted(other))));
+            }
             ("key", _) => {
-                let key = Key { name: get("attr.name")?.unwrap_or(need("id")?), domain: get("for")?.unwrap_or("all".into()), default: None };
+                let key = Key {
+                    name: get("attr.name")?.unwrap_or(need("id")?),
+                    domain: get("for")?.unwrap_or("all".into()),
+                    default: None,
+                };
                 self.keys.insert(need("id")?, key);
                 return Ok(Open::Key(need("id")?));
             }
-            ("graph", _) if self.open.len() == 1 && self.graphs > 0 => return Err(Fault::at(at, "the file holds a second graph")),
+            ("graph", _) if self.open.len() == 1 && self.graphs > 0 => {
+                return Err(Fault::at(at, "the file holds a second graph"));
+            }
             ("graph", _) => {
                 self.graphs += 1;
-                return Ok(Open::Graph { directed: get("edgedefault")?.is_none_or(|default| !default.eq_ignore_ascii_case("undirected")) });
+                return Ok(Open::Graph {
+                    directed: get("edgedefault")?.is_none_or(|default| !default.eq_ignore_ascii_case("undirected")),
+                });
             }
             ("hyperedge", _) => return Err(Fault::at(at, "hyperedges are not read")),
             ("node", Some(Open::Graph { .. })) => (Owner::Vertex, builder.vertex(&need("id")?)),
             ("edge", Some(&Open::Graph { directed })) => {
                 let (tail, head) = (builder.vertex(&need("source")?), builder.vertex(&need("target")?));
-                (Owner::Arc, builder.link(at, tail, head, get("directed")?.map_or(directed, |flag| flag.eq_ignore_ascii_case("true") || flag == "1"))?)
+                (
+                    Owner::Arc,
+                    builder.link(
+                        at,
+                        tail,
+                        head,
+                        get("directed")?.map_or(directed, |flag| flag.eq_ignore_ascii_case("true") || flag == "1"),
+                    )?,
+                )
             }
             ("node" | "edge", _) => return Err(Fault::at(at, "a node or an edge stands outside a <graph>")),
             _ => return Ok(Open::Other),

@@ -26,13 +26,19 @@ impl<'a> Json<'a> {
         serde_json::from_str(part).map_err(|error| {
             let before: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
             let message = error.to_string();
-            Fault::at(self.offset(part) + before, format!("the JSON is not as expected: {}", message.split(" at line ").next().unwrap_or_default()))
+            Fault::at(
+                self.offset(part) + before,
+                format!("the JSON is not as expected: {}", message.split(" at line ").next().unwrap_or_default()),
+            )
         })
     }
 
     fn object(&self, part: &'a str) -> Parsed<Object<'a>> {
         let fields: BTreeMap<String, &RawValue> = self.parse(part)?;
-        let fields = fields.into_iter().filter(|(_, value)| value.get() != "null").map(|(key, value)| (key.to_lowercase(), value));
+        let fields = fields
+            .into_iter()
+            .filter(|(_, value)| value.get() != "null")
+            .map(|(key, value)| (key.to_lowercase(), value));
         Ok(Object { at: self.offset(part), fields: fields.collect() })
     }
 
@@ -63,7 +69,8 @@ impl<'a> Object<'a> {
 pub fn read<'a>(builder: &mut Builder<'a>) -> Parsed<()> {
     let json = Json(builder.text);
     let top = json.object(builder.text)?;
-    let links = top.get(&["links", "edges", "arcs"]).ok_or_else(|| Fault::of_file("there is no list 'links' or 'edges'"))?;
+    let links =
+        top.get(&["links", "edges", "arcs"]).ok_or_else(|| Fault::of_file("there is no list 'links' or 'edges'"))?;
     if let Some(flag) = top.get(&["directed"]).filter(|flag| ["false", "0"].contains(&flag.trim_matches('"'))) {
         builder.allow_undirected(json.offset(flag))?;
     }
@@ -85,25 +92,41 @@ pub fn read<'a>(builder: &mut Builder<'a>) -> Parsed<()> {
         let end = if end.starts_with('{') { json.object(end)?.get(&["id", "name"]).unwrap_or(end) } else { end };
         let label = json.spelling(end)?;
         let position = end.parse().ok().filter(|&position| by_position && (position as usize) < nodes.len());
-        let found = if nodes.is_empty() { Some(builder.vertex(&label)) } else { position.or(builder.graph.labels.find(&label)) };
+        let found = if nodes.is_empty() {
+            Some(builder.vertex(&label))
+        } else {
+            position.or(builder.graph.labels.find(&label))
+        };
         found.ok_or_else(|| Fault::at(json.offset(end), format!("there is no node {}", quoted(&label))))
     };
     for link in json.list(Some(links))? {
         let link = json.object(link)?;
-        let (Some(tail), Some(head)) = (link.get(&["source", "from", "tail"]), link.get(&["target", "to", "head"])) else {
+        let (Some(tail), Some(head)) = (link.get(&["source", "from", "tail"]), link.get(&["target", "to", "head"]))
+        else {
             return Err(Fault::at(link.at, "a link needs a 'source' and a 'target'"));
         };
         let (tail, head) = (vertex(builder, tail)?, vertex(builder, head)?);
         let arc = builder.arc(link.at, tail, head)?;
         json.offer(builder, &link, Owner::Arc, arc)?;
     }
-    let Some(stated) = top.get(&["graph"]).filter(|graph| graph.starts_with('{')).map(|graph| json.object(graph)).transpose()? else { return Ok(()) };
+    let Some(stated) =
+        top.get(&["graph"]).filter(|graph| graph.starts_with('{')).map(|graph| json.object(graph)).transpose()?
+    else {
+        return Ok(());
+    };
     builder.graph.kind = stated.get(&["problem"]).map(|kind| json.parse(kind)).transpose()?;
     if let Some(pairs) = stated.get(&["pairs"]) {
-        let pairs = json.parse::<Vec<[&RawValue; 2]>>(pairs)?.into_iter().map(|[s, t]| Ok((vertex(builder, s.get())?, vertex(builder, t.get())?)));
+        let pairs = json
+            .parse::<Vec<[&RawValue; 2]>>(pairs)?
+            .into_iter()
+            .map(|[s, t]| Ok((vertex(builder, s.get())?, vertex(builder, t.get())?)));
         builder.graph.scope = Some(Scope::Pairs(pairs.collect::<Parsed<_>>()?));
     } else if stated.get(&["special", "special_arcs"]).is_some() {
-        let vertices = json.list(stated.get(&["special"]))?.into_iter().map(|label| vertex(builder, label)).collect::<Parsed<_>>()?;
+        let vertices = json
+            .list(stated.get(&["special"]))?
+            .into_iter()
+            .map(|label| vertex(builder, label))
+            .collect::<Parsed<_>>()?;
         let arcs: Vec<u32> = stated.get(&["special_arcs"]).map_or(Ok(Vec::new()), |arcs| json.parse(arcs))?;
         if let Some(arc) = arcs.iter().find(|&&arc| arc as usize >= builder.graph.arcs.len()) {
             return Err(Fault::at(stated.at, format!("there is no link number {arc} to be special")));

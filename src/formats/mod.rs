@@ -158,5 +158,6 @@ pub fn quoted(text: &str) -> String {
 
 /// Each line, trimmed, with the offset at which it starts.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    text.split_inclusive('\n').scan(0, |offset, line| Some((std::mem::replace(offset, *offset + line.len()), line.trim())))
+    text.split_inclusive('\n')
+        .scan(0, |offset, line| Some((std::mem::replace(offset, *offset + line.len()), line.trim())))
 }

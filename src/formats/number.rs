@@ -28,10 +28,13 @@ impl Decimal {
         }
         let (mark, grouping) = self.marks();
         let text = text.replace('−', "-").replace('∞', "inf");
-        let (whole, decimals) = text.split_once(mark).map_or((text.as_str(), None), |(whole, decimals)| (whole, Some(decimals)));
+        let (whole, decimals) =
+            text.split_once(mark).map_or((text.as_str(), None), |(whole, decimals)| (whole, Some(decimals)));
         let groups: Vec<_> = whole.split(|letter| letter == grouping || GROUPING_BLANKS.contains(&letter)).collect();
         let first = groups[0].trim_start_matches(['-', '+']);
-        let grouped = (1..=3).contains(&first.len()) && !first.starts_with('0') && groups[1..].iter().all(|group| group.len() == 3);
+        let grouped = (1..=3).contains(&first.len())
+            && !first.starts_with('0')
+            && groups[1..].iter().all(|group| group.len() == 3);
         (groups.len() == 1 || grouped).then_some(())?;
         decimals.map_or(groups.concat(), |decimals| format!("{}.{decimals}", groups.concat())).parse().ok()
     }
@@ -61,7 +64,9 @@ impl DecimalClues {
             match [Decimal::Point, Decimal::Comma].map(|decimal| decimal.parse(text).is_some()) {
                 [true, false] => self.proved = Some(Decimal::Point),
                 [false, true] => self.proved = Some(Decimal::Comma),
-                [true, true] if text.contains(self.expected.marks().1) && self.doubtful.is_none() => self.doubtful = Some((at, text.into())),
+                [true, true] if text.contains(self.expected.marks().1) && self.doubtful.is_none() => {
+                    self.doubtful = Some((at, text.into()))
+                }
                 _ => {}
             }
         }
@@ -72,7 +77,10 @@ impl DecimalClues {
         match (self.proved, self.doubtful) {
             (None, Some((at, text))) => Err(Fault::at(
                 at,
-                format!("the mark in {} may set off decimals or thousands; say which mark is decimal with --decimal point or --decimal comma", quoted(&text)),
+                format!(
+                    "the mark in {} may set off decimals or thousands; say which mark is decimal with --decimal point or --decimal comma",
+                    quoted(&text)
+                ),
             )),
             (proved, _) => Ok(proved.unwrap_or(self.expected)),
         }
@@ -96,5 +104,6 @@ pub const OR_UNWEIGHTED: &str = "; pass --unweighted to ignore the weights";
 /// A count or a vertex number.
 pub fn whole(at: usize, text: Option<&str>, what: &str) -> Parsed<usize> {
     let text = text.ok_or_else(|| Fault::at(at, format!("{what} is missing")))?;
-    text.parse().map_err(|_| Fault::at(at, format!("{what} must be a whole number within the limits, not {}", quoted(text))))
+    text.parse()
+        .map_err(|_| Fault::at(at, format!("{what} must be a whole number within the limits, not {}", quoted(text))))
 }

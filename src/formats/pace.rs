@@ -16,7 +16,10 @@ pub fn fits(text: &str) -> bool {
     let [Ok(vertices), Ok(arcs), Ok(0)] = header[..] else { return false };
     let (mut listed, mut last_filled, mut like_arcs) = (0, 0, true);
     for (line, vertex) in lines.zip(1..).filter(|(line, _)| !line.is_empty()) {
-        let heads: Option<Vec<u64>> = line.split_whitespace().map(|head| head.parse().ok().filter(|head| (1..=vertices).contains(head))).collect();
+        let heads: Option<Vec<u64>> = line
+            .split_whitespace()
+            .map(|head| head.parse().ok().filter(|head| (1..=vertices).contains(head)))
+            .collect();
         let Some(heads) = heads else { return false };
         like_arcs &= (2..=3).contains(&heads.len());
         (listed, last_filled) = (listed + heads.len() as u64, vertex);
@@ -36,7 +39,10 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     builder.declare_vertices(header_at, vertices)?;
     for ((at, line), tail) in lines.zip(0..).filter(|((_, line), _)| !line.is_empty()) {
         if tail as usize >= vertices {
-            return Err(Fault::at(at, format!("the header gives {vertices} vertices, but there are more lines; an empty line is a vertex")));
+            return Err(Fault::at(
+                at,
+                format!("the header gives {vertices} vertices, but there are more lines; an empty line is a vertex"),
+            ));
         }
         for head in line.split_whitespace() {
             let head = builder.numbered_vertex(at, Some(head))?;

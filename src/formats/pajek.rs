@@ -14,11 +14,21 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             let mut fields = heading.split_whitespace();
             section = fields.next().unwrap_or_default().to_lowercase();
             match section.as_str() {
-                "vertices" if !declared => builder.declare_vertices(at, whole(at, fields.next(), "the number of vertices")?)?,
+                "vertices" if !declared => {
+                    builder.declare_vertices(at, whole(at, fields.next(), "the number of vertices")?)?
+                }
                 "partition" | "vector" | "permutation" | "cluster" => break,
                 "network" if !declared => {}
                 "arcs" | "edges" | "arcslist" | "edgeslist" | "matrix" if declared => {}
-                _ => return Err(Fault::at(at, format!("the section {} is unknown or out of place; a file holds one network, *Vertices first", quoted(line)))),
+                _ => {
+                    return Err(Fault::at(
+                        at,
+                        format!(
+                            "the section {} is unknown or out of place; a file holds one network, *Vertices first",
+                            quoted(line)
+                        ),
+                    ));
+                }
             }
             declared |= section == "vertices";
             continue;
@@ -43,7 +53,11 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                         return Err(Fault::at(at, format!("the matrix must hold {size} × {size} numbers")));
                     }
                     if entry.parse() != Ok(0.0) {
-                        values.push((at, builder.arc(at, (matrix_entries / size) as u32, (matrix_entries % size) as u32)?, entry));
+                        values.push((
+                            at,
+                            builder.arc(at, (matrix_entries / size) as u32, (matrix_entries % size) as u32)?,
+                            entry,
+                        ));
                     }
                     matrix_entries += 1;
                 }
@@ -52,19 +66,28 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         }
     }
     if !declared || matrix_entries != 0 && matrix_entries != builder.graph.labels.len().pow(2) {
-        return Err(Fault::of_file(if declared { "the matrix is cut short" } else { "the line '*Vertices n' is missing" }));
+        return Err(Fault::of_file(if declared {
+            "the matrix is cut short"
+        } else {
+            "the line '*Vertices n' is missing"
+        }));
     }
     use_names(builder, &names);
     // Pajek draws an arc of negative value dotted, which is no reason to refuse a vertex problem.
-    if builder.options.problem.is_none_or(|kind| kind == Kind::Fvs) && values.iter().any(|value| value.2.starts_with('-')) {
+    if builder.options.problem.is_none_or(|kind| kind == Kind::Fvs)
+        && values.iter().any(|value| value.2.starts_with('-'))
+    {
         builder.note("arc values ignored, as some are negative");
         return Ok(());
     }
-    values.into_iter().try_for_each(|(at, arc, value)| builder.arc_weight(at, arc, value, Decimal::Point, "the arcs' values"))
+    values
+        .into_iter()
+        .try_for_each(|(at, arc, value)| builder.arc_weight(at, arc, value, Decimal::Point, "the arcs' values"))
 }
 
 fn use_names(builder: &mut Builder, names: &[(u32, Option<&str>)]) {
-    let mut labels: Vec<&str> = (0..builder.graph.labels.len() as u32).map(|vertex| builder.graph.labels.get(vertex)).collect();
+    let mut labels: Vec<&str> =
+        (0..builder.graph.labels.len() as u32).map(|vertex| builder.graph.labels.get(vertex)).collect();
     names.iter().for_each(|&(vertex, name)| labels[vertex as usize] = name.unwrap_or(labels[vertex as usize]));
     match Labels::distinct(labels.into_iter()) {
         Some(labels) => builder.graph.labels = labels,

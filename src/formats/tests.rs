@@ -10,21 +10,29 @@ use super::{Format, GraphFile, ReadOptions, Source, parse, write};
 use crate::harness::Blueprint;
 
 fn read(name: &str, bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<GraphFile, String> {
-    Source::decode(Path::new(name), bytes.into(), None).and_then(|source| parse(&source, options)).map_err(|error| error.to_string())
+    Source::decode(Path::new(name), bytes.into(), None)
+        .and_then(|source| parse(&source, options))
+        .map_err(|error| error.to_string())
 }
 
 /// The arcs as `tail>head:weight`.
 fn arcs_of(name: &str, bytes: impl Into<Vec<u8>>) -> String {
     let graph = read(name, bytes, &ReadOptions::default()).unwrap_or_else(|error| panic!("{error}"));
-    let weight = |arc: usize| graph.arc_weights.as_ref().map_or(String::new(), |weights| format!(":{}", weights.values[arc]));
-    let arcs = graph.arcs.iter().enumerate().map(|(arc, &(tail, head))| format!("{}>{}{}", graph.labels.get(tail), graph.labels.get(head), weight(arc)));
+    let weight =
+        |arc: usize| graph.arc_weights.as_ref().map_or(String::new(), |weights| format!(":{}", weights.values[arc]));
+    let arcs =
+        graph.arcs.iter().enumerate().map(|(arc, &(tail, head))| {
+            format!("{}>{}{}", graph.labels.get(tail), graph.labels.get(head), weight(arc))
+        });
     arcs.collect::<Vec<_>>().join(" ")
 }
 
 fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
     let weights = ["unit", "uniform", "log-uniform"][seed as usize % 3];
-    let values = [("n", (5 + seed % 9).to_string()), ("degree", "2".into()), ("weights", weights.into())].map(|(key, value)| (key.to_string(), value));
-    let (graph, mut bytes) = (Blueprint::generated("gnm", values.into()).unwrap().with_seed(seed).graph().unwrap(), Vec::new());
+    let values = [("n", (5 + seed % 9).to_string()), ("degree", "2".into()), ("weights", weights.into())]
+        .map(|(key, value)| (key.to_string(), value));
+    let (graph, mut bytes) =
+        (Blueprint::generated("gnm", values.into()).unwrap().with_seed(seed).graph().unwrap(), Vec::new());
     match format {
         Format::Bench => bytes.extend(include_bytes!("../../examples/counter.bench")),
         _ => write(&mut bytes, &graph, format).unwrap(),
@@ -34,15 +42,30 @@ fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
 
 #[test]
 fn what_is_written_reads_back_the_same() {
-    for (seed, &format) in (0..60).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format))).filter(|case| *case.1 != Format::Bench) {
+    for (seed, &format) in (0..60)
+        .flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format)))
+        .filter(|case| *case.1 != Format::Bench)
+    {
         let (graph, bytes) = written(seed, format);
-        let read = read(if format == Format::AdjacencyList { "g.adjlist" } else { "-" }, bytes, &ReadOptions::default()).unwrap();
+        let read =
+            read(if format == Format::AdjacencyList { "g.adjlist" } else { "-" }, bytes, &ReadOptions::default())
+                .unwrap();
         let first = u32::from(matches!(format, Format::Pace | Format::Dimacs | Format::MatrixMarket));
         let id = |vertex: u32| read.labels.get(vertex).parse::<u32>().unwrap() - first;
-        assert_eq!(read.arcs.iter().map(|&(tail, head)| (id(tail), id(head))).collect::<Vec<_>>(), graph.arcs, "{format}, seed {seed}");
-        let weights = [(&graph.arc_weights, &read.arc_weights, format.holds_arc_weights()), (&graph.vertex_weights, &read.vertex_weights, format.holds_vertex_weights())];
+        assert_eq!(
+            read.arcs.iter().map(|&(tail, head)| (id(tail), id(head))).collect::<Vec<_>>(),
+            graph.arcs,
+            "{format}, seed {seed}"
+        );
+        let weights = [
+            (&graph.arc_weights, &read.arc_weights, format.holds_arc_weights()),
+            (&graph.vertex_weights, &read.vertex_weights, format.holds_vertex_weights()),
+        ];
         for (given, found, held) in weights {
-            assert!(!held || given.is_none() || given.as_ref().map(|w| &w.values) == found.as_ref().map(|w| &w.values), "{format}, seed {seed}");
+            assert!(
+                !held || given.is_none() || given.as_ref().map(|w| &w.values) == found.as_ref().map(|w| &w.values),
+                "{format}, seed {seed}"
+            );
         }
     }
 }
@@ -55,12 +78,18 @@ fn no_mutation_of_a_file_causes_a_panic() {
     for (seed, &format) in (0..2500).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format))) {
         let mut bytes = written(seed % 7, format).1;
         for _ in 0..rng.random_range(1..5) {
-            let at = if rng.random_bool(0.3) { rng.random_range(0..=bytes.len().min(12)) } else { rng.random_range(0..=bytes.len()) };
+            let at = if rng.random_bool(0.3) {
+                rng.random_range(0..=bytes.len().min(12))
+            } else {
+                rng.random_range(0..=bytes.len())
+            };
             let end = (at + [0, 0, 1, 4, 30, 10_000].choose(&mut rng).unwrap()).min(bytes.len());
             bytes.splice(at..end, pieces.choose(&mut rng).unwrap().bytes());
         }
         let format = [None, Some(format), Format::ALL.choose(&mut rng).copied()][seed as usize % 3];
-        if let Ok(graph) = read("-", bytes, &ReadOptions { format, undirected: seed % 5 == 0, ..ReadOptions::default() }) {
+        if let Ok(graph) =
+            read("-", bytes, &ReadOptions { format, undirected: seed % 5 == 0, ..ReadOptions::default() })
+        {
             assert!(graph.arcs.iter().all(|&(tail, head)| (tail.max(head) as usize) < graph.labels.len()));
             assert!(graph.arc_weights.is_none_or(|weights| weights.values.len() == graph.arcs.len()));
             assert!(graph.vertex_weights.is_none_or(|weights| weights.values.len() == graph.labels.len()));
@@ -116,11 +145,20 @@ fn headers_and_arcs_are_told_apart() {
 #[test]
 fn nested_formats_keep_their_meaning() {
     let cases = [
-        ("STRICT digraph { edge [weight=2]; a:n -> {b \"c\" + \"d\"} -> é [label=<<b>x</b>>]; a -> b [weight=3] }", "a>b:3 a>cd:2 b>é:2 cd>é:2"),
+        (
+            "STRICT digraph { edge [weight=2]; a:n -> {b \"c\" + \"d\"} -> é [label=<<b>x</b>>]; a -> b [weight=3] }",
+            "a>b:3 a>cd:2 b>é:2 cd>é:2",
+        ),
         (r#"{"nodes": [{"name": "x"}, {"name": "y"}], "links": [{"source": 1, "target": 0, "value": 2}]}"#, "y>x:2"),
         (r#"{"nodes": [{"id": 1}, {"id": 0}], "edges": [{"source": 1, "target": 0}]}"#, "1>0"),
-        ("graph [ directed 1 node [ id 4 label \"a&amp;b\" graphics [ id 9 ] ] edge [ source 4 target 4 value 7 weight 2 ] ]", "a&b>a&b:2"),
-        (r#"<graphml><key id="k" for="edge" attr.name="Weight"><default>4</default></key><graph><edge source="a" target="b"/></graph></graphml>"#, "a>b:4"),
+        (
+            "graph [ directed 1 node [ id 4 label \"a&amp;b\" graphics [ id 9 ] ] edge [ source 4 target 4 value 7 weight 2 ] ]",
+            "a&b>a&b:2",
+        ),
+        (
+            r#"<graphml><key id="k" for="edge" attr.name="Weight"><default>4</default></key><graph><edge source="a" target="b"/></graph></graphml>"#,
+            "a>b:4",
+        ),
         ("*Vertices 3\n2 \"b c\"\n*Arcslist\n1 2 3\n", "1>b c 1>3"),
         ("%%MatrixMarket matrix array real symmetric\n2 2\n0\n5\n0\n", "2>1:5 1>2:5"),
         (include_str!("../../examples/counter.bench"), "q2>q0 q0>q1 q1>q2 q2>q2"),

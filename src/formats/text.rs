@@ -37,7 +37,9 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, InputError> {
     } else {
         let file = std::fs::File::open(path).map_err(failed)?;
         let size = file.metadata().map_or(0, |metadata| metadata.len()) as usize;
-        bytes.try_reserve_exact(Some(size).filter(|&size| size <= MAX_BYTES).ok_or_else(too_large)?).map_err(|_| error("does not fit in memory".into()))?;
+        bytes
+            .try_reserve_exact(Some(size).filter(|&size| size <= MAX_BYTES).ok_or_else(too_large)?)
+            .map_err(|_| error("does not fit in memory".into()))?;
         Box::new(file)
     };
     input.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
@@ -59,7 +61,9 @@ impl Source {
         let mut text = to_text(bytes, encoding, &mut notes).map_err(error)?;
         text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
         if text.contains('\0') {
-            return Err(error("is not a text file; save it as text, such as CSV, or compress it with gzip only".into()));
+            return Err(error(
+                "is not a text file; save it as text, such as CSV, or compress it with gzip only".into(),
+            ));
         }
         if text.match_indices('\r').any(|(at, _)| text.as_bytes().get(at + 1) != Some(&b'\n')) {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
@@ -84,19 +88,27 @@ fn gunzip(packed: &[u8]) -> Result<Vec<u8>, String> {
     let mut decoder = flate2::bufread::MultiGzDecoder::new(packed);
     let mut bytes = Vec::new();
     loop {
-        let chunk = (&mut decoder).take(1 << 20).read_to_end(&mut bytes).map_err(|error| format!("cannot be unpacked: {error}"))?;
+        let chunk = (&mut decoder)
+            .take(1 << 20)
+            .read_to_end(&mut bytes)
+            .map_err(|error| format!("cannot be unpacked: {error}"))?;
         if chunk == 0 {
             return Ok(bytes);
         }
         let consumed = packed.len() - decoder.get_ref().len();
         if bytes.len() > (MAX_RATIO * consumed).clamp(ALWAYS_UNPACKED, MAX_BYTES) {
-            return Err(format!("unpacks to more than {MAX_RATIO} times its size, or to more than {MAX_BYTES} bytes; unpack it yourself if it is a graph"));
+            return Err(format!(
+                "unpacks to more than {MAX_RATIO} times its size, or to more than {MAX_BYTES} bytes; unpack it yourself if it is a graph"
+            ));
         }
     }
 }
 
 fn to_text(bytes: Vec<u8>, named: Option<&str>, notes: &mut Vec<String>) -> Result<String, String> {
-    let named = named.map(|label| Encoding::for_label(label.as_bytes()).ok_or(format!("'{label}' is not a known encoding, such as utf-8 or windows-1250")));
+    let named = named.map(|label| {
+        Encoding::for_label(label.as_bytes())
+            .ok_or(format!("'{label}' is not a known encoding, such as utf-8 or windows-1250"))
+    });
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err("is in UTF-32; save it as UTF-8".into());
     }
@@ -105,6 +117,15 @@ fn to_text(bytes: Vec<u8>, named: Option<&str>, notes: &mut Vec<String>) -> Resu
         Some(encoding) => (encoding, bytes),
         None => match String::from_utf8(bytes) {
             Ok(text) => return Ok(text),
+            Err(invalid) if is_mostly_utf8(invalid.as_bytes()) => {
+                let line = 1 + invalid.as_bytes()[..invalid.utf8_error().valid_up_to()]
+                    .iter()
+                    .filter(|&&byte| byte == b'\n')
+                    .count();
+                return Err(format!(
+                    "is UTF-8 but for a byte in line {line}; mend it, or name the encoding with --encoding"
+                ));
+            }
             Err(invalid) => (declared_in_xml(invalid.as_bytes()).unwrap_or(WINDOWS_1252), invalid.into_bytes()),
         },
     };
@@ -116,11 +137,22 @@ fn to_text(bytes: Vec<u8>, named: Option<&str>, notes: &mut Vec<String>) -> Resu
     Ok(text.into_owned())
 }
 
+/// Reading such a text as Windows-1252 would give one label two spellings.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let count = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().chars().filter(|letter| !letter.is_ascii()).count() as i64 - chunk.invalid().len() as i64
+    };
+    bytes.utf8_chunks().map(count).sum::<i64>() >= 0
+}
+
 /// In UTF-16, every other byte of a Latin text is 0.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(512)];
     let zeros = |first: usize| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(first, _)| 4 * zeros(first) > sample.len() && 8 * zeros(1 - first) < sample.len()).map(|found| found.1)
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(first, _)| 4 * zeros(first) > sample.len() && 8 * zeros(1 - first) < sample.len())
+        .map(|found| found.1)
 }
 
 fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {

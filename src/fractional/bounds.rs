@@ -14,7 +14,12 @@ pub fn normalised(values: &[f64], girth: f64) -> Vec<f64> {
 
 /// Raises lengths until no cycle is shorter than 1, showing `see` each short cycle on the way.
 /// Demands that the deadline leaves unsearched are walled off instead.
-pub fn repaired(searcher: &Searcher, values: impl IntoIterator<Item = f64>, deadline: &Deadline, mut see: impl FnMut(&Cycle)) -> Vec<f64> {
+pub fn repaired(
+    searcher: &Searcher,
+    values: impl IntoIterator<Item = f64>,
+    deadline: &Deadline,
+    mut see: impl FnMut(&Cycle),
+) -> Vec<f64> {
     let component = searcher.component;
     let weight = |element: u32| component.weights[element as usize];
     let mut lengths = Lengths::new(component, values.into_iter().map(|value| value.min(1.0)));
@@ -24,9 +29,13 @@ pub fn repaired(searcher: &Searcher, values: impl IntoIterator<Item = f64>, dead
             let lacking = 1.0 - lengths.total(&cycle.elements);
             // Among equally cheap elements, the longest is likely to lie on most other short cycles.
             let key = |&element: &u32| (weight(element).to_bits(), std::cmp::Reverse(lengths.get(element).to_bits()));
-            let Some(cheapest) = cycle.elements.iter().copied().min_by_key(key).filter(|_| lacking > 0.0) else { continue };
+            let Some(cheapest) = cycle.elements.iter().copied().min_by_key(key).filter(|_| lacking > 0.0) else {
+                continue;
+            };
             see(cycle);
-            if let Some(own) = component.node_element(root).filter(|&own| rank == 0 && weight(own) <= 1.5 * weight(cheapest)) {
+            if let Some(own) =
+                component.node_element(root).filter(|&own| rank == 0 && weight(own) <= 1.5 * weight(cheapest))
+            {
                 lengths.raise(own, 1.0 - cycle.length);
                 return Next::MoveOn;
             }
@@ -60,7 +69,8 @@ pub struct Packing {
 }
 
 impl Packing {
-    /// Divides each value by the worst overload on its cycle, then fills the room that is left.
+    /// Divides each value by the worst overload on its cycle, a few times over, since that
+    /// also raises the cycles that have room; then fills the room that is left.
     pub fn fitted(pool: &Pool, values: &[f64], weights: &[f64]) -> Self {
         let mut values = values.to_vec();
         let loads = |values: &[f64]| {
@@ -70,16 +80,18 @@ impl Packing {
             }
             loads
         };
-        for _ in 0..crate::tune("FITS", 3.0) as usize {
+        for _ in 0..3 {
             let overloads: Vec<f64> = loads(&values).iter().zip(weights).map(|(load, weight)| load / weight).collect();
             for (number, value) in values.iter_mut().enumerate().filter(|(_, value)| **value > 0.0) {
-                let worst = pool.elements(number).iter().map(|&element| overloads[element as usize]).fold(0.0, f64::max);
+                let worst =
+                    pool.elements(number).iter().map(|&element| overloads[element as usize]).fold(0.0, f64::max);
                 *value = if worst > 0.0 { *value / worst } else { 0.0 };
             }
         }
         let mut room: Vec<f64> = loads(&values).iter().zip(weights).map(|(load, weight)| weight - load).collect();
         for (number, value) in values.iter_mut().enumerate() {
-            let extra = pool.row(number).map(|(element, uses)| room[element as usize] / uses).fold(f64::INFINITY, f64::min);
+            let extra =
+                pool.row(number).map(|(element, uses)| room[element as usize] / uses).fold(f64::INFINITY, f64::min);
             if extra > 1e-9 * *value && extra > 1e-12 {
                 *value += extra;
                 pool.elements(number).iter().for_each(|&element| room[element as usize] -= extra);

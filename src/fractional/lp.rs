@@ -30,7 +30,7 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let mut rounds = 0;
     loop {
         let known = pool.len();
-        if pool.add_short_cycles(searcher, &values, query, effort * searcher.breadth(), settings.deadline).is_none() {
+        if !pool.add_short_cycles(searcher, &values, query, effort * searcher.breadth(), settings.deadline) {
             break;
         }
         if pool.len() == known {

@@ -4,7 +4,8 @@
 
 use good_lp::solvers::highs::HighsProblem;
 use good_lp::{
-    DualValues, Expression, ProblemVariables, Solution, SolutionStatus, SolutionWithDual, SolverModel, Variable, variable,
+    DualValues, Expression, ProblemVariables, Solution, SolutionStatus, SolutionWithDual, SolverModel, Variable,
+    variable,
 };
 
 use super::bounds::{Best, Packing, normalised, repaired};
@@ -25,7 +26,9 @@ pub(super) fn admit(component: &Component) -> Result<()> {
     let legs = if component.counting == Counting::Pairs { 2 } else { 1 };
     let rows = legs * component.demands.len() * component.graph.ends.len();
     if rows > MAX_ROWS {
-        let message = format!("lp-compact takes at most {MAX_ROWS} rows (roots × arcs) in a component, and this needs {rows}; use lp");
+        let message = format!(
+            "lp-compact takes at most {MAX_ROWS} rows (roots × arcs) in a component, and this needs {rows}; use lp"
+        );
         return Err(Error::Unsupported(message));
     }
     Ok(())
@@ -36,8 +39,13 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let (costs, scale) = scaled_costs(component);
     let mut variables = ProblemVariables::new();
     let x = variables.add_vector(variable().min(0), component.elements());
-    let legs_of = |&demand| legs(demand).into_iter().map(|leg| (leg, variables.add_vector(variable().min(0), component.graph.nodes()))).collect();
-    let labels: Vec<Vec<((u32, u32), Vec<Variable>)>> = component.demands.iter().map(legs_of).collect();
+    let legs_of = |&demand| {
+        legs(demand)
+            .into_iter()
+            .map(|leg| (leg, variables.add_vector(variable().min(0), component.graph.nodes())))
+            .collect()
+    };
+    let labels: Vec<Vec<(_, Vec<Variable>)>> = component.demands.iter().map(legs_of).collect();
     let objective: Expression = x.iter().zip(&costs).map(|(&x, &cost)| cost * x).sum();
     let mut model = configured(variables.minimise(objective).using(good_lp::highs), settings);
     let mut label_rows = Vec::new();
@@ -46,7 +54,8 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             for (&(tail, head), arc) in component.graph.ends.iter().zip(0..) {
                 // The label of `from` is that of coming back to it; leaving it starts at 0.
                 let start = if tail == *from { Expression::default() } else { label[tail as usize].into() };
-                let length = component.arc_element(arc).map_or_else(Expression::default, |element| x[element as usize].into());
+                let length =
+                    component.arc_element(arc).map_or_else(Expression::default, |element| x[element as usize].into());
                 label_rows.push(model.add_constraint(Expression::from(label[head as usize]).leq(start + length)));
             }
         }
@@ -55,7 +64,9 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let mut best = Best::new(component);
     let mut solution = match model.solve() {
         Ok(solution) if matches!(solution.status(), SolutionStatus::Optimal) => solution,
-        Err(error) if !settings.deadline.passed() => return Err(Error::Failed(format!("HiGHS failed on lp-compact: {error}"))),
+        Err(error) if !settings.deadline.passed() => {
+            return Err(Error::Failed(format!("HiGHS failed on lp-compact: {error}")));
+        }
         _ => {
             best.offer_cover(component, repaired(searcher, [], settings.last_call, |_| {}));
             return Ok(best.into_part(1, false));
@@ -84,7 +95,9 @@ fn decompose(component: &Component, flows: &mut [f64]) -> (Pool, Vec<f64>) {
     let mut flows = flows.chunks_mut(component.graph.ends.len());
     for &demand in &component.demands {
         let mut legs: Vec<_> = legs(demand).into_iter().zip(flows.by_ref()).collect();
-        while let Some(ways) = legs.iter().map(|(leg, flow)| way_with_flow(component, *leg, flow)).collect::<Option<Vec<_>>>() {
+        while let Some(ways) =
+            legs.iter().map(|(leg, flow)| way_with_flow(component, *leg, flow)).collect::<Option<Vec<_>>>()
+        {
             let along = legs.iter().zip(&ways).flat_map(|((_, flow), way)| way.iter().map(|&arc| flow[arc as usize]));
             let amount = along.fold(f64::INFINITY, f64::min);
             for ((_, flow), way) in legs.iter_mut().zip(&ways) {

@@ -21,7 +21,8 @@ pub(super) fn admit(counting: Counting, components: &[Component]) -> Result<()> 
     if counting == Counting::Pairs {
         return Err(Error::Unsupported("matrix does not apply to 'separate'".into()));
     }
-    match components.iter().find(|component| component.graph.nodes() > MAX_NODES || component.elements() > MAX_ELEMENTS) {
+    match components.iter().find(|component| component.graph.nodes() > MAX_NODES || component.elements() > MAX_ELEMENTS)
+    {
         None => Ok(()),
         Some(large) => Err(Error::Unsupported(format!(
             "matrix takes strongly connected components of at most {MAX_NODES} nodes ({} vertices for fvs) and \
@@ -64,7 +65,8 @@ fn figure_3(component: &Component, epsilon: f64, deadline: &Deadline) -> (Parame
         }
         let chosen = most_attractive(&p, &component.weights);
         multiplicities[chosen] += 1;
-        entries[chosen] = if entries[chosen].ln() > ln_floor { entries[chosen].scaled(1.0 / parameters.lambda) } else { Wide::ZERO };
+        entries[chosen] =
+            if entries[chosen].ln() > ln_floor { entries[chosen].scaled(1.0 / parameters.lambda) } else { Wide::ZERO };
         p = attractions(component, &entries);
     }
     (parameters, multiplicities, true)
@@ -85,7 +87,8 @@ fn most_attractive(attractions: &[Wide], costs: &[f64]) -> usize {
 fn attractions(component: &Component, entries: &[Wide]) -> Vec<Wide> {
     let nodes = component.graph.nodes();
     let met = if component.counting == Counting::All { 0 } else { nodes };
-    let arrive = |node: usize| if component.demands.iter().any(|root| root.0 as usize == node) { met + node } else { node };
+    let arrive =
+        |node: usize| if component.demands.iter().any(|root| root.0 as usize == node) { met + node } else { node };
     let mut a = Matrix::zero(nodes + met);
     let mut step = |tail: usize, head: usize, entry: Wide| {
         a.add(tail, arrive(head), entry);
@@ -108,7 +111,11 @@ fn attractions(component: &Component, entries: &[Wide]) -> Vec<Wide> {
         }
     }
     let rest = a.power(nodes - 1);
-    element_ends.iter().zip(entries).map(|(&(tail, head), entry)| entry.times(rest.get(arrive(head), met + tail))).collect()
+    element_ends
+        .iter()
+        .zip(entries)
+        .map(|(&(tail, head), entry)| entry.times(rest.get(arrive(head), met + tail)))
+        .collect()
 }
 
 #[cfg(test)]
@@ -122,8 +129,8 @@ mod tests {
     /// The diagonal of B at each v′ = 2v, for the complete digraph on four vertices.
     fn diagonal(entries: &[Wide], plus_identity: bool) -> Vec<Wide> {
         let mut a = Matrix::zero(8);
-        for v in 0..4 {
-            a.add(2 * v, 2 * v + 1, entries[v]);
+        for (v, &entry) in entries.iter().enumerate() {
+            a.add(2 * v, 2 * v + 1, entry);
             a.add(2 * v + 1, 2 * v + 1, Wide::ONE);
             (0..4).filter(|&u| u != v).for_each(|u| a.add(2 * v + 1, 2 * u, Wide::ONE));
         }
@@ -140,7 +147,11 @@ mod tests {
         for _ in 0..(18.0 * 4.0 * (1.0 + 1.0 / EPSILON) * ln_m / (EPSILON * EPSILON)) as usize {
             let v = most_attractive(&diagonal(&entries, plus_identity), &[1.0; 4]);
             counts[v] += 1;
-            entries[v] = if entries[v].ln() > -6.0 / EPSILON * ln_m { entries[v].scaled(1.0 / parameters.lambda) } else { Wide::ZERO };
+            entries[v] = if entries[v].ln() > -6.0 / EPSILON * ln_m {
+                entries[v].scaled(1.0 / parameters.lambda)
+            } else {
+                Wide::ZERO
+            };
         }
         let mut cover = parameters.cover(&counts);
         cover.sort_by(f64::total_cmp);
@@ -177,7 +188,8 @@ mod tests {
     fn lemma_9_is_tight_for_simple_cycles_only() {
         let lambda: f64 = 1.0 + EPSILON / 3.0;
         for (first, second) in [(0, 0), (3, 0), (2, 5)] {
-            let entries = [Wide::ONE.scaled(lambda.powi(-first)), Wide::ONE.scaled(lambda.powi(-second)), Wide::ZERO, Wide::ZERO];
+            let entries =
+                [Wide::ONE.scaled(lambda.powi(-first)), Wide::ONE.scaled(lambda.powi(-second)), Wide::ZERO, Wide::ZERO];
             let (attraction, simple) = (diagonal(&entries, false)[0].ln().exp(), lambda.powi(-first - second));
             assert!((attraction - (5.0 * simple + simple * simple)).abs() < 1e-12);
             assert!(attraction <= 6.0 * simple + 1e-12);

@@ -58,7 +58,11 @@ pub struct Settings<'a> {
 }
 
 pub fn validate_epsilon(epsilon: f64) -> Result<f64> {
-    if epsilon > 0.0 && epsilon <= 1.0 { Ok(epsilon) } else { Err(Error::Invalid(format!("epsilon must be in (0, 1], not {epsilon}"))) }
+    if epsilon > 0.0 && epsilon <= 1.0 {
+        Ok(epsilon)
+    } else {
+        Err(Error::Invalid(format!("epsilon must be in (0, 1], not {epsilon}")))
+    }
 }
 
 /// The ε that a solver runs with when none is given.
@@ -109,7 +113,8 @@ pub fn solve(network: &Network, method: Fractional, settings: Settings) -> Resul
         unscaled_weight += part.unscaled_weight * component.unit;
         part.claims.into_iter().for_each(|claim| keep_tightest(&mut whole.claims, claim));
     }
-    let theorem_8 = matches!(method, Fractional::Greedy | Fractional::Matrix) && set_cover::is_claimed_for(network.counting);
+    let theorem_8 =
+        matches!(method, Fractional::Greedy | Fractional::Matrix) && set_cover::is_claimed_for(network.counting);
     whole.unscaled_weight = (theorem_8 && whole.finished).then_some(unscaled_weight);
     Ok(whole)
 }

@@ -35,13 +35,17 @@ pub(super) fn close_gap(searcher: &Searcher, settings: Settings, mut best: Best)
         if best.within(settings.epsilon) || settings.deadline.passed() {
             break;
         }
-        let mut lengths = Lengths::new(component, values.iter().map(|value| (value / (1.0 + step)).max(SHORTEST_LENGTH)));
+        let mut lengths =
+            Lengths::new(component, values.iter().map(|value| (value / (1.0 + step)).max(SHORTEST_LENGTH)));
         let query = Query { shorter_than: 1.0, cycles: 1 };
         let finished = searcher.pass(&mut lengths, query, settings.deadline, |lengths, _, cycles, _| {
             let cycle = &cycles[0];
             if lengths.total(&cycle.elements) <= 1.0 + 1e-9 {
                 let number = pool.insert(cycle);
-                let amount = pool.row(number).map(|(element, uses)| weights[element as usize] / uses).fold(f64::INFINITY, f64::min);
+                let amount = pool
+                    .row(number)
+                    .map(|(element, uses)| weights[element as usize] / uses)
+                    .fold(f64::INFINITY, f64::min);
                 packed.resize(pool.len(), 0.0);
                 packed[number] += amount;
                 for (element, uses) in pool.row(number) {

@@ -83,16 +83,25 @@ impl Attractions {
     #[inline]
     fn of(&self, sets: &[u32]) -> f64 {
         let (chunks, rest) = sets.as_chunks::<4>();
-        let lanes = chunks.iter().fold([0.0; 4], |sums, chunk| std::array::from_fn(|lane| sums[lane] + self.values[chunk[lane] as usize]));
+        let lanes = chunks
+            .iter()
+            .fold([0.0; 4], |sums, chunk| std::array::from_fn(|lane| sums[lane] + self.values[chunk[lane] as usize]));
         lanes.iter().sum::<f64>() + rest.iter().map(|&set| self.values[set as usize]).sum::<f64>()
     }
 }
 
 /// Runs Figure 2 on non-empty sets of elements with positive costs.
-pub fn multi_cover<'a>(costs: &[f64], set_count: usize, set: impl Fn(usize) -> &'a [u32], epsilon: f64, deadline: &Deadline) -> MultiCover {
+pub fn multi_cover<'a>(
+    costs: &[f64],
+    set_count: usize,
+    set: impl Fn(usize) -> &'a [u32],
+    epsilon: f64,
+    deadline: &Deadline,
+) -> MultiCover {
     let parameters = Parameters::new(epsilon, (set_count as f64).ln());
     let mut sets_of = vec![Vec::new(); costs.len()];
-    (0..set_count).for_each(|number| set(number).iter().for_each(|&element| sets_of[element as usize].push(number as u32)));
+    (0..set_count)
+        .for_each(|number| set(number).iter().for_each(|&element| sets_of[element as usize].push(number as u32)));
     let mut p = Attractions { parameters, hits: vec![0; set_count], values: vec![1.0; set_count], base: 0 };
     let (last_hit, shrink) = (p.last_hit(), 1.0 / parameters.lambda);
     let mut history = History::new(costs.len());
@@ -101,7 +110,8 @@ pub fn multi_cover<'a>(costs: &[f64], set_count: usize, set: impl Fn(usize) -> &
     let mut finished = true;
     'scales: loop {
         p.rescale();
-        let mut heap: BinaryHeap<_> = (0..costs.len()).map(|element| (appeal(&p, element).to_bits(), element as u32)).collect();
+        let mut heap: BinaryHeap<_> =
+            (0..costs.len()).map(|element| (appeal(&p, element).to_bits(), element as u32)).collect();
         let (mut total, one) = (p.values.iter().sum::<f64>(), p.one());
         let mut recount_below = (total / 1024.0).max(one * (1.0 + 1e-9));
         while total > RESCALE_BELOW || total <= one {
@@ -135,7 +145,9 @@ pub fn multi_cover<'a>(costs: &[f64], set_count: usize, set: impl Fn(usize) -> &
             }
         }
     }
-    p.hits = (0..set_count).map(|number| set(number).iter().map(|&element| history.at_best(element as usize)).sum()).collect();
+    p.hits = (0..set_count)
+        .map(|number| set(number).iter().map(|&element| history.at_best(element as usize)).sum())
+        .collect();
     p.rescale();
     MultiCover { parameters, multiplicities: history.counts, packing_shape: p.values, finished }
 }
@@ -195,16 +207,21 @@ mod tests {
     fn theorem_8_holds_on_set_systems_that_are_not_cycles() {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
         for trial in 0..150 {
-            let costs: Vec<f64> = (0..rng.random_range(2..10)).map(|_| 10f64.powf(rng.random_range(-2.0..2.0))).collect();
+            let costs: Vec<f64> =
+                (0..rng.random_range(2..10)).map(|_| 10f64.powf(rng.random_range(-2.0..2.0))).collect();
             let n = costs.len() as u32;
-            let sets: Vec<Vec<u32>> = (0..rng.random_range(2..14)).map(|s| (0..n).filter(|&v| v == s % n || rng.random_bool(0.3)).collect()).collect();
+            let sets: Vec<Vec<u32>> = (0..rng.random_range(2..14))
+                .map(|s| (0..n).filter(|&v| v == s % n || rng.random_bool(0.3)).collect())
+                .collect();
             let epsilon = [1.0, 0.5, 0.2][trial % 3];
             let run = multi_cover(&costs, sets.len(), |s| &sets[s], epsilon, &Deadline::default());
             assert_eq!(run.multiplicities, as_printed(&costs, &sets, epsilon), "trial {trial}");
             let cover = run.parameters.cover(&run.multiplicities);
             assert!(sets.iter().all(|set| set.iter().map(|&v| cover[v as usize]).sum::<f64>() >= 1.0));
-            let load = |v: u32| (0..sets.len()).filter(|&s| sets[s].contains(&v)).map(|s| run.packing_shape[s]).sum::<f64>();
-            let lower = run.packing_shape.iter().sum::<f64>() / (0..n).map(|v| load(v) / costs[v as usize]).fold(0.0, f64::max);
+            let load =
+                |v: u32| (0..sets.len()).filter(|&s| sets[s].contains(&v)).map(|s| run.packing_shape[s]).sum::<f64>();
+            let lower =
+                run.packing_shape.iter().sum::<f64>() / (0..n).map(|v| load(v) / costs[v as usize]).fold(0.0, f64::max);
             assert!(cover.iter().zip(&costs).map(|(x, c)| x * c).sum::<f64>() <= (1.0 + epsilon) * lower);
             assert!(run.parameters.iteration_claim(&run.multiplicities).holds());
         }

@@ -43,7 +43,10 @@ impl Wide {
     pub fn dot(left: &[Self], right: &[Self]) -> Self {
         let terms = || left.iter().zip(right);
         let top = terms().map(|(a, b)| a.exponent + b.exponent).max().unwrap_or(0);
-        Self::new(terms().map(|(a, b)| a.mantissa * b.mantissa * power_of_two(a.exponent + b.exponent - top)).sum(), top)
+        Self::new(
+            terms().map(|(a, b)| a.mantissa * b.mantissa * power_of_two(a.exponent + b.exponent - top)).sum(),
+            top,
+        )
     }
 }
 
@@ -70,7 +73,8 @@ impl Matrix {
     fn times(&self, other: &Self) -> Self {
         let size = self.size;
         let columns: Vec<_> = (0..size * size).map(|at| other.get(at % size, at / size)).collect();
-        let entries = self.entries.chunks(size).flat_map(|row| columns.chunks(size).map(move |column| Wide::dot(row, column)));
+        let entries =
+            self.entries.chunks(size).flat_map(|row| columns.chunks(size).map(move |column| Wide::dot(row, column)));
         Self { size, entries: entries.collect() }
     }
 

@@ -46,7 +46,9 @@ impl Draws {
     pub fn new(values: Vec<(String, String)>) -> Result<Self, String> {
         let mut draws = Self::default();
         for (key, value) in values {
-            let count = || value.parse().map(Some).map_err(|_| format!("{key} must be how many to draw, not {}", quoted(&value)));
+            let count = || {
+                value.parse().map(Some).map_err(|_| format!("{key} must be how many to draw, not {}", quoted(&value)))
+            };
             match key.as_str() {
                 "problem" => draws.problem = Some(value.parse().map_err(|error: crate::Error| error.to_string())?),
                 "special" => draws.special = count()?,
@@ -54,13 +56,17 @@ impl Draws {
                 "pairs" => draws.pairs = count()?,
                 _ => {
                     let share = value.parse().ok().filter(|share| (0.0..=1.0).contains(share));
-                    draws.blackout = Some(share.ok_or_else(|| format!("blackout must be a share from 0 to 1, not {}", quoted(&value)))?);
+                    draws.blackout = Some(
+                        share.ok_or_else(|| format!("blackout must be a share from 0 to 1, not {}", quoted(&value)))?,
+                    );
                 }
             }
         }
         let with_pairs = draws.problem.is_some_and(Kind::has_pairs);
         if with_pairs && draws.special.or(draws.special_arcs).is_some() || !with_pairs && draws.pairs.is_some() {
-            return Err("pairs go with the problems multicut and separate; special and special_arcs with fvs and fes".into());
+            return Err(
+                "pairs go with the problems multicut and separate; special and special_arcs with fvs and fes".into()
+            );
         }
         Ok(draws)
     }
@@ -74,16 +80,21 @@ impl Draws {
 
     fn scope(&self, graph: &GraphFile, seed: u64) -> Result<Option<Scope>, String> {
         let draw = |purpose: &str, count: Option<u64>, population: u64| match count.unwrap_or(0) {
-            count if count > population => Err(format!("{purpose} = {count} is more than the {population} that there are")),
+            count if count > population => {
+                Err(format!("{purpose} = {count} is more than the {population} that there are"))
+            }
             count => Ok(sample(seed, purpose, count, population)),
         };
         let ids = |drawn: Vec<u64>| drawn.into_iter().map(|id| id as u32).collect();
         let n = graph.labels.len() as u64;
         Ok(Some(match self.problem {
             // The pairs of a multicut are vertices split in two, which makes the network circular.
-            Some(Kind::Multicut) if self.pairs.is_some() => Scope::Through { vertices: ids(draw("pairs", self.pairs, n)?), arcs: Vec::new() },
+            Some(Kind::Multicut) if self.pairs.is_some() => {
+                Scope::Through { vertices: ids(draw("pairs", self.pairs, n)?), arcs: Vec::new() }
+            }
             _ if self.pairs.is_some() => {
-                let pair = |number: u64| ((number / (n - 1)) as u32, ((number / (n - 1) + 1 + number % (n - 1)) % n) as u32);
+                let pair =
+                    |number: u64| ((number / (n - 1)) as u32, ((number / (n - 1) + 1 + number % (n - 1)) % n) as u32);
                 Scope::Pairs(draw("pairs", self.pairs, n * n.saturating_sub(1))?.into_iter().map(pair).collect())
             }
             _ if self.special.or(self.special_arcs).is_none() => return Ok(None),
@@ -100,7 +111,8 @@ impl Blueprint {
     pub fn generated(family: &str, values: Vec<(String, String)>) -> Result<Self, String> {
         let own = Family::named(family).map_err(|error| error.to_string())?.parameters();
         let values = values.into_iter().map(|(key, value)| (key.trim().to_lowercase().replace('-', "_"), value));
-        let (stated, parameters): (Vec<_>, Vec<_>) = values.partition(|(key, _)| PROBLEM_KEYS.contains(&key.as_str()) && !own.contains(&key.as_str()));
+        let (stated, parameters): (Vec<_>, Vec<_>) =
+            values.partition(|(key, _)| PROBLEM_KEYS.contains(&key.as_str()) && !own.contains(&key.as_str()));
         let (recipe, mut draws) = (recipe(family, &parameters)?, Draws::new(stated)?);
         if own.contains(&"pairs") && draws.listed().iter().all(|drawn| drawn.0 == "blackout") {
             draws.problem.get_or_insert(Kind::Multicut);
@@ -140,8 +152,13 @@ impl Blueprint {
         let own = match &self.origin {
             Origin::Generated { parameters, .. } => parameters.clone(),
             Origin::File { read, ignore_self_loops, .. } => {
-                let flags = [("unweighted", read.unweighted), ("undirected", read.undirected), ("ignore_self_loops", *ignore_self_loops)];
-                let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| (flag.0.to_string(), "true".to_string()));
+                let flags = [
+                    ("unweighted", read.unweighted),
+                    ("undirected", read.undirected),
+                    ("ignore_self_loops", *ignore_self_loops),
+                ];
+                let flags =
+                    flags.into_iter().filter(|flag| flag.1).map(|flag| (flag.0.to_string(), "true".to_string()));
                 flags.chain(read.weight.clone().map(|name| ("weight".into(), name))).collect()
             }
         };
@@ -154,8 +171,13 @@ impl Blueprint {
             Origin::Generated { family, .. } => family,
             Origin::File { name, .. } => name,
         };
-        let problem = self.draws.problem.filter(|&kind| kind != Kind::Fvs && self.family().is_some()).map(|kind| ("problem".into(), kind.to_string()));
-        let settings = self.settings().into_iter().chain(problem).chain(self.seed.map(|seed| ("seed".into(), seed.to_string())));
+        let problem = self
+            .draws
+            .problem
+            .filter(|&kind| kind != Kind::Fvs && self.family().is_some())
+            .map(|kind| ("problem".into(), kind.to_string()));
+        let settings =
+            self.settings().into_iter().chain(problem).chain(self.seed.map(|seed| ("seed".into(), seed.to_string())));
         settings.fold(stem.clone(), |name, (key, value)| format!("{name} {key}={value}"))
     }
 
@@ -164,8 +186,17 @@ impl Blueprint {
         let content = match &self.origin {
             Origin::Generated { .. } => self.draws.problem.unwrap_or(Kind::Fvs).to_string(),
             Origin::File { sha256, read, .. } => {
-                let stated = [read.format.map(|f| f.to_string()), read.header.map(|h| h.to_string()), read.decimal.map(|d| d.to_string()), read.encoding.clone()];
-                format!("{sha256} {} {}", self.draws.problem.map_or("", Kind::name), stated.map(Option::unwrap_or_default).join(" "))
+                let stated = [
+                    read.format.map(|f| f.to_string()),
+                    read.header.map(|h| h.to_string()),
+                    read.decimal.map(|d| d.to_string()),
+                    read.encoding.clone(),
+                ];
+                format!(
+                    "{sha256} {} {}",
+                    self.draws.problem.map_or("", Kind::name),
+                    stated.map(Option::unwrap_or_default).join(" ")
+                )
             }
         };
         digest(format!("{}\n{content}", self.name()))[..16].into()
@@ -202,7 +233,9 @@ impl Blueprint {
                     return Err(format!("{} has changed since the run was planned", path.display()));
                 }
                 let options = ReadOptions { problem: self.draws.problem, ..read.clone() };
-                Source::decode(path, bytes, read.encoding.as_deref()).and_then(|source| formats::parse(&source, &options)).map_err(|error| error.to_string())
+                Source::decode(path, bytes, read.encoding.as_deref())
+                    .and_then(|source| formats::parse(&source, &options))
+                    .map_err(|error| error.to_string())
             }
         }
     }
@@ -219,7 +252,9 @@ impl Blueprint {
         let mut labelled = Labelled::new(graph, statement).map_err(|cause| format!("{}: {cause}", self.name()))?;
         let weights = &mut labelled.instance.weights;
         let blacked_out = (draws.blackout.unwrap_or(0.0) * weights.len() as f64).round() as u64;
-        sample(seed, "blackout", blacked_out, weights.len() as u64).into_iter().for_each(|element| weights[element as usize] = f64::INFINITY);
+        sample(seed, "blackout", blacked_out, weights.len() as u64)
+            .into_iter()
+            .for_each(|element| weights[element as usize] = f64::INFINITY);
         if !split {
             return Ok(labelled);
         }
@@ -229,5 +264,6 @@ impl Blueprint {
 }
 
 fn recipe(family: &str, parameters: &[(String, String)]) -> Result<Recipe, String> {
-    Recipe::new(family, parameters.iter().map(|(name, value)| (name.as_str(), value.as_str()))).map_err(|error| error.to_string())
+    Recipe::new(family, parameters.iter().map(|(name, value)| (name.as_str(), value.as_str())))
+        .map_err(|error| error.to_string())
 }

@@ -43,10 +43,16 @@ pub enum Call {
     /// Generates or reads the instance, and finds out whether it is feasible.
     Load,
     /// Tests the claim of §2; on the optimum too, or only on feasibility and cost.
-    Reduce { optimum: bool },
+    Reduce {
+        optimum: bool,
+    },
     Relax(Solver),
     /// Makes a set, from the solver's cover if there is a solver. A row stands for each of these.
-    Set { solver: Option<Solver>, maker: Maker, improve: Improve },
+    Set {
+        solver: Option<Solver>,
+        maker: Maker,
+        improve: Improve,
+    },
     Exact,
 }
 
@@ -58,8 +64,16 @@ impl Call {
             Self::Reduce { optimum } => if *optimum { "reductions with optimum" } else { "reductions" }.into(),
             Self::Relax(solver) => solver.to_string(),
             Self::Set { solver, maker, improve } => {
-                let version = if let Maker::External(external) = maker { format!("@{}", external.fingerprint) } else { String::new() };
-                format!("{}, {}{version}, {improve}", solver.map_or("-".into(), |solver| solver.to_string()), maker.name())
+                let version = if let Maker::External(external) = maker {
+                    format!("@{}", external.fingerprint)
+                } else {
+                    String::new()
+                };
+                format!(
+                    "{}, {}{version}, {improve}",
+                    solver.map_or("-".into(), |solver| solver.to_string()),
+                    maker.name()
+                )
             }
             Self::Exact => "exact".into(),
         }

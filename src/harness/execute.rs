@@ -92,7 +92,11 @@ impl Session {
         let (cpu_before, measures_memory) = (system::own_cpu_seconds(), system::reset_peak_memory());
         let (result, seconds) = timed(|| self.make_call(&request));
         let cpu_seconds = Some(system::own_cpu_seconds() - cpu_before);
-        let usage = self.external_usage.take().unwrap_or_else(|| Usage { seconds, cpu_seconds, peak_bytes: system::own_peak_bytes().filter(|_| measures_memory) });
+        let usage = self.external_usage.take().unwrap_or_else(|| Usage {
+            seconds,
+            cpu_seconds,
+            peak_bytes: system::own_peak_bytes().filter(|_| measures_memory),
+        });
         let bad_input = matches!(result, Err(Error::Invalid(_)));
         let mut outcome = result.unwrap_or_else(|error| {
             let ending = match &error {
@@ -104,7 +108,10 @@ impl Session {
             Outcome::ended(ending, error.to_string())
         });
         let is_timed = request.call != Call::Load && !request.call.is_external();
-        if is_timed && outcome.ending == Ending::Finished && outcome.total_seconds().zip(request.limits.seconds).is_some_and(|(used, limit)| used > limit) {
+        if is_timed
+            && outcome.ending == Ending::Finished
+            && outcome.total_seconds().zip(request.limits.seconds).is_some_and(|(used, limit)| used > limit)
+        {
             outcome.ending = Ending::Timeout;
         }
         Reply { cover: self.new_cover.take().filter(|_| outcome.ending == Ending::Finished), outcome, usage, bad_input }
@@ -140,29 +147,42 @@ impl Session {
                 let mut figures = Figures::default();
                 let (set, seconds) = match maker {
                     Maker::Rounding(rounding) => {
-                        let rounded = stages.round(&self.cover, *rounding, &Deadline::default())?.ok_or(Error::Failed("there is no set".into()))?;
+                        let rounded = stages
+                            .round(&self.cover, *rounding, &Deadline::default())?
+                            .ok_or(Error::Failed("there is no set".into()))?;
                         (figures.bound, figures.claims) = (Some(rounded.answer.bound), rounded.answer.claims);
                         (rounded.answer.set, rounded.seconds)
                     }
                     Maker::Baseline(method) => match timed(|| baseline::run(instance, network, *method, deadline)) {
-                        (Ok(None), _) => return Ok(Outcome::ended(Ending::Timeout, "it gave no set by the time limit")),
+                        (Ok(None), _) => {
+                            return Ok(Outcome::ended(Ending::Timeout, "it gave no set by the time limit"));
+                        }
                         (set, seconds) => (set?.unwrap_or_default(), seconds),
                     },
                     Maker::External(external) => {
                         let set;
-                        (set, self.external_usage) = external.solve(instance, cover, self.instance_seed, request.limits);
+                        (set, self.external_usage) =
+                            external.solve(instance, cover, self.instance_seed, request.limits);
                         match set {
                             Ok(set) => (set, self.external_usage.unwrap_or_default().seconds),
-                            Err(outcome) => return Ok(outcome),
+                            Err((ending, message)) => return Ok(Outcome::ended(ending, message)),
                         }
                     }
                 };
                 // No deadline: a search does its fixed work or is killed, so that rows can be reproduced.
-                let goal = Goal { lower_bound: instance.integer_bound(lower), seed: SEED, deadline: &Deadline::default(), use_time: false };
+                let goal = Goal {
+                    lower_bound: instance.integer_bound(lower),
+                    seed: SEED,
+                    deadline: &Deadline::default(),
+                    use_time: false,
+                };
                 figures.rounded_cost = Some(check::set(instance, &set)?);
                 let improved = stages.improve(&set, cover.unwrap_or_default(), *improve, goal)?;
                 figures.cost = Some(improved.cost);
-                Ok(Outcome { improve_seconds: (*improve != Improve::None).then_some(improved.seconds), ..Outcome::finished(figures, seconds) })
+                Ok(Outcome {
+                    improve_seconds: (*improve != Improve::None).then_some(improved.seconds),
+                    ..Outcome::finished(figures, seconds)
+                })
             }
         }
     }
@@ -183,7 +203,13 @@ fn load(stages: &Stages) -> Result<Outcome> {
     let figures = Figures { facts: Some(facts.into()), ..Figures::default() };
     let Some(cycle) = stages.witness()? else { return Ok(Outcome::finished(figures, 0.0)) };
     let vertices: Vec<_> = cycle.iter().take(50).map(|&arc| instance.arcs[arc as usize].0.to_string()).collect();
-    Ok(Outcome { figures, ..Outcome::ended(Ending::Infeasible, format!("the cycle through the vertices numbered {} cannot be cut", vertices.join(", "))) })
+    Ok(Outcome {
+        figures,
+        ..Outcome::ended(
+            Ending::Infeasible,
+            format!("the cycle through the vertices numbered {} cannot be cut", vertices.join(", ")),
+        )
+    })
 }
 
 fn content_hash(instance: &Instance) -> String {
@@ -195,14 +221,25 @@ fn content_hash(instance: &Instance) -> String {
     };
     let sizes = [tag, instance.vertices, instance.arcs.len(), first.len(), second.len()].map(|size| size as u32);
     let ids = sizes.into_iter().chain(ends(&instance.arcs)).chain(first).chain(second).flat_map(u32::to_le_bytes);
-    let bytes: Vec<u8> = instance.kind.name().bytes().chain(ids).chain(instance.weights.iter().flat_map(|weight| weight.to_le_bytes())).collect();
+    let bytes: Vec<u8> = instance
+        .kind
+        .name()
+        .bytes()
+        .chain(ids)
+        .chain(instance.weights.iter().flat_map(|weight| weight.to_le_bytes()))
+        .collect();
     format!("h{}", &digest(bytes)[..15])
 }
 
 fn relax(stages: &Stages, solver: Solver, deadline: &Deadline) -> Result<(Outcome, Bounds)> {
     let bounds = stages.relax(solver.method, solver.epsilon.unwrap_or(1.0), SEED, deadline)?;
     let relaxation = &bounds.relaxation;
-    let mut figures = Figures { lower: Some(bounds.lower), upper: Some(bounds.upper), iterations: Some(relaxation.iterations), ..Figures::default() };
+    let mut figures = Figures {
+        lower: Some(bounds.lower),
+        upper: Some(bounds.upper),
+        iterations: Some(relaxation.iterations),
+        ..Figures::default()
+    };
     if !relaxation.finished {
         return Ok((Outcome { ending: Ending::Timeout, ..Outcome::finished(figures, bounds.seconds) }, bounds));
     }
@@ -216,7 +253,10 @@ fn prove(instance: &Instance, deadline: &Deadline) -> Result<Outcome> {
     let (solution, seconds) = timed(|| pipeline(instance, &options, deadline, |element| element));
     let solution = solution?;
     let ending = if solution.status == crate::Status::Optimal { Ending::Finished } else { Ending::Timeout };
-    Ok(Outcome { ending, ..Outcome::finished(Figures { lower: solution.lower_bound, cost: solution.cost, ..Figures::default() }, seconds) })
+    Ok(Outcome {
+        ending,
+        ..Outcome::finished(Figures { lower: solution.lower_bound, cost: solution.cost, ..Figures::default() }, seconds)
+    })
 }
 
 /// §2: a solution of each reduced instance must map back to a solution of the same cost, and on
@@ -225,11 +265,18 @@ fn test_reductions(instance: &Instance, optimum: bool) -> Result<Outcome> {
     let (mut figures, never) = (Figures::default(), &Deadline::default());
     let optimum_of = |instance: &Instance| Ok::<_, Error>(prove(instance, never)?.figures.cost.unwrap_or(f64::MAX));
     let applies = instance.kind != Kind::Separate && instance.arcs.len() <= REDUCED_ARCS;
-    let given_optimum = (applies && optimum && instance.removable() <= REDUCED_OPTIMUM_ELEMENTS).then(|| optimum_of(instance)).transpose()?;
-    let mut compare = |a: f64, b: f64| keep_tightest(&mut figures.claims, Claim::Reductions.evaluate(a.max(b), a.min(b)));
+    let given_optimum = (applies && optimum && instance.removable() <= REDUCED_OPTIMUM_ELEMENTS)
+        .then(|| optimum_of(instance))
+        .transpose()?;
+    let mut compare =
+        |a: f64, b: f64| keep_tightest(&mut figures.claims, Claim::Reductions.evaluate(a.max(b), a.min(b)));
     for target in [Kind::Fvs, Kind::Fes, Kind::Multicut].into_iter().filter(|_| applies) {
         let Ok(chain) = reduce::chain(instance, target) else { continue };
-        let Some(reduced) = chain.last().map(|last| &last.instance).filter(|reduced| reduced.arcs.len() <= 10 * REDUCED_ARCS) else { continue };
+        let Some(reduced) =
+            chain.last().map(|last| &last.instance).filter(|reduced| reduced.arcs.len() <= 10 * REDUCED_ARCS)
+        else {
+            continue;
+        };
         let set = baseline::run(reduced, &Network::new(reduced), Baseline::LocalRatio, never)?.unwrap_or_default();
         compare(check::set(reduced, &set)?, check::set(instance, &reduce::map_back(&chain, &set)).unwrap_or(f64::MAX));
         if let Some(given) = given_optimum {

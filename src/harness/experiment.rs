@@ -69,15 +69,24 @@ impl Default for Methods {
 
 /// A built-in experiment or a file. Its graph files are looked for in `data`, or beside it.
 pub fn load(experiment: &str, data: Option<&Path>) -> Fallible<Plan> {
-    let absolute = |path: &Path| std::fs::canonicalize(path).map_err(|error| Failure::Input(format!("{}: {error}", path.display())));
-    let embedded = |name: &str, text: &str| Source { name: name.into(), extension: None, text: text.into(), notes: Vec::new() };
+    let absolute = |path: &Path| {
+        std::fs::canonicalize(path).map_err(|error| Failure::Input(format!("{}: {error}", path.display())))
+    };
+    let embedded =
+        |name: &str, text: &str| Source { name: name.into(), extension: None, text: text.into(), notes: Vec::new() };
     let data = data.map(absolute).transpose()?;
     let (source, path) = match BUILT_IN.iter().find(|built_in| built_in.0 == experiment) {
         Some((name, text)) => (embedded(name, text), None),
-        None if experiment.contains(['.', '/']) || Path::new(experiment).exists() => (Source::open(experiment.as_ref(), None)?, Some(absolute(experiment.as_ref())?)),
+        None if experiment.contains(['.', '/']) || Path::new(experiment).exists() => {
+            (Source::open(experiment.as_ref(), None)?, Some(absolute(experiment.as_ref())?))
+        }
         None => {
             let names: Vec<_> = BUILT_IN.iter().map(|built_in| built_in.0).collect();
-            return Err(Failure::Input(format!("unknown experiment {}; name a TOML file, or one of: {}", quoted(experiment), names.join(", "))));
+            return Err(Failure::Input(format!(
+                "unknown experiment {}; name a TOML file, or one of: {}",
+                quoted(experiment),
+                names.join(", ")
+            )));
         }
     };
     let file = parse(&source)?;
@@ -92,7 +101,11 @@ pub fn load(experiment: &str, data: Option<&Path>) -> Fallible<Plan> {
     invocation.extend(data.iter().flat_map(|data| ["--data".into(), data.display().to_string()]));
     let resolve = || {
         Ok(Plan {
-            name: file.name.as_ref().map_or(Ok(stem.into()), |name| located(name, |name| Some(name.clone()).filter(|name| !name.trim().is_empty()).ok_or("the name is empty".into())))?,
+            name: file.name.as_ref().map_or(Ok(stem.into()), |name| {
+                located(name, |name| {
+                    Some(name.clone()).filter(|name| !name.trim().is_empty()).ok_or("the name is empty".into())
+                })
+            })?,
             invocation,
             text: source.text.clone(),
             limits: limits(&file)?,
@@ -114,8 +127,13 @@ pub fn presentation(path: &Path) -> Fallible<(Option<String>, Presentation)> {
 
 fn parse(source: &Source) -> Result<File, InputError> {
     toml::from_str(&with_lower_case_keys(&source.text)).map_err(|error| {
-        let advice = if source.text.contains(['“', '”']) { "; the file has curly quotation marks, and TOML needs straight ones" } else { "" };
-        source.locate(Fault::at(error.span().map_or(0, |span| span.start), format!("{}{advice}", error.message().trim())))
+        let advice = if source.text.contains(['“', '”']) {
+            "; the file has curly quotation marks, and TOML needs straight ones"
+        } else {
+            ""
+        };
+        source
+            .locate(Fault::at(error.span().map_or(0, |span| span.start), format!("{}{advice}", error.message().trim())))
     })
 }
 
@@ -123,7 +141,9 @@ fn parse(source: &Source) -> Result<File, InputError> {
 fn with_lower_case_keys(text: &str) -> String {
     let mut in_long_string = false;
     let lower = |line: &str| {
-        let start = line.find(|letter: char| !(letter.is_ascii_alphanumeric() || " \t_.[]".contains(letter))).unwrap_or(line.len());
+        let start = line
+            .find(|letter: char| !(letter.is_ascii_alphanumeric() || " \t_.[]".contains(letter)))
+            .unwrap_or(line.len());
         let is_key = !in_long_string && (line[start..].starts_with('=') || line[..start].trim().starts_with('['));
         in_long_string ^= (line.matches("\"\"\"").count() + line.matches("'''").count()) % 2 == 1;
         if is_key { line[..start].to_ascii_lowercase() + &line[start..] } else { line.into() }
@@ -146,19 +166,34 @@ impl File {
             Ok(done)
         };
         let (figures, tables) = (views(&self.figures, "figure")?, views(&self.tables, "table")?);
-        Ok(Presentation { question: self.question.clone(), standard_figures: self.standard_figures.unwrap_or(true), figures, tables })
+        Ok(Presentation {
+            question: self.question.clone(),
+            standard_figures: self.standard_figures.unwrap_or(true),
+            figures,
+            tables,
+        })
     }
 }
 
 fn limits(file: &File) -> Result<Limits, Fault> {
-    let seconds = |&seconds: &f64| Some(seconds).filter(|seconds| (0.0..=1e9).contains(seconds)).ok_or("time_limit must be from 0 to 1e9 seconds".into());
+    let seconds = |&seconds: &f64| {
+        Some(seconds)
+            .filter(|seconds| (0.0..=1e9).contains(seconds))
+            .ok_or("time_limit must be from 0 to 1e9 seconds".into())
+    };
     let bytes = |value: &Value| {
         let text = value.as_str().map_or(value.to_string(), str::to_lowercase).replace(',', ".");
         let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-        let power = ["", "k", "m", "g", "t"].iter().position(|prefix| unit.trim().trim_end_matches('b').trim_end_matches('i') == *prefix);
+        let power = ["", "k", "m", "g", "t"]
+            .iter()
+            .position(|prefix| unit.trim().trim_end_matches('b').trim_end_matches('i') == *prefix);
         let base: f64 = if unit.ends_with('b') && !unit.ends_with("ib") { 1000.0 } else { 1024.0 };
-        let bytes = number.trim().parse().ok().zip(power).map(|(number, power): (f64, _)| number * base.powi(power as i32));
-        bytes.filter(|bytes| (LEAST_MEMORY..1e18).contains(bytes)).map(|bytes| bytes as u64).ok_or("memory_limit must be a size of at least 32MiB, such as \"4GiB\"".into())
+        let bytes =
+            number.trim().parse().ok().zip(power).map(|(number, power): (f64, _)| number * base.powi(power as i32));
+        bytes
+            .filter(|bytes| (LEAST_MEMORY..1e18).contains(bytes))
+            .map(|bytes| bytes as u64)
+            .ok_or("memory_limit must be a size of at least 32MiB, such as \"4GiB\"".into())
     };
     Ok(Limits {
         seconds: file.time_limit.as_ref().map(|limit| located(limit, seconds)).transpose()?,
@@ -170,7 +205,9 @@ fn limits(file: &File) -> Result<Limits, Fault> {
 fn seeds(value: &Value) -> Result<Vec<u64>, String> {
     let seeds = match value {
         Value::Integer(count @ 1..=1_000_000) => Some((1..=*count as u64).collect()),
-        Value::Array(seeds) if !seeds.is_empty() => seeds.iter().map(|seed| u64::try_from(seed.as_integer()?).ok()).collect(),
+        Value::Array(seeds) if !seeds.is_empty() => {
+            seeds.iter().map(|seed| u64::try_from(seed.as_integer()?).ok()).collect()
+        }
         _ => None,
     };
     seeds.ok_or("seeds must be a count from 1 to 1000000, or a list of seeds".into())
@@ -182,12 +219,18 @@ fn groups(file: &File, home: Option<&Path>, data: Option<&Path>) -> Result<Vec<G
         externals.push(located(external, |external| external.resolved(home.unwrap_or(Path::new(".")), &externals))?);
     }
     let methods = file.methods.as_ref().map_or_else(Methods::default, |methods| methods.get_ref().clone());
-    let usual_calls = methods.calls(&externals).map_err(|cause| Fault::at(file.methods.as_ref().map_or(0, |methods| methods.span().start), cause))?;
+    let usual_calls = methods
+        .calls(&externals)
+        .map_err(|cause| Fault::at(file.methods.as_ref().map_or(0, |methods| methods.span().start), cause))?;
     let usual_seeds = file.seeds.as_ref().map_or(Ok(vec![1]), |value| located(value, seeds))?;
     let (mut groups, mut size) = (Vec::new(), 0.0);
     for entry in &file.instances {
         let mut keys = entry.get_ref().clone();
-        let own_methods = |value: &Value| Table::try_into::<Methods>(value.as_table().cloned().ok_or("methods must be a table")?).map_err(|error| error.message().to_string())?.calls(&externals);
+        let own_methods = |value: &Value| {
+            Table::try_into::<Methods>(value.as_table().cloned().ok_or("methods must be a table")?)
+                .map_err(|error| error.message().to_string())?
+                .calls(&externals)
+        };
         let group = Group {
             label: keys.remove("group").map(|label| located(&label, instances::text)).transpose()?,
             seeds: keys.remove("seeds").map_or(Ok(usual_seeds.clone()), |value| located(&value, seeds))?,
@@ -196,21 +239,44 @@ fn groups(file: &File, home: Option<&Path>, data: Option<&Path>) -> Result<Vec<G
         };
         size += group.blueprints.len() as f64 * group.seeds.len() as f64 * group.calls.len() as f64;
         if size > MAX_CALLS {
-            return Err(Fault::at(entry.span().start, format!("the experiment has more than the limit of {MAX_CALLS} calls")));
+            return Err(Fault::at(
+                entry.span().start,
+                format!("the experiment has more than the limit of {MAX_CALLS} calls"),
+            ));
         }
         groups.push(group);
     }
-    if size == 0.0 { Err(Fault::of_file("there are no instances; if they are files, is --data the right folder?")) } else { Ok(groups) }
+    if size == 0.0 {
+        Err(Fault::of_file("there are no instances; if they are files, is --data the right folder?"))
+    } else {
+        Ok(groups)
+    }
 }
 
 impl Methods {
     fn calls(&self, externals: &[External]) -> Result<Vec<Call>, String> {
-        self.epsilon.iter().try_for_each(|&epsilon| validate_epsilon(epsilon).map(drop)).map_err(|error| error.to_string())?;
+        self.epsilon
+            .iter()
+            .try_for_each(|&epsilon| validate_epsilon(epsilon).map(drop))
+            .map_err(|error| error.to_string())?;
         let sets = |solver: Option<Solver>, makers: Vec<Maker>| {
-            let improvements = |maker: &Maker| if *maker == Maker::Rounding(Rounding::None) || self.improve.is_empty() { vec![Improve::None] } else { self.improve.clone() };
-            makers.into_iter().flat_map(move |maker| improvements(&maker).into_iter().map(move |improve| Call::Set { solver, maker: maker.clone(), improve }))
+            let improvements = |maker: &Maker| {
+                if *maker == Maker::Rounding(Rounding::None) || self.improve.is_empty() {
+                    vec![Improve::None]
+                } else {
+                    self.improve.clone()
+                }
+            };
+            makers.into_iter().flat_map(move |maker| {
+                improvements(&maker).into_iter().map(move |improve| Call::Set { solver, maker: maker.clone(), improve })
+            })
         };
-        let outside = |with_cover: bool| externals.iter().filter(move |external| external.takes_cover() == with_cover).map(|external| Maker::External(external.clone().into()));
+        let outside = |with_cover: bool| {
+            externals
+                .iter()
+                .filter(move |external| external.takes_cover() == with_cover)
+                .map(|external| Maker::External(external.clone().into()))
+        };
         let mut calls = vec![Call::Load, Call::Reduce { optimum: self.exact }];
         for &method in &self.fractional {
             let epsilons = match self.epsilon.is_empty() {
@@ -219,7 +285,8 @@ impl Methods {
                 false => self.epsilon.iter().copied().map(Some).collect(),
             };
             for solver in epsilons.into_iter().map(|epsilon| Solver { method, epsilon }) {
-                let mut makers: Vec<Maker> = self.rounding.iter().copied().map(Maker::Rounding).chain(outside(true)).collect();
+                let mut makers: Vec<Maker> =
+                    self.rounding.iter().copied().map(Maker::Rounding).chain(outside(true)).collect();
                 makers.extend(makers.is_empty().then_some(Maker::Rounding(Rounding::None)));
                 calls.push(Call::Relax(solver));
                 calls.extend(sets(Some(solver), makers));

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::record::{Ending, Limits, Outcome, Usage};
+use super::record::{Ending, Limits, Usage};
 use super::{digest, system};
 use crate::baseline::Baseline;
 use crate::check;
@@ -51,6 +51,9 @@ pub struct External {
     pub fingerprint: String,
 }
 
+/// A checked set, or how the call ended and why.
+type Answer = Result<Vec<u32>, (Ending, String)>;
+
 /// What became of a solver's process.
 struct Finished {
     status: ExitStatus,
@@ -72,14 +75,21 @@ impl External {
         if self.takes_cover() && self.protocol != Some(Protocol::Json) || !(0.0..=3600.0).contains(&self.grace()) {
             return Err("only the protocol json carries a cover, and grace must be from 0 to 3600 seconds".into());
         }
-        let program = self.command.first().ok_or("the command is empty; give the program and its arguments as a list")?;
+        let program =
+            self.command.first().ok_or("the command is empty; give the program and its arguments as a list")?;
         let path = std::env::var_os("PATH").unwrap_or_default();
         let places = if program.contains('/') { vec![folder.into()] } else { std::env::split_paths(&path).collect() };
         if !places.iter().any(|place: &PathBuf| place.join(program).is_file()) {
-            return Err(format!("the program {} is not found; a command is a list of arguments, with no shell", quoted(program)));
+            return Err(format!(
+                "the program {} is not found; a command is a list of arguments, with no shell",
+                quoted(program)
+            ));
         }
-        let content = |word: &String| Some(folder.join(word)).filter(|path| path.is_file()).and_then(|path| std::fs::read(path).ok()).map(digest);
-        let identity = json!([self.command, self.protocol, self.grace(), self.command.iter().map(content).collect::<Vec<_>>()]);
+        let content = |word: &String| {
+            Some(folder.join(word)).filter(|path| path.is_file()).and_then(|path| std::fs::read(path).ok()).map(digest)
+        };
+        let identity =
+            json!([self.command, self.protocol, self.grace(), self.command.iter().map(content).collect::<Vec<_>>()]);
         Ok(Self { folder: folder.into(), fingerprint: digest(identity.to_string())[..8].into(), ..self.clone() })
     }
 
@@ -92,32 +102,58 @@ impl External {
     }
 
     /// The solver's checked set, or what went wrong; and what it used, if it started.
-    pub fn solve(&self, instance: &Instance, cover: Option<&[f64]>, seed: u64, limits: Limits) -> (Result<Vec<u32>, Outcome>, Option<Usage>) {
+    pub fn solve(
+        &self,
+        instance: &Instance,
+        cover: Option<&[f64]>,
+        seed: u64,
+        limits: Limits,
+    ) -> (Answer, Option<Usage>) {
         let pace = self.protocol != Some(Protocol::Json);
-        if pace && (instance.kind != Kind::Fvs || instance.scope != Scope::All || instance.removable() < instance.vertices) {
-            return (Err(Outcome::ended(Ending::Skipped, "the PACE protocol is for fvs with all cycles and no blackout")), None);
+        if pace
+            && (instance.kind != Kind::Fvs || instance.scope != Scope::All || instance.removable() < instance.vertices)
+        {
+            return (
+                Err((Ending::Skipped, "the PACE protocol is for fvs with all cycles and no blackout".into())),
+                None,
+            );
         }
         // PACE graphs have no self-loops, and every solution holds their vertices.
         let mut looped: Vec<u32> = instance.arcs.iter().filter(|arc| pace && arc.0 == arc.1).map(|arc| arc.0).collect();
         looped.sort_unstable();
         looped.dedup();
-        let write = |out: &mut dyn Write| if pace { write_pace(out, instance, &looped) } else { write_json(out, instance, cover, seed, limits) };
+        let write = |out: &mut dyn Write| {
+            if pace { write_pace(out, instance, &looped) } else { write_json(out, instance, cover, seed, limits) }
+        };
         match self.run(write, 64 * instance.weights.len() + (1 << 20), limits) {
             Ok(finished) => {
                 let set = if pace { read_pace(&finished.stdout, &looped) } else { read_json(&finished.stdout) };
-                let checked = set.and_then(|set| check::set(instance, &set).map(|_| set).map_err(|fault| describe(&fault, u32::from(pace))));
+                let checked = set.and_then(|set| {
+                    check::set(instance, &set).map(|_| set).map_err(|fault| describe(&fault, u32::from(pace)))
+                });
                 (judge(&finished, checked, limits), Some(finished.usage))
             }
-            Err(error) => (Err(Outcome::ended(Ending::Crashed, format!("{} could not be run: {error}", quoted(&self.command[0])))), None),
+            Err(error) => {
+                (Err((Ending::Crashed, format!("{} could not be run: {error}", quoted(&self.command[0])))), None)
+            }
         }
     }
 
-    fn run(&self, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>, most_output: usize, limits: Limits) -> std::io::Result<Finished> {
+    fn run(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+        most_output: usize,
+        limits: Limits,
+    ) -> std::io::Result<Finished> {
         // A file, so that a solver that never reads cannot block us.
         let mut input = BufWriter::new(tempfile::tempfile()?);
         write(&mut input)?;
         input.rewind()?;
-        let program = if self.command[0].contains('/') { self.folder.join(&self.command[0]) } else { self.command[0].clone().into() };
+        let program = if self.command[0].contains('/') {
+            self.folder.join(&self.command[0])
+        } else {
+            self.command[0].clone().into()
+        };
         let mut command = Command::new(program);
         command.args(&self.command[1..]).current_dir(&self.folder).process_group(0);
         let mut child = command.stdin(input.into_inner()?).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
@@ -141,7 +177,8 @@ impl External {
         };
         let seconds = started.elapsed().as_secs_f64();
         // A wrapper script may die of SIGTERM while its solver is still printing.
-        let drained = Instant::now() + Duration::from_secs_f64(if terminated && killed_for.is_none() { self.grace() } else { 0.2 });
+        let drained = Instant::now()
+            + Duration::from_secs_f64(if terminated && killed_for.is_none() { self.grace() } else { 0.2 });
         while streams.pipes[0].is_some() && streams.read[0].len() <= most_output && Instant::now() < drained {
             streams.read_some(Duration::from_millis(2));
         }
@@ -149,7 +186,11 @@ impl External {
         system::signal_group(pid, libc::SIGKILL);
         RUNNING.store(0, Ordering::SeqCst);
         let [stdout, stderr] = streams.read;
-        let usage = Usage { seconds, cpu_seconds: Some(system::cpu_seconds(&usage)), peak_bytes: Some(system::peak_bytes(&usage)) };
+        let usage = Usage {
+            seconds,
+            cpu_seconds: Some(system::cpu_seconds(&usage)),
+            peak_bytes: Some(system::peak_bytes(&usage)),
+        };
         let killed_for = killed_for.or((stdout.len() > most_output).then_some(Ending::Invalid));
         Ok(Finished { status, stdout, last_words: system::last_words(&stderr), usage, terminated, killed_for })
     }
@@ -163,7 +204,8 @@ struct Streams {
 
 impl Streams {
     fn read_some(&mut self, timeout: Duration) {
-        let mut ready = system::readable(&self.pipes.iter().flatten().map(AsFd::as_fd).collect::<Vec<_>>(), timeout).into_iter();
+        let mut ready =
+            system::readable(&self.pipes.iter().flatten().map(AsFd::as_fd).collect::<Vec<_>>(), timeout).into_iter();
         let mut chunk = [0; 1 << 16];
         for (slot, read) in self.pipes.iter_mut().zip(&mut self.read) {
             match slot.as_mut().filter(|_| ready.next() == Some(true)).map(|pipe| pipe.read(&mut chunk)) {
@@ -176,19 +218,23 @@ impl Streams {
     }
 }
 
-fn judge(finished: &Finished, set: Result<Vec<u32>, String>, limits: Limits) -> Result<Vec<u32>, Outcome> {
+fn judge(finished: &Finished, set: Result<Vec<u32>, String>, limits: Limits) -> Answer {
     let Finished { status, terminated, last_words, .. } = finished;
     let near_limit = limits.bytes.zip(finished.usage.peak_bytes).is_some_and(|(limit, peak)| peak > limit / 10 * 8);
     let (ending, message) = match (finished.killed_for, set) {
         (Some(Ending::Timeout), _) => (Ending::Timeout, "it was still running after SIGTERM and its grace".into()),
         (Some(ending), _) => (ending, "it flooded its output".into()),
         (None, Ok(set)) if status.success() || *terminated => return Ok(set),
-        (None, Err(_)) if *terminated && (finished.stdout.trim_ascii().is_empty() || !status.success()) => (Ending::Timeout, "it gave no set by the time limit".into()),
+        (None, Err(_)) if *terminated && (finished.stdout.trim_ascii().is_empty() || !status.success()) => {
+            (Ending::Timeout, "it gave no set by the time limit".into())
+        }
         (None, Err(cause)) if status.success() => (Ending::Invalid, cause),
-        _ if near_limit || system::mentions_memory(last_words) => (Ending::OutOfMemory, format!("{status}: {last_words}")),
+        _ if near_limit || system::mentions_memory(last_words) => {
+            (Ending::OutOfMemory, format!("{status}: {last_words}"))
+        }
         _ => (Ending::Crashed, format!("{status}: {last_words}")),
     };
-    Err(Outcome::ended(ending, message))
+    Err((ending, message))
 }
 
 /// The checker's complaint, in the protocol's numbers.
@@ -209,14 +255,27 @@ fn write_pace(out: &mut dyn Write, instance: &Instance, looped: &[u32]) -> std::
 
 fn read_pace(output: &[u8], looped: &[u32]) -> Result<Vec<u32>, String> {
     let output = String::from_utf8_lossy(output);
-    let words = output.lines().filter(|line| !line.starts_with(['%', '#']) && !line.starts_with("c ")).flat_map(str::split_whitespace);
-    let vertex = |word: &str| word.parse::<u32>().map(|number| number.wrapping_sub(1)).map_err(|_| format!("it printed {}, which is no vertex number", quoted(word)));
+    let words = output
+        .lines()
+        .filter(|line| !line.starts_with(['%', '#']) && !line.starts_with("c "))
+        .flat_map(str::split_whitespace);
+    let vertex = |word: &str| {
+        word.parse::<u32>()
+            .map(|number| number.wrapping_sub(1))
+            .map_err(|_| format!("it printed {}, which is no vertex number", quoted(word)))
+    };
     let mut set: Vec<u32> = words.map(vertex).collect::<Result<_, _>>()?;
     set.retain(|vertex| looped.binary_search(vertex).is_err());
     Ok([&set, looped].concat())
 }
 
-fn write_json(out: &mut dyn Write, instance: &Instance, cover: Option<&[f64]>, seed: u64, limits: Limits) -> std::io::Result<()> {
+fn write_json(
+    out: &mut dyn Write,
+    instance: &Instance,
+    cover: Option<&[f64]>,
+    seed: u64,
+    limits: Limits,
+) -> std::io::Result<()> {
     let (special, special_arcs, pairs) = match &instance.scope {
         Scope::All => (None, None, None),
         Scope::Through { vertices, arcs } => (Some(vertices), Some(arcs), None),
@@ -236,5 +295,7 @@ fn read_json(output: &[u8]) -> Result<Vec<u32>, String> {
     struct Answer {
         set: Vec<u32>,
     }
-    serde_json::from_slice(output).map(|answer: Answer| answer.set).map_err(|error| format!("its output is not like {{\"set\": [0, 4]}}: {error}"))
+    serde_json::from_slice(output)
+        .map(|answer: Answer| answer.set)
+        .map_err(|error| format!("its output is not like {{\"set\": [0, 4]}}: {error}"))
 }

@@ -38,10 +38,18 @@ impl Plan {
     pub fn files_that_differ(&self, other: &Self) -> Vec<String> {
         fn hashes(plan: &Plan) -> std::collections::BTreeMap<&String, &String> {
             let origins = plan.groups.iter().flat_map(|group| &group.blueprints).map(|blueprint| &blueprint.origin);
-            origins.filter_map(|origin| if let Origin::File { name, sha256, .. } = origin { Some((name, sha256)) } else { None }).collect()
+            origins
+                .filter_map(
+                    |origin| if let Origin::File { name, sha256, .. } = origin { Some((name, sha256)) } else { None },
+                )
+                .collect()
         }
         let theirs = hashes(other);
-        hashes(self).into_iter().filter(|(name, hash)| theirs.get(name).is_some_and(|their| their != hash)).map(|(name, _)| name.clone()).collect()
+        hashes(self)
+            .into_iter()
+            .filter(|(name, hash)| theirs.get(name).is_some_and(|their| their != hash))
+            .map(|(name, _)| name.clone())
+            .collect()
     }
 }
 
@@ -86,8 +94,11 @@ impl Folder {
         let bytes = std::fs::read(self.path.join("manifest.json")).unwrap_or_default();
         match serde_json::from_slice::<Marks>(&bytes).ok().filter(|marks| marks.tool == TOOL) {
             None => Err(self.refusal("is not a result folder of taustar: it has no readable manifest.json of ours")),
-            Some(marks) if marks.schema > SCHEMA => Err(self.refusal(format!("has schema {}, which needs a newer taustar", marks.schema))),
-            Some(_) => serde_json::from_slice(&bytes).map_err(|error| self.refusal(format!("manifest.json is damaged: {error}"))),
+            Some(marks) if marks.schema > SCHEMA => {
+                Err(self.refusal(format!("has schema {}, which needs a newer taustar", marks.schema)))
+            }
+            Some(_) => serde_json::from_slice(&bytes)
+                .map_err(|error| self.refusal(format!("manifest.json is damaged: {error}"))),
         }
     }
 
@@ -97,20 +108,36 @@ impl Folder {
         if files::is_vacant(&self.path) {
             return Ok(None);
         }
-        let manifest = self.manifest().map_err(|failure| Failure::Input(format!("{failure}; nothing is written there, so choose another with --out")))?;
+        let manifest = self.manifest().map_err(|failure| {
+            Failure::Input(format!("{failure}; nothing is written there, so choose another with --out"))
+        })?;
         if manifest.experiment.name != name {
-            return Err(self.refusal(format!("holds the experiment {}, not {}; choose another with --out", quoted(&manifest.experiment.name), quoted(name))));
+            return Err(self.refusal(format!(
+                "holds the experiment {}, not {}; choose another with --out",
+                quoted(&manifest.experiment.name),
+                quoted(name)
+            )));
         }
         Ok(Some(manifest))
     }
 
     pub fn write_manifest(&self, manifest: &Manifest) -> Fallible {
-        files::replace_with(&self.path.join("manifest.json"), |out| serde_json::to_writer_pretty(&mut *out, manifest).map_err(Into::into).and_then(|()| writeln!(out)))
+        files::replace_with(&self.path.join("manifest.json"), |out| {
+            serde_json::to_writer_pretty(&mut *out, manifest).map_err(Into::into).and_then(|()| writeln!(out))
+        })
     }
 
     fn lock_file(&self, purpose: &str) -> Fallible<File> {
-        let open = || OpenOptions::new().read(true).append(true).create(true).open(self.path.join(format!(".taustar-{purpose}.lock")));
-        std::fs::create_dir_all(&self.path).and_then(|()| open()).map_err(|error| self.refusal(format!("cannot be written: {error}")))
+        let open = || {
+            OpenOptions::new()
+                .read(true)
+                .append(true)
+                .create(true)
+                .open(self.path.join(format!(".taustar-{purpose}.lock")))
+        };
+        std::fs::create_dir_all(&self.path)
+            .and_then(|()| open())
+            .map_err(|error| self.refusal(format!("cannot be written: {error}")))
     }
 
     /// Shards may share a folder with each other, but not with a whole run.
@@ -139,9 +166,25 @@ impl Folder {
         for journal in journals(&other.records_path()) {
             // The first record names the journal, so that another at the same place cannot replace it.
             let mut first = Vec::new();
-            File::open(&journal).and_then(|file| std::io::BufRead::read_until(&mut std::io::BufReader::new(file), b'\n', &mut first)).map_err(at_path(&journal))?;
-            let name = format!("merged-{}", &digest([journal.file_name().unwrap_or_default().as_encoded_bytes(), place.as_os_str().as_encoded_bytes(), &first].concat())[..12]);
-            for source in [COVERS, RECORDS].map(|extension| journal.with_extension(extension)).iter().filter(|source| source.exists()) {
+            File::open(&journal)
+                .and_then(|file| std::io::BufRead::read_until(&mut std::io::BufReader::new(file), b'\n', &mut first))
+                .map_err(at_path(&journal))?;
+            let name = format!(
+                "merged-{}",
+                &digest(
+                    [
+                        journal.file_name().unwrap_or_default().as_encoded_bytes(),
+                        place.as_os_str().as_encoded_bytes(),
+                        &first
+                    ]
+                    .concat()
+                )[..12]
+            );
+            for source in [COVERS, RECORDS]
+                .map(|extension| journal.with_extension(extension))
+                .iter()
+                .filter(|source| source.exists())
+            {
                 let target = self.records_path().join(&name).with_extension(source.extension().unwrap_or_default());
                 files::replace_with(&target, |out| std::io::copy(&mut File::open(source)?, out).map(drop))?;
             }

@@ -14,7 +14,8 @@ pub type Keys = BTreeMap<String, Spanned<Value>>;
 type Choice = Vec<(String, String)>;
 
 const MAX_SWEEP: usize = 1_000_000;
-const FILE_KEYS: [&str; 9] = ["format", "weight", "unweighted", "undirected", "header", "decimal", "encoding", "ignore_self_loops", "optional"];
+const FILE_KEYS: [&str; 9] =
+    ["format", "weight", "unweighted", "undirected", "header", "decimal", "encoding", "ignore_self_loops", "optional"];
 
 /// The instances of the entry that starts at this offset, without their seeds.
 pub fn blueprints(at: usize, mut keys: Keys, data: Option<&Path>) -> Result<Vec<Blueprint>, Fault> {
@@ -28,13 +29,19 @@ pub fn blueprints(at: usize, mut keys: Keys, data: Option<&Path>) -> Result<Vec<
     let choices = sweep(at, &keys)?;
     match (family, files) {
         (Some(families), None) => {
-            let known = |name: String| taustar_generators::Family::named(&name).map(|_| name).map_err(|error| error.to_string());
+            let known = |name: String| {
+                taustar_generators::Family::named(&name).map(|_| name).map_err(|error| error.to_string())
+            };
             let families: Vec<String> = located(&families, |value| options(value)?.into_iter().map(known).collect())?;
-            let each = families.iter().flat_map(|family| choices.iter().map(move |choice| Blueprint::generated(family, choice.clone())));
+            let each = families
+                .iter()
+                .flat_map(|family| choices.iter().map(move |choice| Blueprint::generated(family, choice.clone())));
             each.collect::<Result<_, _>>().map_err(blame)
         }
         (None, Some(patterns)) => {
-            let data = data.ok_or_else(|| Fault::of_file("this experiment reads graph files: name their folder with --data DIR"))?;
+            let data = data.ok_or_else(|| {
+                Fault::of_file("this experiment reads graph files: name their folder with --data DIR")
+            })?;
             let optional = keys.get("optional").is_some_and(|value| value.get_ref().as_bool() == Some(true));
             let files = located(&patterns, |value| matching_files(data, &options(value)?, optional))?;
             let each = files.iter().flat_map(|file| choices.iter().map(move |choice| from_file(file, choice.clone())));
@@ -70,7 +77,8 @@ fn sweep(at: usize, keys: &Keys) -> Result<Vec<Choice>, Fault> {
         if choices.len() * options.len() > MAX_SWEEP {
             return Err(Fault::at(at, format!("the sweep has more than the limit of {MAX_SWEEP} combinations")));
         }
-        let extended = |choice: &Choice, option: &String| [choice.clone(), vec![(key.clone(), option.clone())]].concat();
+        let extended =
+            |choice: &Choice, option: &String| [choice.clone(), vec![(key.clone(), option.clone())]].concat();
         choices = choices.iter().flat_map(|choice| options.iter().map(|option| extended(choice, option))).collect();
     }
     Ok(choices)
@@ -90,7 +98,8 @@ fn matching_files(data: &Path, patterns: &[String], optional: bool) -> Result<Ve
         if !paths[0].is_file() {
             let full = Path::new(&glob::Pattern::escape(&data.to_string_lossy())).join(pattern);
             let visible = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
-            let matches = glob::glob_with(&full.to_string_lossy(), visible).map_err(|error| format!("{}: {error}", quoted(pattern)))?;
+            let matches = glob::glob_with(&full.to_string_lossy(), visible)
+                .map_err(|error| format!("{}: {error}", quoted(pattern)))?;
             paths = matches.collect::<Result<_, _>>().map_err(|error| error.to_string())?;
             paths.retain(|path| path.is_file());
         }
@@ -106,7 +115,8 @@ fn matching_files(data: &Path, patterns: &[String], optional: bool) -> Result<Ve
 }
 
 fn from_file(file: &Found, choice: Choice) -> Result<Blueprint, String> {
-    let (stated, reading): (Choice, Choice) = choice.into_iter().partition(|(key, _)| PROBLEM_KEYS.contains(&key.as_str()));
+    let (stated, reading): (Choice, Choice) =
+        choice.into_iter().partition(|(key, _)| PROBLEM_KEYS.contains(&key.as_str()));
     let (mut read, mut ignore_self_loops) = (ReadOptions::default(), false);
     for (key, value) in reading {
         let flag = || value.parse::<bool>().map_err(|_| format!("{key} must be true or false"));
@@ -120,9 +130,20 @@ fn from_file(file: &Found, choice: Choice) -> Result<Blueprint, String> {
             "header" => read.header = Some(flag()?),
             "ignore_self_loops" => ignore_self_loops = flag()?,
             "optional" => _ = flag()?,
-            _ => return Err(format!("unknown key '{key}' for files; valid names: {}", [&PROBLEM_KEYS[..], &FILE_KEYS].concat().join(", "))),
+            _ => {
+                return Err(format!(
+                    "unknown key '{key}' for files; valid names: {}",
+                    [&PROBLEM_KEYS[..], &FILE_KEYS].concat().join(", ")
+                ));
+            }
         }
     }
-    let origin = Origin::File { name: file.name.clone(), path: file.path.clone(), sha256: file.sha256.clone(), read, ignore_self_loops };
+    let origin = Origin::File {
+        name: file.name.clone(),
+        path: file.path.clone(),
+        sha256: file.sha256.clone(),
+        read,
+        ignore_self_loops,
+    };
     Ok(Blueprint { origin, draws: Draws::new(stated)?, seed: None })
 }

@@ -12,9 +12,9 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
+use super::Call;
 use super::execute::Cover;
 use super::record::{Ending, Limits, Record};
-use super::Call;
 use crate::failure::{Failure, Fallible, at_path, notice};
 
 pub const RECORDS: &str = "jsonl";
@@ -35,7 +35,10 @@ pub struct Records {
 /// The journals in a folder of records, in a fixed order.
 pub fn journals(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries.map(|entry| entry.path()).filter(|path| path.extension().is_some_and(|extension| extension == RECORDS)).collect();
+    let mut paths: Vec<_> = entries
+        .map(|entry| entry.path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == RECORDS))
+        .collect();
     paths.sort();
     paths
 }
@@ -52,9 +55,14 @@ impl Records {
                     break;
                 }
                 match serde_json::from_slice::<Record>(&line) {
-                    Ok(record) if record.holds_under(limits, record.call.contains('@')) => records.insert(record, journal.clone()),
+                    Ok(record) if record.holds_under(limits, record.call.contains('@')) => {
+                        records.insert(record, journal.clone())
+                    }
                     Ok(record) => records.outdated.entry(record.instance).or_default().push(record.call),
-                    Err(_) => notice(format_args!("warning: {}, line {number}: the record is damaged, and counts as missing", path.display())),
+                    Err(_) => notice(format_args!(
+                        "warning: {}, line {number}: the record is damaged, and counts as missing",
+                        path.display()
+                    )),
                 }
             }
         }
@@ -86,7 +94,8 @@ impl Records {
     }
 
     pub fn is_outdated(&self, instance: &str, call: &Call) -> bool {
-        self.outdated.get(instance).is_some_and(|calls| calls.contains(&call.key())) && self.get(instance, call).is_none()
+        self.outdated.get(instance).is_some_and(|calls| calls.contains(&call.key()))
+            && self.get(instance, call).is_none()
     }
 
     /// The record that settles a call: that of an earlier call on which it depends and which did
@@ -107,7 +116,9 @@ impl Records {
     pub(super) fn cover(&self, instance: &str, relax: &Call) -> Option<Cover> {
         let (record, journal) = self.find(instance, relax)?;
         let (offset, length) = record.cover?;
-        let file = File::open(journal.with_extension(COVERS)).ok().filter(|file| file.metadata().is_ok_and(|file| offset.saturating_add(length) <= file.len()))?;
+        let file = File::open(journal.with_extension(COVERS))
+            .ok()
+            .filter(|file| file.metadata().is_ok_and(|file| offset.saturating_add(length) <= file.len()))?;
         let mut bytes = vec![0; length as usize];
         file.read_exact_at(&mut bytes, offset).ok()?;
         let (owner, call, cover): (String, String, Cover) = serde_json::from_slice(&bytes).ok()?;
@@ -129,19 +140,32 @@ impl Journal {
     pub fn open(folder: &Path, writer: &str) -> Fallible<Self> {
         std::fs::create_dir_all(folder).map_err(at_path(folder))?;
         let path = folder.join(writer).with_extension(RECORDS);
-        let open = |path: &Path| OpenOptions::new().read(true).append(true).create(true).open(path).map_err(at_path(path));
+        let open =
+            |path: &Path| OpenOptions::new().read(true).append(true).create(true).open(path).map_err(at_path(path));
         let records = open(&path)?;
         if matches!(records.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
             return Err(Failure::Input(format!("{}: another run is writing this share", path.display())));
         }
         drop_torn_line(&records).map_err(at_path(&path))?;
-        Ok(Self { covers: open(&path.with_extension(COVERS))?, path: path.into(), records, synced: Instant::now(), broken: false })
+        Ok(Self {
+            covers: open(&path.with_extension(COVERS))?,
+            path: path.into(),
+            records,
+            synced: Instant::now(),
+            broken: false,
+        })
     }
 
     pub fn append(&mut self, record: &mut Record, cover: Option<&Cover>) -> Fallible {
-        let written = if self.broken { Err(std::io::Error::other("an earlier write failed")) } else { self.write(record, cover) };
+        let written =
+            if self.broken { Err(std::io::Error::other("an earlier write failed")) } else { self.write(record, cover) };
         self.broken = written.is_err();
-        written.map_err(|error| Failure::Fault(format!("{}: {error}; the records so far are kept, and the same command resumes", self.path.display())))
+        written.map_err(|error| {
+            Failure::Fault(format!(
+                "{}: {error}; the records so far are kept, and the same command resumes",
+                self.path.display()
+            ))
+        })
     }
 
     fn write(&mut self, record: &mut Record, cover: Option<&Cover>) -> std::io::Result<()> {

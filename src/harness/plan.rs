@@ -64,7 +64,9 @@ impl std::str::FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parsed = text.split_once('/').and_then(|(number, count)| Some(Self { number: number.parse().ok()?, count: count.parse().ok()? }));
+        let parsed = text
+            .split_once('/')
+            .and_then(|(number, count)| Some(Self { number: number.parse().ok()?, count: count.parse().ok()? }));
         parsed.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or("expected I/N, with I from 1 to N")
     }
 }
@@ -75,14 +77,22 @@ impl Plan {
         let (mut entries, mut seen) = (Vec::new(), FxHashSet::default());
         for group in &self.groups {
             let call_keys: Vec<String> = group.calls.iter().map(Call::key).collect();
-            for blueprint in group.blueprints.iter().flat_map(|blueprint| group.seeds.iter().map(|&seed| blueprint.with_seed(seed))) {
+            for blueprint in
+                group.blueprints.iter().flat_map(|blueprint| group.seeds.iter().map(|&seed| blueprint.with_seed(seed)))
+            {
                 let key = blueprint.key();
                 let mut is_new = |call_key: &String| seen.insert((group.label.as_deref(), format!("{key}{call_key}")));
                 let new: Vec<bool> = call_keys.iter().map(&mut is_new).collect();
                 // A set needs its instance and its cover, even if an earlier entry has them too.
-                let calls = group.calls.iter().zip(&new).filter(|(call, new)| **new || !matches!(call, Call::Set { .. }));
+                let calls =
+                    group.calls.iter().zip(&new).filter(|(call, new)| **new || !matches!(call, Call::Set { .. }));
                 if new.contains(&true) {
-                    entries.push(Entry { group: group.label.as_deref(), blueprint, key, calls: calls.map(|(call, _)| call).collect() });
+                    entries.push(Entry {
+                        group: group.label.as_deref(),
+                        blueprint,
+                        key,
+                        calls: calls.map(|(call, _)| call).collect(),
+                    });
                 }
             }
         }
@@ -97,7 +107,8 @@ impl Plan {
 
     /// The command that makes a row again.
     pub fn command_for(&self, row: &str) -> String {
-        let words = ["taustar", "run"].into_iter().chain(self.invocation.iter().map(String::as_str)).chain(["--row", row]);
+        let words =
+            ["taustar", "run"].into_iter().chain(self.invocation.iter().map(String::as_str)).chain(["--row", row]);
         shlex::try_join(words).unwrap_or_default()
     }
 }

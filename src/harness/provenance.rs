@@ -16,7 +16,10 @@ pub struct Provenance {
 impl Provenance {
     pub fn current() -> Self {
         let cpus = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-        let model = cpus.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':')).map(|(_, model)| model.trim());
+        let model = cpus
+            .lines()
+            .find_map(|line| line.strip_prefix("model name")?.split_once(':'))
+            .map(|(_, model)| model.trim());
         let platform = format!("{} {}", std::env::consts::OS, std::env::consts::ARCH);
         let parts = [host_name(), model.map(String::from), Some(platform)];
         Self {

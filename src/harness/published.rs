@@ -22,10 +22,15 @@ pub fn key(file: &str, problem: Kind, weighted: bool) -> String {
 
 /// Reads a CSV file with the columns file, problem, weighted and published.
 pub fn read(source: &Source) -> Result<BTreeMap<String, f64>, InputError> {
-    let mut table = csv::ReaderBuilder::new().comment(Some(b'#')).trim(csv::Trim::All).from_reader(source.text.as_bytes());
+    let mut table =
+        csv::ReaderBuilder::new().comment(Some(b'#')).trim(csv::Trim::All).from_reader(source.text.as_bytes());
     let mut values = BTreeMap::new();
     for line in table.deserialize() {
-        let line: Line = line.map_err(|error: csv::Error| InputError { file: source.name.clone(), line: None, cause: error.to_string() })?;
+        let line: Line = line.map_err(|error: csv::Error| InputError {
+            file: source.name.clone(),
+            line: None,
+            cause: error.to_string(),
+        })?;
         values.extend(line.published.map(|value| (key(&line.file, line.problem, line.weighted), value)));
     }
     Ok(values)

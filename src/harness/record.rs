@@ -101,7 +101,13 @@ impl Outcome {
     }
 
     pub fn ended(ending: Ending, message: impl Into<String>) -> Self {
-        Self { ending, message: Some(message.into()), figures: Figures::default(), seconds: None, improve_seconds: None }
+        Self {
+            ending,
+            message: Some(message.into()),
+            figures: Figures::default(),
+            seconds: None,
+            improve_seconds: None,
+        }
     }
 
     pub fn total_seconds(&self) -> Option<f64> {
@@ -128,7 +134,9 @@ impl Record {
     /// Whether the call would have ended the same way under these limits. An external solver
     /// may use all the time that it is given.
     pub fn holds_under(&self, limits: Limits, external: bool) -> bool {
-        let in_time = limits.seconds.is_none_or(|limit| self.call == "load" || self.outcome.total_seconds().unwrap_or(0.0) <= limit);
+        let in_time = limits
+            .seconds
+            .is_none_or(|limit| self.call == "load" || self.outcome.total_seconds().unwrap_or(0.0) <= limit);
         let in_memory = limits.bytes.is_none_or(|limit| self.limits.bytes.is_some_and(|earlier| earlier <= limit));
         self.limits == limits || !external && !self.outcome.ending.is_failure() && in_time && in_memory
     }

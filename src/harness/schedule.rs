@@ -35,14 +35,22 @@ pub struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     pub fn new(entries: &'a [Entry<'a>], records: &Records, limits: Limits, selection: Selection) -> Self {
         let (mut jobs, mut listed) = (Vec::new(), FxHashSet::default());
-        for (_, entry) in entries.iter().enumerate().filter(|(position, _)| selection.shard.is_none_or(|shard| shard.holds(*position))) {
+        for (_, entry) in entries
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| selection.shard.is_none_or(|shard| shard.holds(*position)))
+        {
             let is_open = |call: &&Call| {
-                let settled = records.settling(&entry.key, call).is_some_and(|record| !selection.retry_failed || !record.outcome.ending.is_failure());
+                let settled = records
+                    .settling(&entry.key, call)
+                    .is_some_and(|record| !selection.retry_failed || !record.outcome.ending.is_failure());
                 call.has_work() && !settled && listed.insert((&entry.key, call.key()))
             };
             let open: Vec<&Call> = entry.calls.iter().copied().filter(is_open).collect();
             // Loading and the test of §2 are quick, and go with the first solver's calls.
-            let together = |a: &&Call, b: &&Call| matches!(a, Call::Load | Call::Reduce { .. }) || a.solver().is_some() && a.solver() == b.solver();
+            let together = |a: &&Call, b: &&Call| {
+                matches!(a, Call::Load | Call::Reduce { .. }) || a.solver().is_some() && a.solver() == b.solver()
+            };
             jobs.extend(open.chunk_by(together).map(|calls| Job { entry, calls: calls.to_vec() }));
         }
         Self { jobs, limits, selection }
@@ -59,14 +67,19 @@ impl<'a> Schedule<'a> {
 
     /// How long the solver calls can take on one core, if there is a time limit.
     pub fn longest_seconds(&self) -> Option<f64> {
-        let calls = self.jobs.iter().flat_map(|job| &job.calls).filter(|call| !matches!(call, Call::Load | Call::Reduce { .. }));
+        let calls = self
+            .jobs
+            .iter()
+            .flat_map(|job| &job.calls)
+            .filter(|call| !matches!(call, Call::Load | Call::Reduce { .. }));
         self.limits.seconds.and_then(|_| calls.map(|call| patience(call, self.limits)).sum())
     }
 
     /// Makes the calls, `workers` at a time, storing each record as it arrives.
     pub fn run(&self, folder: &Folder, records: Records, workers: usize) -> Fallible {
         let journal = Journal::open(&folder.records_path(), &self.selection.shard.map_or("main".into(), Shard::name))?;
-        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} calls, {elapsed} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
+        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} calls, {elapsed} {wide_msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
         let shared = Shared {
             store: Mutex::new((records, journal)),
             provenance: Provenance::current(),
@@ -77,8 +90,12 @@ impl<'a> Schedule<'a> {
             bar: ProgressBar::new(self.calls() as u64).with_style(style),
         };
         let outcome = std::thread::scope(|scope| {
-            let lanes: Vec<_> = (0..workers.min(self.jobs.len())).map(|_| scope.spawn(|| Lane::run(&shared, &self.jobs))).collect();
-            lanes.into_iter().map(|lane| lane.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))).fold(Ok(()), Fallible::and)
+            let lanes: Vec<_> =
+                (0..workers.min(self.jobs.len())).map(|_| scope.spawn(|| Lane::run(&shared, &self.jobs))).collect();
+            lanes
+                .into_iter()
+                .map(|lane| lane.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .fold(Ok(()), Fallible::and)
         });
         shared.bar.finish_and_clear();
         if shared.shares_core.into_inner() && cfg!(target_os = "linux") {
@@ -170,9 +187,12 @@ impl<'a> Lane<'a> {
             }
         }
         let mut cover = None;
-        if let Some(solver) = call.solver().filter(|&solver| self.cover != Some(solver) || *call == Call::Relax(solver)) {
+        if let Some(solver) = call.solver().filter(|&solver| self.cover != Some(solver) || *call == Call::Relax(solver))
+        {
             let relax = Call::Relax(solver);
-            cover = Some(&relax).filter(|relax| *relax != call).and_then(|relax| self.shared.store().0.cover(&entry.key, relax));
+            cover = Some(&relax)
+                .filter(|relax| *relax != call)
+                .and_then(|relax| self.shared.store().0.cover(&entry.key, relax));
             let solved = cover.is_some() || self.prepare(entry, call, &relax)?;
             self.cover = solved.then_some(solver);
             if !solved || *call == relax {
@@ -189,7 +209,8 @@ impl<'a> Lane<'a> {
         let blueprint = (*step == Call::Load).then(|| entry.blueprint.clone());
         let mut reply = self.ask(Request { call: step.clone(), limits: self.shared.limits, blueprint, cover: None })?;
         let finished = reply.outcome.ending == Ending::Finished;
-        let done_before = self.shared.store().0.get(&entry.key, step).is_some_and(|record| !record.outcome.ending.is_failure());
+        let done_before =
+            self.shared.store().0.get(&entry.key, step).is_some_and(|record| !record.outcome.ending.is_failure());
         if !done_before {
             self.shared.record(entry, step, reply)?;
         } else if reply.outcome.ending.is_failure() && step != call {
@@ -200,7 +221,11 @@ impl<'a> Lane<'a> {
     }
 
     fn ask(&mut self, request: Request) -> Fallible<Reply> {
-        let worker = self.worker.take().map_or_else(Worker::start, Ok).map_err(|error| Failure::Fault(format!("cannot start a worker: {error}")))?;
+        let worker = self
+            .worker
+            .take()
+            .map_or_else(Worker::start, Ok)
+            .map_err(|error| Failure::Fault(format!("cannot start a worker: {error}")))?;
         let reply;
         (reply, self.worker) = worker.ask(&request);
         if self.worker.is_none() {

@@ -8,7 +8,10 @@ pub fn host_name() -> Option<String> {
     let mut name = [0u8; 256];
     // SAFETY: the buffer's length is passed with it.
     let status = unsafe { libc::gethostname(name.as_mut_ptr().cast(), name.len() - 1) };
-    std::ffi::CStr::from_bytes_until_nul(&name).ok().filter(|_| status == 0).map(|name| name.to_string_lossy().into_owned())
+    std::ffi::CStr::from_bytes_until_nul(&name)
+        .ok()
+        .filter(|_| status == 0)
+        .map(|name| name.to_string_lossy().into_owned())
 }
 
 /// Limits the memory that this process, and each that it starts, may write to.
@@ -47,7 +50,14 @@ pub fn reset_peak_memory() -> bool {
 
 pub fn own_peak_bytes() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes: u64 = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().trim_end_matches("kB").trim().parse().ok()?;
+    let kibibytes: u64 = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .trim()
+        .trim_end_matches("kB")
+        .trim()
+        .parse()
+        .ok()?;
     Some(kibibytes * 1024)
 }
 
@@ -71,7 +81,8 @@ pub fn signal_group(leader: i32, signal: i32) {
 
 /// Waits until some of the files can be read without blocking, and says which.
 pub fn readable(files: &[BorrowedFd], timeout: Duration) -> Vec<bool> {
-    let mut polled: Vec<_> = files.iter().map(|file| libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 }).collect();
+    let mut polled: Vec<_> =
+        files.iter().map(|file| libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 }).collect();
     // SAFETY: the array's length is passed with it.
     unsafe { libc::poll(polled.as_mut_ptr(), polled.len() as libc::nfds_t, timeout.as_millis().min(60_000) as i32) };
     polled.iter().map(|file| file.revents != 0).collect()
@@ -90,11 +101,12 @@ pub fn claim_core() -> Option<Core> {
     unsafe {
         let (mut allowed, mut only) = (std::mem::zeroed(), std::mem::zeroed());
         libc::sched_getaffinity(0, size, &raw mut allowed);
-        let (core, lock) = (0..libc::CPU_SETSIZE as usize).filter(|&core| libc::CPU_ISSET(core, &allowed)).find_map(|core| {
-            let path = std::env::temp_dir().join(format!(".taustar-core-{core}"));
-            let lock = File::create_new(&path).or_else(|_| File::open(&path)).ok()?;
-            lock.try_lock().ok().map(|()| (core, lock))
-        })?;
+        let (core, lock) =
+            (0..libc::CPU_SETSIZE as usize).filter(|&core| libc::CPU_ISSET(core, &allowed)).find_map(|core| {
+                let path = std::env::temp_dir().join(format!(".taustar-core-{core}"));
+                let lock = File::create_new(&path).or_else(|_| File::open(&path)).ok()?;
+                lock.try_lock().ok().map(|()| (core, lock))
+            })?;
         libc::CPU_SET(core, &mut only);
         libc::sched_setaffinity(0, size, &raw const only);
         Some(Core { _lock: lock })
@@ -117,12 +129,24 @@ pub fn take_standard_output() -> std::io::Result<File> {
 /// Whether a dying process's last words say that an allocation failed.
 pub fn mentions_memory(last_words: &str) -> bool {
     let last_words = last_words.to_lowercase();
-    let signs = ["memory allocation", "bad_alloc", "memoryerror", "out of memory", "cannot allocate", "memory exhausted", "foreign exception"];
+    let signs = [
+        "memory allocation",
+        "bad_alloc",
+        "memoryerror",
+        "out of memory",
+        "cannot allocate",
+        "memory exhausted",
+        "foreign exception",
+    ];
     signs.iter().any(|sign| last_words.contains(sign))
 }
 
 /// The end of what a process wrote, on one line.
 pub fn last_words(output: &[u8]) -> String {
     let text = String::from_utf8_lossy(&output[output.len().saturating_sub(400)..]).into_owned();
-    text.split(char::is_control).map(str::trim).filter(|part| !part.is_empty() && !part.starts_with("note: run with")).collect::<Vec<_>>().join(" ")
+    text.split(char::is_control)
+        .map(str::trim)
+        .filter(|part| !part.is_empty() && !part.starts_with("note: run with"))
+        .collect::<Vec<_>>()
+        .join(" ")
 }

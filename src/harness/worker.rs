@@ -37,7 +37,9 @@ impl Worker {
     pub fn start() -> std::io::Result<Self> {
         let stderr = tempfile::tempfile()?;
         // On Linux this is still the running program after a rebuild has replaced its file.
-        let program = Some("/proc/self/exe".into()).filter(|_| cfg!(target_os = "linux")).map_or_else(std::env::current_exe, Ok)?;
+        let program = Some("/proc/self/exe".into())
+            .filter(|_| cfg!(target_os = "linux"))
+            .map_or_else(std::env::current_exe, Ok)?;
         let mut command = Command::new(program);
         // In its own group, Ctrl-C cannot make a worker look crashed.
         command.arg0("taustar").arg("worker").process_group(0);
@@ -59,7 +61,11 @@ impl Worker {
             return (reply, Some(self));
         }
         let seconds = started.elapsed().as_secs_f64();
-        let outcome = if hung { Outcome::ended(Ending::Timeout, "it did not stop at the time limit, and was killed") } else { self.post_mortem() };
+        let outcome = if hung {
+            Outcome::ended(Ending::Timeout, "it did not stop at the time limit, and was killed")
+        } else {
+            self.post_mortem()
+        };
         (Reply { outcome, usage: Usage { seconds, ..Usage::default() }, cover: None, bad_input: false }, None)
     }
 
@@ -68,7 +74,9 @@ impl Worker {
         while line.last() != Some(&b'\n') {
             let left = give_up.map_or(Duration::MAX, |at| at.saturating_duration_since(Instant::now()));
             if system::readable(&[self.replies.as_fd()], left) == [true] {
-                let length = Some(self.replies.read(&mut chunk)?).filter(|&length| length > 0).ok_or(std::io::ErrorKind::UnexpectedEof)?;
+                let length = Some(self.replies.read(&mut chunk)?)
+                    .filter(|&length| length > 0)
+                    .ok_or(std::io::ErrorKind::UnexpectedEof)?;
                 line.extend_from_slice(&chunk[..length]);
             } else if left.is_zero() {
                 return Err(std::io::ErrorKind::TimedOut.into());
@@ -79,15 +87,23 @@ impl Worker {
 
     fn post_mortem(&mut self) -> Outcome {
         // Its pipe closes just before it ends, and killing it then would hide how it ended.
-        let ended = (0..200).find_map(|_| self.child.try_wait().ok().flatten().or_else(|| {
-            std::thread::sleep(Duration::from_millis(5));
-            None
-        }));
+        let ended = (0..200).find_map(|_| {
+            self.child.try_wait().ok().flatten().or_else(|| {
+                std::thread::sleep(Duration::from_millis(5));
+                None
+            })
+        });
         let mut output = Vec::new();
-        _ = self.stderr.seek(SeekFrom::End(-1000)).or_else(|_| self.stderr.seek(SeekFrom::Start(0))).and_then(|_| self.stderr.read_to_end(&mut output));
+        _ = self
+            .stderr
+            .seek(SeekFrom::End(-1000))
+            .or_else(|_| self.stderr.seek(SeekFrom::Start(0)))
+            .and_then(|_| self.stderr.read_to_end(&mut output));
         let words = system::last_words(&output);
         let how = match ended {
-            Some(status) if status.signal() == Some(libc::SIGKILL) => "was killed from outside, perhaps by the system for lack of memory".into(),
+            Some(status) if status.signal() == Some(libc::SIGKILL) => {
+                "was killed from outside, perhaps by the system for lack of memory".into()
+            }
             Some(status) => format!("ended with {status}"),
             None => "sent a reply that cannot be read".into(),
         };

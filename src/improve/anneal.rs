@@ -25,12 +25,20 @@ impl Run {
     pub fn new(effort: f64, goal: Goal) -> Self {
         let rng = Xoshiro256PlusPlus::seed_from_u64(goal.seed);
         let allowed = goal.deadline.remaining().filter(|_| goal.use_time);
-        Self { effort, rng, target: goal.lower_bound, started: Instant::now(), allowed, deadline: goal.deadline.clone() }
+        Self {
+            effort,
+            rng,
+            target: goal.lower_bound,
+            started: Instant::now(),
+            allowed,
+            deadline: goal.deadline.clone(),
+        }
     }
 
     /// How far the run has come, from 0 to 1; nothing once it is over.
     pub fn progress(&self, work_done: f64, standard_work: f64, best_cost: f64) -> Option<f64> {
-        let by_clock = self.allowed.map_or(0.0, |allowed| self.started.elapsed().as_secs_f64() / allowed.as_secs_f64().max(1e-9));
+        let by_clock =
+            self.allowed.map_or(0.0, |allowed| self.started.elapsed().as_secs_f64() / allowed.as_secs_f64().max(1e-9));
         let progress = by_clock.max(work_done / (standard_work * self.effort));
         (progress < 1.0 && !self.deadline.passed() && !meets_bound(best_cost, self.target)).then_some(progress)
     }
@@ -93,7 +101,14 @@ pub struct Record<T> {
 
 impl<T: Copy> Record<T> {
     pub fn new(state: Vec<T>, cost: f64) -> Self {
-        Self { is_changed: vec![false; state.len()], best: state.clone(), current: state, cost, best_cost: cost, changed: Vec::new() }
+        Self {
+            is_changed: vec![false; state.len()],
+            best: state.clone(),
+            current: state,
+            cost,
+            best_cost: cost,
+            changed: Vec::new(),
+        }
     }
 
     #[inline]

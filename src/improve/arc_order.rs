@@ -5,7 +5,6 @@
 use super::anneal::{Cooling, Record, Run, standard_sweeps};
 use crate::instance::{Instance, flags};
 use crate::network::{Digraph, component_numbers};
-use crate::tune;
 
 /// The clock is read after about this many neighbours have been looked at.
 const WORK_PER_STEP: usize = 4096;
@@ -14,7 +13,8 @@ const WORK_PER_STEP: usize = 4096;
 type Order = Record<u32>;
 
 fn spread_labels(order: &mut Order) {
-    let mut keys: Vec<u64> = order.current.iter().zip(0..).map(|(&label, vertex)| u64::from(label) << 32 | vertex).collect();
+    let mut keys: Vec<u64> =
+        order.current.iter().zip(0..).map(|(&label, vertex)| u64::from(label) << 32 | vertex).collect();
     keys.sort_unstable();
     let gap = u32::MAX / (keys.len() as u32 + 2);
     keys.into_iter().zip(1..).for_each(|(key, rank): (u64, u32)| order.set(key as u32, rank * gap));
@@ -24,10 +24,13 @@ fn spread_labels(order: &mut Order) {
 fn passing_costs(instance: &Instance, graph: &Digraph) -> Vec<Vec<(u32, f64)>> {
     let of_vertex = |vertex: u32| {
         let signed = [(&graph.out, 1.0), (&graph.into, -1.0)];
-        let links = signed.iter().flat_map(|(side, sign)| side.of(vertex).iter().map(move |link| (link.node, sign * instance.weights[link.arc as usize])));
+        let links = signed.iter().flat_map(|(side, sign)| {
+            side.of(vertex).iter().map(move |link| (link.node, sign * instance.weights[link.arc as usize]))
+        });
         let mut links: Vec<_> = links.collect();
         links.sort_by_key(|link| link.0);
-        let merged = links.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|link| link.1).sum::<f64>()));
+        let merged =
+            links.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|link| link.1).sum::<f64>()));
         merged.filter(|link| link.1 != 0.0).collect()
     };
     (0..instance.vertices as u32).map(of_vertex).collect()
@@ -44,8 +47,9 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     // A move passes many arcs on a dense graph, and their weights add up like a random walk.
     let spread = (2.0 * instance.arcs.len() as f64 / instance.vertices as f64).sqrt();
     let finite: Vec<f64> = instance.weights.iter().copied().filter(|weight| weight.is_finite()).collect();
-    let heavier = (finite.iter().sum::<f64>() / finite.len() as f64 / (instance.cost(set) / set.len() as f64)).clamp(1.0, 3.0);
-    let cooling = Cooling::new(instance, set, tune("AHOT", 0.13) * spread * heavier, tune("ACOLD", 0.04) * spread * heavier);
+    let heavier =
+        (finite.iter().sum::<f64>() / finite.len() as f64 / (instance.cost(set) / set.len() as f64)).clamp(1.0, 3.0);
+    let cooling = Cooling::new(instance, set, 0.13 * spread * heavier, 0.04 * spread * heavier);
     let (work, mut moves) = (standard_sweeps(instance) * instance.vertices as f64 / 2.0, 0);
     let mut mover = Mover::default();
     while let Some(progress) = run.progress(moves as f64, work, order.best_cost) {
@@ -66,7 +70,10 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
 fn backward_arcs(instance: &Instance, labels: &[u32]) -> Vec<u32> {
     // A pair of equal opposite arcs leaves its ends free to share a label; the ids then decide.
     let place = |vertex: u32| (labels[vertex as usize], vertex);
-    (instance.arcs.iter().zip(0..)).filter(|((tail, head), _)| place(*tail) >= place(*head)).map(|(_, arc)| arc).collect()
+    (instance.arcs.iter().zip(0..))
+        .filter(|((tail, head), _)| place(*tail) >= place(*head))
+        .map(|(_, arc)| arc)
+        .collect()
 }
 
 #[derive(Default)]
@@ -106,7 +113,13 @@ impl Mover {
         self.odds.clear();
         self.odds.extend(self.costs.iter().map(|cost| {
             let excess = (cost - least) / temperature;
-            total += if excess == 0.0 { 1.0 } else if excess < 12.0 { f64::from((-excess as f32).exp()) } else { 0.0 };
+            total += if excess == 0.0 {
+                1.0
+            } else if excess < 12.0 {
+                f64::from((-excess as f32).exp())
+            } else {
+                0.0
+            };
             total
         }));
         let draw = run.uniform() * total;

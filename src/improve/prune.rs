@@ -7,7 +7,11 @@ use crate::network::{Adjacency, Counting, Direction, Network};
 pub fn prune(network: &Network, set: &[u32], cover: &[f64]) -> Vec<u32> {
     let mut order = set.to_vec();
     let value = |values: &[f64], element: u32| values.get(element as usize).copied().unwrap_or(0.0);
-    order.sort_by(|&a, &b| value(&network.weights, b).total_cmp(&value(&network.weights, a)).then(value(cover, a).total_cmp(&value(cover, b))));
+    order.sort_by(|&a, &b| {
+        value(&network.weights, b)
+            .total_cmp(&value(&network.weights, a))
+            .then(value(cover, a).total_cmp(&value(cover, b)))
+    });
     prune_in_order(network, order)
 }
 
@@ -16,7 +20,10 @@ pub(super) fn prune_in_order(network: &Network, mut set: Vec<u32>) -> Vec<u32> {
     let mut pruner = Pruner {
         network,
         removed: flags(network.weights.len(), &set),
-        sinks: Adjacency::forward(network.graph.nodes(), if network.counting == Counting::All { &[] } else { &network.demands }),
+        sinks: Adjacency::forward(
+            network.graph.nodes(),
+            if network.counting == Counting::All { &[] } else { &network.demands },
+        ),
         marks: vec![0; network.graph.nodes()],
         reached: Default::default(),
     };
@@ -56,9 +63,13 @@ impl Pruner<'_> {
 
     /// Whether the component that the element would close holds both ends of a demand.
     fn joins_a_demand(&mut self, mut done: [usize; 2]) -> bool {
-        while let Some(side) = (0..2).filter(|&side| done[side] < self.reached[side].len()).min_by_key(|&side| done[side]) {
+        while let Some(side) =
+            (0..2).filter(|&side| done[side] < self.reached[side].len()).min_by_key(|&side| done[side])
+        {
             let first_new = self.reached[side].len();
-            if self.expand(side, &mut done[side]) && self.reached[side][first_new..].iter().any(|&node| self.starts_joined_demand(node)) {
+            if self.expand(side, &mut done[side])
+                && self.reached[side][first_new..].iter().any(|&node| self.starts_joined_demand(node))
+            {
                 return true;
             }
         }

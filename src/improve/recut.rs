@@ -40,11 +40,14 @@ fn neighbour(network: &Network, set: &[u32], run: &mut Run) -> Option<Vec<u32>> 
     put_back.iter().for_each(|&element| capacities[element as usize] *= reluctance);
     set.iter().for_each(|&element| capacities[element as usize] = 0.0);
     loop {
-        let unmet: Vec<_> = unmet_demands(&network.graph.out, &network.demands, |link| capacities[link.arc as usize] > 0.0).collect();
+        let unmet: Vec<_> =
+            unmet_demands(&network.graph.out, &network.demands, |link| capacities[link.arc as usize] > 0.0).collect();
         let Some(&(source, sink)) = unmet.choose(&mut run.rng) else { return Some(prune_in_order(network, set)) };
         let ways = [(source, sink), (sink, source)].into_iter().take(if source == sink { 1 } else { 2 });
         let price = |cut: &Vec<u32>| cut.iter().map(|&arc| capacities[arc as usize]).sum::<f64>();
-        let cut = ways.filter_map(|(from, to)| min_cut(&network.graph, &capacities, from, to)).min_by(|a, b| price(a).total_cmp(&price(b)))?;
+        let cut = ways
+            .filter_map(|(from, to)| min_cut(&network.graph, &capacities, from, to))
+            .min_by(|a, b| price(a).total_cmp(&price(b)))?;
         cut.iter().for_each(|&element| capacities[element as usize] = 0.0);
         set.extend(cut);
     }

@@ -28,7 +28,11 @@ pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Option<Vec<u32
             return None;
         }
         set.extend(kernel.taken.iter().map(|&vertex| given[vertex as usize]));
-        open.extend(kernel.pieces.into_iter().map(|piece| (piece.instance, piece.members.iter().map(|members| given[members[0] as usize]).collect())));
+        open.extend(
+            kernel.pieces.into_iter().map(|piece| {
+                (piece.instance, piece.members.iter().map(|members| given[members[0] as usize]).collect())
+            }),
+        );
     }
     Some(set)
 }
@@ -44,10 +48,12 @@ fn free_the_likeliest(instance: &mut Instance) {
             balance(&mut rows, &columns, &mut sums, &live, instance.arcs.iter().copied());
             balance(&mut columns, &rows, &mut sums, &live, instance.arcs.iter().map(|&(tail, head)| (head, tail)));
         }
-        let price = |vertex: usize| instance.weights[vertex] / -f64::from((rows[vertex] * columns[vertex]).min(0.999_999).ln());
+        let price =
+            |vertex: usize| instance.weights[vertex] / -f64::from((rows[vertex] * columns[vertex]).min(0.999_999).ln());
         let mut prices: Vec<(f64, u32)> = live.iter().map(|&vertex| (price(vertex as usize), vertex)).collect();
         prices.select_nth_unstable_by(batch - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        for vertex in prices[..batch].iter().filter(|(price, _)| price.is_finite()).map(|&(_, vertex)| vertex as usize) {
+        for vertex in prices[..batch].iter().filter(|(price, _)| price.is_finite()).map(|&(_, vertex)| vertex as usize)
+        {
             (instance.weights[vertex], rows[vertex], columns[vertex]) = (0.0, 0.0, 0.0);
         }
         live.retain(|&vertex| instance.weights[vertex as usize] > 0.0);

@@ -34,7 +34,11 @@ pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64]
         return start;
     }
     let mut kernel = Kernel::new(instance, network, &start, Rule::ALL, &goal.deadline.share(0.5));
-    let goal = Goal { lower_bound: goal.lower_bound - instance.cost(&kernel.taken), deadline: &goal.deadline.share(0.97), ..goal };
+    let goal = Goal {
+        lower_bound: goal.lower_bound - instance.cost(&kernel.taken),
+        deadline: &goal.deadline.share(0.97),
+        ..goal
+    };
     kernel.pieces.iter_mut().for_each(|piece| offer_scaling_start(piece, &goal.deadline.share(0.5)));
     if goal.use_time && goal.deadline.remaining().is_some() {
         use_the_time(&mut kernel.pieces, goal);
@@ -47,7 +51,8 @@ pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64]
 
 fn offer_scaling_start(piece: &mut Piece, deadline: &Deadline) {
     let instance = &piece.instance;
-    let is_large_and_sparse = instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
+    let is_large_and_sparse =
+        instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
     let suits = instance.kind == Kind::Fvs && instance.scope == Scope::All && is_large_and_sparse;
     if let Some(set) = suits.then(|| scaling_start(instance, deadline)).flatten() {
         piece.offer(prune(&Network::new(instance), &set, &[]));
@@ -63,7 +68,8 @@ fn use_the_time(pieces: &mut [Piece], goal: Goal) {
             improve_all(&mut own, effort, Goal { seed: goal.seed ^ (round << 48 | (thread as u64) << 32), ..goal });
             own
         };
-        let (attempts, seconds) = timed(|| (0..rayon::current_num_threads()).into_par_iter().map(attempt).collect::<Vec<_>>());
+        let (attempts, seconds) =
+            timed(|| (0..rayon::current_num_threads()).into_par_iter().map(attempt).collect::<Vec<_>>());
         for attempt in attempts {
             pieces.iter_mut().zip(attempt).for_each(|(piece, tried)| piece.offer(tried.set));
         }

@@ -14,7 +14,8 @@ pub struct Slots {
 impl Slots {
     /// Room for all the vertices, with these in this order.
     pub fn new(vertices: usize, order: &[u32]) -> Self {
-        let mut slots = Self { places: vec![NOWHERE; vertices], slots: vec![HOLE; vertices + vertices / 8 + 2], moved: Vec::new() };
+        let mut slots =
+            Self { places: vec![NOWHERE; vertices], slots: vec![HOLE; vertices + vertices / 8 + 2], moved: Vec::new() };
         slots.spread(order);
         slots
     }

@@ -9,7 +9,6 @@ use super::anneal::{Cooling, Record, Run, standard_sweeps};
 use super::slots::{NOWHERE, Slots};
 use crate::instance::{Instance, flags};
 use crate::network::{Digraph, component_numbers};
-use crate::tune;
 
 /// With fewer thorough moves than this for each removed vertex, a run stays colder in proportion:
 /// it could not undo the damage of heating.
@@ -49,19 +48,18 @@ impl Neighbours {
 /// The best set seen, from a solution of an instance without loops in which all cycles count.
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let mut annealer = Annealer::new(instance, set);
-    let cooling = Cooling::new(instance, set, tune("VHOT", 0.25), tune("VCOLD", 0.1));
+    let cooling = Cooling::new(instance, set, 0.25, 0.1);
     let size = instance.vertices + instance.arcs.len();
     let (standard_work, mut thorough_moves, mut turned_at) = (4.0 * standard_sweeps(instance) * size as f64, 0, 0);
-    let (quick, rec) = (tune("QUICK", 0.15), tune("REC", MOVES_TO_RECOVER));
     while let Some(progress) = run.progress(annealer.work as f64, standard_work, annealer.record.best_cost) {
         let moves_each = thorough_moves as f64 / (progress + 1e-3) / annealer.removed.len() as f64;
-        let temperature = cooling.at(progress) * (moves_each / rec).clamp(0.1, 1.0);
+        let temperature = cooling.at(progress) * (moves_each / MOVES_TO_RECOVER).clamp(0.1, 1.0);
         let before = annealer.work;
         while annealer.work - before < size.min(8000) && !annealer.removed.is_empty() {
             thorough_moves += 1;
             annealer.thorough_move(thorough_moves % annealer.removed.len(), temperature, run);
         }
-        let quick_until = annealer.work + ((annealer.work - before) as f64 * quick) as usize;
+        let quick_until = annealer.work + (annealer.work - before) / 6;
         while annealer.work < quick_until {
             annealer.quick_move(run.below(annealer.removed.len() as u32) as usize, temperature, run);
         }
@@ -74,7 +72,6 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
             turned_at = annealer.work;
         }
     }
-    if tune("LOG", 0.0) > 0.0 && size > 1000 { eprintln!("anneal n {} m {} from {} to {} moves {thorough_moves}", instance.vertices, instance.arcs.len(), instance.cost(set), annealer.record.best_cost); }
     (0..instance.vertices as u32).filter(|&vertex| annealer.record.best[vertex as usize]).collect()
 }
 
@@ -83,9 +80,14 @@ impl<'a> Annealer<'a> {
         let graph = Digraph::new(instance.vertices, instance.arcs.clone());
         let vertices = 0..instance.vertices as u32;
         let sides = [&graph.out, &graph.into].map(|side| {
-            let ends = vertices.clone().scan(0, |end, vertex| Some(std::mem::replace(end, *end + side.of(vertex).len() as u32)));
+            let ends = vertices
+                .clone()
+                .scan(0, |end, vertex| Some(std::mem::replace(end, *end + side.of(vertex).len() as u32)));
             let starts = ends.chain([instance.arcs.len() as u32]).collect();
-            Neighbours { starts, vertices: vertices.clone().flat_map(|vertex| side.of(vertex)).map(|link| link.node).collect() }
+            Neighbours {
+                starts,
+                vertices: vertices.clone().flat_map(|vertex| side.of(vertex)).map(|link| link.node).collect(),
+            }
         });
         let is_removed = flags(instance.vertices, set);
         let ranks = component_numbers(&graph.into, |link| !is_removed[link.node as usize]);
@@ -110,8 +112,12 @@ impl<'a> Annealer<'a> {
     /// The places of the last predecessor and of the first successor.
     #[inline]
     fn slack(&self, vertex: u32) -> (u32, u32) {
-        let [successors, predecessors] = [0, 1].map(|side| self.sides[side].of(vertex).iter().map(|&other| self.order.place(other)));
-        (predecessors.fold(NOWHERE, u32::max), successors.map(|place| place.wrapping_sub(1)).fold(self.order.end() - 1, u32::min) + 1)
+        let [successors, predecessors] =
+            [0, 1].map(|side| self.sides[side].of(vertex).iter().map(|&other| self.order.place(other)));
+        (
+            predecessors.fold(NOWHERE, u32::max),
+            successors.map(|place| place.wrapping_sub(1)).fold(self.order.end() - 1, u32::min) + 1,
+        )
     }
 
     #[inline]
@@ -153,7 +159,9 @@ impl<'a> Annealer<'a> {
                 let place = self.order.place(successor);
                 self.marks[place as usize / 64] |= u64::from(place.wrapping_sub(1) < last) << (place % 64);
             }
-            let Some(skipped) = self.marks[word..=last as usize / 64].iter().position(|&bits| bits != 0) else { return };
+            let Some(skipped) = self.marks[word..=last as usize / 64].iter().position(|&bits| bits != 0) else {
+                return;
+            };
             word += skipped;
             let place = 64 * word as u32 + self.marks[word].trailing_zeros();
             self.marks[word] &= self.marks[word] - 1;
@@ -174,13 +182,19 @@ impl<'a> Annealer<'a> {
             let place = self.reached[index];
             let onward = self.sides[0].of(self.order.vertex_at(place)).iter().map(|&other| self.order.place(other));
             self.work += 2 + onward.len();
-            let furthest = onward.map(|next| if self.furthest[next as usize] > 0 { next } else { 0 }).fold(self.furthest[place as usize], u32::max);
+            let furthest = onward
+                .map(|next| if self.furthest[next as usize] > 0 { next } else { 0 })
+                .fold(self.furthest[place as usize], u32::max);
             self.furthest[place as usize] = furthest;
             self.reached[on_cycles - 1] = place;
             on_cycles -= usize::from(furthest > 0);
         }
         let on_cycles = &self.reached[on_cycles..];
-        let successors = self.sides[0].of(vertex).iter().map(|&other| self.order.place(other)).filter(|&place| self.furthest[place as usize] > 0);
+        let successors = self.sides[0]
+            .of(vertex)
+            .iter()
+            .map(|&other| self.order.place(other))
+            .filter(|&place| self.furthest[place as usize] > 0);
         let successors = successors.filter(|place| on_cycles.binary_search(place).is_ok());
         let price = |place: u32| self.weights[self.order.vertex_at(place) as usize].min(ceiling);
         let mut cut = 0.0;
@@ -200,7 +214,8 @@ impl<'a> Annealer<'a> {
         }
         let tails = on_cycles.iter().copied().filter(|&place| place <= gap && self.furthest[place as usize] > gap);
         self.evicted.clear();
-        self.evicted.extend(tails.chain(successors.filter(|&place| place > gap)).map(|place| self.order.vertex_at(place)));
+        self.evicted
+            .extend(tails.chain(successors.filter(|&place| place > gap)).map(|place| self.order.vertex_at(place)));
         self.cut_changes[goal as usize] = 0.0;
         on_cycles.iter().for_each(|&place| self.furthest[place as usize] = 0);
         self.sides[1].of(vertex).iter().for_each(|&other| self.furthest[self.order.place(other) as usize] = 0);

@@ -23,7 +23,11 @@ impl NotCircular {
         };
         match self {
             Self::MissingReturn { source, sink } => {
-                format!("not a circular network: the sink-to-source arc {} -> {} is missing", label(sink), label(source))
+                format!(
+                    "not a circular network: the sink-to-source arc {} -> {} is missing",
+                    label(sink),
+                    label(source)
+                )
             }
             Self::IntoSource { arc } => stray(arc, "is a second way into a source"),
             Self::OutOfSink { arc } => stray(arc, "is a second way out of a sink"),

@@ -35,7 +35,8 @@ impl GraphFile {
     fn restate(&mut self, instance: &Instance) {
         let weighted = instance.weights.iter().any(|&weight| weight != 1.0);
         let weights = weighted.then(|| Weights { values: instance.weights.clone(), source: String::new() });
-        (self.vertex_weights, self.arc_weights) = if instance.kind == Kind::Fvs { (weights, None) } else { (None, weights) };
+        (self.vertex_weights, self.arc_weights) =
+            if instance.kind == Kind::Fvs { (weights, None) } else { (None, weights) };
         (self.arcs, self.kind, self.scope) = (instance.arcs.clone(), Some(instance.kind), Some(instance.scope.clone()));
     }
 
@@ -50,14 +51,22 @@ impl Labelled {
         let kind = statement.kind.or(file.kind).unwrap_or(Kind::Fvs);
         let scope = statement.scope.or(file.scope.clone()).unwrap_or(Scope::All);
         match &scope {
-            Scope::Pairs(_) if !kind.has_pairs() => return Err(format!("pairs are for the problems multicut and separate, not {kind}")),
-            Scope::Through { .. } if kind.has_pairs() => return Err(format!("the problem {kind} has pairs, not special vertices or arcs")),
+            Scope::Pairs(_) if !kind.has_pairs() => {
+                return Err(format!("pairs are for the problems multicut and separate, not {kind}"));
+            }
+            Scope::Through { .. } if kind.has_pairs() => {
+                return Err(format!("the problem {kind} has pairs, not special vertices or arcs"));
+            }
             Scope::All if kind.has_pairs() => return Err(format!("the problem {kind} needs pairs: pass --pairs FILE")),
-            Scope::Pairs(pairs) => pairs.iter().find(|pair| pair.0 == pair.1).map_or(Ok(()), |pair| Err(format!("the vertex {} is paired with itself", quoted(file.labels.get(pair.0)))))?,
+            Scope::Pairs(pairs) => pairs.iter().find(|pair| pair.0 == pair.1).map_or(Ok(()), |pair| {
+                Err(format!("the vertex {} is paired with itself", quoted(file.labels.get(pair.0))))
+            })?,
             _ => {}
         }
         if kind != Kind::Fvs && !statement.blackout.is_empty() {
-            return Err(format!("blackout is for fvs, as {kind} removes no vertices; give an arc the weight inf to keep it"));
+            return Err(format!(
+                "blackout is for fvs, as {kind} removes no vertices; give an arc the weight inf to keep it"
+            ));
         }
         let elements = if kind == Kind::Fvs { file.labels.len() } else { file.arcs.len() };
         let mut weights = file.weights_for(kind).map_or_else(|| vec![1.0; elements], |weights| weights.values.clone());
@@ -76,7 +85,8 @@ impl Labelled {
 
     fn drop_self_loops(&mut self) {
         let instance = &mut self.instance;
-        let kept: Vec<u32> = (instance.arcs.iter().zip(0..)).filter(|((tail, head), _)| tail != head).map(|(_, arc)| arc).collect();
+        let kept: Vec<u32> =
+            (instance.arcs.iter().zip(0..)).filter(|((tail, head), _)| tail != head).map(|(_, arc)| arc).collect();
         instance.arcs.retain(|(tail, head)| tail != head);
         if instance.kind != Kind::Fvs {
             instance.weights = kept.iter().map(|&arc| instance.weights[arc as usize]).collect();
@@ -93,7 +103,11 @@ impl Labelled {
         self.instance.weights.extend(added.iter().map(|_| f64::INFINITY));
         self.instance.arcs.extend(added);
         self.instance.seal_circular().map_err(|fault| {
-            let advice = if matches!(fault, NotCircular::MissingReturn { .. }) { "; --add-return-arcs adds it, and then paths may use it" } else { "" };
+            let advice = if matches!(fault, NotCircular::MissingReturn { .. }) {
+                "; --add-return-arcs adds it, and then paths may use it"
+            } else {
+                ""
+            };
             fault.describe(|vertex| quoted(self.label(vertex))) + advice
         })
     }

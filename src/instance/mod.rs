@@ -33,7 +33,10 @@ impl Kind {
 pub enum Scope {
     All,
     /// Those through one of these vertices or arcs.
-    Through { vertices: Vec<u32>, arcs: Vec<u32> },
+    Through {
+        vertices: Vec<u32>,
+        arcs: Vec<u32>,
+    },
     /// The pairs of `multicut` and `separate`.
     Pairs(Vec<(u32, u32)>),
 }

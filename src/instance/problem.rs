@@ -54,7 +54,9 @@ impl Problem<NodeIndex> {
 
     /// BLACKOUT-FVS: these vertices may not be removed.
     pub fn blackout(mut self, vertices: impl IntoIterator<Item = NodeIndex>) -> Result<Self> {
-        numbers(vertices, self.instance.vertices)?.into_iter().for_each(|vertex| self.instance.weights[vertex as usize] = f64::INFINITY);
+        numbers(vertices, self.instance.vertices)?
+            .into_iter()
+            .for_each(|vertex| self.instance.weights[vertex as usize] = f64::INFINITY);
         Ok(self)
     }
 }
@@ -67,14 +69,25 @@ impl Problem<EdgeIndex> {
 
     /// Remove arcs to cut each source from its sink. The network must be circular: an arc leads
     /// from each sink to its source, and is the only one out of the first or into the second.
-    pub fn multicut<N, E>(graph: &DiGraph<N, E>, weight: impl FnMut(EdgeReference<E>) -> f64, pairs: &[(NodeIndex, NodeIndex)]) -> Result<Self> {
+    pub fn multicut<N, E>(
+        graph: &DiGraph<N, E>,
+        weight: impl FnMut(EdgeReference<E>) -> f64,
+        pairs: &[(NodeIndex, NodeIndex)],
+    ) -> Result<Self> {
         let mut problem = Self::fes(graph, weight)?.with_pairs(Kind::Multicut, pairs)?;
-        problem.instance.seal_circular().map_err(|fault| Error::Invalid(fault.describe(|vertex| vertex.to_string())))?;
+        problem
+            .instance
+            .seal_circular()
+            .map_err(|fault| Error::Invalid(fault.describe(|vertex| vertex.to_string())))?;
         Ok(problem)
     }
 
     /// Remove arcs until no strongly connected component holds both ends of a pair.
-    pub fn separate<N, E>(graph: &DiGraph<N, E>, weight: impl FnMut(EdgeReference<E>) -> f64, pairs: &[(NodeIndex, NodeIndex)]) -> Result<Self> {
+    pub fn separate<N, E>(
+        graph: &DiGraph<N, E>,
+        weight: impl FnMut(EdgeReference<E>) -> f64,
+        pairs: &[(NodeIndex, NodeIndex)],
+    ) -> Result<Self> {
         Self::fes(graph, weight)?.with_pairs(Kind::Separate, pairs)
     }
 
@@ -92,20 +105,33 @@ impl Problem<EdgeIndex> {
 
 impl<Id: Element> Problem<Id> {
     fn new<N, E>(kind: Kind, graph: &DiGraph<N, E>, weights: Vec<f64>) -> Result<Self> {
-        if let Some((element, fault)) = weights.iter().enumerate().find_map(|(element, &weight)| Some((element, weight_fault(weight)?))) {
+        if let Some((element, fault)) =
+            weights.iter().enumerate().find_map(|(element, &weight)| Some((element, weight_fault(weight)?)))
+        {
             return Err(Error::Invalid(format!("the weight of element {element} {fault}")));
         }
-        let arcs = graph.edge_references().map(|arc| (arc.source().index() as u32, arc.target().index() as u32)).collect();
+        let arcs =
+            graph.edge_references().map(|arc| (arc.source().index() as u32, arc.target().index() as u32)).collect();
         let weights = weights.into_iter().map(f64::abs).collect();
-        Ok(Self { instance: Instance { kind, vertices: graph.node_count(), arcs, weights, scope: Scope::All }, id: PhantomData })
+        Ok(Self {
+            instance: Instance { kind, vertices: graph.node_count(), arcs, weights, scope: Scope::All },
+            id: PhantomData,
+        })
     }
 
     /// SUBSET-FVS and SUBSET-FES: only the cycles through one of these vertices or arcs count.
-    pub fn special(mut self, vertices: impl IntoIterator<Item = NodeIndex>, arcs: impl IntoIterator<Item = EdgeIndex>) -> Result<Self> {
+    pub fn special(
+        mut self,
+        vertices: impl IntoIterator<Item = NodeIndex>,
+        arcs: impl IntoIterator<Item = EdgeIndex>,
+    ) -> Result<Self> {
         if self.instance.kind.has_pairs() {
             return Err(Error::Invalid(format!("'{}' has pairs, not special vertices or arcs", self.instance.kind)));
         }
-        self.instance.scope = Scope::Through { vertices: numbers(vertices, self.instance.vertices)?, arcs: numbers(arcs, self.instance.arcs.len())? };
+        self.instance.scope = Scope::Through {
+            vertices: numbers(vertices, self.instance.vertices)?,
+            arcs: numbers(arcs, self.instance.arcs.len())?,
+        };
         self.instance.drop_repeated_roots();
         Ok(self)
     }
@@ -131,7 +157,10 @@ impl<Id: Element> Problem<Id> {
 
     /// The value of a packing, a lower bound on τ*, if its cycles count and overload no element.
     pub fn check_packing(&self, packing: &[(Vec<EdgeIndex>, f64)]) -> Result<f64> {
-        let cycle = |(arcs, value): &(Vec<EdgeIndex>, f64)| PackedCycle { arcs: arcs.iter().map(|arc| arc.index() as u32).collect(), value: *value };
+        let cycle = |(arcs, value): &(Vec<EdgeIndex>, f64)| PackedCycle {
+            arcs: arcs.iter().map(|arc| arc.index() as u32).collect(),
+            value: *value,
+        };
         Ok(check::packing(&self.instance, &packing.iter().map(cycle).collect::<Vec<_>>())?)
     }
 
@@ -196,5 +225,8 @@ impl<Given: Element, To: Element> Reduction<Given, To> {
 
 fn numbers<Id: Element>(ids: impl IntoIterator<Item = Id>, count: usize) -> Result<Vec<u32>> {
     let number = |id: Id| Some(id.number()).filter(|&number| (number as usize) < count).ok_or(id.number());
-    ids.into_iter().map(number).collect::<std::result::Result<_, _>>().map_err(|index| Error::Invalid(format!("index {index} is not in the graph")))
+    ids.into_iter()
+        .map(number)
+        .collect::<std::result::Result<_, _>>()
+        .map_err(|index| Error::Invalid(format!("index {index} is not in the graph")))
 }

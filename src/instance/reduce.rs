@@ -26,10 +26,7 @@ impl Reduced {
     }
 
     fn unchanged(instance: &Instance) -> Self {
-        Self {
-            instance: instance.clone(),
-            stands_for: (0..instance.weights.len() as u32).map(Some).collect(),
-        }
+        Self { instance: instance.clone(), stands_for: (0..instance.weights.len() as u32).map(Some).collect() }
     }
 
     fn add_vertex(&mut self) -> u32 {
@@ -125,7 +122,13 @@ pub fn fvs_to_fes(instance: &Instance) -> Result<Reduced> {
     };
     let arcs = (0..n).map(|vertex| (2 * vertex, 2 * vertex + 1)).collect();
     let mut reduced = Reduced {
-        instance: Instance { kind: Kind::Fes, vertices: 2 * n as usize, arcs, weights: instance.weights.clone(), scope },
+        instance: Instance {
+            kind: Kind::Fes,
+            vertices: 2 * n as usize,
+            arcs,
+            weights: instance.weights.clone(),
+            scope,
+        },
         stands_for: (0..n).map(Some).collect(),
     };
     instance.arcs.iter().for_each(|&(tail, head)| reduced.add_arc(2 * tail + 1, 2 * head));
@@ -178,7 +181,8 @@ pub fn multicut_to_fes(instance: &Instance) -> Result<Reduced> {
     let mut reduced = Reduced::unchanged(instance);
     reduced.instance.kind = Kind::Fes;
     if let Scope::Pairs(pairs) = &instance.scope {
-        reduced.instance.scope = Scope::Through { vertices: pairs.iter().map(|pair| pair.0).collect(), arcs: Vec::new() };
+        reduced.instance.scope =
+            Scope::Through { vertices: pairs.iter().map(|pair| pair.0).collect(), arcs: Vec::new() };
     }
     Ok(reduced)
 }

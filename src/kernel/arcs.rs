@@ -56,7 +56,9 @@ pub(super) fn reduce(network: &Network, set: &[u32], rules: &[Rule], deadline: &
     loop {
         while let Some(node) = graph.agenda.next(deadline) {
             if rules.contains(&Rule::DeadEnd) && graph.incident[node as usize].iter().any(FxHashSet::is_empty) {
-                [OUT, IN].into_iter().for_each(|side| graph.at(node, side).into_iter().for_each(|bundle| graph.detach(bundle)));
+                [OUT, IN]
+                    .into_iter()
+                    .for_each(|side| graph.at(node, side).into_iter().for_each(|bundle| graph.detach(bundle)));
             } else if rules.contains(&Rule::Bypass) && !graph.terminal[node as usize] {
                 _ = graph.bypass(node, IN) || graph.bypass(node, OUT);
             }
@@ -130,7 +132,8 @@ impl Graph<'_> {
         let ids: Vec<u32> = self.incident.iter().flat_map(|sides| sides[OUT].iter().copied()).collect();
         let ends: Vec<(u32, u32)> = ids.iter().map(|&id| self.bundles[id as usize].ends.into()).collect();
         let numbers = component_numbers(&Adjacency::forward(self.incident.len(), &ends), |_| true);
-        let between = ids.into_iter().zip(ends).filter(|(_, (tail, head))| numbers[*tail as usize] != numbers[*head as usize]);
+        let between =
+            ids.into_iter().zip(ends).filter(|(_, (tail, head))| numbers[*tail as usize] != numbers[*head as usize]);
         let dropped = between.map(|(id, _)| self.detach(id)).count();
         (numbers, dropped)
     }
@@ -142,18 +145,28 @@ impl Graph<'_> {
         for group in groups {
             let together = |node: u32| numbers[node as usize] == numbers[group[0] as usize];
             let demands = group.iter().flat_map(|&source| sinks.of(source).iter().map(move |sink| (source, sink.node)));
-            let demands: Vec<_> = demands.filter(|d| together(d.1)).map(|d| (places[d.0 as usize], places[d.1 as usize])).collect();
+            let demands: Vec<_> =
+                demands.filter(|d| together(d.1)).map(|d| (places[d.0 as usize], places[d.1 as usize])).collect();
             let (kind, scope) = match self.network.counting {
                 _ if demands.is_empty() => continue,
                 Counting::Pairs => (Kind::Separate, Scope::Pairs(demands)),
                 _ if demands.len() == group.len() => (Kind::Fes, Scope::All),
-                _ => (Kind::Fes, Scope::Through { vertices: demands.iter().map(|root| root.0).collect(), arcs: Vec::new() }),
+                _ => (
+                    Kind::Fes,
+                    Scope::Through { vertices: demands.iter().map(|root| root.0).collect(), arcs: Vec::new() },
+                ),
             };
             let ids: Vec<u32> = group.iter().flat_map(|&node| self.at(node, OUT)).collect();
             let bundles: Vec<_> = ids.into_iter().map(|id| std::mem::take(&mut self.bundles[id as usize])).collect();
             let arcs = bundles.iter().map(|bundle| bundle.ends.map(|node| places[node as usize]).into()).collect();
             pieces.push(Piece {
-                instance: Instance { kind, vertices: group.len(), arcs, weights: bundles.iter().map(|b| b.weight).collect(), scope },
+                instance: Instance {
+                    kind,
+                    vertices: group.len(),
+                    arcs,
+                    weights: bundles.iter().map(|b| b.weight).collect(),
+                    scope,
+                },
                 set: (bundles.iter().zip(0..)).filter(|(bundle, _)| bundle.chosen).map(|(_, id)| id).collect(),
                 members: bundles.into_iter().map(|bundle| bundle.members).collect(),
             });

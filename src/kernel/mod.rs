@@ -31,7 +31,8 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub const ALL: &[Self] = &[Self::Loop, Self::DeadEnd, Self::Bypass, Self::Parallel, Self::Pie, Self::Dome, Self::Dominance];
+    pub const ALL: &[Self] =
+        &[Self::Loop, Self::DeadEnd, Self::Bypass, Self::Parallel, Self::Pie, Self::Dome, Self::Dominance];
 }
 
 /// An independent, strongly connected part of what the rules leave.
@@ -77,7 +78,8 @@ impl Kernel {
 
     /// The given instance's solution for the pieces' solutions.
     pub fn lift(&self) -> Vec<u32> {
-        let chosen = self.pieces.iter().flat_map(|piece| piece.set.iter().flat_map(|&element| &piece.members[element as usize]));
+        let chosen =
+            self.pieces.iter().flat_map(|piece| piece.set.iter().flat_map(|&element| &piece.members[element as usize]));
         let mut set: Vec<u32> = self.taken.iter().chain(chosen).copied().collect();
         set.sort_unstable();
         set
@@ -112,7 +114,8 @@ impl Agenda {
 fn group_by_component(numbers: &[u32], present: impl Fn(u32) -> bool) -> (Vec<Vec<u32>>, Vec<u32>) {
     let mut vertices: Vec<u32> = (0..numbers.len() as u32).filter(|&vertex| present(vertex)).collect();
     vertices.sort_by_key(|&vertex| numbers[vertex as usize]);
-    let groups: Vec<_> = vertices.chunk_by(|&a, &b| numbers[a as usize] == numbers[b as usize]).map(<[u32]>::to_vec).collect();
+    let groups: Vec<_> =
+        vertices.chunk_by(|&a, &b| numbers[a as usize] == numbers[b as usize]).map(<[u32]>::to_vec).collect();
     let mut places = vec![0; numbers.len()];
     groups.iter().flat_map(|group| group.iter().zip(0..)).for_each(|(&vertex, place)| places[vertex as usize] = place);
     (groups, places)

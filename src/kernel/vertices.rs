@@ -55,11 +55,14 @@ impl<'a> Graph<'a> {
         }
         let count = weights.len();
         let (neighbours, agenda) = (vec![Default::default(); count], Agenda::of_all(count));
-        let mut graph = Self { rules, neighbours, weights, special, chosen: flags(count, set), taken: Vec::new(), agenda };
+        let mut graph =
+            Self { rules, neighbours, weights, special, chosen: flags(count, set), taken: Vec::new(), agenda };
         let numbers = component_numbers(&Adjacency::forward(count, &arcs), |_| true);
         arcs.retain(|&(tail, head)| numbers[tail as usize] == numbers[head as usize]);
         arcs.into_iter().for_each(|(tail, head)| graph.link(OUT, tail, head));
-        (0..count as u32).filter(|&vertex| instance.weights.get(vertex as usize) == Some(&0.0)).for_each(|vertex| graph.take(vertex));
+        (0..count as u32)
+            .filter(|&vertex| instance.weights.get(vertex as usize) == Some(&0.0))
+            .for_each(|vertex| graph.take(vertex));
         graph
     }
 
@@ -77,7 +80,8 @@ impl<'a> Graph<'a> {
 
     /// Whether the two form a 2-cycle that counts, given that `other` is on this side of `vertex`.
     fn in_conflict(&self, vertex: u32, side: usize, other: u32) -> bool {
-        (self.special[vertex as usize] || self.special[other as usize]) && self.around(vertex, 1 - side).contains(&other)
+        (self.special[vertex as usize] || self.special[other as usize])
+            && self.around(vertex, 1 - side).contains(&other)
     }
 
     fn link(&mut self, side: usize, vertex: u32, other: u32) {
@@ -99,7 +103,9 @@ impl<'a> Graph<'a> {
 
     fn isolate(&mut self, vertex: u32) {
         for side in [OUT, IN] {
-            std::mem::take(&mut self.neighbours[vertex as usize][side]).into_iter().for_each(|other| self.unlink(side, vertex, other));
+            std::mem::take(&mut self.neighbours[vertex as usize][side])
+                .into_iter()
+                .for_each(|other| self.unlink(side, vertex, other));
         }
     }
 
@@ -143,7 +149,8 @@ impl<'a> Graph<'a> {
     fn drop_arcs_between_components(&mut self) {
         let one_way: Vec<_> = self.arcs().filter(|&(tail, head)| !self.in_conflict(tail, OUT, head)).collect();
         let numbers = component_numbers(&Adjacency::forward(self.weights.len(), &one_way), |_| true);
-        for (tail, head) in one_way.into_iter().filter(|&(tail, head)| numbers[tail as usize] != numbers[head as usize]) {
+        for (tail, head) in one_way.into_iter().filter(|&(tail, head)| numbers[tail as usize] != numbers[head as usize])
+        {
             self.unlink(OUT, tail, head);
         }
     }
@@ -167,8 +174,11 @@ impl<'a> Graph<'a> {
 
     /// Whether each cycle over the arc between the two can skip the vertex and still count.
     fn has_shortcuts(&self, vertex: u32, side: usize, other: u32) -> bool {
-        let skips = |&before: &u32| self.around(other, 1 - side).contains(&before) || self.in_conflict(vertex, 1 - side, before);
-        (!self.special[vertex as usize] || self.special[other as usize]) && self.around(vertex, 1 - side).iter().all(skips)
+        let skips = |&before: &u32| {
+            self.around(other, 1 - side).contains(&before) || self.in_conflict(vertex, 1 - side, before)
+        };
+        (!self.special[vertex as usize] || self.special[other as usize])
+            && self.around(vertex, 1 - side).iter().all(skips)
     }
 
     /// A solution that keeps `other` has removed the vertex and all else in conflict with `other`.
@@ -176,8 +186,10 @@ impl<'a> Graph<'a> {
     /// `other` lacks.
     fn can_stand_in(&self, vertex: u32, other: u32) -> bool {
         let (v, o) = (vertex as usize, other as usize);
-        let shared = |side: usize| self.around(vertex, side).iter().all(|n| *n == other || self.around(other, side).contains(n));
-        let gone = |side: usize| self.around(vertex, side).iter().all(|&n| n == other || self.in_conflict(other, side, n));
+        let shared =
+            |side: usize| self.around(vertex, side).iter().all(|n| *n == other || self.around(other, side).contains(n));
+        let gone =
+            |side: usize| self.around(vertex, side).iter().all(|&n| n == other || self.in_conflict(other, side, n));
         self.weights[o] <= self.weights[v]
             && match [shared(OUT), shared(IN)] {
                 [true, true] if !self.special[v] || self.special[o] => true,
@@ -195,19 +207,34 @@ impl<'a> Graph<'a> {
         };
         let (groups, places) = group_by_component(&numbers, |vertex| within(vertex).next().is_some());
         let piece = |group: &Vec<u32>| {
-            let places_of = |flags: &[bool]| (group.iter().zip(0..)).filter(|(v, _)| flags[**v as usize]).map(|(_, place)| place).collect::<Vec<u32>>();
+            let places_of = |flags: &[bool]| {
+                (group.iter().zip(0..))
+                    .filter(|(v, _)| flags[**v as usize])
+                    .map(|(_, place)| place)
+                    .collect::<Vec<u32>>()
+            };
             let special = Some(places_of(&self.special)).filter(|special| !special.is_empty())?;
             let places = &places;
-            let mut arcs: Vec<_> = (group.iter().zip(0..)).flat_map(|(&tail, place)| within(tail).map(move |head| (place, places[head as usize]))).collect();
+            let mut arcs: Vec<_> = (group.iter().zip(0..))
+                .flat_map(|(&tail, place)| within(tail).map(move |head| (place, places[head as usize])))
+                .collect();
             arcs.sort_unstable();
             let instance = Instance {
                 kind: Kind::Fvs,
                 vertices: group.len(),
                 arcs,
                 weights: group.iter().map(|&vertex| self.weights[vertex as usize]).collect(),
-                scope: if all_cycles || special.len() == group.len() { Scope::All } else { Scope::Through { vertices: special, arcs: Vec::new() } },
+                scope: if all_cycles || special.len() == group.len() {
+                    Scope::All
+                } else {
+                    Scope::Through { vertices: special, arcs: Vec::new() }
+                },
             };
-            Some(Piece { instance, members: group.iter().map(|&vertex| vec![vertex]).collect(), set: places_of(&self.chosen) })
+            Some(Piece {
+                instance,
+                members: group.iter().map(|&vertex| vec![vertex]).collect(),
+                set: places_of(&self.chosen),
+            })
         };
         Kernel { pieces: groups.iter().filter_map(piece).collect(), taken: self.taken.clone() }
     }

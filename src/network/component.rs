@@ -80,7 +80,8 @@ impl<'a> Core<'a> {
         let components = (strands.chunk_by(|a, b| number(a.tail) == number(b.tail)))
             .map(|strands| {
                 let own = number(strands[0].tail);
-                let range = demands.partition_point(|d| number(d.0) < own)..demands.partition_point(|d| number(d.0) <= own);
+                let range =
+                    demands.partition_point(|d| number(d.0) < own)..demands.partition_point(|d| number(d.0) <= own);
                 Component::new(network, strands, &demands[range], shape, &mut local)
             })
             .collect();

@@ -132,11 +132,15 @@ impl<'a> Contraction<'a> {
     /// Drops strands beside an uncuttable one, and takes those that an uncuttable one closes.
     fn drop_shadowed_and_forced(&mut self) {
         self.strands.sort_by_key(|strand| (strand.tail, strand.head, strand.element != NONE));
-        self.strands.dedup_by(|later, first| first.element == NONE && (later.tail, later.head) == (first.tail, first.head));
+        self.strands
+            .dedup_by(|later, first| first.element == NONE && (later.tail, later.head) == (first.tail, first.head));
         let mut kept = Vec::with_capacity(self.strands.len());
         for &strand in &self.strands {
-            if strand.element != NONE && (self.counts_cycle_through(strand.tail) || self.counts_cycle_through(strand.head)) {
-                let back = self.strands.binary_search_by_key(&(strand.head, strand.tail), |back| (back.tail, back.head));
+            if strand.element != NONE
+                && (self.counts_cycle_through(strand.tail) || self.counts_cycle_through(strand.head))
+            {
+                let back =
+                    self.strands.binary_search_by_key(&(strand.head, strand.tail), |back| (back.tail, back.head));
                 if let Some(back) = back.ok().map(|at| self.strands[at]).filter(|back| back.element == NONE) {
                     self.forced.push(Forced { element: strand.element, cycle: [strand.path, back.path] });
                     continue;

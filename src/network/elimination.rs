@@ -38,7 +38,8 @@ impl<'a> Elimination<'a> {
     /// Always takes the candidate with the greatest in-degree × out-degree ÷ price.
     pub fn by_degree(mut self, candidates: impl Iterator<Item = u32>, price: impl Fn(u32) -> f64) -> Self {
         let score = |degree: [u32; 2], node| (f64::from(degree[0]) * f64::from(degree[1]) / price(node)).to_bits();
-        let mut heap: BinaryHeap<_> = candidates.map(|node| (score(self.degree[node as usize], node), Reverse(node))).collect();
+        let mut heap: BinaryHeap<_> =
+            candidates.map(|node| (score(self.degree[node as usize], node), Reverse(node))).collect();
         while let Some((stored, Reverse(node))) = heap.pop() {
             if !self.gone[node as usize] {
                 let current = score(self.degree[node as usize], node);
@@ -57,7 +58,8 @@ impl<'a> Elimination<'a> {
             if !self.gone[node as usize] {
                 self.take_root(node);
             }
-            let unseen = self.graph.out.of(node).iter().filter(|link| !std::mem::replace(&mut seen[link.node as usize], true));
+            let unseen =
+                self.graph.out.of(node).iter().filter(|link| !std::mem::replace(&mut seen[link.node as usize], true));
             queue.extend(unseen.map(|link| link.node));
         }
         self

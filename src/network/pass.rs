@@ -63,7 +63,10 @@ impl<'a> Searcher<'a> {
             }
             let mut found = (self.map(&open, |search, (index, _)| {
                 let cycles = search.cycles(&lengths.ticks, demands[index], to_ticks(query.shorter_than), query.cycles);
-                cycles.into_iter().map(|(ticks, arcs)| self.component.cycle(arcs, from_ticks(ticks))).collect::<Vec<_>>()
+                cycles
+                    .into_iter()
+                    .map(|(ticks, arcs)| self.component.cycle(arcs, from_ticks(ticks)))
+                    .collect::<Vec<_>>()
             }))
             .into_iter();
             open.retain_mut(|(index, searches)| {

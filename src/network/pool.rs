@@ -56,7 +56,7 @@ impl Pool {
 
     /// Adds cycles that are short under `values`. Each one found is lengthened to the query's
     /// limit, so that up to `searches` searches at a demand, and the later demands, find others.
-    /// Returns the least length under `values` among them, if the pass beat the deadline.
+    /// Returns whether the pass beat the deadline.
     pub fn add_short_cycles(
         &mut self,
         searcher: &Searcher,
@@ -64,14 +64,12 @@ impl Pool {
         query: Query,
         searches: usize,
         deadline: &Deadline,
-    ) -> Option<f64> {
+    ) -> bool {
         let mut lengths = Lengths::new(searcher.component, values.iter().copied());
-        let mut shortest = f64::INFINITY;
         let finished = searcher.pass(&mut lengths, query, deadline, |lengths, _, cycles, earlier| {
             for cycle in cycles {
                 let lacking = query.shorter_than - lengths.total(&cycle.elements);
                 if lacking > 0.0 {
-                    shortest = shortest.min(cycle.elements.iter().map(|&element| values[element as usize]).sum());
                     self.insert(&cycle);
                     let share = (lacking + 1e-12) / cycle.elements.len() as f64;
                     cycle.elements.iter().for_each(|&element| lengths.raise(element, share));
@@ -79,7 +77,7 @@ impl Pool {
             }
             if earlier + 1 < searches { Next::SearchAgain } else { Next::MoveOn }
         });
-        (finished == searcher.component.demands.len()).then_some(shortest)
+        finished == searcher.component.demands.len()
     }
 
     fn push(&mut self, fingerprint: u64, elements: &[u32], arcs: Box<[u32]>) -> usize {

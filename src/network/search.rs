@@ -88,7 +88,11 @@ impl<'a> Search<'a> {
 
     fn ways(&mut self, ticks: &[u64], from: u32, to: u32, limit: u64, wanted: usize) -> Vec<(u64, Vec<u32>)> {
         (self.bound, self.wanted) = (limit, wanted);
-        if self.arcs_have_length { self.explore::<true>(ticks, from, to) } else { self.explore::<false>(ticks, from, to) }
+        if self.arcs_have_length {
+            self.explore::<true>(ticks, from, to)
+        } else {
+            self.explore::<false>(ticks, from, to)
+        }
         let meetings = std::mem::take(&mut self.meetings);
         let ways = meetings.into_iter().map(|(length, node)| (length, self.trace(from, node, to))).collect();
         self.labelled.drain(..).for_each(|node| self.labels[node as usize] = BLANK);
@@ -133,7 +137,13 @@ impl<'a> Search<'a> {
 
     /// Labels the neighbours of a settled node. `other_side` is how far the other search has come.
     #[inline]
-    fn expand<const SIDE: usize, const ARCS: bool>(&mut self, ticks: &[u64], node: u32, distance: u64, other_side: u64) -> usize {
+    fn expand<const SIDE: usize, const ARCS: bool>(
+        &mut self,
+        ticks: &[u64],
+        node: u32,
+        distance: u64,
+        other_side: u64,
+    ) -> usize {
         let graph = &self.component.graph;
         let links = if SIDE == FORWARD { graph.out.of(node) } else { graph.into.of(node) };
         for &Link { node: far, arc } in links {

@@ -21,10 +21,22 @@ pub fn sentences(runs: &Runs, tables: &[Table], ledger: &Ledger) -> Vec<String> 
     let instances = runs.groups(&["instance", "instance_hash"]).map_or(0, |groups| groups.len());
     let (checked, violated) = ledger.totals();
     let mut sentences = vec![
-        format!("{} on {}{}{}.", counted(runs.len(), "row"), counted(instances, "instance"), if counts.is_empty() { "" } else { ": " }, counts.join(", ")),
-        format!("The paper's claims were checked {} and violated {}.", counted(checked, "time"), counted(violated, "time")),
+        format!(
+            "{} on {}{}{}.",
+            counted(runs.len(), "row"),
+            counted(instances, "instance"),
+            if counts.is_empty() { "" } else { ": " },
+            counts.join(", ")
+        ),
+        format!(
+            "The paper's claims were checked {} and violated {}.",
+            counted(checked, "time"),
+            counted(violated, "time")
+        ),
     ];
-    sentences.extend(tables.iter().filter_map(|table| table.finding.as_ref()).map(|finding| finding.replace(char::is_control, " ")));
+    sentences.extend(
+        tables.iter().filter_map(|table| table.finding.as_ref()).map(|finding| finding.replace(char::is_control, " ")),
+    );
     sentences
 }
 
@@ -36,7 +48,10 @@ pub struct Failures {
 
 pub fn failures(entries: &[Entry], records: &Records) -> Failures {
     let (mut rows, mut faults, mut count) = (Vec::new(), Vec::new(), 0);
-    for (entry, record) in entries.iter().flat_map(|entry| entry.calls.iter().filter_map(move |call| Some((entry, records.get(&entry.key, call)?)))) {
+    for (entry, record) in entries
+        .iter()
+        .flat_map(|entry| entry.calls.iter().filter_map(move |call| Some((entry, records.get(&entry.key, call)?))))
+    {
         let (ending, message) = (record.outcome.ending, record.outcome.message.as_deref().unwrap_or_default());
         count += usize::from(ending.is_failure());
         if ending.is_failure() && rows.len() < LISTED {
@@ -46,26 +61,40 @@ pub fn failures(entries: &[Entry], records: &Records) -> Failures {
             faults.push(format!("{ending}: {} on {}: {message}", record.call, entry.blueprint.name()));
         }
     }
-    let caption = format!("{} did not finish{}.", counted(count, "call"), if count > LISTED { "; these are the first" } else { "" });
+    let caption = format!(
+        "{} did not finish{}.",
+        counted(count, "call"),
+        if count > LISTED { "; these are the first" } else { "" }
+    );
     Failures { table: Table::new(&caption, &["instance", "call", "status", "message"], rows), faults }
 }
 
 /// Results that cannot all be right: one call with two answers, or a bound above a solution.
 pub fn conflicts(entries: &[Entry], records: &Records) -> Vec<String> {
     let mut conflicts = Vec::new();
-    let repeated: BTreeSet<(&str, &str)> = records.conflicts.iter().map(|(instance, call)| (instance.as_str(), call.as_str())).collect();
+    let repeated: BTreeSet<(&str, &str)> =
+        records.conflicts.iter().map(|(instance, call)| (instance.as_str(), call.as_str())).collect();
     for entry in entries {
         let known = Known::new(entry, records);
-        let lower = known.tau_lower.into_iter().chain(known.exact.and_then(|exact| exact.outcome.figures.lower)).fold(0.0, f64::max);
+        let lower = known
+            .tau_lower
+            .into_iter()
+            .chain(known.exact.and_then(|exact| exact.outcome.figures.lower))
+            .fold(0.0, f64::max);
         for (call, record) in entry.calls.iter().filter_map(|call| Some((call, records.get(&entry.key, call)?))) {
             // A solver that races the clock may answer differently each time.
             if repeated.contains(&(entry.key.as_str(), record.call.as_str())) && !call.is_external() {
-                conflicts.push(format!("conflict: {} on {} has two different results; the first is used", record.call, known.name));
+                conflicts.push(format!(
+                    "conflict: {} on {} has two different results; the first is used",
+                    record.call, known.name
+                ));
             }
             let figures = &record.outcome.figures;
-            let beaten = |value: Option<f64>, bound: f64| value.is_some_and(|value| value < bound * (1.0 - SOLVER_TOLERANCE));
+            let beaten =
+                |value: Option<f64>, bound: f64| value.is_some_and(|value| value < bound * (1.0 - SOLVER_TOLERANCE));
             if beaten(figures.cost, lower) || beaten(figures.upper, known.tau_lower.unwrap_or(0.0)) {
-                conflicts.push(format!("conflict: {} on {} is below another call's lower bound", record.call, known.name));
+                conflicts
+                    .push(format!("conflict: {} on {} is below another call's lower bound", record.call, known.name));
             }
         }
     }
@@ -75,14 +104,23 @@ pub fn conflicts(entries: &[Entry], records: &Records) -> Vec<String> {
 /// Says what has no record yet.
 pub fn missing(entries: &[Entry], records: &Records, shard: Option<Shard>) -> Option<String> {
     let (mut rows, mut instances) = (0, Vec::new());
-    for (_, entry) in entries.iter().enumerate().filter(|(position, _)| shard.is_none_or(|shard| shard.holds(*position))) {
+    for (_, entry) in
+        entries.iter().enumerate().filter(|(position, _)| shard.is_none_or(|shard| shard.holds(*position)))
+    {
         let open: Vec<_> = entry.calls.iter().filter(|call| records.settling(&entry.key, call).is_none()).collect();
         rows += open.iter().filter(|call| matches!(call, Call::Set { .. })).count();
         instances.extend((!open.is_empty()).then_some(entry));
     }
     let names: Vec<_> = instances.iter().take(5).map(|entry| entry.blueprint.name()).collect();
     let more = if instances.len() > names.len() { "; …" } else { "" };
-    (!names.is_empty()).then(|| format!("missing: {}, on {} with calls still to make: {}{more}", counted(rows, "row"), counted(instances.len(), "instance"), names.join("; ")))
+    (!names.is_empty()).then(|| {
+        format!(
+            "missing: {}, on {} with calls still to make: {}{more}",
+            counted(rows, "row"),
+            counted(instances.len(), "instance"),
+            names.join("; ")
+        )
+    })
 }
 
 /// The programs and machines that made the rows.

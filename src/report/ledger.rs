@@ -32,13 +32,15 @@ pub struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(entries: &'a [Entry<'a>], records: &Records) -> Self {
-        let mut ledger = Self { tallies: Claim::ALL.iter().map(|_| Tally::default()).collect(), violations: Vec::new() };
+        let mut ledger =
+            Self { tallies: Claim::ALL.iter().map(|_| Tally::default()).collect(), violations: Vec::new() };
         let mut seen = FxHashSet::default();
         for entry in entries {
             let known = Known::new(entry, records);
             for (call, record) in entry.calls.iter().filter_map(|call| Some((call, records.get(&entry.key, call)?))) {
                 if seen.insert(std::ptr::from_ref(record)) {
-                    let evaluations = record.outcome.figures.claims.iter().copied().chain(weight_claim(call, record, &known));
+                    let evaluations =
+                        record.outcome.figures.claims.iter().copied().chain(weight_claim(call, record, &known));
                     evaluations.for_each(|evaluation| ledger.enter(entry, &known.name, &record.call, evaluation));
                 }
             }
@@ -56,25 +58,31 @@ impl<'a> Ledger<'a> {
             tally.violated += 1;
             let Evaluation { claim, value, limit } = evaluation;
             let description = format!("the claim {claim} is violated by {call} on {name}: {value} > {limit}");
-            self.violations.extend((self.violations.len() < SAVED_VIOLATIONS).then_some(Violation { entry, description }));
+            self.violations
+                .extend((self.violations.len() < SAVED_VIOLATIONS).then_some(Violation { entry, description }));
         }
     }
 
     /// How many evaluations there were, and how many failed.
     pub fn totals(&self) -> (usize, usize) {
-        self.tallies.iter().fold((0, 0), |(checked, violated), tally| (checked + tally.checked, violated + tally.violated))
+        self.tallies
+            .iter()
+            .fold((0, 0), |(checked, violated), tally| (checked + tally.checked, violated + tally.violated))
     }
 
     pub fn table(&self) -> Table {
         let row = |(claim, tally): (&Claim, &Tally)| {
             let case = tally.tightest.as_ref();
-            let figures = [Evaluation::tightness, |e: &Evaluation| e.value, |e: &Evaluation| e.limit].map(|get| Cell::Real(case.map(|case| get(&case.0))));
-            let place = [case.map(|case| &case.1), case.map(|case| &case.2)].map(|text| Cell::Text(text.cloned().unwrap_or_default()));
+            let figures = [Evaluation::tightness, |e: &Evaluation| e.value, |e: &Evaluation| e.limit]
+                .map(|get| Cell::Real(case.map(|case| get(&case.0))));
+            let place = [case.map(|case| &case.1), case.map(|case| &case.2)]
+                .map(|text| Cell::Text(text.cloned().unwrap_or_default()));
             let counts = [Cell::text(claim), Cell::Count(tally.checked), Cell::Count(tally.violated)];
             [&counts[..], &figures, &place, &[Cell::text(claim.summary())]].concat()
         };
         let columns = ["claim", "checked", "violated", "tightest", "value", "limit", "instance", "call", "statement"];
-        let caption = "The paper's claims. 'tightest' is value ÷ limit in the case that came closest; above 1 is a violation.";
+        let caption =
+            "The paper's claims. 'tightest' is value ÷ limit in the case that came closest; above 1 is a violation.";
         Table::new(caption, &columns, Claim::ALL.iter().zip(&self.tallies).map(row).collect())
     }
 

@@ -46,7 +46,8 @@ pub fn write(folder: &Folder, manifest: &Manifest, shard: Option<Shard>, mut err
     let (entries, records) = (plan.entries(), folder.records(plan)?);
     let rows: Vec<Row> = entries.iter().flat_map(|entry| rows::of(plan, entry, &records)).collect();
     let runs = Runs::new(&rows)?;
-    let (ledger, failures, makers) = (Ledger::new(&entries, &records), findings::failures(&entries, &records), findings::makers(&rows));
+    let (ledger, failures, makers) =
+        (Ledger::new(&entries, &records), findings::failures(&entries, &records), findings::makers(&rows));
     drop(rows);
     errors.extend(findings::conflicts(&entries, &records));
     errors.extend(failures.faults.iter().cloned());
@@ -58,23 +59,48 @@ pub fn write(folder: &Folder, manifest: &Manifest, shard: Option<Shard>, mut err
     for violation in &ledger.violations {
         errors.push(format!("{}; {}", violation.description, save_instance(folder, violation.entry)?));
     }
-    let tables: Vec<Table> = plan.presentation.all_tables().iter().map(|view| table::summarise(&runs, view)).collect::<Fallible<_>>()?;
-    let figures: Vec<Figure> = plan.presentation.all_figures().iter().map(|view| Figure::new(&runs, view)).collect::<Fallible<_>>()?;
+    let tables: Vec<Table> =
+        plan.presentation.all_tables().iter().map(|view| table::summarise(&runs, view)).collect::<Fallible<_>>()?;
+    let figures: Vec<Figure> =
+        plan.presentation.all_figures().iter().map(|view| Figure::new(&runs, view)).collect::<Fallible<_>>()?;
     let mut outputs = Vec::new();
     for table in &tables {
-        outputs.extend(table.files()?.into_iter().map(|(extension, content)| (format!("tables/{}.{extension}", table.name), content)));
+        outputs.extend(
+            table
+                .files()?
+                .into_iter()
+                .map(|(extension, content)| (format!("tables/{}.{extension}", table.name), content)),
+        );
     }
     for figure in &figures {
-        outputs.extend(figure.files()?.into_iter().map(|(extension, content)| (format!("figures/{}.{extension}", figure.name), content)));
+        outputs.extend(
+            figure
+                .files()?
+                .into_iter()
+                .map(|(extension, content)| (format!("figures/{}.{extension}", figure.name), content)),
+        );
     }
     replace_outputs(folder, &outputs)?;
 
     let findings = findings::sentences(&runs, &tables, &ledger);
     let problems = [&errors[..], &warnings].concat();
-    let page = html::Page { manifest, findings: &findings, problems: &problems, ledger: &ledger, figures: &figures, tables: &tables, failures: &failures.table, makers: &makers };
+    let page = html::Page {
+        manifest,
+        findings: &findings,
+        problems: &problems,
+        ledger: &ledger,
+        figures: &figures,
+        tables: &tables,
+        failures: &failures.table,
+        makers: &makers,
+    };
     files::replace(&folder.path.join("report.html"), page.render())?;
     let headline = tables.first().map(Table::plain).unwrap_or_default();
-    Ok(Summary { text: format!("{headline}\n{}\n{}\n", ledger.brief().plain(), findings.join("\n")), warnings, errors: abridged(errors) })
+    Ok(Summary {
+        text: format!("{headline}\n{}\n{}\n", ledger.brief().plain(), findings.join("\n")),
+        warnings,
+        errors: abridged(errors),
+    })
 }
 
 /// The first of these entries' rows, as JSON.
@@ -86,7 +112,9 @@ pub fn first_row(plan: &Plan, entries: &[Entry], records: &Records) -> Option<se
 fn save_instance(folder: &Folder, entry: &Entry) -> Fallible<String> {
     let path = folder.path.join("violations").join(&entry.key).with_extension("json");
     match entry.blueprint.instance() {
-        Ok(instance) => files::replace_with(&path, |out| formats::write(out, &GraphFile::stating(&instance, 0), Format::Json))?,
+        Ok(instance) => {
+            files::replace_with(&path, |out| formats::write(out, &GraphFile::stating(&instance, 0), Format::Json))?
+        }
         Err(cause) => return Ok(format!("the instance cannot be saved: {cause}")),
     }
     Ok(format!("the instance is in {}", path.display()))
@@ -96,8 +124,14 @@ fn replace_outputs(folder: &Folder, outputs: &[(String, Vec<u8>)]) -> Fallible {
     outputs.iter().try_for_each(|(name, content)| files::replace(&folder.path.join(name), content))?;
     let current: BTreeSet<&str> = outputs.iter().map(|(name, _)| name.as_str()).collect();
     let earlier = std::fs::read_to_string(folder.path.join(INVENTORY)).unwrap_or_default();
-    let is_output = |name: &&str| name.split_once('/').is_some_and(|(kind, file)| ["figures", "tables"].contains(&kind) && !file.contains('/'));
-    earlier.lines().filter(is_output).filter(|name| !current.contains(name)).for_each(|name| _ = std::fs::remove_file(folder.path.join(name)));
+    let is_output = |name: &&str| {
+        name.split_once('/').is_some_and(|(kind, file)| ["figures", "tables"].contains(&kind) && !file.contains('/'))
+    };
+    earlier
+        .lines()
+        .filter(is_output)
+        .filter(|name| !current.contains(name))
+        .for_each(|name| _ = std::fs::remove_file(folder.path.join(name)));
     files::replace(&folder.path.join(INVENTORY), Vec::from_iter(current).join("\n"))
 }
 

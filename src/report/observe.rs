@@ -49,15 +49,20 @@ pub fn observe(runs: &Runs, view: &View) -> Fallible<Vec<Facet>> {
     let runs = runs.select(view.filter.iter(), &view.columns().chain(identity).chain(always).collect::<Vec<_>>())?;
     let numbered = |columns: &[&str]| {
         let mut numbers = vec![0; runs.len()];
-        runs.groups(columns)?.into_iter().enumerate().for_each(|(number, rows)| rows.into_iter().for_each(|row| numbers[row] = number));
+        runs.groups(columns)?
+            .into_iter()
+            .enumerate()
+            .for_each(|(number, rows)| rows.into_iter().for_each(|row| numbers[row] = number));
         Fallible::Ok(numbers)
     };
     let optional = |column: &Option<String>| runs.numbers(column.as_deref().unwrap_or_default());
-    let [series_columns, facet_columns, per] = [&view.series, &view.facet, &view.per].map(|columns| columns.iter().map(String::as_str).collect::<Vec<_>>());
+    let [series_columns, facet_columns, per] =
+        [&view.series, &view.facet, &view.per].map(|columns| columns.iter().map(String::as_str).collect::<Vec<_>>());
     let (xs, bounds, instances) = (optional(&view.x)?, optional(&view.bound)?, numbered(&identity)?);
     let points = numbered(&if per.is_empty() { view.x.as_deref().into_iter().collect() } else { per })?;
     let texts = |columns: &[&str]| columns.iter().map(|column| runs.texts(column)).collect::<Fallible<Vec<_>>>();
-    let (series_texts, facet_texts, facet_numbers) = (texts(&series_columns)?, texts(&facet_columns)?, numbered(&facet_columns)?);
+    let (series_texts, facet_texts, facet_numbers) =
+        (texts(&series_columns)?, texts(&facet_columns)?, numbered(&facet_columns)?);
     let (mut facets, mut places) = (Vec::<Facet>::new(), FxHashMap::default());
     for y in &view.y {
         let (status_column, methods) = level(y);
@@ -67,16 +72,24 @@ pub fn observe(runs: &Runs, view: &View) -> Fallible<Vec<Facet>> {
         for rows in runs.groups(&[&facet_columns[..], own_series].concat())? {
             let mut seen = FxHashSet::default();
             let observation = |&row: &usize| {
-                let failed = statuses[row].as_deref().and_then(|status| status.parse().ok()).is_some_and(Ending::is_failure);
+                let failed =
+                    statuses[row].as_deref().and_then(|status| status.parse().ok()).is_some_and(Ending::is_failure);
                 let y = ys[row].filter(|_| !failed);
-                ((failed || y.is_some()) && seen.insert(measurements[row]))
-                    .then_some(Observation { instance: instances[row], point: points[row], x: xs[row], y, bound: bounds[row] })
+                ((failed || y.is_some()) && seen.insert(measurements[row])).then_some(Observation {
+                    instance: instances[row],
+                    point: points[row],
+                    x: xs[row],
+                    y,
+                    bound: bounds[row],
+                })
             };
             let observations: Vec<_> = rows.iter().filter_map(observation).collect();
             if observations.is_empty() {
                 continue;
             }
-            let values_at = |texts: &[Vec<Option<String>>]| texts.iter().map(|column| column[rows[0]].clone().unwrap_or_default()).collect::<Vec<_>>();
+            let values_at = |texts: &[Vec<Option<String>>]| {
+                texts.iter().map(|column| column[rows[0]].clone().unwrap_or_default()).collect::<Vec<_>>()
+            };
             let place = *places.entry(facet_numbers[rows[0]]).or_insert(facets.len());
             if place == facets.len() {
                 let values = values_at(&facet_texts);

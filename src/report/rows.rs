@@ -37,9 +37,13 @@ pub struct Row<'a> {
 impl<'a> Known<'a> {
     pub fn new(entry: &Entry, records: &'a Records) -> Self {
         let figures = |call: &Call| records.get(&entry.key, call).map(|record| &record.outcome.figures);
-        let relaxations = || entry.calls.iter().filter(|call| matches!(call, Call::Relax(_))).filter_map(|call| figures(call));
+        let relaxations =
+            || entry.calls.iter().filter(|call| matches!(call, Call::Relax(_))).filter_map(|call| figures(call));
         let exact_value = |method| Call::Relax(Solver { method, epsilon: None });
-        let exact_values = [Fractional::Lp, Fractional::LpCompact].map(exact_value).into_iter().filter(|call| entry.calls.contains(&call));
+        let exact_values = [Fractional::Lp, Fractional::LpCompact]
+            .map(exact_value)
+            .into_iter()
+            .filter(|call| entry.calls.contains(&call));
         let exact = entry.calls.contains(&&Call::Exact).then(|| records.get(&entry.key, &Call::Exact)).flatten();
         Self {
             name: entry.blueprint.name(),
@@ -48,7 +52,9 @@ impl<'a> Known<'a> {
             tau_star: exact_values.into_iter().find_map(|call| figures(&call)?.tau_star),
             tau_lower: relaxations().filter_map(|figures| figures.lower).reduce(f64::max),
             tau_upper: relaxations().filter_map(|figures| figures.upper).reduce(f64::min),
-            optimum: exact.filter(|record| record.outcome.ending == Ending::Finished).and_then(|record| record.outcome.figures.cost),
+            optimum: exact
+                .filter(|record| record.outcome.ending == Ending::Finished)
+                .and_then(|record| record.outcome.figures.cost),
             exact,
         }
     }
@@ -61,7 +67,8 @@ impl<'a> Known<'a> {
     /// The best lower bound on the integer optimum.
     fn integer_lower(&self) -> Option<f64> {
         let whole = self.facts.is_some_and(|facts| facts.integer_weights);
-        let rounded = self.tau_lower.map(|lower| if whole { lower.max((lower * (1.0 - TOLERANCE)).ceil()) } else { lower });
+        let rounded =
+            self.tau_lower.map(|lower| if whole { lower.max((lower * (1.0 - TOLERANCE)).ceil()) } else { lower });
         self.optimum.or(rounded)
     }
 }
@@ -74,7 +81,18 @@ pub fn of<'a>(plan: &'a Plan, entry: &'a Entry<'a>, records: &'a Records) -> imp
         let settling = records.settling(&entry.key, call)?;
         let relaxation = solver.and_then(|solver| records.get(&entry.key, &Call::Relax(solver)));
         let own = Some(settling).filter(|record| record.call == call.key());
-        Some(Row { plan, entry, known: known.clone(), call, solver: *solver, maker, improve: *improve, relaxation, own, settling })
+        Some(Row {
+            plan,
+            entry,
+            known: known.clone(),
+            call,
+            solver: *solver,
+            maker,
+            improve: *improve,
+            relaxation,
+            own,
+            settling,
+        })
     })
 }
 

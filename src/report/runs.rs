@@ -29,9 +29,19 @@ const COLUMNS: &[(&str, Cell)] = &[
     ("instance_hash", Text(|row| Some(row.known.facts?.hash.clone()))),
     ("group", Text(|row| row.entry.group.map(String::from))),
     ("family", Text(|row| row.entry.blueprint.family().map(String::from))),
-    ("parameters", Text(|row| Some(row.known.settings.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(" ")))),
+    (
+        "parameters",
+        Text(|row| {
+            Some(row.known.settings.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(" "))
+        }),
+    ),
     ("seed", Count(|row| row.entry.blueprint.seed)),
-    ("problem", Text(|row| row.known.facts.map(|facts| facts.problem).or(row.entry.blueprint.problem()).map(|kind| kind.to_string()))),
+    (
+        "problem",
+        Text(|row| {
+            row.known.facts.map(|facts| facts.problem).or(row.entry.blueprint.problem()).map(|kind| kind.to_string())
+        }),
+    ),
     ("vertices", Count(|row| Some(row.known.facts?.vertices))),
     ("arcs", Count(|row| Some(row.known.facts?.arcs))),
     ("elements", Count(|row| Some(row.known.facts?.elements))),
@@ -45,13 +55,27 @@ const COLUMNS: &[(&str, Cell)] = &[
     ("frac_gap", Real(|row| Some(ratio(row.fractional()?.upper?, row.fractional()?.lower?)? - 1.0))),
     ("frac_error", Real(|row| Some((ratio(row.fractional()?.upper?, row.known.tau_star?)? - 1.0).max(0.0)))),
     ("frac_iterations", Count(|row| row.fractional()?.iterations)),
-    ("frac_iteration_share", Real(|row| Some(row.fractional()?.claims.iter().find(|claim| claim.claim == Claim::GreedyIterations)?.tightness()))),
+    (
+        "frac_iteration_share",
+        Real(|row| {
+            Some(row.fractional()?.claims.iter().find(|claim| claim.claim == Claim::GreedyIterations)?.tightness())
+        }),
+    ),
     ("frac_seconds", Real(|row| seconds_of(row.relaxation?))),
     ("tau_star", Real(|row| row.known.tau_star)),
     ("tau", Real(|row| row.known.tau())),
     ("rounding", Text(|row| Some(row.maker.name().into()))),
     ("improve", Text(|row| Some(row.improve.to_string()))),
-    ("method", Text(|row| Some(if row.improve == Improve::None { row.maker.name().into() } else { format!("{} + {}", row.maker.name(), row.improve) }))),
+    (
+        "method",
+        Text(|row| {
+            Some(if row.improve == Improve::None {
+                row.maker.name().into()
+            } else {
+                format!("{} + {}", row.maker.name(), row.improve)
+            })
+        }),
+    ),
     ("kind", Text(|row| Some(kind_of(row.maker).into()))),
     ("rounded_cost", Real(|row| row.set()?.rounded_cost)),
     ("cost", Real(|row| row.cost())),
@@ -61,7 +85,14 @@ const COLUMNS: &[(&str, Cell)] = &[
     ("optimum", Real(|row| row.known.optimum)),
     ("gap", Real(|row| ratio(row.known.optimum?, row.known.tau()?))),
     ("loss", Real(|row| ratio(row.cost()?, row.known.optimum?))),
-    ("exact_status", Text(|row| row.known.exact.map(|exact| if row.known.optimum.is_some() { "optimal".into() } else { exact.outcome.ending.to_string() }))),
+    (
+        "exact_status",
+        Text(|row| {
+            row.known.exact.map(|exact| {
+                if row.known.optimum.is_some() { "optimal".into() } else { exact.outcome.ending.to_string() }
+            })
+        }),
+    ),
     ("exact_lower", Real(|row| row.known.exact?.outcome.figures.lower)),
     ("exact_cost", Real(|row| row.known.exact?.outcome.figures.cost)),
     ("exact_seconds", Real(|row| seconds_of(row.known.exact?))),
@@ -73,7 +104,12 @@ const COLUMNS: &[(&str, Cell)] = &[
     ("rounding_seconds", Real(|row| row.own?.outcome.seconds)),
     ("improve_seconds", Real(|row| row.own?.outcome.improve_seconds)),
     ("cpu_seconds", Real(|row| row.records().next().and(row.records().map(|record| record.usage.cpu_seconds).sum()))),
-    ("peak_memory", Count(|row| row.records().map(|record| record.usage.peak_bytes).reduce(|a, b| a.zip(b).map(|(a, b)| a.max(b)))?)),
+    (
+        "peak_memory",
+        Count(|row| {
+            row.records().map(|record| record.usage.peak_bytes).reduce(|a, b| a.zip(b).map(|(a, b)| a.max(b)))?
+        }),
+    ),
     ("time_limit", Real(|row| row.plan.limits.seconds)),
     ("memory_limit", Count(|row| row.plan.limits.bytes)),
     ("version", Text(|row| Some(row.settling.provenance.version.clone()))),
@@ -123,17 +159,28 @@ impl Runs {
         for (name, cell) in COLUMNS {
             columns.push(match cell {
                 Text(get) => Column::new((*name).into(), rows.iter().map(get).collect::<Vec<_>>()),
-                Count(get) => Column::new((*name).into(), rows.iter().map(|row| get(row).map(|count| count as i64)).collect::<Vec<_>>()),
+                Count(get) => Column::new(
+                    (*name).into(),
+                    rows.iter().map(|row| get(row).map(|count| count as i64)).collect::<Vec<_>>(),
+                ),
                 Real(get) => Column::new((*name).into(), rows.iter().map(get).collect::<Vec<_>>()),
             });
         }
         for (name, is_number) in setting_columns() {
-            let texts: Vec<Option<&str>> = rows.iter().map(|row| row.known.settings.iter().find(|setting| setting.0 == name).map(|setting| setting.1.as_str())).collect();
+            let texts: Vec<Option<&str>> = rows
+                .iter()
+                .map(|row| {
+                    row.known.settings.iter().find(|setting| setting.0 == name).map(|setting| setting.1.as_str())
+                })
+                .collect();
             let numbers: Vec<Option<f64>> = texts.iter().map(|text| text.and_then(|text| text.parse().ok())).collect();
             if texts.iter().any(Option::is_some) {
                 columns.push(match numbers.iter().flatten().all(|number| number.fract() == 0.0) {
                     _ if !is_number => Column::new(name.into(), texts),
-                    true => Column::new(name.into(), numbers.iter().map(|number| number.map(|number| number as i64)).collect::<Vec<_>>()),
+                    true => Column::new(
+                        name.into(),
+                        numbers.iter().map(|number| number.map(|number| number as i64)).collect::<Vec<_>>(),
+                    ),
                     false => Column::new(name.into(), numbers),
                 });
             }
@@ -143,7 +190,9 @@ impl Runs {
 
     pub fn write(&self, folder: &Path) -> Fallible {
         let failed = std::io::Error::other::<PolarsError>;
-        files::replace_with(&folder.join("runs.parquet"), |out| ParquetWriter::new(out).finish(&mut self.0.clone()).map(drop).map_err(failed))?;
+        files::replace_with(&folder.join("runs.parquet"), |out| {
+            ParquetWriter::new(out).finish(&mut self.0.clone()).map(drop).map_err(failed)
+        })?;
         files::replace_with(&folder.join("runs.csv"), |out| write_csv(&self.0, out).map_err(failed))
     }
 
@@ -164,13 +213,22 @@ impl Runs {
     }
 
     /// The rows that meet every condition, with only these columns.
-    pub fn select<'a>(&self, conditions: impl Iterator<Item = (&'a String, &'a Condition)>, columns: &[&str]) -> Fallible<Self> {
+    pub fn select<'a>(
+        &self,
+        conditions: impl Iterator<Item = (&'a String, &'a Condition)>,
+        columns: &[&str],
+    ) -> Fallible<Self> {
         let mut kept = vec![true; self.len()];
         for (name, condition) in conditions {
-            kept.iter_mut().zip(self.texts(name)?).for_each(|(kept, value)| *kept &= condition.admits(value.as_deref()));
+            kept.iter_mut()
+                .zip(self.texts(name)?)
+                .for_each(|(kept, value)| *kept &= condition.admits(value.as_deref()));
         }
         let wanted = self.0.columns().iter().filter(|column| columns.contains(&column.name().as_str()));
-        Ok(Self(DataFrame::new(self.len(), wanted.cloned().collect())?.filter(&BooleanChunked::from_slice("kept".into(), &kept))?))
+        Ok(Self(
+            DataFrame::new(self.len(), wanted.cloned().collect())?
+                .filter(&BooleanChunked::from_slice("kept".into(), &kept))?,
+        ))
     }
 
     /// The rows' positions, grouped by their values in these columns, in order of appearance.
@@ -192,9 +250,10 @@ impl Runs {
 /// CSV in which no text can be taken for a spreadsheet's formula.
 pub fn write_csv(frame: &DataFrame, out: &mut dyn std::io::Write) -> PolarsResult<()> {
     let guarded = |column: &Column| match column.str() {
-        Ok(texts) if texts.iter().flatten().any(|text| spreadsheet_text(text) != text) => {
-            Column::new(column.name().clone(), texts.iter().map(|text| text.map(|text| spreadsheet_text(text).into_owned())).collect::<Vec<_>>())
-        }
+        Ok(texts) if texts.iter().flatten().any(|text| spreadsheet_text(text) != text) => Column::new(
+            column.name().clone(),
+            texts.iter().map(|text| text.map(|text| spreadsheet_text(text).into_owned())).collect::<Vec<_>>(),
+        ),
         _ => column.clone(),
     };
     CsvWriter::new(out).finish(&mut DataFrame::new(frame.height(), frame.columns().iter().map(guarded).collect())?)

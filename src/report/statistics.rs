@@ -29,7 +29,8 @@ pub fn bootstrap_interval(values: &[f64]) -> Option<(f64, f64)> {
     logs.sort_by(f64::total_cmp);
     let mut rng = ChaCha8Rng::seed_from_u64(SEED);
     let mut draw = || logs[((u64::from(rng.next_u32()) * logs.len() as u64) >> 32) as usize];
-    let mut means: Vec<f64> = (0..RESAMPLES).map(|_| mean((0..values.len()).map(|_| draw())).exp().clamp(least, most)).collect();
+    let mut means: Vec<f64> =
+        (0..RESAMPLES).map(|_| mean((0..values.len()).map(|_| draw())).exp().clamp(least, most)).collect();
     means.sort_by(f64::total_cmp);
     Some((means[RESAMPLES / 40], means[RESAMPLES - 1 - RESAMPLES / 40]))
 }
@@ -37,7 +38,8 @@ pub fn bootstrap_interval(values: &[f64]) -> Option<(f64, f64)> {
 /// The b of y ≈ a·xᵇ, by least squares on the logarithms of the positive points.
 /// Unknown unless the largest x is at least 1.5 times the least.
 pub fn growth_exponent(points: &[(f64, f64)]) -> Option<f64> {
-    let (xs, ys): (Vec<f64>, Vec<f64>) = points.iter().filter(|(x, y)| *x > 0.0 && *y > 0.0).map(|(x, y)| (x.ln(), y.ln())).unzip();
+    let (xs, ys): (Vec<f64>, Vec<f64>) =
+        points.iter().filter(|(x, y)| *x > 0.0 && *y > 0.0).map(|(x, y)| (x.ln(), y.ln())).unzip();
     range(&xs).filter(|(least, most)| most - least >= 1.5f64.ln() - 1e-12)?;
     let (mean_x, mean_y) = (mean(xs.iter().copied()), mean(ys.iter().copied()));
     let covariance: f64 = xs.iter().zip(&ys).map(|(x, y)| (x - mean_x) * (y - mean_y)).sum();
@@ -51,7 +53,10 @@ mod tests {
     #[test]
     fn geometric_means_match_values_worked_out_exactly() {
         assert!((geometric_mean(&[2.0, 4.0, 27.0]).unwrap() - 6.0).abs() < 1e-12);
-        assert_eq!([geometric_mean(&[0.0, 5.0]), geometric_mean(&[]), geometric_mean(&[-1.0, 2.0])], [Some(0.0), None, None]);
+        assert_eq!(
+            [geometric_mean(&[0.0, 5.0]), geometric_mean(&[]), geometric_mean(&[-1.0, 2.0])],
+            [Some(0.0), None, None]
+        );
     }
 
     /// With 50 ones and 50 fours, a resample's mean is 4^(B/100) for B ~ Binomial(100, ½), whose
@@ -60,14 +65,20 @@ mod tests {
     fn the_bootstrap_matches_the_binomial_quantiles() {
         let values: Vec<f64> = (0..100).map(|at| if at % 2 == 0 { 1.0 } else { 4.0 }).collect();
         let (low, high) = bootstrap_interval(&values).unwrap();
-        assert!((100.0 * low.log(4.0) - 40.0).abs() < 1.01 && (100.0 * high.log(4.0) - 60.0).abs() < 1.01, "{low} {high}");
+        assert!(
+            (100.0 * low.log(4.0) - 40.0).abs() < 1.01 && (100.0 * high.log(4.0) - 60.0).abs() < 1.01,
+            "{low} {high}"
+        );
         assert_eq!([bootstrap_interval(&[3.0]), bootstrap_interval(&[3.0, 3.0])], [None, Some((3.0, 3.0))]);
     }
 
     /// In base-2 logarithms the points are (0, 0), (1, 3), (2, 4) and (3, 7), with slope 11/5.
     #[test]
     fn the_exponent_is_the_least_squares_slope() {
-        assert!((growth_exponent(&[(1.0, 1.0), (2.0, 8.0), (4.0, 16.0), (8.0, 128.0), (0.0, 9.0)]).unwrap() - 2.2).abs() < 1e-12);
+        assert!(
+            (growth_exponent(&[(1.0, 1.0), (2.0, 8.0), (4.0, 16.0), (8.0, 128.0), (0.0, 9.0)]).unwrap() - 2.2).abs()
+                < 1e-12
+        );
         assert_eq!(growth_exponent(&[(5.0, 1.0), (5.0, 2.0)]), None);
     }
 }

@@ -80,7 +80,9 @@ impl Condition {
                 Value::Array(options) => options.iter().any(|option| test(option, cell)),
                 Value::Object(parts) => parts.iter().all(|(part, operand)| match part.as_str() {
                     "not" => !test(operand, cell),
-                    _ => number.zip(operand.as_f64()).is_some_and(|(number, limit)| if part == "min" { number >= limit } else { number <= limit }),
+                    _ => number
+                        .zip(operand.as_f64())
+                        .is_some_and(|(number, limit)| if part == "min" { number >= limit } else { number <= limit }),
                 }),
                 Value::Number(wanted) => number.is_some() && number == wanted.as_f64(),
                 other => cell.is_some() && cell == other.as_str(),
@@ -90,7 +92,9 @@ impl Condition {
     }
 
     fn is_valid(&self) -> bool {
-        let part_is_valid = |(part, operand): (&String, &Value)| part == "not" || ["min", "max"].contains(&part.as_str()) && operand.is_number();
+        let part_is_valid = |(part, operand): (&String, &Value)| {
+            part == "not" || ["min", "max"].contains(&part.as_str()) && operand.is_number()
+        };
         self.0.as_object().is_none_or(|parts| parts.iter().all(part_is_valid))
     }
 }
@@ -102,9 +106,13 @@ impl View {
         if view.name.is_empty() {
             view.name = format!("{what}-{}", earlier.len() + 1);
         }
-        let is_file_name = view.name.len() <= 100 && view.name.chars().all(|letter| letter.is_alphanumeric() || "-_ ".contains(letter));
+        let is_file_name = view.name.len() <= 100
+            && view.name.chars().all(|letter| letter.is_alphanumeric() || "-_ ".contains(letter));
         if !is_file_name || earlier.iter().any(|other| other.name == view.name) {
-            return Err(format!("the name {} becomes a file's: it must be new, and of letters, digits, - and _", quoted(&view.name)));
+            return Err(format!(
+                "the name {} becomes a file's: it must be new, and of letters, digits, - and _",
+                quoted(&view.name)
+            ));
         }
         let needs_x = what == "figure" && matches!(view.kind, None | Some(Plot::Line | Plot::Scatter));
         if view.y.is_empty() || needs_x && view.x.is_none() {
@@ -112,10 +120,24 @@ impl View {
         }
         for name in view.columns() {
             let Some((_, holds_numbers)) = all_columns().find(|column| column.0 == name) else {
-                return Err(format!("unknown column {}; valid names: {}", quoted(name), all_columns().map(|column| column.0).collect::<Vec<_>>().join(", ")));
+                return Err(format!(
+                    "unknown column {}; valid names: {}",
+                    quoted(name),
+                    all_columns().map(|column| column.0).collect::<Vec<_>>().join(", ")
+                ));
             };
-            if !holds_numbers && view.y.iter().chain(&view.bound).chain(view.x.iter().filter(|_| what == "figure")).any(|measured| measured == name) {
-                return Err(format!("the column {} holds text, so it can be a series, a facet or a filter, but no axis", quoted(name)));
+            if !holds_numbers
+                && view
+                    .y
+                    .iter()
+                    .chain(&view.bound)
+                    .chain(view.x.iter().filter(|_| what == "figure"))
+                    .any(|measured| measured == name)
+            {
+                return Err(format!(
+                    "the column {} holds text, so it can be a series, a facet or a filter, but no axis",
+                    quoted(name)
+                ));
             }
         }
         if !view.filter.values().all(Condition::is_valid) || !matches!(view.width, None | Some(1 | 2)) {

@@ -25,7 +25,16 @@ impl<'a> Ball<'a> {
     /// `lengths` has one for each element; other arcs have length 0.
     pub fn new(nodes: usize, lengths: &'a [f64]) -> Self {
         let distances = vec![f64::INFINITY; nodes];
-        Self { lengths, piece: 0, direction: Direction::Forward, target: 0, members: Vec::new(), distances, rim: BinaryHeap::new(), work: 0 }
+        Self {
+            lengths,
+            piece: 0,
+            direction: Direction::Forward,
+            target: 0,
+            members: Vec::new(),
+            distances,
+            rim: BinaryHeap::new(),
+            work: 0,
+        }
     }
 
     /// Empties the ball. Its first member is still to be admitted.
@@ -70,7 +79,9 @@ impl<'a> Ball<'a> {
 
     /// The live arcs that leave the first `size` members, each with the distance of its near end.
     pub fn arcs_from(&self, pieces: &Pieces, size: usize) -> impl Iterator<Item = (f64, Link)> {
-        let leaving = move |&node: &u32| pieces.links(self.piece, node, self.direction).map(move |link| (self.distance(node), link));
+        let leaving = move |&node: &u32| {
+            pieces.links(self.piece, node, self.direction).map(move |link| (self.distance(node), link))
+        };
         self.members[..size].iter().flat_map(leaving)
     }
 }

@@ -104,7 +104,11 @@ pub fn round(input: &Input, method: Rounding, deadline: &Deadline) -> Option<Rou
 
 fn cheapest(input: &Input, deadline: &Deadline) -> Option<Rounded> {
     let wanted = |method: Rounding| method != Rounding::Best && (method == Rounding::Seymour || !deadline.passed());
-    let all: Vec<_> = Rounding::ALL.par_iter().filter(|&&method| wanted(method)).filter_map(|&method| round(input, method, deadline)).collect();
+    let all: Vec<_> = Rounding::ALL
+        .par_iter()
+        .filter(|&&method| wanted(method))
+        .filter_map(|&method| round(input, method, deadline))
+        .collect();
     let bound = all.iter().map(|rounded| rounded.bound).fold(f64::INFINITY, f64::min);
     let cheapest = all.iter().min_by(|a, b| input.cost(&a.set).total_cmp(&input.cost(&b.set)))?;
     let mut best = input.rounded(cheapest.set.clone(), Claim::Headline, bound);

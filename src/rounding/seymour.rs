@@ -21,7 +21,8 @@ pub(super) fn round(input: &Input, choice: Choice) -> Rounded {
 /// 1/2N, at most 1.
 pub fn layer_counts(input: &Input) -> Vec<f64> {
     let girth = 2.0 * input.removable;
-    let layers = |&x: &f64| if at_most(1.0, x * girth) { (2.0 * x * girth * (1.0 - 1e-14)).ceil().min(girth) } else { 0.0 };
+    let layers =
+        |&x: &f64| if at_most(1.0, x * girth) { (2.0 * x * girth * (1.0 - 1e-14)).ceil().min(girth) } else { 0.0 };
     input.lengths.iter().map(layers).collect()
 }
 
@@ -34,7 +35,13 @@ pub(super) fn separators(input: &Input, taken: Vec<u32>, choice: Choice) -> (Vec
     let unit = support().map(|(_, &weight)| weight).fold(f64::INFINITY, f64::min);
     let girth = 2.0 * input.removable;
     let bound = unit * mu(sum(support().map(|(count, weight)| count * weight)) / girth / unit);
-    let mut figure = Figure { pieces: Pieces::new(network, taken), ball: Ball::new(network.graph.nodes(), &layers), girth, unit, choice };
+    let mut figure = Figure {
+        pieces: Pieces::new(network, taken),
+        ball: Ball::new(network.graph.nodes(), &layers),
+        girth,
+        unit,
+        choice,
+    };
     while let Some(piece) = figure.pieces.open.pop() {
         figure.peel(piece);
     }
@@ -80,7 +87,10 @@ impl Figure<'_> {
                 continue;
             }
             let Some(layer) = self.separator(&piece, demand, total) else { continue };
-            let crossing = self.ball.arcs_from(&self.pieces, layer.inside).filter(|(near, link)| near + self.ball.length(link.arc) >= layer.number);
+            let crossing = self
+                .ball
+                .arcs_from(&self.pieces, layer.inside)
+                .filter(|(near, link)| near + self.ball.length(link.arc) >= layer.number);
             let arcs: Vec<u32> = crossing.map(|(_, link)| link.arc).collect();
             let loss = self.pieces.cut(&piece, &arcs, &self.ball.members[..layer.inside]);
             loss.arcs.iter().for_each(|&arc| self.add_weight_in_h(&mut total, arc, -1.0));
@@ -107,7 +117,9 @@ impl Figure<'_> {
                 exhausted &= complete;
                 match layer {
                     Some(layer) if layer.qualifies() => return Some(layer),
-                    Some(layer) if nearest_miss.is_none_or(|miss| layer.price < miss.0.price) => nearest_miss = Some((layer, way)),
+                    Some(layer) if nearest_miss.is_none_or(|miss| layer.price < miss.0.price) => {
+                        nearest_miss = Some((layer, way))
+                    }
                     _ => {}
                 }
             }
@@ -141,7 +153,11 @@ impl Figure<'_> {
             if end > radius {
                 let mut rest = total;
                 rest.add_multiple(before, -1.0);
-                let price = if in_layer == 0 { 0.0 } else { self.price(before.value(), layer.value(), rest.value(), end - radius) };
+                let price = if in_layer == 0 {
+                    0.0
+                } else {
+                    self.price(before.value(), layer.value(), rest.value(), end - radius)
+                };
                 let found = Layer { number: radius + 1.0, inside: self.ball.members.len(), price };
                 best = Some(best.filter(|best| best.price <= price).unwrap_or(found));
                 if end == self.girth || in_layer == 0 || self.choice == Choice::First && found.qualifies() {
@@ -170,8 +186,15 @@ impl Figure<'_> {
         let [a, x, rest] = [before, layer, rest].map(|weight| weight / self.unit / self.girth);
         let at = |offset: f64| allowance(a + offset * x, x, (rest - (offset + 1.0) * x).max(0.0));
         let turns = [(1.0 - a) / x, (rest - 1.0) / x - 1.0, ((rest - a) / x - 1.0) / 2.0];
-        let inner = turns.into_iter().filter(|turn| (0.0..count).contains(turn)).flat_map(|turn| [-1.0, 0.0, 1.0].map(|step| turn.floor() + step));
-        let most = [0.0, count - 1.0].into_iter().chain(inner).map(|offset| at(offset.clamp(0.0, count - 1.0))).fold(0.0, f64::max);
+        let inner = turns
+            .into_iter()
+            .filter(|turn| (0.0..count).contains(turn))
+            .flat_map(|turn| [-1.0, 0.0, 1.0].map(|step| turn.floor() + step));
+        let most = [0.0, count - 1.0]
+            .into_iter()
+            .chain(inner)
+            .map(|offset| at(offset.clamp(0.0, count - 1.0)))
+            .fold(0.0, f64::max);
         layer / self.unit / most
     }
 }

@@ -26,7 +26,8 @@ pub(super) fn round(input: &Input, choice: Choice) -> Rounded {
     while let Some(piece) = grower.pieces.open.pop() {
         grower.halve(piece);
     }
-    let mut rounded = input.rounded(grower.pieces.set, Claim::Spheres, 2.78 * input.weight * (input.roots + 1.0).log2().powi(2));
+    let mut rounded =
+        input.rounded(grower.pieces.set, Claim::Spheres, 2.78 * input.weight * (input.roots + 1.0).log2().powi(2));
     rounded.claims.extend(grower.claims);
     rounded
 }
@@ -65,7 +66,8 @@ impl Grower<'_> {
         let with_length = self.pieces.live_arcs(&piece).filter(|&arc| self.ball.length(arc) > 0.0);
         let volume = sum(with_length.map(|arc| weights[arc as usize] * self.ball.length(arc)));
         let pairs = piece.demands.len();
-        let level = Level { piece: piece.id, pairs, seed: volume / pairs as f64, epsilon: GROWTH * (pairs as f64).ln_1p() };
+        let level =
+            Level { piece: piece.id, pairs, seed: volume / pairs as f64, epsilon: GROWTH * (pairs as f64).ln_1p() };
         let mut left = pairs;
         for &demand in &piece.demands {
             if 2 * left < pairs {
@@ -81,7 +83,10 @@ impl Grower<'_> {
     /// The sphere around the source or the reversed one around the sink. They are disjoint, so one
     /// holds at most (k−1)/2 pairs. Growing both a little at a time keeps a large one from costing much.
     fn choose(&mut self, level: Level, demand: Demand) -> Option<Sphere> {
-        let ways = self.pieces.orientations(demand).flat_map(|way| [(way, Direction::Forward), ((way.1, way.0), Direction::Backward)]);
+        let ways = self
+            .pieces
+            .orientations(demand)
+            .flat_map(|way| [(way, Direction::Forward), ((way.1, way.0), Direction::Backward)]);
         horizons().find_map(|horizon| {
             let choice = self.choice;
             let mut spheres = ways.clone().filter_map(|(way, direction)| self.grow(level, way, direction, horizon));
@@ -100,13 +105,23 @@ impl Grower<'_> {
         let members = &ball.members[..size];
         let pairs = members.iter().flat_map(|&node| self.pieces.sinks_of(node)).filter(|&sink| inside(sink)).count();
         (2 * pairs < level.pairs).then(|| {
-            let cut = ball.arcs_from(&self.pieces, size).filter(|(_, link)| !inside(link.node)).map(|(_, link)| link.arc).collect();
+            let cut = ball
+                .arcs_from(&self.pieces, size)
+                .filter(|(_, link)| !inside(link.node))
+                .map(|(_, link)| link.arc)
+                .collect();
             Sphere { members: members.to_vec(), cut, radius, price }
         })
     }
 
     /// The radius, size and price of the first or the cheapest sphere that qualifies.
-    fn find_radius(&mut self, level: Level, way: Demand, direction: Direction, horizon: usize) -> Option<(f64, usize, f64)> {
+    fn find_radius(
+        &mut self,
+        level: Level,
+        way: Demand,
+        direction: Direction,
+        horizon: usize,
+    ) -> Option<(f64, usize, f64)> {
         let (pieces, ball) = (&self.pieces, &mut self.ball);
         let weights = &pieces.network.weights;
         ball.restart(level.piece, way, direction);

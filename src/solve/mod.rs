@@ -38,7 +38,9 @@ pub fn on_threads<T: Send>(threads: Option<usize>, work: impl FnOnce() -> Result
 /// Solves an instance. `id` turns its element numbers into the caller's ids.
 pub fn solve<Id: Send>(instance: &Instance, options: &Options, id: fn(u32) -> Id) -> Result<Solution<Id>> {
     options.epsilon.map(validate_epsilon).transpose()?;
-    if options.rounding == Some(Rounding::None) && (options.exact || options.improve.is_some_and(|improve| improve != Improve::None)) {
+    if options.rounding == Some(Rounding::None)
+        && (options.exact || options.improve.is_some_and(|improve| improve != Improve::None))
+    {
         return Err(Error::Invalid("the rounding 'none' gives no set to improve or to prove optimal".into()));
     }
     let deadline = Deadline::new(options.time_limit, options.interrupt.clone());
@@ -47,7 +49,12 @@ pub fn solve<Id: Send>(instance: &Instance, options: &Options, id: fn(u32) -> Id
 }
 
 /// Solves on the current threads, to this deadline.
-pub fn pipeline<Id>(instance: &Instance, options: &Options, deadline: &Deadline, id: fn(u32) -> Id) -> Result<Solution<Id>> {
+pub fn pipeline<Id>(
+    instance: &Instance,
+    options: &Options,
+    deadline: &Deadline,
+    id: fn(u32) -> Id,
+) -> Result<Solution<Id>> {
     let stages = Stages { instance, network: &Network::new(instance) };
     let improve = options.improve.unwrap_or(if options.rounding.is_some() { Improve::None } else { Improve::Search });
     let edges = |arcs: &[u32]| arcs.iter().copied().map(EdgeIndex::from).collect::<Vec<_>>();
@@ -73,7 +80,8 @@ pub fn pipeline<Id>(instance: &Instance, options: &Options, deadline: &Deadline,
     let (method, seed) = (options.fractional, options.seed);
     let epsilon = options.epsilon.unwrap_or_else(|| default_epsilon(method, instance.arcs.len()));
     let later_work = improve == Improve::Search || options.exact;
-    let bounds = stages.relax(method, epsilon, seed, &deadline.share(if later_work { RELAXATION_SHARE } else { 1.0 }))?;
+    let bounds =
+        stages.relax(method, epsilon, seed, &deadline.share(if later_work { RELAXATION_SHARE } else { 1.0 }))?;
     let relaxation = bounds.relaxation;
     let mut finished = relaxation.finished;
     let (mut lower_bound, mut source) = (instance.integer_bound(bounds.lower), BoundSource::Packing);
@@ -83,7 +91,12 @@ pub fn pipeline<Id>(instance: &Instance, options: &Options, deadline: &Deadline,
     let rounding_deadline = deadline.share(if later_work && options.rounding.is_none() { 0.03 } else { 1.0 });
     if let Some(rounded) = stages.round(&relaxation.cover, rounding, &rounding_deadline)? {
         finished &= options.rounding != Some(Rounding::Best) || !rounding_deadline.passed();
-        solution.rounding = Some(RoundingOutcome { method: rounding, cost: rounded.cost, bound: rounded.answer.bound, seconds: rounded.seconds });
+        solution.rounding = Some(RoundingOutcome {
+            method: rounding,
+            cost: rounded.cost,
+            bound: rounded.answer.bound,
+            seconds: rounded.seconds,
+        });
         solution.claims.extend(rounded.answer.claims);
         let goal = Goal { lower_bound, seed, deadline, use_time: !options.exact };
         let improved = stages.improve(&rounded.answer.set, &relaxation.cover, improve, goal)?;
@@ -112,7 +125,10 @@ pub fn pipeline<Id>(instance: &Instance, options: &Options, deadline: &Deadline,
         epsilon: (!method.is_exact()).then_some(epsilon),
         lower: bounds.lower,
         upper: bounds.upper,
-        cover: (relaxation.cover.iter().zip(0..)).filter(|(x, _)| **x > 0.0).map(|(&x, element)| (id(element), x)).collect(),
+        cover: (relaxation.cover.iter().zip(0..))
+            .filter(|(x, _)| **x > 0.0)
+            .map(|(&x, element)| (id(element), x))
+            .collect(),
         packing: relaxation.packing.iter().map(|cycle| (edges(&cycle.arcs), cycle.value)).collect(),
         iterations: relaxation.iterations,
         seconds: bounds.seconds,

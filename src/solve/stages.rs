@@ -55,19 +55,28 @@ impl Stages<'_> {
 
     pub fn relax(&self, method: Fractional, epsilon: f64, seed: u64, deadline: &Deadline) -> Result<Bounds> {
         let last_call = &deadline.extended(GRACE + deadline.remaining().unwrap_or_default() / 10);
-        let (relaxation, seconds) = timed(|| fractional::solve(self.network, method, Settings { epsilon, seed, deadline, last_call }));
+        let (relaxation, seconds) =
+            timed(|| fractional::solve(self.network, method, Settings { epsilon, seed, deadline, last_call }));
         let relaxation = relaxation?;
         let upper = check::cover(self.instance, &relaxation.cover, &relaxation.root_order)?;
         let lower = check::packing(self.instance, &relaxation.packing)?;
         if !at_most(lower, upper) {
             return Err(Error::Rejected(format!("the packing's value {lower} is above the cover's weight {upper}")));
         }
-        let tau_star = (method.is_exact() && relaxation.finished && upper <= lower * (1.0 + EXACT_GAP)).then_some(upper);
-        Ok(Bounds { lower: lower.min(upper), upper, tau_star, seconds: seconds - relaxation.untimed_seconds, relaxation })
+        let tau_star =
+            (method.is_exact() && relaxation.finished && upper <= lower * (1.0 + EXACT_GAP)).then_some(upper);
+        Ok(Bounds {
+            lower: lower.min(upper),
+            upper,
+            tau_star,
+            seconds: seconds - relaxation.untimed_seconds,
+            relaxation,
+        })
     }
 
     pub fn round(&self, cover: &[f64], method: Rounding, deadline: &Deadline) -> Result<Option<Checked<Rounded>>> {
-        let (rounded, seconds) = timed(|| rounding::round(&Input::new(self.instance, self.network, cover), method, deadline));
+        let (rounded, seconds) =
+            timed(|| rounding::round(&Input::new(self.instance, self.network, cover), method, deadline));
         rounded.map(|answer| Ok(Checked { cost: check::set(self.instance, &answer.set)?, answer, seconds })).transpose()
     }
 
@@ -81,7 +90,8 @@ impl Stages<'_> {
     }
 
     pub fn prove(&self, set: &[u32], goal: Goal) -> Result<Checked<Proof>> {
-        let (proof, seconds) = timed(|| exact::solve(self.instance, self.network, set, goal.lower_bound, goal.seed, goal.deadline));
+        let (proof, seconds) =
+            timed(|| exact::solve(self.instance, self.network, set, goal.lower_bound, goal.seed, goal.deadline));
         let answer = proof?;
         Ok(Checked { cost: check::set(self.instance, &answer.set)?, answer, seconds })
     }
@@ -96,7 +106,8 @@ impl Stages<'_> {
         let mut claims = vec![Claim::RoundedWeight.evaluate(weight, 4.0 * input.weight)];
         // A search to 2g costs what checking the cover does; a longer girth is recorded as 2g.
         if input.weight > 0.0 {
-            let girth = check::shortest_cycle(self.instance, &layers, 2.0 * g, &relaxation.root_order).map_or(2.0 * g, |cycle| cycle.0);
+            let girth = check::shortest_cycle(self.instance, &layers, 2.0 * g, &relaxation.root_order)
+                .map_or(2.0 * g, |cycle| cycle.0);
             claims.extend([Claim::RoundedFeasible.evaluate(1.0, girth / g), Claim::Girth.evaluate(g, girth)]);
         }
         claims

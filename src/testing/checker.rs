@@ -26,7 +26,9 @@ fn shortest_cycle(instance: &Instance, values: &[f64]) -> f64 {
     };
     let lengths: Vec<f64> = match &instance.scope {
         Scope::All => (0..n as u32).map(|v| path(v, v)).collect(),
-        Scope::Through { vertices, arcs } => vertices.iter().map(|&v| path(v, v)).chain(arcs.iter().map(through_arc)).collect(),
+        Scope::Through { vertices, arcs } => {
+            vertices.iter().map(|&v| path(v, v)).chain(arcs.iter().map(through_arc)).collect()
+        }
         Scope::Pairs(pairs) => pairs.iter().map(|&(s, t)| path(s, t) + path(t, s)).collect(),
     };
     lengths.into_iter().fold(f64::INFINITY, f64::min)
@@ -75,9 +77,14 @@ fn a_corrupted_cover_is_rejected() {
 fn a_corrupted_packing_or_witness_is_rejected() {
     // The arcs are 0>1, 0>2, 1>0, 1>2, 2>0 and 2>1.
     let mut triangle = complete_fvs(3);
-    let pack = |cycles: &[(&[u32], f64)]| cycles.iter().map(|&(arcs, value)| PackedCycle { arcs: arcs.to_vec(), value }).collect::<Vec<_>>();
+    let pack = |cycles: &[(&[u32], f64)]| {
+        cycles.iter().map(|&(arcs, value)| PackedCycle { arcs: arcs.to_vec(), value }).collect::<Vec<_>>()
+    };
     assert_eq!(check::packing(&triangle, &pack(&[(&[0, 2], 0.5), (&[1, 4], 0.5), (&[3, 5], 0.5)])), Ok(1.5));
-    assert!(matches!(check::packing(&triangle, &pack(&[(&[0, 2], 0.500_01), (&[1, 4], 0.5)])), Err(Fault::Overloaded { element: 0, .. })));
+    assert!(matches!(
+        check::packing(&triangle, &pack(&[(&[0, 2], 0.500_01), (&[1, 4], 0.5)])),
+        Err(Fault::Overloaded { element: 0, .. })
+    ));
     for walk in [(&[0, 3][..], 0.5), (&[], 0.5), (&[0, 9], 0.5), (&[0, 2], -1.0), (&[0, 2], f64::NAN)] {
         assert!(matches!(check::packing(&triangle, &pack(&[walk])), Err(Fault::BadWalk { .. })), "{walk:?}");
     }

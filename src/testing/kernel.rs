@@ -13,10 +13,14 @@ fn stress(rules: &[Rule]) {
         let Some(best) = brute_force(instance) else { continue };
         let network = &Network::new(instance);
         let start = prune(network, &super::removable_elements(instance), &[]);
-        let [mut kernel, plain] = [rules, &[]].map(|rules| Kernel::new(instance, network, &start, rules, &Deadline::default()));
+        let [mut kernel, plain] =
+            [rules, &[]].map(|rules| Kernel::new(instance, network, &start, rules, &Deadline::default()));
         let size = |kernel: &Kernel| kernel.pieces.iter().map(|piece| piece.instance.arcs.len()).sum::<usize>();
         applied += usize::from(size(&kernel) < size(&plain));
-        assert!(kernel.pieces.iter().all(|piece| is_solution(&piece.instance, &piece.set)), "seed {seed}: the start is lost");
+        assert!(
+            kernel.pieces.iter().all(|piece| is_solution(&piece.instance, &piece.set)),
+            "seed {seed}: the start is lost"
+        );
         kernel.pieces.iter_mut().for_each(|piece| piece.set = brute_force(&piece.instance).unwrap());
         let lifted = kernel.lift();
         assert!(is_solution(instance, &lifted), "seed {seed}");

@@ -20,8 +20,10 @@ pub fn complete_fvs(n: u32) -> Instance {
 fn random_instance(seed: u64, size: u32) -> Instance {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     let kind = [Kind::Fvs, Kind::Fes, Kind::Fvs, Kind::Fes, Kind::Multicut, Kind::Separate][seed as usize % 6];
-    let n = if kind == Kind::Fvs { rng.random_range(size / 2..=size) } else { rng.random_range(size / 4 + 1..=size / 2) };
-    let m = if kind == Kind::Fvs { rng.random_range(n..=4 * n) } else { rng.random_range(size * 3 / 4..=size) } as usize;
+    let n =
+        if kind == Kind::Fvs { rng.random_range(size / 2..=size) } else { rng.random_range(size / 4 + 1..=size / 2) };
+    let m =
+        if kind == Kind::Fvs { rng.random_range(n..=4 * n) } else { rng.random_range(size * 3 / 4..=size) } as usize;
     let (two_way, loops) = ([0.0, 0.0, 0.3, 0.9][rng.random_range(0..4)], rng.random_bool(0.2));
     let mut arcs = Vec::new();
     while arcs.len() < m {
@@ -42,14 +44,27 @@ fn random_instance(seed: u64, size: u32) -> Instance {
     let weights = (0..if kind == Kind::Fvs { n as usize } else { m }).map(weight).collect();
     let few = rng.random_range(1..=n / 2 + 1);
     let scope = match kind {
-        Kind::Separate => Scope::Pairs((0..few).map(|_| rng.random_range(0..n)).collect::<Vec<_>>().into_iter().map(|s| (s, (s + rng.random_range(1..n)) % n)).collect()),
+        Kind::Separate => Scope::Pairs(
+            (0..few)
+                .map(|_| rng.random_range(0..n))
+                .collect::<Vec<_>>()
+                .into_iter()
+                .map(|s| (s, (s + rng.random_range(1..n)) % n))
+                .collect(),
+        ),
         _ if seed % 6 < 2 => Scope::All,
         _ => Scope::Through {
             vertices: (0..few).map(|_| rng.random_range(0..n)).collect(),
             arcs: (0..rng.random_range(0..3)).map(|_| rng.random_range(0..m as u32)).collect(),
         },
     };
-    let mut instance = Instance { kind: if kind == Kind::Multicut { Kind::Fes } else { kind }, vertices: n as usize, arcs, weights, scope };
+    let mut instance = Instance {
+        kind: if kind == Kind::Multicut { Kind::Fes } else { kind },
+        vertices: n as usize,
+        arcs,
+        weights,
+        scope,
+    };
     instance.drop_repeated_roots();
     if kind == Kind::Multicut {
         instance = crate::instance::reduce::chain(&instance, kind).unwrap().pop().unwrap().instance;
@@ -65,18 +80,23 @@ fn is_solution(instance: &Instance, set: &[u32]) -> bool {
         if instance.kind == Kind::Fvs { gone(tail as usize) || gone(head as usize) } else { gone(arc) }
     };
     let mut reach = vec![0u128; instance.vertices];
-    (0..instance.arcs.len()).filter(|&arc| !is_cut(arc)).for_each(|arc| reach[instance.arcs[arc].0 as usize] |= 1 << instance.arcs[arc].1);
+    (0..instance.arcs.len())
+        .filter(|&arc| !is_cut(arc))
+        .for_each(|arc| reach[instance.arcs[arc].0 as usize] |= 1 << instance.arcs[arc].1);
     for middle in 0..instance.vertices {
         let onward = reach[middle];
         reach.iter_mut().filter(|from| **from >> middle & 1 == 1).for_each(|from| *from |= onward);
     }
     let reaches = |from: u32, to: u32| reach[from as usize] >> to & 1 == 1;
-    let closes = |&arc: &u32| !is_cut(arc as usize) && reaches(instance.arcs[arc as usize].1, instance.arcs[arc as usize].0);
+    let closes =
+        |&arc: &u32| !is_cut(arc as usize) && reaches(instance.arcs[arc as usize].1, instance.arcs[arc as usize].0);
     set.iter().all(|&element| instance.weights[element as usize].is_finite())
         && !match &instance.scope {
             Scope::All => (0..instance.vertices as u32).any(|v| reaches(v, v)),
             Scope::Through { vertices, arcs } => vertices.iter().any(|&v| reaches(v, v)) || arcs.iter().any(closes),
-            Scope::Pairs(pairs) => pairs.iter().any(|&(s, t)| reaches(s, t) && (instance.kind == Kind::Multicut || reaches(t, s))),
+            Scope::Pairs(pairs) => {
+                pairs.iter().any(|&(s, t)| reaches(s, t) && (instance.kind == Kind::Multicut || reaches(t, s)))
+            }
         }
 }
 
@@ -89,7 +109,8 @@ fn brute_force(instance: &Instance) -> Option<Vec<u32>> {
     let removable = removable_elements(instance);
     let mut best = Some(removable.clone()).filter(|all| is_solution(instance, all))?;
     for mask in 0u32..1 << removable.len() {
-        let set: Vec<u32> = (removable.iter().zip(0..)).filter(|(_, bit)| mask >> bit & 1 == 1).map(|(&element, _)| element).collect();
+        let set: Vec<u32> =
+            (removable.iter().zip(0..)).filter(|(_, bit)| mask >> bit & 1 == 1).map(|(&element, _)| element).collect();
         if instance.cost(&set) < instance.cost(&best) && is_solution(instance, &set) {
             best = set;
         }

@@ -8,7 +8,10 @@ use crate::network::Network;
 use crate::solve::Stages;
 
 fn tau_star(instance: &Instance) -> f64 {
-    Stages { instance, network: &Network::new(instance) }.relax(Fractional::Lp, 1.0, 1, &Deadline::default()).unwrap().upper
+    Stages { instance, network: &Network::new(instance) }
+        .relax(Fractional::Lp, 1.0, 1, &Deadline::default())
+        .unwrap()
+        .upper
 }
 
 #[test]
@@ -22,7 +25,10 @@ fn each_step_keeps_feasibility_cost_tau_star_and_the_optimum() {
                 let best = brute_force(&step.instance).unwrap();
                 let mapped = reduce::map_back(&chain[..=at], &best);
                 assert!(is_solution(&instance, &mapped), "seed {seed} to {target}");
-                assert!(close(instance.cost(&mapped), optimum, 1e-12) && close(step.instance.cost(&best), optimum, 1e-12), "seed {seed} to {target}");
+                assert!(
+                    close(instance.cost(&mapped), optimum, 1e-12) && close(step.instance.cost(&best), optimum, 1e-12),
+                    "seed {seed} to {target}"
+                );
                 assert!(close(tau_star(&step.instance), tau_star(&instance), 1e-6), "seed {seed} to {target}");
             }
             let mut last = chain.last().unwrap().instance.clone();

@@ -25,7 +25,9 @@ fn statuses(rows: &[Row]) -> Vec<&str> {
 fn smoke_checks_every_claim() {
     let sandbox = Sandbox::new();
     sandbox.run("run smoke").ends_with(0);
-    assert!(sandbox.csv("runs/smoke/claims.csv").iter().all(|claim| claim["checked"] != "0" && claim["violated"] == "0"));
+    assert!(
+        sandbox.csv("runs/smoke/claims.csv").iter().all(|claim| claim["checked"] != "0" && claim["violated"] == "0")
+    );
     for name in ["paper", "bounds", "lp-vs-combinatorial", "gap", "subset", "weights"] {
         assert!(sandbox.run(&format!("run {name} --dry-run")).ends_with(0).stdout.contains("still to make"));
         assert!(!sandbox.path("runs").join(name).exists());
@@ -80,7 +82,10 @@ fn the_ledger_catches_a_planted_violation() {
     let sandbox = Sandbox::with("e.toml", SMALL);
     sandbox.run("run e.toml --out out --no-report").ends_with(0);
     let claim = r#"{"claim":"theorem-7","value":"#;
-    sandbox.write("out/records/main.jsonl", sandbox.read("out/records/main.jsonl").replacen(claim, &format!("{claim}99999"), 1));
+    sandbox.write(
+        "out/records/main.jsonl",
+        sandbox.read("out/records/main.jsonl").replacen(claim, &format!("{claim}99999"), 1),
+    );
     sandbox.run("run e.toml --out out").ends_with(1).complains(&["theorem-7 is violated"]);
     assert_eq!(sandbox.csv("out/claims.csv").iter().find(|row| row["claim"] == "theorem-7").unwrap()["violated"], "1");
     sandbox.shell("taustar solve out/violations/*.json").ends_with(0);
@@ -97,20 +102,34 @@ fn jobs_and_shards_give_the_same_rows() {
     assert!(rows.len() == 120 && rows == sandbox.rows("two") && rows == sandbox.rows("merged"));
 
     let again = sandbox.shell(&rows[17]["command"]).ends_with(0).json();
-    assert_eq!((again["cost"].as_f64(), again["ratio"].as_f64()), (rows[17]["cost"].parse().ok(), rows[17]["ratio"].parse().ok()));
+    assert_eq!(
+        (again["cost"].as_f64(), again["ratio"].as_f64()),
+        (rows[17]["cost"].parse().ok(), rows[17]["ratio"].parse().ok())
+    );
 
-    sandbox.write("s1/records/shard-1-of-3.jsonl", sandbox.read("s1/records/shard-1-of-3.jsonl").replacen("\"rounded_cost\":", "\"rounded_cost\":1", 1));
+    sandbox.write(
+        "s1/records/shard-1-of-3.jsonl",
+        sandbox.read("s1/records/shard-1-of-3.jsonl").replacen("\"rounded_cost\":", "\"rounded_cost\":1", 1),
+    );
     sandbox.run("report one s1 --out clash").ends_with(1).complains(&["two different results"]);
 }
 
 #[test]
 fn limits_and_skips_stay_in_the_table() {
     let instances = "[[instances]]\nfamily = 'gnm'\nn = [10, 2500]\ndegree = 3.5\n";
-    let sandbox = Sandbox::with("e.toml", format!("time_limit = 0.3\n{instances}[methods]\nfractional = ['lp', 'lp-compact']\nrounding = 'threshold'"));
+    let sandbox = Sandbox::with(
+        "e.toml",
+        format!("time_limit = 0.3\n{instances}[methods]\nfractional = ['lp', 'lp-compact']\nrounding = 'threshold'"),
+    );
     sandbox.run("run e.toml --out out").ends_with(0);
     let rows = sandbox.csv("out/runs.csv");
     assert_eq!(statuses(&rows[2..]), ["timeout", "skipped"]);
-    assert!(rows[2]["tau_star"].is_empty() && rows[2]["cost"].is_empty() && !rows[2]["frac_upper"].is_empty() && rows[3]["message"].contains("50000"));
+    assert!(
+        rows[2]["tau_star"].is_empty()
+            && rows[2]["cost"].is_empty()
+            && !rows[2]["frac_upper"].is_empty()
+            && rows[3]["message"].contains("50000")
+    );
     sandbox.run("run e.toml --out out --no-report").complains(&["0 calls"]);
     assert!(!sandbox.run("run e.toml --out out --no-report --retry-failed").ends_with(0).stderr.contains(" 0 calls"));
     sandbox.write("e.toml", sandbox.read("e.toml").replace("0.3", "0.4"));
@@ -120,10 +139,14 @@ fn limits_and_skips_stay_in_the_table() {
 #[test]
 #[cfg(target_os = "linux")]
 fn running_out_of_memory_costs_one_instance() {
-    let sandbox = Sandbox::with("e.toml", "memory_limit = '100MiB'\n[[instances]]\nfamily = 'gnm'\nn = [5000000, 20]\n");
+    let sandbox =
+        Sandbox::with("e.toml", "memory_limit = '100MiB'\n[[instances]]\nfamily = 'gnm'\nn = [5000000, 20]\n");
     sandbox.run("run e.toml --out out --jobs 1").ends_with(0);
     let rows = sandbox.csv("out/runs.csv");
-    assert!(rows[0]["status"] == "out-of-memory" && rows[0]["vertices"].is_empty() && !rows[1]["cost"].is_empty(), "{rows:?}");
+    assert!(
+        rows[0]["status"] == "out-of-memory" && rows[0]["vertices"].is_empty() && !rows[1]["cost"].is_empty(),
+        "{rows:?}"
+    );
 }
 
 #[test]
@@ -131,7 +154,10 @@ fn other_folders_are_never_written_to() {
     let sandbox = Sandbox::with("e.toml", SMALL);
     sandbox.write("theirs/manifest.json", "{}");
     sandbox.run("run e.toml --out theirs").refuses(&["not a result folder"]);
-    assert_eq!((sandbox.read("theirs/manifest.json"), std::fs::read_dir(sandbox.path("theirs")).unwrap().count()), ("{}".into(), 1));
+    assert_eq!(
+        (sandbox.read("theirs/manifest.json"), std::fs::read_dir(sandbox.path("theirs")).unwrap().count()),
+        ("{}".into(), 1)
+    );
     sandbox.run("run e.toml --out ours --shard 1/12 --no-report").ends_with(0);
     sandbox.run("run smoke --out ours").refuses(&["holds the experiment 'small'"]);
     let lock = std::fs::File::open(sandbox.path("ours/.taustar-run.lock")).unwrap();
@@ -161,7 +187,13 @@ fn bad_experiments_name_their_line() {
 #[test]
 fn a_resaved_experiment_gives_the_same_plan() {
     let sandbox = Sandbox::with("e.toml", SMALL);
-    let resaved = format!("\u{feff}{}", SMALL.replace('\n', "\r\n").replace("family", "Family").replace("[methods]", "[METHODS]"));
+    let resaved = format!(
+        "\u{feff}{}",
+        SMALL.replace('\n', "\r\n").replace("family", "Family").replace("[methods]", "[METHODS]")
+    );
     sandbox.write("resaved.toml", resaved.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
-    assert_eq!(sandbox.run("run resaved.toml --dry-run").ends_with(0).stdout, sandbox.run("run e.toml --dry-run").stdout);
+    assert_eq!(
+        sandbox.run("run resaved.toml --dry-run").ends_with(0).stdout,
+        sandbox.run("run e.toml --dry-run").stdout
+    );
 }

@@ -4,7 +4,9 @@ use crate::support::{Sandbox, close, number};
 
 /// τ* and the optimum.
 fn solved(recipe: &str, problem: &str) -> (f64, f64) {
-    let script = format!("taustar generate {recipe} problem={problem} --format json | taustar solve - --fractional lp --exact --json");
+    let script = format!(
+        "taustar generate {recipe} problem={problem} --format json | taustar solve - --fractional lp --exact --json"
+    );
     let result = Sandbox::new().shell(&script).ends_with(0).json();
     assert_eq!(result["status"], "optimal", "{recipe}");
     (number(&result["fractional"]["upper"]), number(&result["cost"]))
@@ -54,7 +56,10 @@ fn bounds() {
     ];
     for (recipe, problem, least, most, dearest) in known {
         let (tau_star, optimum) = solved(recipe, problem);
-        assert!(tau_star > 0.0 && (least..=most + 1e-9).contains(&tau_star) && optimum <= dearest, "{recipe}: {tau_star} {optimum}");
+        assert!(
+            tau_star > 0.0 && (least..=most + 1e-9).contains(&tau_star) && optimum <= dearest,
+            "{recipe}: {tau_star} {optimum}"
+        );
     }
 }
 
@@ -62,8 +67,15 @@ fn bounds() {
 fn what_generate_writes_reads_back_with_the_same_optimum() {
     let (sandbox, recipe) = (Sandbox::new(), "regular n=16 weights=log-uniform");
     let optimum = solved(recipe, "fes").1;
-    for format in ["edge-list", "csv", "tsv", "adjacency-matrix", "dimacs", "dot", "graphml", "gml", "pajek", "matrix-market"] {
-        let result = sandbox.shell(&format!("taustar generate {recipe} --format {format} | gzip | taustar solve - --problem fes --exact --json")).ends_with(0).json();
+    for format in
+        ["edge-list", "csv", "tsv", "adjacency-matrix", "dimacs", "dot", "graphml", "gml", "pajek", "matrix-market"]
+    {
+        let result = sandbox
+            .shell(&format!(
+                "taustar generate {recipe} --format {format} | gzip | taustar solve - --problem fes --exact --json"
+            ))
+            .ends_with(0)
+            .json();
         assert!(close(number(&result["cost"]), optimum) && result["arcs"] == 48, "{format}: {result}");
     }
 }

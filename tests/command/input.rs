@@ -25,7 +25,12 @@ fn bad_files_name_their_line_and_cause() {
         ("g.dot", "digraph {\n a -> \n}", "line 3", "a name"),
         ("g.gml", "graph [ directed 1\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 3", "'2'"),
         ("g.graphml", "<graphml><graph>\n<edge source=\"a\"/></graph></graphml>", "line 2", "target"),
-        ("g.json", "{\"nodes\": [{\"id\": \"a\"}],\n\"links\": [{\"source\": \"a\", \"target\": \"b\"}]}", "line 2", "'b'"),
+        (
+            "g.json",
+            "{\"nodes\": [{\"id\": \"a\"}],\n\"links\": [{\"source\": \"a\", \"target\": \"b\"}]}",
+            "line 2",
+            "'b'",
+        ),
         ("g.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 -1\n", "line 3", "--unweighted"),
         ("g.bench", "a = DFF(b)\n", "line 1", "never defined"),
     ];
@@ -89,7 +94,9 @@ fn absurd_files_are_refused_within_a_gigabyte() {
 #[test]
 fn side_files_are_read_however_they_were_saved() {
     let sandbox = Sandbox::with("g.csv", "source,target\nZoë,New York\nNew York,Zoë\nb,c\nc,b\n");
-    let utf16 = |text: &str| [0xff, 0xfe].into_iter().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect::<Vec<u8>>();
+    let utf16 = |text: &str| {
+        [0xff, 0xfe].into_iter().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect::<Vec<u8>>()
+    };
     let weights = [
         "Zoë 2.5\n\"New York\" 3\nc 0.5\n".as_bytes().to_vec(),
         b"Prices;\r\n\r\nWEIGHT;Vertex;\r\n2,5;Zo\xeb;\r\n3;\"New York\";\r\n;;\r\n0,5;c;\r\n".to_vec(),

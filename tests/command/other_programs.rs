@@ -10,7 +10,10 @@ fn tables_and_figures_compile_into_a_document() {
     let sandbox = with_awkward_names();
     let body = r"\input{out/tables/named}\par\input{out/tables/summary}\par\includegraphics{out/figures/named}\includegraphics{out/figures/time}";
     sandbox.write("paper.tex", format!(r"\documentclass{{article}}\usepackage{{booktabs,graphicx}}\pdfpagewidth=40cm\begin{{document}}{body}\end{{document}}"));
-    let text = sandbox.shell("pdflatex -halt-on-error -interaction=nonstopmode paper.tex >&2; pdftotext -layout paper.pdf -").ends_with(0).stdout;
+    let text = sandbox
+        .shell("pdflatex -halt-on-error -interaction=nonstopmode paper.tex >&2; pdftotext -layout paper.pdf -")
+        .ends_with(0)
+        .stdout;
     for label in ["cost ÷ τ*", "time (s)", "geomean", "proximal", AWKWARD_NAMES[0], "b & 50% #1", AWKWARD_NAMES[1]] {
         assert!(text.contains(label), "{label} is not in {text}");
     }
@@ -29,7 +32,9 @@ fn a_click_sorts_a_table() {
     </script>"##;
     sandbox.write("clicked.html", sandbox.read("out/report.html").replace("</body>", clicks));
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync";
-    let script = format!("timeout 90 chromium {flags} $([ $(id -u) != 0 ] || echo --no-sandbox) --user-data-dir=profile --dump-dom \"file://$PWD/clicked.html\"");
+    let script = format!(
+        "timeout 90 chromium {flags} $([ $(id -u) != 0 ] || echo --no-sandbox) --user-data-dir=profile --dump-dom \"file://$PWD/clicked.html\""
+    );
     assert!(sandbox.shell(&script).ends_with(0).stdout.contains("<title>2 scripts: 9,10 then 10,9</title>"));
 }
 
@@ -38,9 +43,15 @@ fn a_click_sorts_a_table() {
 fn python_reads_the_parquet_file_and_runs_the_example_rounding() {
     let script = "python3 -c \"import pyarrow.parquet as p; t = p.read_table('out/runs.parquet').to_pydict(); print(t['instance'], t['cost'], t['tau_star'])\"";
     let sandbox = with_awkward_names();
-    assert_eq!(sandbox.shell(script).ends_with(0).stdout.trim(), "['<script>a_b & 50% #1', '=1+1'] [10.0, 9.0] [None, None]");
+    assert_eq!(
+        sandbox.shell(script).ends_with(0).stdout.trim(),
+        "['<script>a_b & 50% #1', '=1+1'] [10.0, 9.0] [None, None]"
+    );
     sandbox.run(&format!("run '{PROJECT}/examples/own-rounding.toml' --out own")).ends_with(0);
-    assert_eq!(sandbox.rows("own").iter().filter(|row| row["rounding"] == "sweep" && !row["ratio"].is_empty()).count(), 6);
+    assert_eq!(
+        sandbox.rows("own").iter().filter(|row| row["rounding"] == "sweep" && !row["ratio"].is_empty()).count(),
+        6
+    );
 }
 
 #[test]
@@ -49,7 +60,12 @@ fn slurm_gives_the_same_rows_and_submits_only_what_is_missing() {
     assert!(std::env::var("SLURM_CONF").is_ok(), "run this under scripts/with-slurm, never on a real cluster");
     let sandbox = Sandbox::with("e.toml", format!("time_limit = 100\nmemory_limit = '1GiB'\n{SMALL}"));
     sandbox.run("run e.toml --out local").ends_with(0);
-    let submit = |options: &str| sandbox.run(&format!("run e.toml --out 'on slurm' --slurm --tasks 3 --partition other {options}")).ends_with(0).stdout;
+    let submit = |options: &str| {
+        sandbox
+            .run(&format!("run e.toml --out 'on slurm' --slurm --tasks 3 --partition other {options}"))
+            .ends_with(0)
+            .stdout
+    };
     let finish = || {
         wait_until(|| sandbox.shell("sleep 0.3; squeue --noheader").ends_with(0).stdout.is_empty());
         assert!(sandbox.rows("on slurm") == sandbox.rows("local"));

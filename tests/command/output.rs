@@ -9,21 +9,31 @@ use crate::support::{Sandbox, close, number, signal, wait_until};
 #[test]
 fn each_output_is_what_it_says() {
     let sandbox = Sandbox::with_arcs("a>b:4 b>c:3 c>a:1 c>d:2");
-    let printed = |output: &str| sandbox.run(&format!("solve g.txt --problem fes --output {output}")).ends_with(0).stdout;
-    assert_eq!([printed("set"), printed("order"), printed("remaining")], ["c a\n", "a\nb\nc\nd\n", "a b 4\nb c 3\nc d 2\n"]);
-    assert!(printed("dot").contains("\"c\" -> \"a\" [weight=\"1\", color=red") && printed("summary").contains("arc weights from column 3"));
+    let printed =
+        |output: &str| sandbox.run(&format!("solve g.txt --problem fes --output {output}")).ends_with(0).stdout;
+    assert_eq!(
+        [printed("set"), printed("order"), printed("remaining")],
+        ["c a\n", "a\nb\nc\nd\n", "a b 4\nb c 3\nc d 2\n"]
+    );
+    assert!(
+        printed("dot").contains("\"c\" -> \"a\" [weight=\"1\", color=red")
+            && printed("summary").contains("arc weights from column 3")
+    );
 }
 
 #[test]
 fn a_closed_pipe_is_no_error() {
-    let ran = Sandbox::new().shell("taustar generate gnm n=200000 | head -1; taustar generate gnm n=200000 --format csv | head -1").ends_with(0);
+    let ran = Sandbox::new()
+        .shell("taustar generate gnm n=200000 | head -1; taustar generate gnm n=200000 --format csv | head -1")
+        .ends_with(0);
     assert_eq!(ran.stderr, "");
 }
 
 #[test]
 fn verify_judges_sets_from_other_tools() {
     let sandbox = Sandbox::with_arcs("1>2:2 1>2:3 2>1:9");
-    let verify = |set: &str, options: &str| sandbox.shell(&format!("printf '{set}' | taustar verify g.txt --set - {options}"));
+    let verify =
+        |set: &str, options: &str| sandbox.shell(&format!("printf '{set}' | taustar verify g.txt --set - {options}"));
     assert_eq!(verify("1 2\\n1 2\\n", "--problem fes --json").ends_with(0).json()["cost"], 5.0);
     verify("1 2\\n", "--problem fes").ends_with(1).complains(&["leaves a cycle"]);
     verify("2\\n", "").ends_with(0);
@@ -37,7 +47,8 @@ fn verify_rejects_each_corruption_of_a_certificate() {
     let sandbox = Sandbox::new();
     sandbox.shell("taustar generate gnm n=40 weights=uniform > g.txt; taustar solve g.txt --problem fes --fractional lp --certificate c.json").ends_with(0);
     sandbox.run("verify g.txt --certificate c.json").ends_with(0);
-    let corruptions: [(fn(&mut Value), &str); 6] = [
+    type Corruption = fn(&mut Value);
+    let corruptions: [(Corruption, &str); 6] = [
         (|c| _ = c["set"].as_array_mut().unwrap().pop(), "leaves a cycle"),
         (|c| c["cover"][0]["value"] = 0.into(), "cover leaves a cycle"),
         (|c| c["packing"][0]["value"] = 1e4.into(), "over its weight"),
@@ -56,16 +67,25 @@ fn verify_rejects_each_corruption_of_a_certificate() {
 #[test]
 fn a_reduced_instance_has_the_same_optimum_and_maps_back() {
     let sandbox = Sandbox::new();
-    sandbox.shell("taustar generate gnm n=14 degree=3 weights=uniform problem=fes special=4 --format json > g.json").ends_with(0);
+    sandbox
+        .shell("taustar generate gnm n=14 degree=3 weights=uniform problem=fes special=4 --format json > g.json")
+        .ends_with(0);
     let optimum = number(&sandbox.solve("g.json --exact")["cost"]);
     for target in ["fvs", "fes", "multicut"] {
         sandbox.run(&format!("reduce g.json --to {target} --out {target}")).ends_with(0);
         assert!(close(number(&sandbox.solve(&format!("{target}/instance.json --exact"))["cost"]), optimum));
     }
-    assert_eq!(sandbox.solve("multicut/graph.d --problem multicut --pairs multicut/pairs.txt --exact")["cost"], optimum);
-    let (set, map) = (sandbox.solve("fvs/graph.d --special @fvs/special.txt --exact")["set"].take(), sandbox.csv("fvs/map.csv"));
+    assert_eq!(
+        sandbox.solve("multicut/graph.d --problem multicut --pairs multicut/pairs.txt --exact")["cost"],
+        optimum
+    );
+    let (set, map) =
+        (sandbox.solve("fvs/graph.d --special @fvs/special.txt --exact")["set"].take(), sandbox.csv("fvs/map.csv"));
     let chosen = map.iter().filter(|row| set.as_array().unwrap().contains(&row["vertex"].as_str().into()));
-    sandbox.write("set.txt", chosen.map(|row| format!("{} {}\n", row["given_tail"], row["given_head"])).collect::<String>());
+    sandbox.write(
+        "set.txt",
+        chosen.map(|row| format!("{} {}\n", row["given_tail"], row["given_head"])).collect::<String>(),
+    );
     assert_eq!(sandbox.run("verify g.json --set set.txt --json").ends_with(0).json()["cost"], optimum);
 }
 
@@ -75,13 +95,16 @@ fn sigterm_prints_the_best_set_so_far() {
     let sandbox = Sandbox::new();
     sandbox.shell("taustar generate gnm n=600 > g.txt").ends_with(0);
     for mode in ["--time-limit 600", "--exact"] {
-        let child = sandbox.command(&format!("solve g.txt --json --threads 1 {mode}")).stdout(Stdio::piped()).spawn().unwrap();
+        let child =
+            sandbox.command(&format!("solve g.txt --json --threads 1 {mode}")).stdout(Stdio::piped()).spawn().unwrap();
         // The solver's thread starts after the signal handlers are in place.
         wait_until(|| std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() > 1);
         std::thread::sleep(std::time::Duration::from_millis(300));
         signal("TERM", child.id());
         let output = child.wait_with_output().unwrap();
-        assert!(output.status.success() && serde_json::from_slice::<Value>(&output.stdout).unwrap()["status"] == "timeout");
+        assert!(
+            output.status.success() && serde_json::from_slice::<Value>(&output.stdout).unwrap()["status"] == "timeout"
+        );
         sandbox.write("answer.json", output.stdout);
         sandbox.run("verify g.txt --set answer.json").ends_with(0);
     }

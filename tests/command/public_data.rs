@@ -11,10 +11,19 @@ fn data(file: &str) -> String {
 /// The lines of reference.csv in these folders, each with its arguments for `solve`.
 fn references(folders: &[&str]) -> Vec<(Row, String)> {
     let arguments = |row: &Row| {
-        let flags = [(row["weighted"] == "false", "--unweighted"), (row["file"].ends_with(".bench"), "--ignore-self-loops")];
-        format!("'{}' --problem {} {}", data(&row["file"]), row["problem"], flags.map(|(set, flag)| if set { flag } else { "" }).join(" "))
+        let flags =
+            [(row["weighted"] == "false", "--unweighted"), (row["file"].ends_with(".bench"), "--ignore-self-loops")];
+        format!(
+            "'{}' --problem {} {}",
+            data(&row["file"]),
+            row["problem"],
+            flags.map(|(set, flag)| if set { flag } else { "" }).join(" ")
+        )
     };
-    let rows = Sandbox::new().csv(&data("reference.csv")).into_iter().filter(|row| folders.iter().any(|folder| row["file"].starts_with(folder)));
+    let rows = Sandbox::new()
+        .csv(&data("reference.csv"))
+        .into_iter()
+        .filter(|row| folders.iter().any(|folder| row["file"].starts_with(folder)));
     rows.map(|row| (row.clone(), arguments(&row))).collect()
 }
 
@@ -27,14 +36,30 @@ fn brackets(result: &serde_json::Value, tau_star: f64, epsilon: f64) -> bool {
 #[ignore = "needs ../shared/data"]
 fn lp_greedy_and_every_rounding_match_the_reference() {
     let (sandbox, mut count) = (Sandbox::new(), 0);
-    for (row, arguments) in references(&["baharev/", "iscas/"]).into_iter().filter(|(row, _)| !row["tau_star"].is_empty()) {
+    for (row, arguments) in
+        references(&["baharev/", "iscas/"]).into_iter().filter(|(row, _)| !row["tau_star"].is_empty())
+    {
         let tau_star = row["tau_star"].parse().unwrap();
         let optimum: f64 = row[if row["optimum"].is_empty() { "published" } else { "optimum" }].parse().unwrap();
-        assert!(brackets(&sandbox.solve(&format!("{arguments} --fractional lp --rounding none")), tau_star, 1e-6), "{arguments}");
-        assert!(brackets(&sandbox.solve(&format!("{arguments} --fractional greedy --epsilon 0.5 --rounding none")), tau_star, 0.5), "{arguments}");
-        for rounding in ["seymour", "seymour-truncated", "seymour-best", "spheres", "spheres-best", "threshold", "best"] {
+        assert!(
+            brackets(&sandbox.solve(&format!("{arguments} --fractional lp --rounding none")), tau_star, 1e-6),
+            "{arguments}"
+        );
+        assert!(
+            brackets(
+                &sandbox.solve(&format!("{arguments} --fractional greedy --epsilon 0.5 --rounding none")),
+                tau_star,
+                0.5
+            ),
+            "{arguments}"
+        );
+        for rounding in ["seymour", "seymour-truncated", "seymour-best", "spheres", "spheres-best", "threshold", "best"]
+        {
             let result = sandbox.solve(&format!("{arguments} --rounding {rounding}"));
-            assert!((optimum..=number(&result["rounding"]["bound"])).contains(&number(&result["cost"])), "{arguments} {rounding}");
+            assert!(
+                (optimum..=number(&result["rounding"]["bound"])).contains(&number(&result["cost"])),
+                "{arguments} {rounding}"
+            );
         }
         count += 1;
     }
@@ -45,7 +70,14 @@ fn lp_greedy_and_every_rounding_match_the_reference() {
 #[ignore = "needs ../shared/data"]
 fn proximal_brackets_every_known_tau_star() {
     for (row, arguments) in references(&[""]).into_iter().filter(|(row, _)| !row["tau_star"].is_empty()) {
-        assert!(brackets(&Sandbox::new().solve(&format!("{arguments} --epsilon 0.01 --rounding none")), row["tau_star"].parse().unwrap(), 0.01), "{arguments}");
+        assert!(
+            brackets(
+                &Sandbox::new().solve(&format!("{arguments} --epsilon 0.01 --rounding none")),
+                row["tau_star"].parse().unwrap(),
+                0.01
+            ),
+            "{arguments}"
+        );
     }
 }
 
@@ -57,8 +89,16 @@ fn circuits_and_netlists_give_their_optima() {
     for (row, arguments) in references {
         let result = Sandbox::new().solve(&format!("{arguments} --fractional lp --exact"));
         let agrees = |column: &str, value: f64| row[column].parse().ok().is_none_or(|known| close(known, value));
-        assert!(result["status"] == "optimal" && agrees("optimum", number(&result["cost"])) && agrees("tau_star", number(&result["fractional"]["upper"])), "{arguments}");
-        assert!(row["published"].parse().ok().is_none_or(|published: f64| number(&result["cost"]) <= published), "{arguments}");
+        assert!(
+            result["status"] == "optimal"
+                && agrees("optimum", number(&result["cost"]))
+                && agrees("tau_star", number(&result["fractional"]["upper"])),
+            "{arguments}"
+        );
+        assert!(
+            row["published"].parse().ok().is_none_or(|published: f64| number(&result["cost"]) <= published),
+            "{arguments}"
+        );
     }
 }
 
@@ -70,7 +110,12 @@ fn generators_give_the_graphs_of_baharev_et_al() {
     for (row, _) in references {
         let [.., n, _, d, _] = row["file"].split(['_', '.']).collect::<Vec<_>>()[..] else { unreachable!() };
         let family = if row["file"].contains("Bruijn") { "de-bruijn" } else { "imase-itoh" };
-        Sandbox::new().shell(&format!("diff <(taustar generate {family} n={n} d={d} | sort) <(tr -d '\\r' < '{}' | sort)", data(&row["file"]))).ends_with(0);
+        Sandbox::new()
+            .shell(&format!(
+                "diff <(taustar generate {family} n={n} d={d} | sort) <(tr -d '\\r' < '{}' | sort)",
+                data(&row["file"])
+            ))
+            .ends_with(0);
     }
 }
 
@@ -80,13 +125,27 @@ fn real_files_have_the_counts_of_their_source_notes() {
     let (sandbox, mut count) = (Sandbox::new(), 0);
     for folder in ["formats", "real"] {
         for line in std::fs::read_to_string(data(&format!("{folder}/SOURCE.md"))).unwrap().lines() {
-            let [_, file, vertices, arcs, kind @ ("directed" | "undirected"), ..] = line.split('|').map(str::trim).collect::<Vec<_>>()[..] else { continue };
+            let [_, file, vertices, arcs, kind @ ("directed" | "undirected"), ..] =
+                line.split('|').map(str::trim).collect::<Vec<_>>()[..]
+            else {
+                continue;
+            };
             let path = data(&format!("{folder}/{file}"));
-            let needed = if kind == "undirected" { Some("--undirected") } else { (file == "west0067.mtx").then_some("--unweighted") };
+            let needed = if kind == "undirected" {
+                Some("--undirected")
+            } else {
+                (file == "west0067.mtx").then_some("--unweighted")
+            };
             needed.iter().for_each(|flag| sandbox.run(&format!("info '{path}'")).refuses(&[flag]));
-            let expected = (vertices.parse().unwrap(), arcs.parse::<f64>().unwrap() * if kind == "undirected" { 2.0 } else { 1.0 });
+            let expected = (
+                vertices.parse().unwrap(),
+                arcs.parse::<f64>().unwrap() * if kind == "undirected" { 2.0 } else { 1.0 },
+            );
             for source in [format!("'{path}'"), format!("- < '{path}'")] {
-                let info = sandbox.shell(&format!("taustar info --json {} {source}", needed.unwrap_or_default())).ends_with(0).json();
+                let info = sandbox
+                    .shell(&format!("taustar info --json {} {source}", needed.unwrap_or_default()))
+                    .ends_with(0)
+                    .json();
                 assert_eq!((number(&info["vertices"]), number(&info["arcs"])), expected, "{source}");
             }
             count += 1;

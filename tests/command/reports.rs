@@ -8,7 +8,8 @@ pub const AWKWARD_NAMES: [&str; 2] = ["<script>a_b & 50% #1", "=1+1"];
 pub fn with_awkward_names() -> Sandbox {
     let views = "[[figures]]\nname = 'named'\nkind = 'scatter'\nx = 'tau'\ny = 'ratio'\nseries = 'instance'\n\
                  [[tables]]\nname = 'named'\ny = 'cost'\nseries = 'instance'\n";
-    let sandbox = Sandbox::with("e.toml", format!("[[instances]]\nfiles = {AWKWARD_NAMES:?}\nproblem = 'fes'\n{views}"));
+    let sandbox =
+        Sandbox::with("e.toml", format!("[[instances]]\nfiles = {AWKWARD_NAMES:?}\nproblem = 'fes'\n{views}"));
     sandbox.write(AWKWARD_NAMES[0], "1 2 10\n2 1 30\n");
     sandbox.write(AWKWARD_NAMES[1], "1 2 9\n2 1 30\n");
     sandbox.run("run e.toml --out out").ends_with(0);
@@ -19,11 +20,17 @@ pub fn with_awkward_names() -> Sandbox {
 fn names_stay_text() {
     let sandbox = with_awkward_names();
     for file in ["out/report.html", "out/figures/named.svg"] {
-        assert!(sandbox.read(file).contains("&lt;script&gt;a_b &amp; 50% #1") && !sandbox.read(file).contains("<script>a_b"), "{file}");
+        assert!(
+            sandbox.read(file).contains("&lt;script&gt;a_b &amp; 50% #1")
+                && !sandbox.read(file).contains("<script>a_b"),
+            "{file}"
+        );
     }
     assert!(sandbox.read("out/tables/named.tex").contains(r"\textless{}script\textgreater{}a\_b \& 50\% \#1"));
     assert!(sandbox.read("out/tables/named.md").contains(r"&lt;script&gt;a\_b &amp; 50% \#1"));
-    for (file, column) in [("out/runs.csv", "instance"), ("out/tables/named.csv", "instance"), ("out/figures/named.csv", "series")] {
+    for (file, column) in
+        [("out/runs.csv", "instance"), ("out/tables/named.csv", "instance"), ("out/figures/named.csv", "series")]
+    {
         assert_eq!(sandbox.csv(file).iter().map(|row| &row[column]).collect::<Vec<_>>(), [AWKWARD_NAMES[0], "'=1+1"]);
     }
 }
@@ -39,8 +46,16 @@ fn degenerate_runs_give_a_figure_or_say_why_not() {
         let sandbox = Sandbox::with("e.toml", format!("{limit}\n[[instances]]\n{instances}\n"));
         sandbox.run("run e.toml --out out").ends_with(0);
         for figure in ["ratio", "time", "profile", "solved"] {
-            assert!(["svg", "pdf", "png"].iter().all(|extension| sandbox.path(&format!("out/figures/{figure}.{extension}")).exists() == drawn), "{instances}: {figure}");
-            assert_eq!(sandbox.read(&format!("out/figures/{figure}.txt")).contains("There is no figure: 1 run timed out"), !drawn);
+            assert!(
+                ["svg", "pdf", "png"]
+                    .iter()
+                    .all(|extension| sandbox.path(&format!("out/figures/{figure}.{extension}")).exists() == drawn),
+                "{instances}: {figure}"
+            );
+            assert_eq!(
+                sandbox.read(&format!("out/figures/{figure}.txt")).contains("There is no figure: 1 run timed out"),
+                !drawn
+            );
         }
         assert!(!sandbox.read("out/report.html").contains("NaN"));
     }
@@ -49,7 +64,9 @@ fn degenerate_runs_give_a_figure_or_say_why_not() {
 #[test]
 fn report_redraws_and_compares_on_what_all_solved() {
     let solver = r#"["sh", "-c", "read n rest; [ $n -lt 8 ] && seq 1 $n"]"#;
-    let experiment = format!("[[instances]]\nfamily = 'complete'\nn = [2, 4, 8]\n[methods]\nfractional = 'lp'\nimprove = 'none'\n[[external]]\nname = 'all'\ncommand = {solver}\n");
+    let experiment = format!(
+        "[[instances]]\nfamily = 'complete'\nn = [2, 4, 8]\n[methods]\nfractional = 'lp'\nimprove = 'none'\n[[external]]\nname = 'all'\ncommand = {solver}\n"
+    );
     let sandbox = Sandbox::with("e.toml", &experiment);
     sandbox.run("run e.toml --out out").ends_with(1);
     let journal = sandbox.read("out/records/main.jsonl");
@@ -57,9 +74,20 @@ fn report_redraws_and_compares_on_what_all_solved() {
     sandbox.write("e.toml", experiment + views);
     sandbox.run("report out").ends_with(1);
     let table = sandbox.csv("out/tables/mine.csv");
-    let figures = |row: usize| ["solved", "failed", "compared", "geomean", "worst", "exponent"].map(|column| table[row][column].parse::<f64>().unwrap());
-    assert!(figures(1).iter().zip([2.0, 1.0, 2.0, 8f64.sqrt(), 4.0, 1.0]).all(|(a, b)| (a - b).abs() < 1e-12) && figures(0)[..3] == [3.0, 0.0, 2.0], "{table:?}");
-    let points: Vec<_> = sandbox.csv("out/figures/mine.csv").iter().map(|row| format!("{} {} {}", row["x"], row["y"], row["status"])).collect();
+    let figures = |row: usize| {
+        ["solved", "failed", "compared", "geomean", "worst", "exponent"]
+            .map(|column| table[row][column].parse::<f64>().unwrap())
+    };
+    assert!(
+        figures(1).iter().zip([2.0, 1.0, 2.0, 8f64.sqrt(), 4.0, 1.0]).all(|(a, b)| (a - b).abs() < 1e-12)
+            && figures(0)[..3] == [3.0, 0.0, 2.0],
+        "{table:?}"
+    );
+    let points: Vec<_> = sandbox
+        .csv("out/figures/mine.csv")
+        .iter()
+        .map(|row| format!("{} {} {}", row["x"], row["y"], row["status"]))
+        .collect();
     assert_eq!(points, ["4.0 4.0 solved", "8.0  failed"]);
     assert_eq!(journal, sandbox.read("out/records/main.jsonl"));
 }

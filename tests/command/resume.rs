@@ -30,7 +30,8 @@ fn a_run_killed_at_twenty_seeded_moments_resumes_to_the_same_rows() {
         child.wait().unwrap();
         // Some kills also tear the last record, or the last cover.
         for (file, _) in [("main.jsonl", 3), ("main.covers", 4)].into_iter().filter(|(_, every)| trial % every == 1) {
-            let file = std::fs::OpenOptions::new().write(true).open(sandbox.path(&folder).join("records").join(file)).unwrap();
+            let file =
+                std::fs::OpenOptions::new().write(true).open(sandbox.path(&folder).join("records").join(file)).unwrap();
             file.set_len(file.metadata().unwrap().len().saturating_sub(17)).unwrap();
         }
         assert!(!sandbox.run(&format!("run e.toml --out {folder}")).ends_with(0).stderr.contains("damaged"));
@@ -51,7 +52,11 @@ fn a_full_disk_stops_the_run_and_it_resumes() {
 fn only_what_is_new_is_run() {
     let sandbox = without_figures();
     sandbox.run("run e.toml --out out").ends_with(0).complains(&["168 calls"]);
-    for (old, new, calls) in [("seeds = 3", "seeds = 4", " 56 calls"), ("\"spheres\"]", "\"spheres\", \"threshold\"]", " 64 calls"), ("seeds", "time_limit = 500\nseeds", " 0 calls")] {
+    for (old, new, calls) in [
+        ("seeds = 3", "seeds = 4", " 56 calls"),
+        ("\"spheres\"]", "\"spheres\", \"threshold\"]", " 64 calls"),
+        ("seeds", "time_limit = 500\nseeds", " 0 calls"),
+    ] {
         sandbox.write("e.toml", sandbox.read("e.toml").replace(old, new));
         sandbox.run("run e.toml --out out").ends_with(0).complains(&[calls]);
     }
@@ -62,7 +67,8 @@ fn only_what_is_new_is_run() {
 
 #[test]
 fn a_changed_file_is_noticed() {
-    let sandbox = Sandbox::with("e.toml", "standard_figures = false\n[[instances]]\nfiles = 'g.txt'\nproblem = 'fes'\n");
+    let sandbox =
+        Sandbox::with("e.toml", "standard_figures = false\n[[instances]]\nfiles = 'g.txt'\nproblem = 'fes'\n");
     for (graph, cost, note) in [("1 2 3\n2 1 4\n", "3.0", "calls"), ("1 2 5\n2 1 4\n", "4.0", "'g.txt' has changed")] {
         sandbox.write("g.txt", graph);
         sandbox.run("run e.toml --out out").ends_with(0).complains(&[note]);
@@ -75,7 +81,16 @@ fn a_changed_file_is_noticed() {
 /// The processes that a run has started.
 #[cfg(target_os = "linux")]
 fn workers_of(run: &Child) -> Vec<u32> {
-    let parent_of = |pid: u32| std::fs::read_to_string(format!("/proc/{pid}/stat")).ok()?.rsplit(") ").next()?.split(' ').nth(1)?.parse::<u32>().ok();
+    let parent_of = |pid: u32| {
+        std::fs::read_to_string(format!("/proc/{pid}/stat"))
+            .ok()?
+            .rsplit(") ")
+            .next()?
+            .split(' ')
+            .nth(1)?
+            .parse::<u32>()
+            .ok()
+    };
     let pids = std::fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
     pids.filter(|&pid| parent_of(pid) == Some(run.id())).collect()
 }
@@ -88,11 +103,16 @@ fn a_worker_that_crashes_or_hangs_costs_one_call() {
         let sandbox = Sandbox::with("e.toml", experiment);
         let mut run = start(&sandbox, "run e.toml --out out --jobs 1");
         // After these two records the worker is in HiGHS.
-        wait_until(|| journal_size(&sandbox, "out") > 0 && sandbox.read("out/records/main.jsonl").matches('\n').count() >= 2);
+        wait_until(|| {
+            journal_size(&sandbox, "out") > 0 && sandbox.read("out/records/main.jsonl").matches('\n').count() >= 2
+        });
         signal(cause, workers_of(&run)[0]);
         assert_eq!(run.wait().unwrap().code(), Some(exit));
         let rows = sandbox.rows("out");
-        assert!(rows[0]["status"] == status && !rows[0]["message"].is_empty() && !rows[1]["cost"].is_empty(), "{rows:?}");
+        assert!(
+            rows[0]["status"] == status && !rows[0]["message"].is_empty() && !rows[1]["cost"].is_empty(),
+            "{rows:?}"
+        );
     }
 }
 
@@ -100,11 +120,18 @@ fn a_worker_that_crashes_or_hangs_costs_one_call() {
 #[cfg(target_os = "linux")]
 fn no_process_outlives_a_killed_run() {
     let solver = r#"["sh", "-c", "sleep 600 & echo $! > solver.pid; wait"]"#;
-    let sandbox = Sandbox::with("e.toml", format!("[[instances]]\nfamily = 'gnm'\nn = 10\n[[external]]\nname = 'slow'\ncommand = {solver}\n"));
+    let sandbox = Sandbox::with(
+        "e.toml",
+        format!("[[instances]]\nfamily = 'gnm'\nn = 10\n[[external]]\nname = 'slow'\ncommand = {solver}\n"),
+    );
     let mut run = start(&sandbox, "run e.toml --out out --jobs 1");
     wait_until(|| std::fs::read_to_string(sandbox.path("solver.pid")).is_ok_and(|pid| pid.ends_with('\n')));
     let processes = [workers_of(&run)[0], sandbox.read("solver.pid").trim().parse().unwrap()];
     run.kill().unwrap();
     run.wait().unwrap();
-    wait_until(|| processes.iter().all(|pid| std::fs::read_to_string(format!("/proc/{pid}/stat")).ok().is_none_or(|stat| stat.contains(") Z "))));
+    wait_until(|| {
+        processes.iter().all(|pid| {
+            std::fs::read_to_string(format!("/proc/{pid}/stat")).ok().is_none_or(|stat| stat.contains(") Z "))
+        })
+    });
 }

@@ -12,6 +12,9 @@ fn schema_1_keeps_opening() {
     let rows = sandbox.csv("results/runs.csv");
     assert_eq!(rows.len(), stored.len());
     for (row, stored) in rows.iter().zip(&stored) {
-        stored.iter().filter(|(column, _)| *column != "command").for_each(|(column, value)| assert_eq!(&row[column], value, "{column}"));
+        stored
+            .iter()
+            .filter(|(column, _)| *column != "command")
+            .for_each(|(column, value)| assert_eq!(&row[column], value, "{column}"));
     }
 }

@@ -62,8 +62,15 @@ impl Sandbox {
 
     /// A bash script, with taustar on the PATH.
     pub fn shell(&self, script: &str) -> Ran {
-        let path = format!("{}:{}", std::path::Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
-        Ran::of(Command::new("bash").args(["-euo", "pipefail", "-c", script]).env("PATH", path).current_dir(self.0.path()).stdin(Stdio::null()))
+        let path =
+            format!("{}:{}", std::path::Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        Ran::of(
+            Command::new("bash")
+                .args(["-euo", "pipefail", "-c", script])
+                .env("PATH", path)
+                .current_dir(self.0.path())
+                .stdin(Stdio::null()),
+        )
     }
 
     pub fn solve(&self, arguments: &str) -> Value {
@@ -122,7 +129,12 @@ pub fn close(a: f64, b: f64) -> bool {
 
 /// A result's set, as sorted `label`s or `tail>head`s with blanks between.
 pub fn set_of(elements: &Value) -> String {
-    let name = |element: &Value| element.as_str().map_or_else(|| format!("{}>{}", element["tail"].as_str().unwrap(), element["head"].as_str().unwrap()), String::from);
+    let name = |element: &Value| {
+        element.as_str().map_or_else(
+            || format!("{}>{}", element["tail"].as_str().unwrap(), element["head"].as_str().unwrap()),
+            String::from,
+        )
+    };
     let mut names: Vec<_> = elements.as_array().unwrap().iter().map(name).collect();
     names.sort();
     names.join(" ")

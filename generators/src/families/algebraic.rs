@@ -8,7 +8,10 @@ use crate::{Error, Graph};
 fn by_formula(n: u32, degree: u32, head: impl Fn(i64, i64) -> i64 + Send + Sync + 'static) -> Result<Plan, Error> {
     Plan::fixed(n, product(n, degree), move || {
         let arcs = (0..n).flat_map(|u| (0..degree).map(move |r| (u, r)));
-        Graph::new(n, arcs.map(|(u, r)| (u, head(u.into(), r.into()).rem_euclid(n.into()) as u32)).filter(|(u, v)| u != v))
+        Graph::new(
+            n,
+            arcs.map(|(u, r)| (u, head(u.into(), r.into()).rem_euclid(n.into()) as u32)).filter(|(u, v)| u != v),
+        )
     })
 }
 
@@ -36,21 +39,27 @@ pub const CIRCULANT: Family = Family {
     parameters: &["n", "degree", "jumps"],
     plan: |given| {
         let n = given.vertices(2)?;
-        with_jumps(n, if given.has("jumps") { given.list("jumps", n - 1)? } else { (1..=given.degree_below(n, 2)?).collect() })
+        with_jumps(
+            n,
+            if given.has("jumps") { given.list("jumps", n - 1)? } else { (1..=given.degree_below(n, 2)?).collect() },
+        )
     },
 };
 
-pub const TORUS: Family = Family {
-    name: "torus",
-    summary: "a grid of rows × cols (or side × side) that wraps, with arcs to the right and down",
-    parameters: &["side", "rows", "cols"],
-    plan: |given| {
-        let by_sides = given.has("rows") || given.has("cols");
-        let rows = given.whole(if by_sides { "rows" } else { "side" }, 2, MAX_VERTICES, None)?;
-        let cols = i64::from(if by_sides { given.whole("cols", 2, MAX_VERTICES, None)? } else { rows });
-        by_formula(rows.saturating_mul(cols as u32), 2, move |u, r| if r == 0 { u - u % cols + (u + 1) % cols } else { u + cols })
-    },
-};
+pub const TORUS: Family =
+    Family {
+        name: "torus",
+        summary: "a grid of rows × cols (or side × side) that wraps, with arcs to the right and down",
+        parameters: &["side", "rows", "cols"],
+        plan: |given| {
+            let by_sides = given.has("rows") || given.has("cols");
+            let rows = given.whole(if by_sides { "rows" } else { "side" }, 2, MAX_VERTICES, None)?;
+            let cols = i64::from(if by_sides { given.whole("cols", 2, MAX_VERTICES, None)? } else { rows });
+            by_formula(rows.saturating_mul(cols as u32), 2, move |u, r| {
+                if r == 0 { u - u % cols + (u + 1) % cols } else { u + cols }
+            })
+        },
+    };
 
 pub const DE_BRUIJN: Family = Family {
     name: "de-bruijn",
@@ -91,7 +100,10 @@ pub const PALEY: Family = Family {
     parameters: &["n"],
     plan: |given| {
         let n = given.whole("n", 3, 20_000, None)?;
-        given.require(n % 4 == 3 && (2..=n.isqrt()).all(|factor| n % factor != 0), "n must be a prime of the form 4i + 3, such as 7, 11 or 19")?;
+        given.require(
+            n % 4 == 3 && (2..=n.isqrt()).all(|factor| n % factor != 0),
+            "n must be a prime of the form 4i + 3, such as 7, 11 or 19",
+        )?;
         let mut squares: Vec<u32> = (1..=n / 2).map(|root| root * root % n).collect();
         squares.sort_unstable();
         with_jumps(n, squares)

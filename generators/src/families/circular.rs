@@ -16,7 +16,9 @@ pub const FAMILY: Family = Family {
             graph.vertices += 2 * pairs as usize;
             graph.pairs = (0..pairs).map(|pair| (n + 2 * pair, n + 2 * pair + 1)).collect();
             for &(source, sink) in &graph.pairs {
-                graph.arcs.extend(random.distinct(degree.into(), n.into()).into_iter().map(|head| (source, head as u32)));
+                graph
+                    .arcs
+                    .extend(random.distinct(degree.into(), n.into()).into_iter().map(|head| (source, head as u32)));
                 graph.arcs.extend(random.distinct(degree.into(), n.into()).into_iter().map(|tail| (tail as u32, sink)));
                 graph.arcs.push((sink, source));
             }

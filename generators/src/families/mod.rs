@@ -78,11 +78,19 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    fn random(vertices: impl Into<f64>, arcs: f64, build: impl Fn(&mut Random) -> Graph + Send + Sync + 'static) -> Result<Self, Error> {
+    fn random(
+        vertices: impl Into<f64>,
+        arcs: f64,
+        build: impl Fn(&mut Random) -> Graph + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
         Ok(Self { vertices: vertices.into(), arcs, is_random: true, build: Box::new(build) })
     }
 
-    fn fixed(vertices: impl Into<f64>, arcs: f64, build: impl Fn() -> Graph + Send + Sync + 'static) -> Result<Self, Error> {
+    fn fixed(
+        vertices: impl Into<f64>,
+        arcs: f64,
+        build: impl Fn() -> Graph + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
         Ok(Self { is_random: false, ..Self::random(vertices, arcs, move |_| build())? })
     }
 }

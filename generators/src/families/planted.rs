@@ -19,7 +19,11 @@ pub const FAMILY: Family = Family {
         Plan::random(n, forward + product(k, length), move |random| {
             let mut places: Vec<u32> = (0..n).collect();
             random.shuffle(&mut places);
-            let mut arcs: Vec<_> = random.distinct(forward as u64, u64::from(n) * u64::from(n - 1) / 2).into_iter().map(unordered_pair).collect();
+            let mut arcs: Vec<_> = random
+                .distinct(forward as u64, u64::from(n) * u64::from(n - 1) / 2)
+                .into_iter()
+                .map(unordered_pair)
+                .collect();
             for cycle in places.chunks_exact_mut(length as usize).take(k as usize) {
                 cycle.sort_unstable();
                 arcs.extend(cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)));

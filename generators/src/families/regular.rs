@@ -37,7 +37,8 @@ fn attempt(n: u32, degree: u32, random: &mut Random) -> Option<Vec<(u32, u32)>> 
     random.shuffle(&mut heads);
     let mut present = FxHashSet::with_capacity_and_hasher(heads.len(), Default::default());
     let matched = heads.into_iter().zip(0..).map(|(head, stub)| (stub / degree, head));
-    let (mut arcs, faulty): (Vec<_>, Vec<_>) = matched.partition(|&(tail, head)| tail != head && present.insert((tail, head)));
+    let (mut arcs, faulty): (Vec<_>, Vec<_>) =
+        matched.partition(|&(tail, head)| tail != head && present.insert((tail, head)));
     for (tail, head) in faulty {
         let is_new = |arc: (u32, u32)| arc.0 != arc.1 && !present.contains(&arc);
         let tries = (0..1000.min(20 * arcs.len())).map(|_| random.below(arcs.len() as u32) as usize);

@@ -44,7 +44,10 @@ pub const GNP: Family = Family {
         Plan::random(n, p * product(n, n - 1), move |random| {
             let mut gap = || if p == 0.0 { u64::MAX } else { (libm::log1p(-random.unit()) / libm::log1p(-p)) as u64 };
             let numbers = std::iter::successors(Some(gap()), |last| last.checked_add(1)?.checked_add(gap()));
-            Graph::new(n, numbers.take_while(|&number| number < u64::from(n) * u64::from(n - 1)).map(|number| arc(n, number)))
+            Graph::new(
+                n,
+                numbers.take_while(|&number| number < u64::from(n) * u64::from(n - 1)).map(|number| arc(n, number)),
+            )
         })
     },
 };

@@ -7,7 +7,9 @@ pub enum Token {
     /// An identifier without quotes, which may be a keyword.
     Word(String),
     Text(String),
-    Arrow { directed: bool },
+    Arrow {
+        directed: bool,
+    },
     Mark(char),
     End,
 }
@@ -31,7 +33,9 @@ impl<'a> Lexer<'a> {
     pub fn advance(&mut self) -> Parsed<Token> {
         self.skip_blanks()?;
         let rest = self.rest;
-        let in_word = |letter: char| letter.is_alphanumeric() || letter == '_' || letter == '.' || !letter.is_ascii() && !letter.is_whitespace();
+        let in_word = |letter: char| {
+            letter.is_alphanumeric() || letter == '_' || letter == '.' || !letter.is_ascii() && !letter.is_whitespace()
+        };
         let (token, length) = match rest.chars().next() {
             None => (Token::End, 0),
             Some('-') if rest[1..].starts_with(['>', '-']) => (Token::Arrow { directed: rest.starts_with("->") }, 2),
@@ -39,7 +43,8 @@ impl<'a> Lexer<'a> {
             Some('<') => self.html()?,
             Some(mark) if "{}[];,=:+".contains(mark) => (Token::Mark(mark), 1),
             Some(first) if in_word(first) || first == '-' => {
-                let length = rest.char_indices().skip(1).find(|(_, letter)| !in_word(*letter)).map_or(rest.len(), |(at, _)| at);
+                let length =
+                    rest.char_indices().skip(1).find(|(_, letter)| !in_word(*letter)).map_or(rest.len(), |(at, _)| at);
                 (Token::Word(rest[..length].into()), length)
             }
             Some(other) => return Err(Fault::at(self.at, format!("unexpected {}", quoted(&other.to_string())))),

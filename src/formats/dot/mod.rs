@@ -27,7 +27,13 @@ struct Parser<'a, 'b> {
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
-    let mut parser = Parser { lexer: Lexer::new(builder.text)?, builder, directed: true, strict: None, subgraphs: FxHashMap::default() };
+    let mut parser = Parser {
+        lexer: Lexer::new(builder.text)?,
+        builder,
+        directed: true,
+        strict: None,
+        subgraphs: FxHashMap::default(),
+    };
     parser.strict = parser.keyword("strict")?.then(FxHashMap::default);
     let at = parser.lexer.at;
     if parser.keyword("graph")? {
@@ -71,7 +77,9 @@ impl Parser<'_, '_> {
     fn identifier(&mut self) -> Parsed<String> {
         let mut name = String::new();
         loop {
-            let (Token::Word(part) | Token::Text(part)) = &self.lexer.token else { return Err(self.expected("a name")) };
+            let (Token::Word(part) | Token::Text(part)) = &self.lexer.token else {
+                return Err(self.expected("a name"));
+            };
             name.push_str(part);
             self.lexer.advance()?;
             if !self.mark('+')? {
@@ -97,7 +105,10 @@ impl Parser<'_, '_> {
     /// `{ … }`. Returns the vertices named in it.
     fn block(&mut self, mut defaults: Defaults, depth: usize) -> Parsed<Vec<u32>> {
         if depth > MAX_NESTING {
-            return Err(Fault::at(self.lexer.at, format!("subgraphs are nested deeper than the limit of {MAX_NESTING}")));
+            return Err(Fault::at(
+                self.lexer.at,
+                format!("subgraphs are nested deeper than the limit of {MAX_NESTING}"),
+            ));
         }
         if !self.mark('{')? {
             return Err(self.expected("'{'"));
@@ -135,7 +146,10 @@ impl Parser<'_, '_> {
         if let [vertices] = &chain[..] {
             vertices.iter().for_each(|&vertex| self.offer(at, Owner::Vertex, vertex, &attributes));
         }
-        for (tail, head) in chain.windows(2).flat_map(|pair| pair[0].iter().flat_map(|&tail| pair[1].iter().map(move |&head| (tail, head)))) {
+        for (tail, head) in chain
+            .windows(2)
+            .flat_map(|pair| pair[0].iter().flat_map(|&tail| pair[1].iter().map(move |&head| (tail, head))))
+        {
             let ends = if self.directed { (tail, head) } else { (tail.min(head), tail.max(head)) };
             let known = self.strict.as_ref().and_then(|arcs| arcs.get(&ends).copied());
             let arc = known.map_or_else(|| self.builder.link(at, tail, head, self.directed), Ok)?;
@@ -149,7 +163,11 @@ impl Parser<'_, '_> {
         let named = self.keyword("subgraph")? && self.lexer.token != Token::Mark('{');
         if named {
             let name = self.identifier()?;
-            let added = if self.lexer.token == Token::Mark('{') { self.block(defaults.clone(), depth + 1)? } else { Vec::new() };
+            let added = if self.lexer.token == Token::Mark('{') {
+                self.block(defaults.clone(), depth + 1)?
+            } else {
+                Vec::new()
+            };
             let members = self.subgraphs.entry(name).or_default();
             members.extend(added);
             members.sort_unstable();

@@ -9,16 +9,41 @@ use crate::formats::{Fault, Parsed, ReadOptions, quoted};
 /// A header may stand under this many rows of title.
 const SEARCHED_ROWS: usize = 24;
 
-const TAIL_NAMES: &[&str] = &["source", "src", "from", "tail", "origin", "start", "sender", "parent", "winner", "u", "i", "node1", "vertex1", "v1", "id1"];
-const HEAD_NAMES: &[&str] = &["target", "dst", "dest", "destination", "to", "head", "sink", "end", "receiver", "child", "loser", "tgt", "v", "j", "node2", "vertex2", "v2", "id2"];
+const TAIL_NAMES: &[&str] = &[
+    "source", "src", "from", "tail", "origin", "start", "sender", "parent", "winner", "u", "i", "node1", "vertex1",
+    "v1", "id1",
+];
+const HEAD_NAMES: &[&str] = &[
+    "target",
+    "dst",
+    "dest",
+    "destination",
+    "to",
+    "head",
+    "sink",
+    "end",
+    "receiver",
+    "child",
+    "loser",
+    "tgt",
+    "v",
+    "j",
+    "node2",
+    "vertex2",
+    "v2",
+    "id2",
+];
 const VERTEX_NAMES: &[&str] = &["vertex", "vertices", "node", "nodes", "id", "label", "name"];
 /// Numbers under these names are not weights.
-const OTHER_NAMES: &[&str] = &["time", "timestamp", "date", "year", "id", "index", "key", "type", "label", "name", "sign", "color", "group"];
+const OTHER_NAMES: &[&str] =
+    &["time", "timestamp", "date", "year", "id", "index", "key", "type", "label", "name", "sign", "color", "group"];
 
 /// A column's name without case, punctuation, or the `node` and `id` of `FromNodeId`.
 fn stem(name: &str) -> String {
     let plain: String = name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-    let strip = |name: String, suffix: &&str| name.strip_suffix(suffix).filter(|rest| !rest.is_empty()).map_or(name.clone(), str::to_string);
+    let strip = |name: String, suffix: &&str| {
+        name.strip_suffix(suffix).filter(|rest| !rest.is_empty()).map_or(name.clone(), str::to_string)
+    };
     ["id", "name", "label", "node", "vertex"].iter().fold(plain, strip)
 }
 
@@ -51,7 +76,9 @@ pub struct Layout {
 impl Layout {
     pub fn of(table: &Table, options: &ReadOptions) -> Parsed<Self> {
         let rows = table.first_rows(SEARCHED_ROWS)?;
-        let margin = |rows: &[Row]| rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
+        let margin = |rows: &[Row]| {
+            rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0)
+        };
         let Some(at) = find_header(table, &rows, options)? else {
             let first = margin(&rows);
             let weight = match options.weight.as_deref().map(str::parse::<usize>) {
@@ -61,16 +88,38 @@ impl Layout {
             return Ok(Self { data_from: 0, header: None, skipped_titles: 0, tail: first, head: first + 1, weight });
         };
         let (names, data) = (&rows[at].cells, &rows[at + 1..]);
-        let is_weight = |column: usize| is_among(ARC_WEIGHT_NAMES, &names[column]) || options.weight.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&names[column]));
+        let is_weight = |column: usize| {
+            is_among(ARC_WEIGHT_NAMES, &names[column])
+                || options.weight.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&names[column]))
+        };
         let mut unnamed = (0..names.len()).filter(|&column| !names[column].is_empty() && !is_weight(column));
         let ends = named_ends(names).or_else(|| unnamed.next().zip(unnamed.next()));
-        let (tail, head) = ends.ok_or_else(|| Fault::at(rows[at].at, "the header needs a column for the tail and one for the head, such as source and target"))?;
-        let others: Vec<usize> = (0..names.len()).filter(|&column| column != tail && column != head && !names[column].is_empty()).collect();
+        let (tail, head) = ends.ok_or_else(|| {
+            Fault::at(
+                rows[at].at,
+                "the header needs a column for the tail and one for the head, such as source and target",
+            )
+        })?;
+        let others: Vec<usize> =
+            (0..names.len()).filter(|&column| column != tail && column != head && !names[column].is_empty()).collect();
         let weight = match &options.weight {
-            Some(wanted) => Some(others.iter().copied().find(|&column| names[column].to_lowercase() == wanted.trim().to_lowercase()).ok_or_else(|| {
-                let valid: Vec<_> = names.iter().map(|name| quoted(name)).collect();
-                Fault::at(rows[at].at, format!("there is no column {} of weights; the columns are {}", quoted(wanted), valid.join(", ")))
-            })?),
+            Some(wanted) => Some(
+                others
+                    .iter()
+                    .copied()
+                    .find(|&column| names[column].to_lowercase() == wanted.trim().to_lowercase())
+                    .ok_or_else(|| {
+                        let valid: Vec<_> = names.iter().map(|name| quoted(name)).collect();
+                        Fault::at(
+                            rows[at].at,
+                            format!(
+                                "there is no column {} of weights; the columns are {}",
+                                quoted(wanted),
+                                valid.join(", ")
+                            ),
+                        )
+                    })?,
+            ),
             None => guess_weight(names, &others, data),
         };
         Ok(Self { data_from: rows[at].at + 1, header: Some(names.clone()), skipped_titles: at, tail, head, weight })
@@ -79,9 +128,15 @@ impl Layout {
 
 /// The column with a weight's name; else the only other one, if it holds numbers.
 fn guess_weight(names: &[String], others: &[usize], data: &[Row]) -> Option<usize> {
-    let called = |name: &&str| others.iter().copied().find(|&column| names[column].split(['(', '[']).next().is_some_and(|plain| is_among(&[name], plain)));
+    let called = |name: &&str| {
+        others
+            .iter()
+            .copied()
+            .find(|&column| names[column].split(['(', '[']).next().is_some_and(|plain| is_among(&[name], plain)))
+    };
     let numeric = |&column: &usize| data.iter().any(|row| row.cells.get(column).is_some_and(|cell| is_number(cell)));
-    let mut candidates = others.iter().copied().filter(|&column| !is_among(OTHER_NAMES, &names[column])).filter(numeric);
+    let mut candidates =
+        others.iter().copied().filter(|&column| !is_among(OTHER_NAMES, &names[column])).filter(numeric);
     ARC_WEIGHT_NAMES.iter().find_map(called).or_else(|| candidates.next().filter(|_| candidates.next().is_none()))
 }
 
@@ -97,10 +152,19 @@ fn find_header(table: &Table, rows: &[Row], options: &ReadOptions) -> Parsed<Opt
     let width = rows.last().map_or(0, |row| filled(row).count());
     let could_be_arc = |row: &Row| {
         let cells: Vec<_> = filled(row).collect();
-        cells.len() >= 2 && (cells.len() == width && cells[2..].iter().all(|cell| is_number(cell)) || cells.iter().all(|cell| is_number(cell)))
+        cells.len() >= 2
+            && (cells.len() == width && cells[2..].iter().all(|cell| is_number(cell))
+                || cells.iter().all(|cell| is_number(cell)))
     };
-    let is_named = |row: &Row| named_ends(&row.cells).is_some() && !filled(row).any(|cell| is_number(cell)) && (filled(row).count() <= width.max(3) || table.separator.is_some());
-    let named = rows.iter().position(is_named).filter(|&at| options.header == Some(true) || !rows[..at].iter().any(could_be_arc));
+    let is_named = |row: &Row| {
+        named_ends(&row.cells).is_some()
+            && !filled(row).any(|cell| is_number(cell))
+            && (filled(row).count() <= width.max(3) || table.separator.is_some())
+    };
+    let named = rows
+        .iter()
+        .position(is_named)
+        .filter(|&at| options.header == Some(true) || !rows[..at].iter().any(could_be_arc));
     let at = named.unwrap_or_else(|| rows.iter().position(|row| filled(row).count() >= 2).unwrap_or(0));
     if options.header == Some(true) {
         return Ok(Some(at));
@@ -114,15 +178,21 @@ fn find_header(table: &Table, rows: &[Row], options: &ReadOptions) -> Parsed<Opt
     let labels = ends.map_or([cells[0], cells[1]], |(tail, head)| [&row.cells[tail], &row.cells[head]]);
     let mut recurs = false;
     table.visit(|offset, later| {
-        recurs = offset > row.at && later.iter().take(row.cells.len()).any(|cell| labels.iter().any(|label| label == cell));
+        recurs =
+            offset > row.at && later.iter().take(row.cells.len()).any(|cell| labels.iter().any(|label| label == cell));
         if recurs { STOP } else { GO_ON }
     })?;
-    let numbers_in = |column: usize| !data.is_empty() && data.iter().all(|later| later.cells.get(column).is_none_or(|cell| cell.is_empty() || is_number(cell)));
+    let numbers_in = |column: usize| {
+        !data.is_empty()
+            && data.iter().all(|later| later.cells.get(column).is_none_or(|cell| cell.is_empty() || is_number(cell)))
+    };
     let heads_numbers = |column: usize| numbers_in(column) && data.iter().any(|later| later.cells.len() > column);
-    let names_a_weight = cells.len() > 2 && (cells[2..].iter().any(|cell| is_among(ARC_WEIGHT_NAMES, cell)) || (2..row.cells.len()).any(heads_numbers));
+    let names_a_weight = cells.len() > 2
+        && (cells[2..].iter().any(|cell| is_among(ARC_WEIGHT_NAMES, cell)) || (2..row.cells.len()).any(heads_numbers));
     let spelled_out = labels.iter().all(|label| label.len() > 1);
     let doubt = || {
-        let cause = format!("the row {} may be a header or an arc; pass --header or --no-header", quoted(&row.cells.join(" ")));
+        let cause =
+            format!("the row {} may be a header or an arc; pass --header or --no-header", quoted(&row.cells.join(" ")));
         Err(Fault::at(row.at, cause))
     };
     match (named.is_some(), recurs) {
@@ -131,9 +201,19 @@ fn find_header(table: &Table, rows: &[Row], options: &ReadOptions) -> Parsed<Opt
         (true, true) if stem(labels[0]) == "source" && stem(labels[1]) == "target" => doubt(),
         (_, true) => Ok(None),
         // With blanks between cells, `a b oops` is an arc with a bad weight as soon as a header.
-        (false, false) if names_a_weight && (table.separator.is_some() || cells[2..].iter().any(|cell| is_known_name(cell))) => Ok(Some(at)),
+        (false, false)
+            if names_a_weight && (table.separator.is_some() || cells[2..].iter().any(|cell| is_known_name(cell))) =>
+        {
+            Ok(Some(at))
+        }
         _ if data.is_empty() || table.separator.is_none() && cells.len() > 2 => Ok(None),
-        _ if heads_numbers(0) && heads_numbers(1) => if table.separator.is_some() && spelled_out { Ok(Some(at)) } else { doubt() },
+        _ if heads_numbers(0) && heads_numbers(1) => {
+            if table.separator.is_some() && spelled_out {
+                Ok(Some(at))
+            } else {
+                doubt()
+            }
+        }
         _ if table.separator.is_some() && (spelled_out || named.is_some()) => doubt(),
         _ => Ok(None),
     }

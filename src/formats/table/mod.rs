@@ -56,7 +56,8 @@ impl<'a> Table<'a> {
     pub fn decimal(&self, from: usize, columns: std::ops::Range<usize>) -> Parsed<Decimal> {
         let mut clues = DecimalClues::new(if self.separator == Some(b';') { Decimal::Comma } else { Decimal::Point });
         if self.text.contains(',') || self.separator == Some(b';') {
-            let mut settles = |at, cells: &[&str]| cells.iter().take(columns.end).skip(columns.start).any(|cell| clues.see(at, cell));
+            let mut settles =
+                |at, cells: &[&str]| cells.iter().take(columns.end).skip(columns.start).any(|cell| clues.see(at, cell));
             self.visit(|at, cells| if at >= from && settles(at, cells) { STOP } else { GO_ON })?;
         }
         clues.verdict()
@@ -74,16 +75,27 @@ impl<'a> Table<'a> {
     }
 
     fn visit_separated(&self, separator: u8, mut visit: impl FnMut(usize, &[&str]) -> Flow) -> Parsed<()> {
-        let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(self.text.as_bytes());
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(separator)
+            .from_reader(self.text.as_bytes());
         let (mut record, mut start) = (csv::StringRecord::new(), 0);
         while reader.read_record(&mut record).map_err(|error| Fault::at(start, error.to_string()))? {
             let end = reader.position().byte() as usize;
-            let raw = self.text.get(std::mem::replace(&mut start, end)..end).unwrap_or_default().trim_start_matches(['\r', '\n']);
+            let raw = self
+                .text
+                .get(std::mem::replace(&mut start, end)..end)
+                .unwrap_or_default()
+                .trim_start_matches(['\r', '\n']);
             let at = end - raw.len();
             if is_comment(raw, separator) || at == 0 && separator_hint(raw).is_some() {
                 continue;
             }
-            if end == self.text.len() && record.iter().any(|cell| cell.contains('\n')) && raw.matches('"').count() % 2 == 1 {
+            if end == self.text.len()
+                && record.iter().any(|cell| cell.contains('\n'))
+                && raw.matches('"').count() % 2 == 1
+            {
                 return Err(Fault::at(at, "a quotation mark is never closed"));
             }
             let mut cells: Vec<&str> = record.iter().map(|cell| unquote(cell, raw)).collect();
@@ -123,7 +135,11 @@ pub fn split_at_blanks<'a>(line: &'a str, cells: &mut Vec<&'a str>) -> Result<()
     cells.clear();
     let mut rest = line;
     while let Some(first) = rest.bytes().next() {
-        let closing = |mark: char| rest.match_indices(mark).map(|(at, _)| at + 1).find(|&end| end > 1 && rest[end..].chars().next().is_none_or(char::is_whitespace));
+        let closing = |mark: char| {
+            rest.match_indices(mark)
+                .map(|(at, _)| at + 1)
+                .find(|&end| end > 1 && rest[end..].chars().next().is_none_or(char::is_whitespace))
+        };
         let word = || match rest.bytes().position(|byte| byte <= b' ' || byte >= 0x80) {
             Some(end) if rest.as_bytes()[end] == b' ' => end,
             Some(_) => rest.find(char::is_whitespace).unwrap_or(rest.len()),
@@ -147,7 +163,8 @@ fn sniff(text: &str, format: Format) -> Option<u8> {
     if let Some(hint) = text.lines().next().and_then(separator_hint) {
         return Some(hint);
     }
-    let is_content = |line: &&str| line.contains(char::is_alphanumeric) && !line.starts_with("# ") && !line.starts_with("% ");
+    let is_content =
+        |line: &&str| line.contains(char::is_alphanumeric) && !line.starts_with("# ") && !line.starts_with("% ");
     let sample: Vec<String> = text.lines().filter(is_content).take(SAMPLED_LINES).map(without_quoted_text).collect();
     let uncommented = sample.iter().filter(|line| !line.starts_with(['#', '%'])).count();
     let split_by = |separator: u8| {
@@ -159,16 +176,28 @@ fn sniff(text: &str, format: Format) -> Option<u8> {
         let count = split_by(separator).count();
         // `1 2<tab>3` has blanks of two kinds, and `a b 1,5` has a decimal comma.
         let blanks_instead = |cells: Vec<&str>| match separator {
-            b'\t' => cells[0].contains(' ') && cells[0].split(' ').all(is_number) || cells.iter().take(2).any(|cell| cell.is_empty()),
-            b',' => cells.len() == 2 && cells[0].split_whitespace().count() >= 3 && cells[0].ends_with(|d: char| d.is_ascii_digit()) && is_number(cells[1]),
+            b'\t' => {
+                cells[0].contains(' ') && cells[0].split(' ').all(is_number)
+                    || cells.iter().take(2).any(|cell| cell.is_empty())
+            }
+            b',' => {
+                cells.len() == 2
+                    && cells[0].split_whitespace().count() >= 3
+                    && cells[0].ends_with(|d: char| d.is_ascii_digit())
+                    && is_number(cells[1])
+            }
             _ => false,
         };
         let enough = if separator == b'\t' && !named { count + 3 >= uncommented } else { true };
-        count > 0 && 2 * count >= uncommented && enough && (named || 2 * split_by(separator).filter(|cells| blanks_instead(cells.clone())).count() < count)
+        count > 0
+            && 2 * count >= uncommented
+            && enough
+            && (named || 2 * split_by(separator).filter(|cells| blanks_instead(cells.clone())).count() < count)
     };
     let separator = [b'\t', b';', b',', b'|'].into_iter().find(is_separator);
     // Without a separator in most lines, one in any line still beats blanks in a file named CSV.
-    separator.or_else(|| [b'\t', b';', b','].into_iter().find(|&separator| named && split_by(separator).next().is_some()))
+    separator
+        .or_else(|| [b'\t', b';', b','].into_iter().find(|&separator| named && split_by(separator).next().is_some()))
 }
 
 fn without_quoted_text(line: &str) -> String {

@@ -49,7 +49,11 @@ struct Weight(f64);
 
 impl std::fmt::Display for Weight {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if self.0 == 0.0 || (1e-5..1e16).contains(&self.0) { write!(out, "{}", self.0) } else { write!(out, "{:e}", self.0) }
+        if self.0 == 0.0 || (1e-5..1e16).contains(&self.0) {
+            write!(out, "{}", self.0)
+        } else {
+            write!(out, "{:e}", self.0)
+        }
     }
 }
 
@@ -64,5 +68,6 @@ fn arcs(graph: &GraphFile) -> impl Iterator<Item = (u32, u32, Option<Weight>)> {
 
 /// Each vertex's id, label and weight.
 fn vertices(graph: &GraphFile) -> impl Iterator<Item = (u32, &str, Option<Weight>)> {
-    (0..graph.labels.len() as u32).map(|vertex| (vertex, graph.labels.get(vertex), weight_at(&graph.vertex_weights, vertex)))
+    (0..graph.labels.len() as u32)
+        .map(|vertex| (vertex, graph.labels.get(vertex), weight_at(&graph.vertex_weights, vertex)))
 }

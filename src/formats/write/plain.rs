@@ -10,7 +10,9 @@ const MAX_MATRIX_SIZE: usize = 10_000;
 
 /// A label as one field between blanks.
 pub fn field(label: &str) -> std::borrow::Cow<'_, str> {
-    let plain = !label.is_empty() && !label.starts_with(['#', '%', '{', '(']) && !label.contains(|letter: char| letter.is_whitespace() || ",;|".contains(letter));
+    let plain = !label.is_empty()
+        && !label.starts_with(['#', '%', '{', '('])
+        && !label.contains(|letter: char| letter.is_whitespace() || ",;|".contains(letter));
     if plain { label.into() } else { format!("\"{label}\"").into() }
 }
 
@@ -22,12 +24,16 @@ fn end_line(out: &mut dyn Write, weight: Option<Weight>) -> Result<()> {
 }
 
 fn numbered_arcs(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
-    arcs(graph).try_for_each(|(tail, head, weight)| write!(out, "{} {}", tail + 1, head + 1).and_then(|()| end_line(out, weight)))
+    arcs(graph).try_for_each(|(tail, head, weight)| {
+        write!(out, "{} {}", tail + 1, head + 1).and_then(|()| end_line(out, weight))
+    })
 }
 
 pub fn edge_list(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     let label = |vertex| field(graph.labels.get(vertex));
-    arcs(graph).try_for_each(|(tail, head, weight)| write!(out, "{} {}", label(tail), label(head)).and_then(|()| end_line(out, weight)))
+    arcs(graph).try_for_each(|(tail, head, weight)| {
+        write!(out, "{} {}", label(tail), label(head)).and_then(|()| end_line(out, weight))
+    })
 }
 
 pub fn table(out: &mut dyn Write, graph: &GraphFile, separator: u8) -> Result<()> {
@@ -36,10 +42,14 @@ pub fn table(out: &mut dyn Write, graph: &GraphFile, separator: u8) -> Result<()
         csv::ErrorKind::Io(error) => error,
         other => std::io::Error::other(format!("{other:?}")),
     };
-    table.write_record(["source", "target"].into_iter().chain(graph.arc_weights.as_ref().map(|_| "weight"))).map_err(into_io)?;
+    table
+        .write_record(["source", "target"].into_iter().chain(graph.arc_weights.as_ref().map(|_| "weight")))
+        .map_err(into_io)?;
     for (tail, head, weight) in arcs(graph) {
         let weight = weight.map(|weight| weight.to_string());
-        table.write_record([graph.labels.get(tail), graph.labels.get(head)].into_iter().chain(weight.as_deref())).map_err(into_io)?;
+        table
+            .write_record([graph.labels.get(tail), graph.labels.get(head)].into_iter().chain(weight.as_deref()))
+            .map_err(into_io)?;
     }
     table.flush()
 }
@@ -57,8 +67,13 @@ pub fn adjacency_list(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
 pub fn adjacency_matrix(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     let (size, mut sorted) = (graph.labels.len(), graph.arcs.clone());
     sorted.sort_unstable();
-    if size > MAX_MATRIX_SIZE || sorted.windows(2).any(|pair| pair[0] == pair[1]) || arcs(graph).any(|arc| arc.2.is_some_and(|weight| weight.0 == 0.0)) {
-        return Err(refusal("an adjacency matrix holds at most 10000 vertices, and no parallel arcs or arcs of weight 0"));
+    if size > MAX_MATRIX_SIZE
+        || sorted.windows(2).any(|pair| pair[0] == pair[1])
+        || arcs(graph).any(|arc| arc.2.is_some_and(|weight| weight.0 == 0.0))
+    {
+        return Err(refusal(
+            "an adjacency matrix holds at most 10000 vertices, and no parallel arcs or arcs of weight 0",
+        ));
     }
     let successors = Adjacency::forward(size, &graph.arcs);
     for vertex in 0..size as u32 {
@@ -88,7 +103,9 @@ pub fn dimacs(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     for (vertex, _, weight) in vertices(graph) {
         weight.map_or(Ok(()), |weight| writeln!(out, "n {} {weight}", vertex + 1))?;
     }
-    arcs(graph).try_for_each(|(tail, head, weight)| writeln!(out, "a {} {} {}", tail + 1, head + 1, weight.unwrap_or(Weight(1.0))))
+    arcs(graph).try_for_each(|(tail, head, weight)| {
+        writeln!(out, "a {} {} {}", tail + 1, head + 1, weight.unwrap_or(Weight(1.0)))
+    })
 }
 
 pub fn pajek(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
@@ -100,6 +117,11 @@ pub fn pajek(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
 
 pub fn matrix_market(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     let field = if graph.arc_weights.is_some() { "real" } else { "pattern" };
-    writeln!(out, "%%MatrixMarket matrix coordinate {field} general\n{0} {0} {1}", graph.labels.len(), graph.arcs.len())?;
+    writeln!(
+        out,
+        "%%MatrixMarket matrix coordinate {field} general\n{0} {0} {1}",
+        graph.labels.len(),
+        graph.arcs.len()
+    )?;
     numbered_arcs(out, graph)
 }

@@ -81,8 +81,11 @@ impl Canvas<'_> {
         let RGBColor(red, green, blue) = style.colour;
         let [red, green, blue] = [red, green, blue].map(|part| 255 - (255 - part) / 3);
         let fill = [style.colour, WHITE, RGBColor(red, green, blue)][style.variant % 3];
-        let mut corners: Vec<Place> = style.marker.outline().into_iter().map(|(dx, dy)| (x + radius * dx, y + radius * dy)).collect();
-        self.0.draw(&Polygon::new(corners.iter().copied().map(units).collect::<Vec<_>>(), fill.filled())).map_err(failed)?;
+        let mut corners: Vec<Place> =
+            style.marker.outline().into_iter().map(|(dx, dy)| (x + radius * dx, y + radius * dy)).collect();
+        self.0
+            .draw(&Polygon::new(corners.iter().copied().map(units).collect::<Vec<_>>(), fill.filled()))
+            .map_err(failed)?;
         corners.extend_from_within(..2);
         if style.variant.is_multiple_of(3) { Ok(()) } else { self.line(&corners, style.colour, 0.55) }
     }
@@ -94,7 +97,8 @@ impl Canvas<'_> {
     /// Text whose middle height is at `place`. It runs upwards if `upright` is false.
     pub fn text(&self, text: &str, place: Place, size: f64, anchor: HPos, upright: bool) -> Fallible {
         let turn = if upright { FontTransform::None } else { FontTransform::Rotate270 };
-        let style = TextStyle::from((FONT_FAMILY, size * UNITS_PER_POINT * FONT_SCALE).into_font().transform(turn)).pos(Pos::new(anchor, VPos::Center));
+        let style = TextStyle::from((FONT_FAMILY, size * UNITS_PER_POINT * FONT_SCALE).into_font().transform(turn))
+            .pos(Pos::new(anchor, VPos::Center));
         // XML cannot hold these, even escaped.
         let text = text.replace(|letter: char| letter.is_control() || ['\u{fffe}', '\u{ffff}'].contains(&letter), " ");
         self.0.draw_text(&text, &style, units(place)).map_err(failed)

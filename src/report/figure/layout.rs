@@ -55,7 +55,9 @@ pub(super) fn draw(chart: &Chart) -> Fallible<String> {
         chart,
         styles: Styles::new(traces().map(|trace| &trace.label)),
         y: Axis::new(ys, chart.scales[1], 7, if has_failures { 0.07 } else { 0.0 }),
-        bounds: chart.has_bounds().then(|| Axis::new(chart.points().filter_map(|point| point.bound), Scale::Log, 4, 0.0)),
+        bounds: chart
+            .has_bounds()
+            .then(|| Axis::new(chart.points().filter_map(|point| point.bound), Scale::Log, 4, 0.0)),
     };
     let (width, count) = (COLUMN_WIDTHS[usize::from(chart.two_columns)], chart.panels.len());
     let columns = match (chart.two_columns, count) {
@@ -63,7 +65,13 @@ pub(super) fn draw(chart: &Chart) -> Fallible<String> {
         (true, 4) => 2,
         _ => count.min(3),
     };
-    let tick_room = grid.y.ticks.iter().chain(grid.bounds.iter().flat_map(|axis| &axis.ticks)).map(|tick| width_of(&tick.1, TICK_SIZE)).fold(0.0, f64::max);
+    let tick_room = grid
+        .y
+        .ticks
+        .iter()
+        .chain(grid.bounds.iter().flat_map(|axis| &axis.ticks))
+        .map(|tick| width_of(&tick.1, TICK_SIZE))
+        .fold(0.0, f64::max);
     let (left, gap) = (LINE_HEIGHT + 8.0 + tick_room, 12.0);
     let panel_width = (width - left - 8.0 - gap * (columns - 1) as f64) / columns as f64;
     let panel_height = (0.62 * panel_width).clamp(95.0, 150.0);
@@ -76,14 +84,33 @@ pub(super) fn draw(chart: &Chart) -> Fallible<String> {
     svg((width, height), |canvas| {
         draw_legend(canvas, &legend, width, chart.plot)?;
         for (at, panel) in chart.panels.iter().enumerate() {
-            let xs = panel.traces.iter().flat_map(|trace| trace.points.iter().map(|point| point.x).chain(trace.failures.iter().copied()));
+            let xs = panel
+                .traces
+                .iter()
+                .flat_map(|trace| trace.points.iter().map(|point| point.x).chain(trace.failures.iter().copied()));
             let x = &Axis::new(xs, chart.scales[0], (panel_width / 29.0) as usize + 1, 0.0);
-            let (left, top) = (left + (at % columns) as f64 * (panel_width + gap), top + (at / columns) as f64 * row_height + title_height);
-            canvas.text(&fitted(&panel.title, LABEL_SIZE, panel_width), (left + panel_width / 2.0, top - 6.5), LABEL_SIZE, HPos::Center, true)?;
-            let frame = Frame { left, top: top + strip_height, width: panel_width, height: panel_height, x, y: &grid.y };
+            let (left, top) = (
+                left + (at % columns) as f64 * (panel_width + gap),
+                top + (at / columns) as f64 * row_height + title_height,
+            );
+            canvas.text(
+                &fitted(&panel.title, LABEL_SIZE, panel_width),
+                (left + panel_width / 2.0, top - 6.5),
+                LABEL_SIZE,
+                HPos::Center,
+                true,
+            )?;
+            let frame =
+                Frame { left, top: top + strip_height, width: panel_width, height: panel_height, x, y: &grid.y };
             grid.draw_panel(canvas, panel, &frame, at % columns == 0)?;
         }
-        canvas.text(&fitted(&chart.labels[0], LABEL_SIZE, width - left), ((left + width - 8.0) / 2.0, height - 7.0), LABEL_SIZE, HPos::Center, true)
+        canvas.text(
+            &fitted(&chart.labels[0], LABEL_SIZE, width - left),
+            ((left + width - 8.0) / 2.0, height - 7.0),
+            LABEL_SIZE,
+            HPos::Center,
+            true,
+        )
     })
 }
 
@@ -95,7 +122,11 @@ fn entry_width(entry: &LegendEntry) -> f64 {
 }
 
 fn legend_rows(styles: &Styles, has_failures: bool, room: f64) -> Vec<Vec<LegendEntry>> {
-    let series = styles.0.iter().filter(|entry| !entry.0.is_empty()).map(|(label, style)| (fitted(label, TICK_SIZE, room - 2.0 * SAMPLE_WIDTH), Some(*style)));
+    let series = styles
+        .0
+        .iter()
+        .filter(|entry| !entry.0.is_empty())
+        .map(|(label, style)| (fitted(label, TICK_SIZE, room - 2.0 * SAMPLE_WIDTH), Some(*style)));
     let mut rows: Vec<Vec<LegendEntry>> = Vec::new();
     for entry in series.chain(has_failures.then(|| (FAILURE_LABEL.into(), None))) {
         match rows.last_mut().filter(|row| row.iter().chain([&entry]).map(entry_width).sum::<f64>() <= room) {
@@ -108,7 +139,8 @@ fn legend_rows(styles: &Styles, has_failures: bool, room: f64) -> Vec<Vec<Legend
 
 fn draw_legend(canvas: &Canvas, rows: &[Vec<LegendEntry>], width: f64, plot: Plot) -> Fallible {
     for (at, row) in rows.iter().enumerate() {
-        let (mut x, y) = ((width - row.iter().map(entry_width).sum::<f64>()) / 2.0 + 4.0, 7.0 + LINE_HEIGHT * at as f64);
+        let (mut x, y) =
+            ((width - row.iter().map(entry_width).sum::<f64>()) / 2.0 + 4.0, 7.0 + LINE_HEIGHT * at as f64);
         for entry in row {
             let middle = (x + 9.0, y);
             if let Some(style) = entry.1.filter(|_| plot != Plot::Scatter) {
@@ -125,16 +157,28 @@ fn draw_legend(canvas: &Canvas, rows: &[Vec<LegendEntry>], width: f64, plot: Plo
 impl Grid<'_> {
     fn draw_panel(&self, canvas: &Canvas, panel: &Panel, frame: &Frame, leftmost: bool) -> Fallible {
         frame.draw(canvas, true, leftmost.then_some(&self.chart.labels[1]))?;
-        let strip = self.bounds.as_ref().map(|y| Frame { top: frame.top - STRIP_GAP - STRIP_HEIGHT, height: STRIP_HEIGHT, y, ..*frame });
+        let strip = self.bounds.as_ref().map(|y| Frame {
+            top: frame.top - STRIP_GAP - STRIP_HEIGHT,
+            height: STRIP_HEIGHT,
+            y,
+            ..*frame
+        });
         strip.iter().try_for_each(|strip| strip.draw(canvas, false, leftmost.then_some("bound")))?;
         let mut crosses: Vec<f64> = Vec::new();
         for trace in &panel.traces {
             let (place, style) = self.styles.of(&trace.label);
             match self.chart.plot {
-                Plot::Profile | Plot::Solved => frame.draw_steps(canvas, trace, style, place as f64 / self.styles.len() as f64)?,
+                Plot::Profile | Plot::Solved => {
+                    frame.draw_steps(canvas, trace, style, place as f64 / self.styles.len() as f64)?
+                }
                 plot => {
-                    let bounds = trace.points.iter().filter_map(|point| Some(Point::single(point.x, point.bound.filter(|&bound| bound > 0.0)?)));
-                    strip.iter().try_for_each(|strip| strip.draw_marks(canvas, &bounds.clone().collect::<Vec<_>>(), style, plot, 0.7))?;
+                    let bounds = trace
+                        .points
+                        .iter()
+                        .filter_map(|point| Some(Point::single(point.x, point.bound.filter(|&bound| bound > 0.0)?)));
+                    strip.iter().try_for_each(|strip| {
+                        strip.draw_marks(canvas, &bounds.clone().collect::<Vec<_>>(), style, plot, 0.7)
+                    })?;
                     frame.draw_marks(canvas, &trace.points, style, plot, 1.0)?;
                 }
             }
@@ -176,10 +220,32 @@ impl Frame<'_> {
             canvas.line(&[(left, y), (left + 3.0, y)], BLACK, 0.5)?;
             y_label.map(|_| canvas.text(label, (left - 3.0, y), TICK_SIZE, HPos::Right, true)).transpose()?;
         }
-        self.x.minor_ticks.iter().map(|&value| self.place(value, 0.0).0).try_for_each(|x| canvas.line(&[(x, bottom), (x, bottom - 1.5)], BLACK, 0.35))?;
-        self.y.minor_ticks.iter().map(|&value| self.place(0.0, value).1).try_for_each(|y| canvas.line(&[(left, y), (left + 1.5, y)], BLACK, 0.35))?;
-        y_label.map(|label| canvas.text(&fitted(label, LABEL_SIZE, self.height + 25.0), (7.0, top + self.height / 2.0), LABEL_SIZE, HPos::Center, false)).transpose()?;
-        canvas.line(&[(left, top), (right, top), (right, bottom), (left, bottom), (left, top), (right, top)], BLACK, 0.5)
+        self.x
+            .minor_ticks
+            .iter()
+            .map(|&value| self.place(value, 0.0).0)
+            .try_for_each(|x| canvas.line(&[(x, bottom), (x, bottom - 1.5)], BLACK, 0.35))?;
+        self.y
+            .minor_ticks
+            .iter()
+            .map(|&value| self.place(0.0, value).1)
+            .try_for_each(|y| canvas.line(&[(left, y), (left + 1.5, y)], BLACK, 0.35))?;
+        y_label
+            .map(|label| {
+                canvas.text(
+                    &fitted(label, LABEL_SIZE, self.height + 25.0),
+                    (7.0, top + self.height / 2.0),
+                    LABEL_SIZE,
+                    HPos::Center,
+                    false,
+                )
+            })
+            .transpose()?;
+        canvas.line(
+            &[(left, top), (right, top), (right, bottom), (left, bottom), (left, top), (right, top)],
+            BLACK,
+            0.5,
+        )
     }
 
     fn draw_marks(&self, canvas: &Canvas, points: &[Point], style: Style, plot: Plot, scale: f64) -> Fallible {
@@ -189,12 +255,17 @@ impl Frame<'_> {
         // Marks that would hide each other are drawn once, so that large runs give small files.
         let (mut drawn, cell) = (FxHashSet::default(), if points.len() > 2000 { 2.0 } else { 0.5 });
         for point in points {
-            let (place, (x, low), (_, high)) = (self.place(point.x, point.y), self.place(point.x, point.low), self.place(point.x, point.high));
+            let (place, (x, low), (_, high)) =
+                (self.place(point.x, point.y), self.place(point.x, point.low), self.place(point.x, point.high));
             if !drawn.insert([place.0, place.1, low, high].map(|coordinate| (coordinate / cell) as i32)) {
                 continue;
             }
             if low - high > 2.0 * MARKER_RADIUS {
-                canvas.line(&[(x - 1.3, low), (x + 1.3, low), (x, low), (x, high), (x - 1.3, high), (x + 1.3, high)], style.colour, 0.45)?;
+                canvas.line(
+                    &[(x - 1.3, low), (x + 1.3, low), (x, low), (x, high), (x - 1.3, high), (x + 1.3, high)],
+                    style.colour,
+                    0.45,
+                )?;
             }
             canvas.marker(place, style, MARKER_RADIUS * scale * if plot == Plot::Scatter { 0.85 } else { 1.0 })?;
         }
@@ -212,6 +283,8 @@ impl Frame<'_> {
         path.push((self.left + self.width, level));
         canvas.curve(&path, style)?;
         let xs = (0..4).map(|at| start + (self.left + self.width - start) * (f64::from(at) + 0.1 + 0.8 * phase) / 4.0);
-        xs.into_iter().try_for_each(|x| canvas.marker((x, path[path.partition_point(|place| place.0 <= x).max(1) - 1].1), style, MARKER_RADIUS))
+        xs.into_iter().try_for_each(|x| {
+            canvas.marker((x, path[path.partition_point(|place| place.0 <= x).max(1) - 1].1), style, MARKER_RADIUS)
+        })
     }
 }

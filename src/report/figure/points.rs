@@ -16,7 +16,14 @@ pub(super) fn traces(facet: &Facet, plot: Plot) -> Vec<Trace> {
             let (Some(x), ys) = (centre(&values(|run| run.x)), values(|run| run.y)) else { continue };
             // A mean of only the runs that finished would flatter.
             match centre(&ys).zip(range(&ys)).filter(|_| ys.len() == runs.len()) {
-                Some((y, (low, high))) => trace.points.push(Point { x, y, low, high, runs: ys.len(), bound: centre(&values(|run| run.bound)) }),
+                Some((y, (low, high))) => trace.points.push(Point {
+                    x,
+                    y,
+                    low,
+                    high,
+                    runs: ys.len(),
+                    bound: centre(&values(|run| run.bound)),
+                }),
                 None => trace.failures.push(x),
             }
         }
@@ -30,5 +37,9 @@ pub(super) fn traces(facet: &Facet, plot: Plot) -> Vec<Trace> {
 fn centre(values: &[f64]) -> Option<f64> {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
-    if *sorted.first()? > 0.0 { geometric_mean(values) } else { Some(sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])) }
+    if *sorted.first()? > 0.0 {
+        geometric_mean(values)
+    } else {
+        Some(sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2]))
+    }
 }

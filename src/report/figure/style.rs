@@ -59,8 +59,13 @@ impl Styles {
     pub fn new<'a>(labels: impl Iterator<Item = &'a String>) -> Self {
         let mut seen = rustc_hash::FxHashSet::default();
         let labels: Vec<&String> = labels.filter(|label| seen.insert(*label)).collect();
-        let look_of = |label: &str| label.rsplit([' ', ',', ':']).filter(|word| !word.is_empty()).find_map(|word| LOOKS.iter().position(|look| look.2.contains(&word)));
-        let mut spare: Vec<usize> = (0..LOOKS.len()).collect();
+        let look_of = |label: &str| {
+            label
+                .rsplit([' ', ',', ':'])
+                .filter(|word| !word.is_empty())
+                .find_map(|word| LOOKS.iter().position(|look| look.2.contains(&word)))
+        };
+        let mut spare: Vec<usize> = (0..LOOKS.len()).rev().collect();
         spare.sort_by_key(|&look| labels.iter().any(|label| look_of(label) == Some(look)));
         let (mut spare, mut taken) = (spare.into_iter().cycle(), Vec::new());
         let style = |label: &&String| {

@@ -4,12 +4,15 @@ use super::{Cell, Table};
 
 impl Table {
     pub fn latex(&self) -> String {
-        let alignment: String = (0..self.columns.len()).map(|column| if self.is_text(column) { 'l' } else { 'r' }).collect();
+        let alignment: String =
+            (0..self.columns.len()).map(|column| if self.is_text(column) { 'l' } else { 'r' }).collect();
         let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
         let rows: String = self.rows.iter().map(|row| line(row.iter().map(cell).collect())).collect();
         let headings = line(self.headings().iter().map(|heading| text(heading)).collect());
         let caption = text(&self.caption);
-        format!("% Needs \\usepackage{{booktabs}}.\n% \\caption{{{caption}}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{headings}\\midrule\n{rows}\\bottomrule\n\\end{{tabular}}\n")
+        format!(
+            "% Needs \\usepackage{{booktabs}}.\n% \\caption{{{caption}}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{headings}\\midrule\n{rows}\\bottomrule\n\\end{{tabular}}\n"
+        )
     }
 }
 

@@ -39,7 +39,7 @@ impl Cell {
         match self {
             Self::Text(text) => text.replace(char::is_control, " "),
             Self::Count(count) => count.to_string(),
-            Self::Real(Some(real)) if (1.0..10.0).contains(real) => format!("{real:.3}"),
+            Self::Real(Some(real)) if (0.1..10.0).contains(real) => format!("{real:.3}"),
             Self::Real(real) => real.map_or("–".into(), |real| significant(real, 3)),
         }
     }
@@ -58,7 +58,12 @@ pub struct Table {
 
 impl Table {
     pub fn new(caption: &str, columns: &[&str], rows: Vec<Vec<Cell>>) -> Self {
-        Self { caption: caption.into(), columns: columns.iter().map(|name| name.to_string()).collect(), rows, ..Self::default() }
+        Self {
+            caption: caption.into(),
+            columns: columns.iter().map(|name| name.to_string()).collect(),
+            rows,
+            ..Self::default()
+        }
     }
 
     pub fn headings(&self) -> Vec<String> {
@@ -75,12 +80,21 @@ impl Table {
             let cells = self.rows.iter().map(|row| &row[at]);
             match self.rows.first().map(|row| &row[at]) {
                 Some(Cell::Real(_)) => Column::new(name.into(), cells.map(Cell::number).collect::<Vec<_>>()),
-                Some(Cell::Count(_)) => Column::new(name.into(), cells.map(|cell| cell.number().map(|count| count as i64)).collect::<Vec<_>>()),
-                _ => Column::new(name.into(), cells.map(|cell| Some(cell.shown()).filter(|text| !text.is_empty())).collect::<Vec<_>>()),
+                Some(Cell::Count(_)) => Column::new(
+                    name.into(),
+                    cells.map(|cell| cell.number().map(|count| count as i64)).collect::<Vec<_>>(),
+                ),
+                _ => Column::new(
+                    name.into(),
+                    cells.map(|cell| Some(cell.shown()).filter(|text| !text.is_empty())).collect::<Vec<_>>(),
+                ),
             }
         };
         let mut bytes = Vec::new();
-        write_csv(&DataFrame::new(self.rows.len(), self.columns.iter().enumerate().map(column).collect())?, &mut bytes)?;
+        write_csv(
+            &DataFrame::new(self.rows.len(), self.columns.iter().enumerate().map(column).collect())?,
+            &mut bytes,
+        )?;
         Ok(bytes)
     }
 
@@ -92,5 +106,9 @@ impl Table {
 
 /// Text that a spreadsheet would take for a formula gets an apostrophe in front.
 pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
-    if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{text}").into() } else { text.into() }
+    if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
 }
