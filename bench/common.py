@@ -52,7 +52,7 @@ class Bench:
         path = self.scratch / f"{recipe}.txt"
         if not path.exists():
             with path.open("w") as file:
-                subprocess.run([self.taustar, "generate", *recipe.split()], stdout=file, check=True)
+                subprocess.run([self.taustar, "generate", *recipe.split()], stdout=file, check=True, stderr=subprocess.DEVNULL)
         return path
 
     def solve(self, graph: Path, options: str) -> Measured:

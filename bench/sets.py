@@ -48,7 +48,7 @@ def search(bench: Bench) -> None:
 def exact(bench: Bench) -> None:
     """--exact with 60 s on one thread"""
     groups = {"iscas": "^iscas/", "baharev": "^baharev", "pace2022/e_* with a known optimum": "/e_(0|105)"}
-    better = []
+    better: list[list[object]] = []
 
     def rows() -> Iterator[list[object]]:
         for name, pattern in groups.items():

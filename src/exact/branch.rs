@@ -31,6 +31,7 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
         searcher: Searcher::new(component),
         program: Covering::new(component)?,
         pool: Pool::default(),
+        relaxed: Vec::new(),
         bound: 0.0,
         integral,
         goal,
@@ -49,11 +50,9 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
             break;
         }
         // Most pieces are proved at the root. For the others, a better set saves more than it costs.
-        let efforts: &[f64] = [&[2.0][..], &[8.0], &[64.0; 4]].get(restart).copied().unwrap_or(&[16.0]);
-        for (attempt, &effort) in efforts.iter().enumerate() {
-            let (seed, deadline) =
-                (goal.seed.wrapping_add((8 * restart + attempt + 1) as u64), &goal.deadline.share(0.05));
-            improve_piece(piece, effort, Goal { lower_bound: prover.bound, seed, deadline, ..goal });
+        let (attempts, effort) = [(1, 2.0), (3, 4.0), (3, 150.0)].get(restart).copied().unwrap_or((2, 30.0));
+        for attempt in 0..attempts {
+            prover.search(piece, &network, effort, 3 * restart as u64 + attempt);
         }
         prover.program.set("mip_max_nodes", [1, 100].get(restart).copied().unwrap_or(i32::MAX))?;
         if !meets_bound(piece.cost(), prover.bound) {
@@ -67,6 +66,8 @@ struct Prover<'a> {
     searcher: Searcher<'a>,
     program: Covering,
     pool: Pool,
+    /// The relaxation's last solution.
+    relaxed: Vec<f64>,
     bound: f64,
     integral: bool,
     goal: Goal<'a>,
@@ -89,12 +90,28 @@ impl Prover<'_> {
                 return Ok(());
             }
             values = self.program.values();
+            self.relaxed.clone_from(&values);
             self.raise_bound(self.program.objective());
             if meets_bound(piece.cost(), self.bound) {
                 return Ok(());
             }
         }
         self.add_rows(&values, NEARLY_TIGHT, 4).map(drop)
+    }
+
+    /// One local search. In most, the elements that the relaxation uses look cheaper than they are,
+    /// which draws the search to where the optimum is if the gap is small.
+    fn search(&self, piece: &mut Piece, network: &Network, effort: f64, attempt: u64) {
+        if meets_bound(piece.cost(), self.bound) {
+            return;
+        }
+        let (mut guided, discount) = (piece.clone(), [0.0, 0.3, 0.6][attempt as usize % 3]);
+        for (&element, value) in self.searcher.component.given.iter().zip(&self.relaxed) {
+            guided.instance.weights[element as usize] *= 1.0 - discount * value.min(1.0);
+        }
+        let (seed, deadline) = (self.goal.seed.wrapping_add(attempt + 1), &self.goal.deadline.share(0.06));
+        improve_piece(&mut guided, effort, Goal { seed, deadline, use_time: true, ..self.goal });
+        piece.offer(prune(network, &guided.set, &[]));
     }
 
     /// One search by HiGHS, from the best set known.

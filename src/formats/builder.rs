@@ -45,6 +45,8 @@ pub struct Builder<'a> {
     attribute_names: BTreeSet<String>,
     /// The arcs that stand for edges.
     edges: Vec<u32>,
+    /// How many of the last arcs still hold the numbers that their labels spell, and not ids.
+    unresolved: usize,
 }
 
 impl<'a> Builder<'a> {
@@ -58,6 +60,7 @@ impl<'a> Builder<'a> {
             columns: [None, None],
             attribute_names: BTreeSet::new(),
             edges: Vec::new(),
+            unresolved: 0,
         }
     }
 
@@ -119,6 +122,23 @@ impl<'a> Builder<'a> {
             self.mirror(arc);
         }
         Ok(arc)
+    }
+
+    /// As [`Self::link`], from labels. A reader that uses this must add arcs in no other way.
+    #[inline]
+    pub fn link_labels(&mut self, at: usize, tail: &str, head: &str, directed: bool) -> Parsed<u32> {
+        let numbers = self.graph.labels.small_number(tail).zip(self.graph.labels.small_number(head));
+        if numbers.is_none() || self.unresolved == 1024 {
+            self.resolve_numbers();
+        }
+        self.unresolved += usize::from(numbers.is_some());
+        let (tail, head) = numbers.unwrap_or_else(|| (self.vertex(tail), self.vertex(head)));
+        self.link(at, tail, head, directed)
+    }
+
+    fn resolve_numbers(&mut self) {
+        let first = self.graph.arcs.len() - std::mem::take(&mut self.unresolved);
+        self.graph.labels.intern_numbers(&mut self.graph.arcs[first..]);
     }
 
     /// Has the reverse of this arc added, with the same weight.
@@ -184,6 +204,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Parsed<GraphFile> {
+        self.resolve_numbers();
         if let Some(wanted) = self
             .options
             .weight

@@ -61,9 +61,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         if shape.separated && layout.header.as_ref().is_some_and(|names| names == cells) {
             return Err(Fault::at(at, "the header is repeated here"));
         }
-        let (tail, head) = (builder.vertex(tail), builder.vertex(head));
         let directed = kind_column.and_then(label).is_none_or(|kind| !kind.eq_ignore_ascii_case("undirected"));
-        let arc = builder.link(at, tail, head, directed)?;
+        let arc = builder.link_labels(at, tail, head, directed)?;
         if let Some(text) = weight.and_then(label) {
             builder.arc_weight(at, arc, text, decimal, &source)?;
         }

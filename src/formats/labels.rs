@@ -10,8 +10,7 @@ use rustc_hash::FxBuildHasher;
 pub struct Labels {
     text: String,
     ends: Vec<usize>,
-    /// For a label that is a plain small number, its id plus 1. Hashing these would be most of
-    /// the time that a large edge list takes.
+    /// For a label that is a plain small number, its id plus 1.
     by_number: Vec<u32>,
     by_hash: HashTable<u32>,
 }
@@ -73,6 +72,24 @@ impl Labels {
     #[inline]
     pub fn intern(&mut self, label: &str) -> u32 {
         self.find(label).unwrap_or_else(|| self.add(label))
+    }
+
+    /// The number that a label spells, if [`Self::intern_numbers`] can take it.
+    #[inline]
+    pub fn small_number(&self, label: &str) -> Option<u32> {
+        plain_number(label).filter(|&number| number < self.by_number.len()).map(|number| number as u32)
+    }
+
+    /// Turns pairs of small numbers into their labels' ids. Looking many up at once lets their
+    /// cache misses overlap, which are most of the time that a large edge list takes.
+    pub fn intern_numbers(&mut self, pairs: &mut [(u32, u32)]) {
+        let entry = |number: u32| self.by_number[number as usize];
+        let entries: Vec<_> = pairs.iter().map(|&(tail, head)| [entry(tail), entry(head)]).collect();
+        for ((tail, head), entries) in pairs.iter_mut().zip(entries) {
+            for (number, entry) in [tail, head].into_iter().zip(entries) {
+                *number = entry.checked_sub(1).unwrap_or_else(|| self.intern(&number.to_string()));
+            }
+        }
     }
 
     fn add(&mut self, label: &str) -> u32 {

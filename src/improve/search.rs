@@ -6,9 +6,10 @@ use super::anneal::Run;
 use super::scaling::scaling_start;
 use super::{arc_order, prune, recut, vertex_order};
 use crate::deadline::{Deadline, timed};
+use crate::instance::reduce::fes_to_fvs;
 use crate::instance::{Instance, Kind, Scope};
 use crate::kernel::{Kernel, Piece, Rule};
-use crate::network::Network;
+use crate::network::{Digraph, Network};
 use crate::numeric::{meets_bound, sum};
 
 /// Under a time limit, each round works this many times as long as the one before.
@@ -16,6 +17,8 @@ const GROWTH: f64 = 8.0;
 /// Pieces of at least this many vertices, and at most this mean degree, get a second start.
 const SCALING_VERTICES: usize = 1500;
 const SCALING_DEGREE: usize = 12;
+/// A line graph is searched if its mean degree is at most this.
+const LINE_GRAPH_DEGREE: usize = 12;
 
 /// When a search may stop, and what makes it repeatable.
 #[derive(Clone, Copy)]
@@ -101,11 +104,25 @@ pub fn improve_piece(piece: &mut Piece, effort: f64, goal: Goal) {
     if goal.deadline.passed() || instance.arcs.iter().any(|arc| arc.0 == arc.1) {
         return;
     }
-    let local_search = match (&instance.scope, instance.kind) {
-        (Scope::All, Kind::Fvs) => vertex_order::anneal,
-        (Scope::All, _) => arc_order::anneal,
-        _ => recut::recut,
+    let found = match (&instance.scope, instance.kind) {
+        (Scope::All, Kind::Fvs) => vertex_order::anneal(instance, &piece.set, &mut Run::new(effort, goal)),
+        (Scope::All, _) => anneal_arcs(instance, &piece.set, effort, goal),
+        _ => recut::recut(instance, &piece.set, &mut Run::new(effort, goal)),
     };
-    let found = local_search(instance, &piece.set, &mut Run::new(effort, goal));
     piece.offer(found);
+}
+
+/// Anneals the order of the vertices, and on a sparse graph then the line graph's vertex set,
+/// whose moves reach further.
+fn anneal_arcs(instance: &Instance, set: &[u32], effort: f64, goal: Goal) -> Vec<u32> {
+    let graph = Digraph::new(instance.vertices, instance.arcs.clone());
+    let line_arcs: usize = instance.arcs.iter().map(|&(_, head)| graph.out.of(head).len()).sum();
+    let line_graph =
+        (line_arcs <= LINE_GRAPH_DEGREE * instance.arcs.len()).then(|| fes_to_fvs(instance).ok()).flatten();
+    let deadline = &goal.deadline.share(if line_graph.is_some() && goal.use_time { 0.3 } else { 1.0 });
+    let set = arc_order::anneal(instance, set, &mut Run::new(effort, Goal { deadline, ..goal }));
+    match line_graph {
+        Some(line_graph) => vertex_order::anneal(&line_graph.instance, &set, &mut Run::new(effort / 2.0, goal)),
+        None => set,
+    }
 }
