@@ -75,6 +75,7 @@ impl Covering {
     /// Chooses between the simplex method and the interior point method without crossover.
     pub fn use_interior_point(&mut self, interior: bool) -> Result<()> {
         self.set("run_crossover", "off")?;
+        self.set("ipm_optimality_tolerance", 1e-9)?;
         self.set("solver", if interior { "ipx" } else { "simplex" })
     }
 

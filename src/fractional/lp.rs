@@ -12,6 +12,8 @@ use crate::network::{Pool, Query, Searcher};
 const VIOLATED: f64 = 1.0 - 2e-8;
 /// Warm simplex solves win up to about this many elements, and the interior point method beyond.
 const SIMPLEX_ELEMENTS: usize = 1200;
+/// What the interior point method leaves under this is 0.
+const TRACE: f64 = 2e-8;
 /// A row goes once its cycle has been longer than this for that many rounds.
 const SLACK: f64 = 1.15;
 const SLACK_ROUNDS: u8 = 3;
@@ -34,8 +36,11 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             break;
         }
         if pool.len() == known {
-            best.offer_cover(component, normalised(&values, searcher.girth_up_to(&values, 1.0)));
-            if !interior || best.within(2e-7) {
+            // Sphere growing would take the interior point method's traces for lengths.
+            let cleaned: Vec<_> =
+                values.iter().map(|&value| if interior && value < TRACE { 0.0 } else { value }).collect();
+            best.offer_cover(component, normalised(&cleaned, searcher.girth_up_to(&cleaned, 1.0)));
+            if !interior || best.within(5e-7) {
                 return Ok(best.into_part(rounds, true));
             }
             // Weights over many decades can defeat the interior point method's tolerances.
