@@ -10,7 +10,7 @@ use crate::improve::{Goal, improve_piece, prune};
 use crate::instance::flags;
 use crate::kernel::Piece;
 use crate::network::{Component, Core, Network, Pool, Query, Searcher, Shape};
-use crate::numeric::meets_bound;
+use crate::numeric::{TOLERANCE, meets_bound};
 
 /// HiGHS's bounds are lowered by this much before they are rounded up to an integer.
 const BOUND_SLACK: f64 = 1e-6;
@@ -34,6 +34,7 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
         relaxed: Vec::new(),
         bound: 0.0,
         integral,
+        presolves: true,
         goal,
     };
     prover.relax(piece)?;
@@ -70,6 +71,7 @@ struct Prover<'a> {
     relaxed: Vec<f64>,
     bound: f64,
     integral: bool,
+    presolves: bool,
     goal: Goal<'a>,
 }
 
@@ -132,8 +134,7 @@ impl Prover<'_> {
             doomed |= sort_out(component, piece, network, &self.program.values(), &mut broken);
         }
         if ending == Ending::Optimal && !doomed {
-            self.bound = piece.cost();
-            return Ok(());
+            return self.accept_proof(piece);
         }
         self.raise_bound(self.program.dual_bound().unwrap_or(0.0));
         let mut added = false;
@@ -144,6 +145,20 @@ impl Prover<'_> {
             return Err(Error::Failed("HiGHS returned a set that breaks its own rows".into()));
         }
         Ok(())
+    }
+
+    /// HiGHS 1.16 can misprice a start when it presolves, and then calls that start optimal at an
+    /// objective below its cost. So a proof counts only if its objective is the set's cost.
+    fn accept_proof(&mut self, piece: &Piece) -> Result<()> {
+        let objective = self.program.objective() * self.searcher.component.unit;
+        if objective >= piece.cost() * (1.0 - if self.presolves { TOLERANCE } else { BOUND_SLACK }) {
+            self.bound = piece.cost();
+            return Ok(());
+        }
+        if !std::mem::take(&mut self.presolves) {
+            return Err(Error::Failed(format!("HiGHS reports the optimum {objective}, but no set of that cost")));
+        }
+        self.program.set("presolve", "off")
     }
 
     /// Adds rows for cycles under this length. Returns whether there were new ones.

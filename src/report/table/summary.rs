@@ -10,6 +10,8 @@ use crate::report::runs::Runs;
 use crate::report::statistics::{bootstrap_interval, geometric_mean, growth_exponent, range};
 use crate::report::view::{View, title};
 
+const METHOD_COLUMNS: [&str; 7] = ["fractional", "epsilon", "solver", "rounding", "improve", "method", "kind"];
+
 pub fn summarise(runs: &Runs, view: &View) -> Fallible<Table> {
     let measure = view.y.iter().map(|y| title(y)).collect::<Vec<_>>().join(" and ");
     let measure = view.y_label.clone().unwrap_or(measure);
@@ -36,7 +38,7 @@ pub fn summarise(runs: &Runs, view: &View) -> Fallible<Table> {
     }
     let (mut rows, mut extremes) = (Vec::new(), Vec::new());
     for facet in observe(runs, view)? {
-        let common = solved_by_all(&facet);
+        let common = solved_by_all(&facet, view);
         let first = rows.len();
         for series in &facet.series {
             let names = facet.values.iter().chain(&series.values).map(Cell::text);
@@ -63,20 +65,23 @@ pub fn summarise(runs: &Runs, view: &View) -> Fallible<Table> {
     Ok(Table { name: view.name.clone(), caption: caption.trim().into(), columns, rows, finding })
 }
 
-/// The instances that every series solved.
-fn solved_by_all(facet: &Facet) -> BTreeSet<usize> {
-    let solved = |series: &Series| {
-        let instances = |failed: bool| {
-            series
-                .observations
-                .iter()
-                .filter(|run| run.y.is_none() == failed)
-                .map(|run| run.instance)
-                .collect::<BTreeSet<_>>()
-        };
-        &instances(false) - &instances(true)
+/// The instances on which no series failed. Series that are methods must also all have run on them.
+fn solved_by_all(facet: &Facet, view: &View) -> BTreeSet<usize> {
+    let instances = |series: &Series, failed: bool| {
+        series
+            .observations
+            .iter()
+            .filter(|run| run.y.is_none() == failed)
+            .map(|run| run.instance)
+            .collect::<BTreeSet<_>>()
     };
-    facet.series.iter().map(solved).reduce(|a, b| &a & &b).unwrap_or_default()
+    let are_methods = view.series.iter().all(|column| METHOD_COLUMNS.contains(&column.as_str()));
+    let solved = facet
+        .series
+        .iter()
+        .map(|series| instances(series, false))
+        .reduce(|a, b| if are_methods { &a & &b } else { &a | &b });
+    facet.series.iter().fold(solved.unwrap_or_default(), |solved, series| &solved - &instances(series, true))
 }
 
 fn figures(series: &Series, common: &BTreeSet<usize>, view: &View) -> Vec<Cell> {
