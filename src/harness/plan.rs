@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::record::{Facts, Limits};
@@ -72,27 +72,22 @@ impl std::str::FromStr for Shard {
 }
 
 impl Plan {
-    /// The instances in the order of the file. A call that a group repeats is listed once.
+    /// The instances in the order of the file. One that a group's label repeats is listed once,
+    /// with the calls of all its entries, so that every row sees its τ*.
     pub fn entries(&self) -> Vec<Entry<'_>> {
-        let (mut entries, mut seen) = (Vec::new(), FxHashSet::default());
+        let (mut entries, mut places) = (Vec::<Entry>::new(), FxHashMap::default());
         for group in &self.groups {
-            let call_keys: Vec<String> = group.calls.iter().map(Call::key).collect();
-            for blueprint in
-                group.blueprints.iter().flat_map(|blueprint| group.seeds.iter().map(|&seed| blueprint.with_seed(seed)))
-            {
-                let key = blueprint.key();
-                let mut is_new = |call_key: &String| seen.insert((group.label.as_deref(), format!("{key}{call_key}")));
-                let new: Vec<bool> = call_keys.iter().map(&mut is_new).collect();
-                // A set needs its instance and its cover, even if an earlier entry has them too.
-                let calls =
-                    group.calls.iter().zip(&new).filter(|(call, new)| **new || !matches!(call, Call::Set { .. }));
-                if new.contains(&true) {
-                    entries.push(Entry {
-                        group: group.label.as_deref(),
-                        blueprint,
-                        key,
-                        calls: calls.map(|(call, _)| call).collect(),
-                    });
+            let seeded =
+                group.blueprints.iter().flat_map(|blueprint| group.seeds.iter().map(|&seed| blueprint.with_seed(seed)));
+            for blueprint in seeded {
+                let (label, key) = (group.label.as_deref(), blueprint.key());
+                let place = *places.entry((label, key.clone())).or_insert(entries.len());
+                match entries.get_mut(place) {
+                    Some(earlier) => {
+                        let new: Vec<_> = group.calls.iter().filter(|call| !earlier.calls.contains(call)).collect();
+                        earlier.calls.extend(new);
+                    }
+                    None => entries.push(Entry { group: label, blueprint, key, calls: group.calls.iter().collect() }),
                 }
             }
         }

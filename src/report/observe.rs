@@ -67,13 +67,17 @@ pub fn observe(runs: &Runs, view: &View) -> Fallible<Vec<Facet>> {
     for y in &view.y {
         let (status_column, methods) = level(y);
         let (ys, statuses) = (runs.numbers(y)?, runs.texts(status_column)?);
+        // A loss is unknown where the proof failed, and those are the hard instances.
+        let proofs = runs.texts(if y == "loss" { "exact_status" } else { "" })?;
         let measurements = numbered(&[&identity[..], methods].concat())?;
         let own_series = if methods.is_empty() && view.y.len() > 1 { &[][..] } else { &series_columns };
         for rows in runs.groups(&[&facet_columns[..], own_series].concat())? {
             let mut seen = FxHashSet::default();
             let observation = |&row: &usize| {
-                let failed =
-                    statuses[row].as_deref().and_then(|status| status.parse().ok()).is_some_and(Ending::is_failure);
+                let failed = [&statuses[row], &proofs[row]]
+                    .into_iter()
+                    .flatten()
+                    .any(|status| status.parse().is_ok_and(Ending::is_failure));
                 let y = ys[row].filter(|_| !failed);
                 ((failed || y.is_some()) && seen.insert(measurements[row])).then_some(Observation {
                     instance: instances[row],
