@@ -25,7 +25,7 @@
 
 #![warn(missing_docs)]
 // Baselines, claims and names serve the command alone.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod baseline;
 mod check;
