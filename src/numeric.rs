@@ -16,6 +16,11 @@ pub fn meets_bound(cost: f64, lower_bound: f64) -> bool {
     cost <= lower_bound * (1.0 + OPTIMALITY_TOLERANCE)
 }
 
+/// A lower bound on a whole number, rounded up unless it passes one only by rounding error.
+pub fn rounded_up(lower_bound: f64) -> f64 {
+    lower_bound.max((lower_bound * (1.0 - TOLERANCE)).ceil())
+}
+
 /// `cost ÷ base`; 1 when both are 0, and unknown when only the base is.
 pub fn ratio(cost: f64, base: f64) -> Option<f64> {
     if base > 0.0 { Some(cost / base) } else { (cost == 0.0).then_some(1.0) }

@@ -7,7 +7,7 @@ pub mod problem;
 pub mod reduce;
 
 use crate::method::named;
-use crate::numeric::{self, TOLERANCE};
+use crate::numeric;
 
 /// Positive finite weights must lie in this range, so that no product or quotient overflows.
 const WEIGHT_RANGE: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
@@ -84,7 +84,7 @@ impl Instance {
 
     /// The bound on the integer optimum that follows from a bound on τ*.
     pub fn integer_bound(&self, fractional: f64) -> f64 {
-        if self.has_integer_weights() { fractional.max((fractional * (1.0 - TOLERANCE)).ceil()) } else { fractional }
+        if self.has_integer_weights() { numeric::rounded_up(fractional) } else { fractional }
     }
 
     /// Drops repeated special vertices, arcs and pairs, which would inflate k.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::harness::{Call, Ending, Entry, Facts, Figures, Maker, Plan, Record, Records, Solver};
 use crate::method::{Fractional, Improve, Status};
-use crate::numeric::{TOLERANCE, meets_bound};
+use crate::numeric::{meets_bound, rounded_up};
 
 /// What all the calls on an instance have shown together.
 pub struct Known<'a> {
@@ -67,8 +67,7 @@ impl<'a> Known<'a> {
     /// The best lower bound on the integer optimum.
     fn integer_lower(&self) -> Option<f64> {
         let whole = self.facts.is_some_and(|facts| facts.integer_weights);
-        let rounded =
-            self.tau_lower.map(|lower| if whole { lower.max((lower * (1.0 - TOLERANCE)).ceil()) } else { lower });
+        let rounded = self.tau_lower.map(|lower| if whole { rounded_up(lower) } else { lower });
         self.optimum.or(rounded)
     }
 }
