@@ -17,7 +17,7 @@ const SCOUTING_EPSILON: f64 = 2.0;
 const SETTLED: f64 = 0.05;
 /// From then on, cycles that are only just long enough are added too, or the next run would
 /// leave a few of them short.
-const NEARLY_SHORT: f64 = 1.03;
+const NEARLY_SHORT: f64 = 1.05;
 
 pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let component = searcher.component;
@@ -26,16 +26,8 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let (mut epsilon, mut iterations) = (SCOUTING_EPSILON, 0);
     loop {
         let known = pool.len();
-        let add_cycles = |pool: &mut Pool, shorter_than, searches: usize| {
-            pool.add_short_cycles(
-                searcher,
-                &values,
-                Query { shorter_than, cycles: 4 },
-                searches * searcher.breadth(),
-                settings.deadline,
-            )
-        };
-        if !add_cycles(&mut pool, 1.0, 4) {
+        let query = Query { shorter_than: 1.0, cycles: 4 };
+        if !pool.add_short_cycles(searcher, &values, query, 4 * searcher.breadth(), settings.deadline) {
             break;
         }
         if pool.len() == known && epsilon == settings.epsilon {
@@ -46,7 +38,8 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             return Ok(Part { claims, unscaled_weight: component.weigh(&values), ..best.into_part(iterations, true) });
         }
         if ((pool.len() - known) as f64) < SETTLED * known as f64 {
-            add_cycles(&mut pool, NEARLY_SHORT, 2);
+            let query = Query { shorter_than: NEARLY_SHORT, cycles: 32 * searcher.breadth() };
+            pool.add_shortest_cycles(searcher, &values, query, settings.deadline);
             epsilon = (epsilon / 2.0).max(settings.epsilon);
         }
         let run =

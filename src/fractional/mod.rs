@@ -8,6 +8,7 @@ mod matrix;
 mod multiplicative;
 mod proximal;
 mod set_cover;
+mod tournament;
 mod wide;
 
 use crate::claim::{Evaluation, keep_tightest};

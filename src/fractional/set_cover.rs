@@ -3,14 +3,14 @@
 //! m^a overflows at once, so each set keeps its number of hits, and attractions are powers of λ
 //! relative to the least-hit set.
 
-use std::collections::BinaryHeap;
-
+use super::tournament::Tournament;
 use crate::claim::{Claim, Evaluation};
 use crate::deadline::Deadline;
 use crate::network::Counting;
 
 /// Attractions are computed afresh before they can leave the range of an f64.
 const RESCALE_BELOW: f64 = 1e-40;
+const BLOCK: usize = 8;
 
 /// Theorem 8 is about sets; the walks of `separate` can hold an element twice.
 pub fn is_claimed_for(counting: Counting) -> bool {
@@ -57,6 +57,7 @@ pub struct MultiCover {
 struct Attractions {
     parameters: Parameters,
     hits: Vec<u64>,
+    /// With a last entry of 0, for the padding.
     values: Vec<f64>,
     base: u64,
 }
@@ -81,12 +82,49 @@ impl Attractions {
     }
 
     #[inline]
-    fn of(&self, sets: &[u32]) -> f64 {
-        let (chunks, rest) = sets.as_chunks::<4>();
-        let lanes = chunks
-            .iter()
-            .fold([0.0; 4], |sums, chunk| std::array::from_fn(|lane| sums[lane] + self.values[chunk[lane] as usize]));
-        lanes.iter().sum::<f64>() + rest.iter().map(|&set| self.values[set as usize]).sum::<f64>()
+    fn of(&self, blocks: &[[u32; BLOCK]]) -> f64 {
+        let mut sums = [0.0; 4];
+        for block in blocks {
+            block.iter().enumerate().for_each(|(lane, &set)| sums[lane % 4] += self.values[set as usize]);
+        }
+        (sums[0] + sums[1]) + (sums[2] + sums[3])
+    }
+}
+
+/// The sets that hold each element. Each list is padded to whole blocks with a set that attracts
+/// nothing, as a loop that ends after a varying number of sets is mispredicted.
+struct Incidence {
+    first_blocks: Vec<usize>,
+    counts: Vec<usize>,
+    blocks: Vec<[u32; BLOCK]>,
+}
+
+impl Incidence {
+    fn new<'a>(elements: usize, set_count: usize, set: impl Fn(usize) -> &'a [u32]) -> Self {
+        let mut counts = vec![0usize; elements];
+        (0..set_count).flat_map(&set).for_each(|&element| counts[element as usize] += 1);
+        let mut first_blocks = vec![0];
+        for (element, count) in counts.iter_mut().enumerate() {
+            first_blocks.push(first_blocks[element] + std::mem::take(count).div_ceil(BLOCK));
+        }
+        let mut blocks = vec![[set_count as u32; BLOCK]; first_blocks[elements]];
+        for number in 0..set_count {
+            for element in set(number).iter().map(|&element| element as usize) {
+                blocks.as_flattened_mut()[first_blocks[element] * BLOCK + counts[element]] = number as u32;
+                counts[element] += 1;
+            }
+        }
+        Self { first_blocks, counts, blocks }
+    }
+
+    #[inline]
+    fn padded(&self, element: usize) -> &[[u32; BLOCK]] {
+        &self.blocks[self.first_blocks[element]..self.first_blocks[element + 1]]
+    }
+
+    #[inline]
+    fn sets(&self, element: usize) -> &[u32] {
+        &self.padded(element).as_flattened()[..self.counts[element]]
     }
 }
 
@@ -99,41 +137,39 @@ pub fn multi_cover<'a>(
     deadline: &Deadline,
 ) -> MultiCover {
     let parameters = Parameters::new(epsilon, (set_count as f64).ln());
-    let mut sets_of = vec![Vec::new(); costs.len()];
-    (0..set_count)
-        .for_each(|number| set(number).iter().for_each(|&element| sets_of[element as usize].push(number as u32)));
-    let mut p = Attractions { parameters, hits: vec![0; set_count], values: vec![1.0; set_count], base: 0 };
+    let incidence = Incidence::new(costs.len(), set_count, &set);
+    let mut p = Attractions { parameters, hits: vec![0; set_count], values: vec![0.0; set_count + 1], base: 0 };
     let (last_hit, shrink) = (p.last_hit(), 1.0 / parameters.lambda);
     let mut history = History::new(costs.len());
     // Positive floats order as their bits do. p(v) only falls, so a stale key is too high.
-    let appeal = |p: &Attractions, element: usize| p.of(&sets_of[element]) / costs[element];
+    let appeal = |p: &Attractions, element: usize| p.of(incidence.padded(element)) / costs[element];
     let mut finished = true;
     'scales: loop {
         p.rescale();
-        let mut heap: BinaryHeap<_> =
-            (0..costs.len()).map(|element| (appeal(&p, element).to_bits(), element as u32)).collect();
+        let mut appeals = Tournament::new((0..costs.len()).map(|element| appeal(&p, element).to_bits()));
         let (mut total, one) = (p.values.iter().sum::<f64>(), p.one());
         let mut recount_below = (total / 1024.0).max(one * (1.0 + 1e-9));
         while total > RESCALE_BELOW || total <= one {
             if total <= one {
                 break 'scales;
             }
-            let Some(mut top) = heap.peek_mut() else { break 'scales };
-            let element = top.1 as usize;
+            let (element, known) = appeals.top();
             let current = appeal(&p, element);
-            if current.to_bits() < top.0 {
-                top.0 = current.to_bits();
-                continue;
+            if current.to_bits() < known {
+                appeals.set(element, current.to_bits());
+                if appeals.top().0 != element {
+                    continue;
+                }
             }
             history.pick(element, total / current);
-            for &set in &sets_of[element] {
+            for &set in incidence.sets(element) {
                 let (hits, value) = (&mut p.hits[set as usize], &mut p.values[set as usize]);
                 *hits += 1;
                 let lowered = if *hits > last_hit { 0.0 } else { *value * shrink };
                 total -= *value - lowered;
                 *value = lowered;
             }
-            top.0 = appeal(&p, element).to_bits();
+            appeals.set(element, (current * shrink * (1.0 + 1e-12)).to_bits());
             // The running total only says when to add up again.
             if total <= recount_below {
                 total = p.values.iter().sum();
@@ -149,6 +185,7 @@ pub fn multi_cover<'a>(
         .map(|number| set(number).iter().map(|&element| history.at_best(element as usize)).sum())
         .collect();
     p.rescale();
+    p.values.pop();
     MultiCover { parameters, multiplicities: history.counts, packing_shape: p.values, finished }
 }
 

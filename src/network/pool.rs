@@ -80,6 +80,15 @@ impl Pool {
         finished == searcher.component.demands.len()
     }
 
+    /// Adds each demand's shortest cycles. Nothing is lengthened, so known cycles hide no others.
+    pub fn add_shortest_cycles(&mut self, searcher: &Searcher, values: &[f64], query: Query, deadline: &Deadline) {
+        let mut lengths = Lengths::new(searcher.component, values.iter().copied());
+        searcher.pass(&mut lengths, query, deadline, |_, _, cycles, _| {
+            cycles.iter().for_each(|cycle| _ = self.insert(cycle));
+            Next::MoveOn
+        });
+    }
+
     fn push(&mut self, fingerprint: u64, elements: &[u32], arcs: Box<[u32]>) -> usize {
         self.numbers.insert(fingerprint, self.len() as u32);
         self.fingerprints.push(fingerprint);
