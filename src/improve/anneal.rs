@@ -8,6 +8,7 @@ use rand::{Rng, SeedableRng};
 use super::Goal;
 use crate::deadline::Deadline;
 use crate::instance::Instance;
+use crate::network::{Digraph, component_numbers};
 use crate::numeric::meets_bound;
 
 /// One run of a local search. It ends when its work or its time is used, or its target is met.
@@ -65,6 +66,14 @@ impl Run {
 /// The standard amount of work, in visits to each vertex: fewer on larger graphs.
 pub fn standard_sweeps(instance: &Instance) -> f64 {
     (4e7 / (instance.vertices + instance.arcs.len()) as f64).clamp(40.0, 500.0).min(40.0 * instance.vertices as f64)
+}
+
+/// The vertices that are not removed, in a topological order.
+pub fn kept_in_order(graph: &Digraph, is_removed: &[bool]) -> Vec<u32> {
+    let ranks = component_numbers(&graph.into, |link| !is_removed[link.node as usize]);
+    let mut kept: Vec<u32> = (0..ranks.len() as u32).filter(|&vertex| !is_removed[vertex as usize]).collect();
+    kept.sort_by_key(|&vertex| ranks[vertex as usize]);
+    kept
 }
 
 /// Temperatures that fall geometrically, from the scale of a solution's mean weight to that of

@@ -2,6 +2,7 @@
 
 mod anneal;
 mod arc_order;
+mod dense_order;
 mod min_cut;
 mod prune;
 mod recut;

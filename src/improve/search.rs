@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::anneal::Run;
 use super::scaling::scaling_start;
-use super::{arc_order, prune, recut, vertex_order};
+use super::{arc_order, dense_order, prune, recut, vertex_order};
 use crate::deadline::{Deadline, timed};
 use crate::instance::reduce::fes_to_fvs;
 use crate::instance::{Instance, Kind, Scope};
@@ -105,6 +105,9 @@ pub fn improve_piece(piece: &mut Piece, effort: f64, goal: Goal) {
         return;
     }
     let found = match (&instance.scope, instance.kind) {
+        (Scope::All, Kind::Fvs) if dense_order::suits(instance, &piece.set) => {
+            dense_order::anneal(instance, &piece.set, &mut Run::new(effort, goal))
+        }
         (Scope::All, Kind::Fvs) => vertex_order::anneal(instance, &piece.set, &mut Run::new(effort, goal)),
         (Scope::All, _) => anneal_arcs(instance, &piece.set, effort, goal),
         _ => recut::recut(instance, &piece.set, &mut Run::new(effort, goal)),

@@ -5,14 +5,17 @@
 //! order. The thorough move follows the cycles themselves, and evicts their cheapest cut across the
 //! order. On sparse graphs the order alone is too rigid, and the thorough move does the work.
 
-use super::anneal::{Cooling, Record, Run, standard_sweeps};
+use super::anneal::{Cooling, Record, Run, kept_in_order, standard_sweeps};
 use super::slots::{NOWHERE, Slots};
 use crate::instance::{Instance, flags};
-use crate::network::{Digraph, component_numbers};
+use crate::network::Digraph;
 
-/// With fewer thorough moves than this for each removed vertex, a run stays colder in proportion:
-/// it could not undo the damage of heating.
-const MOVES_TO_RECOVER: f64 = 300.0;
+/// With fewer turns than this for each removed vertex, a run stays colder in proportion: it could
+/// not undo the damage of heating.
+const TURNS_TO_RECOVER: f64 = 1500.0;
+const THOROUGH_WORK_PER_QUICK: usize = 25;
+/// A refused vertex sits out some turns, the more the dearer its cut was, up to this many.
+const LONGEST_REST: f64 = 20.0;
 
 struct Annealer<'a> {
     weights: &'a [f64],
@@ -20,6 +23,8 @@ struct Annealer<'a> {
     sides: [Neighbours; 2],
     order: Slots,
     removed: Vec<u32>,
+    /// Per vertex, how many more turns it sits out.
+    rests: Vec<u8>,
     record: Record<bool>,
     /// The number of arcs looked at.
     work: usize,
@@ -50,16 +55,16 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let mut annealer = Annealer::new(instance, set);
     let cooling = Cooling::new(instance, set, 0.25, 0.1);
     let size = instance.vertices + instance.arcs.len();
-    let (standard_work, mut thorough_moves, mut turned_at) = (4.0 * standard_sweeps(instance) * size as f64, 0, 0);
+    let (standard_work, mut turns, mut turned_at) = (4.0 * standard_sweeps(instance) * size as f64, 0, 0);
     while let Some(progress) = run.progress(annealer.work as f64, standard_work, annealer.record.best_cost) {
-        let moves_each = thorough_moves as f64 / (progress + 1e-3) / annealer.removed.len() as f64;
-        let temperature = cooling.at(progress) * (moves_each / MOVES_TO_RECOVER).clamp(0.1, 1.0);
+        let turns_each = turns as f64 / (progress + 1e-3) / annealer.removed.len() as f64;
+        let temperature = cooling.at(progress) * (turns_each / TURNS_TO_RECOVER).clamp(0.1, 1.0);
         let before = annealer.work;
         while annealer.work - before < size.min(8000) && !annealer.removed.is_empty() {
-            thorough_moves += 1;
-            annealer.thorough_move(thorough_moves % annealer.removed.len(), temperature, run);
+            turns += 1;
+            annealer.thorough_move(turns % annealer.removed.len(), temperature, run);
         }
-        let quick_until = annealer.work + (annealer.work - before) / 6;
+        let quick_until = annealer.work + (annealer.work - before) / THOROUGH_WORK_PER_QUICK;
         while annealer.work < quick_until {
             annealer.quick_move(run.below(annealer.removed.len() as u32) as usize, temperature, run);
         }
@@ -90,14 +95,12 @@ impl<'a> Annealer<'a> {
             }
         });
         let is_removed = flags(instance.vertices, set);
-        let ranks = component_numbers(&graph.into, |link| !is_removed[link.node as usize]);
-        let mut kept: Vec<u32> = vertices.filter(|&vertex| !is_removed[vertex as usize]).collect();
-        kept.sort_by_key(|&vertex| ranks[vertex as usize]);
-        let order = Slots::new(instance.vertices, &kept);
+        let order = Slots::new(instance.vertices, &kept_in_order(&graph, &is_removed));
         Self {
             weights: &instance.weights,
             sides,
             removed: set.to_vec(),
+            rests: vec![0; instance.vertices],
             record: Record::new(is_removed, instance.cost(set)),
             work: 0,
             marks: vec![0; order.end() as usize / 64 + 1],
@@ -138,12 +141,19 @@ impl<'a> Annealer<'a> {
 
     fn thorough_move(&mut self, at: usize, temperature: f64, run: &mut Run) {
         let vertex = self.removed[at];
-        let last = self.slack(vertex).0;
+        if let Some(left) = self.rests[vertex as usize].checked_sub(1) {
+            self.rests[vertex as usize] = left;
+            self.work += 1;
+            return;
+        }
+        let (last, weight) = (self.slack(vertex).0, self.weights[vertex as usize]);
         self.reach(vertex, last);
-        self.find_cheapest_cut(vertex, last, 2.0 * self.weights[vertex as usize] + 40.0 * temperature, run);
+        self.find_cheapest_cut(vertex, last, 2.0 * weight + 40.0 * temperature, run);
         let price: f64 = self.evicted.iter().map(|&other| self.weights[other as usize]).sum();
-        if run.accepts(price - self.weights[vertex as usize], temperature) {
+        if run.accepts(price - weight, temperature) {
             self.swap_in(at, run);
+        } else {
+            self.rests[vertex as usize] = (2.0 * (price / weight - 1.0).powi(2)).min(LONGEST_REST) as u8;
         }
     }
 

@@ -17,7 +17,7 @@ pub fn complete_fvs(n: u32) -> Instance {
 
 /// An instance of any problem, with loops, parallel arcs, and free and uncuttable elements.
 /// It has at most `size` elements that can be removed.
-fn random_instance(seed: u64, size: u32) -> Instance {
+pub fn random_instance(seed: u64, size: u32) -> Instance {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     let kind = [Kind::Fvs, Kind::Fes, Kind::Fvs, Kind::Fes, Kind::Multicut, Kind::Separate][seed as usize % 6];
     let n =
@@ -73,7 +73,7 @@ fn random_instance(seed: u64, size: u32) -> Instance {
 }
 
 /// Whether a set is a solution, straight from the definitions, by transitive closure.
-fn is_solution(instance: &Instance, set: &[u32]) -> bool {
+pub fn is_solution(instance: &Instance, set: &[u32]) -> bool {
     let gone = |element: usize| set.contains(&(element as u32));
     let is_cut = |arc: usize| {
         let (tail, head) = instance.arcs[arc];
@@ -100,12 +100,12 @@ fn is_solution(instance: &Instance, set: &[u32]) -> bool {
         }
 }
 
-fn removable_elements(instance: &Instance) -> Vec<u32> {
+pub fn removable_elements(instance: &Instance) -> Vec<u32> {
     (0..instance.weights.len() as u32).filter(|&element| instance.weights[element as usize].is_finite()).collect()
 }
 
 /// A cheapest solution, by trying every set; nothing if there is none.
-fn brute_force(instance: &Instance) -> Option<Vec<u32>> {
+pub fn brute_force(instance: &Instance) -> Option<Vec<u32>> {
     let removable = removable_elements(instance);
     let mut best = Some(removable.clone()).filter(|all| is_solution(instance, all))?;
     for mask in 0u32..1 << removable.len() {
@@ -118,6 +118,6 @@ fn brute_force(instance: &Instance) -> Option<Vec<u32>> {
     Some(best)
 }
 
-fn close(a: f64, b: f64, tolerance: f64) -> bool {
+pub fn close(a: f64, b: f64, tolerance: f64) -> bool {
     (a - b).abs() <= tolerance * a.abs().max(b.abs())
 }
