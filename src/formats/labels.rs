@@ -38,11 +38,7 @@ impl Labels {
     /// The labels `first`, `first + 1` and so on.
     pub fn numbered(count: usize, first: usize) -> Self {
         let mut labels = Self::new(first + count);
-        for (number, id) in (first..first + count).zip(1..) {
-            _ = write!(labels.text, "{number}");
-            labels.ends.push(labels.text.len());
-            labels.by_number[number] = id;
-        }
+        (first..first + count).for_each(|number| _ = labels.intern_number(number));
         labels
     }
 
@@ -87,9 +83,18 @@ impl Labels {
         let entries: Vec<_> = pairs.iter().map(|&(tail, head)| [entry(tail), entry(head)]).collect();
         for ((tail, head), entries) in pairs.iter_mut().zip(entries) {
             for (number, entry) in [tail, head].into_iter().zip(entries) {
-                *number = entry.checked_sub(1).unwrap_or_else(|| self.intern(&number.to_string()));
+                *number = entry.checked_sub(1).unwrap_or_else(|| self.intern_number(*number as usize));
             }
         }
+    }
+
+    fn intern_number(&mut self, number: usize) -> u32 {
+        if self.by_number[number] == 0 {
+            _ = write!(self.text, "{number}");
+            self.ends.push(self.text.len());
+            self.by_number[number] = self.ends.len() as u32;
+        }
+        self.by_number[number] - 1
     }
 
     fn add(&mut self, label: &str) -> u32 {
