@@ -208,6 +208,14 @@ impl Covering {
         unsafe { ffi::Highs_getObjectiveValue(self.model.as_ptr()) / self.scale }
     }
 
+    /// Of the last solve; 0 if HiGHS does not say.
+    pub fn simplex_iterations(&self) -> usize {
+        let mut count: c_int = 0;
+        // SAFETY: the name is terminated, and at most one integer is written.
+        unsafe { ffi::Highs_getIntInfoValue(self.model.as_ptr(), c"simplex_iteration_count".as_ptr(), &raw mut count) };
+        usize::try_from(count).unwrap_or(0)
+    }
+
     /// The lower bound of the last branch and bound, if it has one.
     pub fn dual_bound(&self) -> Option<f64> {
         let mut bound = f64::NAN;

@@ -1,7 +1,13 @@
-//! The integer optimum: reductions, then HiGHS on each piece with lazily added rows.
+//! The integer optimum: reductions, then branch and bound on each piece with lazily added rows.
 
-mod branch;
+mod branching;
 mod cliques;
+mod piece;
+mod program;
+mod subproblem;
+#[cfg(test)]
+mod tests;
+mod tree;
 
 use crate::deadline::Deadline;
 use crate::error::Result;
@@ -33,7 +39,7 @@ pub fn solve(
     let mut kernel = Kernel::new(instance, network, set, Rule::ALL, deadline);
     let (mut bound, mut proved) = (instance.cost(&kernel.taken), true);
     for piece in &mut kernel.pieces {
-        let piece_bound = branch::solve(piece, Goal { lower_bound: 0.0, seed, deadline, use_time: false })?;
+        let piece_bound = piece::solve(piece, Goal { lower_bound: 0.0, seed, deadline, use_time: false })?;
         proved &= meets_bound(piece.cost(), piece_bound);
         bound += piece_bound;
     }

@@ -1,0 +1,77 @@
+//! Which element the tree branches on.
+//!
+//! It prefers those next to what is decided already: the relaxation has many optima, and only
+//! choices that meet each other raise its value.
+
+use super::subproblem::{Choice, Subproblem};
+use crate::network::Component;
+
+/// The weight of a gain after each later one.
+const FADING: f64 = 0.9;
+/// What a decided element two steps away counts, against one that touches.
+const SECOND_RING: f64 = 0.1;
+
+/// A fading mean of how far a choice raised the bound, for each unit of length that it moved.
+#[derive(Clone, Copy, Default)]
+struct Gain {
+    total: f64,
+    count: f64,
+}
+
+pub struct Branching<'a> {
+    component: &'a Component,
+    /// Per element, for keeping it and for taking it.
+    gains: Vec<[Gain; 2]>,
+}
+
+impl<'a> Branching<'a> {
+    pub fn new(component: &'a Component) -> Self {
+        Self { component, gains: vec![Default::default(); component.elements()] }
+    }
+
+    /// Notes that a choice moved the element's length by `moved`, and the bound by `rise`.
+    pub fn learn(&mut self, element: usize, taken: bool, moved: f64, rise: f64) {
+        let gain = &mut self.gains[element][usize::from(taken)];
+        *gain = Gain { total: FADING * gain.total + rise.max(0.0) / moved.max(0.05), count: FADING * gain.count + 1.0 };
+    }
+
+    /// The most promising open element of a row, if there is one.
+    pub fn choose(&self, subproblem: &Subproblem) -> Option<usize> {
+        let nearness = self.nearness(&subproblem.choices);
+        let typical = [0, 1].map(|side| {
+            let all = self.gains.iter().map(|gains| gains[side]);
+            (1e-3 + all.clone().map(|gain| gain.total).sum::<f64>()) / (1e-2 + all.map(|gain| gain.count).sum::<f64>())
+        });
+        let promise = |element: usize| {
+            let (length, gains) = (subproblem.length(element), self.gains[element]);
+            let [kept, taken] = [0, 1].map(|side| (gains[side].total + typical[side]) / (gains[side].count + 1.0));
+            (length * (1.0 - length) + 1e-6) * (1.0 + nearness[element]) * (kept * taken).sqrt()
+        };
+        let mut is_candidate = vec![false; nearness.len()];
+        subproblem.candidates().for_each(|element| is_candidate[element] = true);
+        let scored = (0..nearness.len()).filter(|&element| is_candidate[element]).map(|e| (promise(e), e));
+        scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, element)| element)
+    }
+
+    /// Per element, about how many decided elements touch it.
+    fn nearness(&self, choices: &[Choice]) -> Vec<f64> {
+        let (component, graph) = (self.component, &self.component.graph);
+        let decided = |element: Option<u32>| f64::from(element.is_some_and(|e| choices[e as usize] != Choice::Open));
+        let mut direct = vec![0.0; graph.nodes()];
+        for (&(tail, head), arc) in graph.ends.iter().zip(0..) {
+            for (end, other) in [(tail, head), (head, tail)] {
+                direct[end as usize] += decided(component.arc_element(arc)) + decided(component.node_element(other));
+            }
+        }
+        let mut around = direct.clone();
+        for &(tail, head) in &graph.ends {
+            around[tail as usize] += SECOND_RING * direct[head as usize];
+            around[head as usize] += SECOND_RING * direct[tail as usize];
+        }
+        let on_nodes = (0..graph.nodes()).filter(|&node| component.node_element(node as u32).is_some());
+        let on_arcs = graph.ends.iter().zip(0..).filter(|(_, arc)| component.arc_element(*arc).is_some());
+        (on_nodes.map(|node| around[node]))
+            .chain(on_arcs.map(|(&(tail, head), _)| around[tail as usize] + around[head as usize]))
+            .collect()
+    }
+}
