@@ -51,7 +51,7 @@ def loading(bench: Bench) -> None:
         for arcs in (1_000_000, 10_000_000):
             recipe = f"gnm n={arcs // 4}"
             written = measure("sh", "-c", '"$0" generate "$@" >/dev/null', bench.taustar, *recipe.split())
-            ours = min((measure(bench.taustar, "info", bench.graph(recipe)) for _ in range(3)), key=lambda run: run.seconds)
+            ours = min((measure(bench.taustar, "info", bench.graph(recipe)) for _ in range(7)), key=lambda run: run.seconds)
             theirs = float(measure(sys.executable, "-c", read_with_igraph, bench.graph(recipe)).output)
             seconds.append(ours.seconds)
             yield [arcs, written.seconds, ours.seconds, ours.megabytes, theirs, theirs / ours.seconds]

@@ -158,6 +158,9 @@ pub fn quoted(text: &str) -> String {
 
 /// Each line, trimmed, with the offset at which it starts.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    text.split_inclusive('\n')
-        .scan(0, |offset, line| Some((std::mem::replace(offset, *offset + line.len()), line.trim())))
+    let unended = (!text.is_empty() && !text.ends_with('\n')).then_some(text.len());
+    memchr::memchr_iter(b'\n', text.as_bytes()).chain(unended).scan(0, |next, end| {
+        let start = std::mem::replace(next, end + 1);
+        Some((start, text[start..end].trim()))
+    })
 }

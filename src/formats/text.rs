@@ -60,12 +60,12 @@ impl Source {
         }
         let mut text = to_text(bytes, encoding, &mut notes).map_err(error)?;
         text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
-        if text.contains('\0') {
+        if memchr::memchr(0, text.as_bytes()).is_some() {
             return Err(error(
                 "is not a text file; save it as text, such as CSV, or compress it with gzip only".into(),
             ));
         }
-        if text.match_indices('\r').any(|(at, _)| text.as_bytes().get(at + 1) != Some(&b'\n')) {
+        if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
         // Files that were joined have a mark at each seam.
