@@ -85,7 +85,7 @@ impl Side {
 
     /// Successors are counted from the end, so that on either side the nearest is the greatest.
     fn view(self, label: i32) -> i32 {
-        if self.0 % 2 == 0 || label == ABSENT { label } else { END - label }
+        if self.0.is_multiple_of(2) || label == ABSENT { label } else { END - label }
     }
 }
 
