@@ -21,10 +21,10 @@ const NEARNESS: i32 = 10;
 /// The clock is read after this many moves.
 const MOVES_PER_STEP: usize = 2048;
 
-/// Whether the order alone moves freely enough: vertices have many neighbours, and most of those
+/// Whether the order alone moves freely enough: vertices have many neighbours, and many of those
 /// are removed.
 pub fn suits(instance: &Instance, set: &[u32]) -> bool {
-    instance.arcs.len() >= 8 * instance.vertices && 2 * set.len() >= instance.vertices
+    instance.arcs.len() >= 8 * instance.vertices && set.len() as f64 >= 0.45 * instance.vertices as f64
 }
 
 /// The best set seen, from a solution of an instance without loops in which all cycles count.

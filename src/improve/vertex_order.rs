@@ -53,7 +53,7 @@ impl Neighbours {
 /// The best set seen, from a solution of an instance without loops in which all cycles count.
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let mut annealer = Annealer::new(instance, set);
-    let cooling = Cooling::new(instance, set, 0.25, 0.1);
+    let cooling = Cooling::new(instance, set, 0.29, 0.11);
     let size = instance.vertices + instance.arcs.len();
     let (standard_work, mut turns, mut turned_at) = (4.0 * standard_sweeps(instance) * size as f64, 0, 0);
     while let Some(progress) = run.progress(annealer.work as f64, standard_work, annealer.record.best_cost) {
@@ -153,7 +153,7 @@ impl<'a> Annealer<'a> {
         if run.accepts(price - weight, temperature) {
             self.swap_in(at, run);
         } else {
-            self.rests[vertex as usize] = (2.0 * (price / weight - 1.0).powi(2)).min(LONGEST_REST) as u8;
+            self.rests[vertex as usize] = (price / weight - 1.0).powi(2).min(LONGEST_REST) as u8;
         }
     }
 
