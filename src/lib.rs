@@ -41,6 +41,7 @@ mod kernel;
 mod method;
 mod network;
 mod numeric;
+mod padded;
 mod rounding;
 mod solve;
 

@@ -68,10 +68,10 @@ impl<'a> Branching<'a> {
             around[tail as usize] += SECOND_RING * direct[head as usize];
             around[head as usize] += SECOND_RING * direct[tail as usize];
         }
-        let on_nodes = (0..graph.nodes()).filter(|&node| component.node_element(node as u32).is_some());
-        let on_arcs = graph.ends.iter().zip(0..).filter(|(_, arc)| component.arc_element(*arc).is_some());
-        (on_nodes.map(|node| around[node]))
-            .chain(on_arcs.map(|(&(tail, head), _)| around[tail as usize] + around[head as usize]))
-            .collect()
+        let at_slot = |slot: usize| match slot.checked_sub(graph.nodes()).map(|arc| graph.ends[arc]) {
+            Some((tail, head)) => around[tail as usize] + around[head as usize],
+            None => around[slot],
+        };
+        component.slot_of.iter().map(|&slot| at_slot(slot as usize)).collect()
     }
 }

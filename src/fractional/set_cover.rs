@@ -7,10 +7,10 @@ use super::tournament::Tournament;
 use crate::claim::{Claim, Evaluation};
 use crate::deadline::Deadline;
 use crate::network::Counting;
+use crate::padded::{LANES, PaddedLists};
 
 /// Attractions are computed afresh before they can leave the range of an f64.
 const RESCALE_BELOW: f64 = 1e-40;
-const BLOCK: usize = 8;
 
 /// Theorem 8 is about sets; the walks of `separate` can hold an element twice.
 pub fn is_claimed_for(counting: Counting) -> bool {
@@ -82,7 +82,7 @@ impl Attractions {
     }
 
     #[inline]
-    fn of(&self, blocks: &[[u32; BLOCK]]) -> f64 {
+    fn of(&self, blocks: &[[u32; LANES]]) -> f64 {
         let mut sums = [0.0; 4];
         for block in blocks {
             block.iter().enumerate().for_each(|(lane, &set)| sums[lane % 4] += self.values[set as usize]);
@@ -91,40 +91,33 @@ impl Attractions {
     }
 }
 
-/// The sets that hold each element. Each list is padded to whole blocks with a set that attracts
-/// nothing, as a loop that ends after a varying number of sets is mispredicted.
+/// The sets that hold each element, padded with a set that attracts nothing.
 struct Incidence {
-    first_blocks: Vec<usize>,
-    counts: Vec<usize>,
-    blocks: Vec<[u32; BLOCK]>,
+    lists: PaddedLists,
+    blocks: Vec<[u32; LANES]>,
 }
 
 impl Incidence {
     fn new<'a>(elements: usize, set_count: usize, set: impl Fn(usize) -> &'a [u32]) -> Self {
-        let mut counts = vec![0usize; elements];
-        (0..set_count).flat_map(&set).for_each(|&element| counts[element as usize] += 1);
-        let mut first_blocks = vec![0];
-        for (element, count) in counts.iter_mut().enumerate() {
-            first_blocks.push(first_blocks[element] + std::mem::take(count).div_ceil(BLOCK));
-        }
-        let mut blocks = vec![[set_count as u32; BLOCK]; first_blocks[elements]];
+        let mut lists =
+            PaddedLists::with_room(elements, (0..set_count).flat_map(&set).map(|&element| element as usize));
+        let mut blocks = vec![[set_count as u32; LANES]; lists.total_blocks()];
         for number in 0..set_count {
-            for element in set(number).iter().map(|&element| element as usize) {
-                blocks.as_flattened_mut()[first_blocks[element] * BLOCK + counts[element]] = number as u32;
-                counts[element] += 1;
+            for &element in set(number) {
+                blocks.as_flattened_mut()[lists.push(element as usize)] = number as u32;
             }
         }
-        Self { first_blocks, counts, blocks }
+        Self { lists, blocks }
     }
 
     #[inline]
-    fn padded(&self, element: usize) -> &[[u32; BLOCK]] {
-        &self.blocks[self.first_blocks[element]..self.first_blocks[element + 1]]
+    fn padded(&self, element: usize) -> &[[u32; LANES]] {
+        &self.blocks[self.lists.blocks(element)]
     }
 
     #[inline]
     fn sets(&self, element: usize) -> &[u32] {
-        &self.padded(element).as_flattened()[..self.counts[element]]
+        &self.blocks.as_flattened()[self.lists.slots(element)]
     }
 }
 

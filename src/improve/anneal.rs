@@ -141,3 +141,10 @@ impl<T: Copy> Record<T> {
         }
     }
 }
+
+impl Record<bool> {
+    /// The vertices that are flagged in the cheapest state.
+    pub fn best_set(&self) -> Vec<u32> {
+        (0..self.best.len() as u32).filter(|&vertex| self.best[vertex as usize]).collect()
+    }
+}

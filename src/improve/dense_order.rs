@@ -10,8 +10,8 @@ use std::ops::Range;
 use super::anneal::{Cooling, Record, Run, kept_in_order, standard_sweeps};
 use crate::instance::{Instance, flags};
 use crate::network::Digraph;
+use crate::padded::{LANES, PaddedLists};
 
-const LANES: usize = 8;
 /// Labels give the order of the kept vertices, and lie strictly between `ABSENT` and `END`.
 const ABSENT: i32 = 0;
 const END: i32 = i32::MAX;
@@ -71,7 +71,7 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
             }
         }
     }
-    (0..instance.vertices as u32).filter(|&vertex| record.best[vertex as usize]).collect()
+    record.best_set()
 }
 
 /// The predecessors (2v) or the successors (2v + 1) of a vertex v.
@@ -92,8 +92,7 @@ impl Side {
 /// A side has a slot for each neighbour, padded to whole blocks.
 struct Order {
     labels: Vec<i32>,
-    first_blocks: Vec<u32>,
-    degrees: Vec<u32>,
+    sides: PaddedLists,
     /// Per slot: the neighbour, its label in the side's view, and its weight.
     neighbours: Vec<u32>,
     seen: Vec<[i32; LANES]>,
@@ -106,27 +105,18 @@ impl Order {
     /// With every vertex absent.
     fn new(instance: &Instance, unit: f64) -> Self {
         let sides_of = |&(tail, head): &(u32, u32)| [2 * tail as usize + 1, 2 * head as usize];
-        let mut degrees = vec![0u32; 2 * instance.vertices];
-        instance.arcs.iter().flat_map(sides_of).for_each(|side| degrees[side] += 1);
-        let mut first_blocks = vec![0];
-        for (side, degree) in degrees.iter_mut().enumerate() {
-            first_blocks.push(first_blocks[side] + std::mem::take(degree).div_ceil(LANES as u32));
-        }
-        let blocks = first_blocks[degrees.len()] as usize;
+        let sides = PaddedLists::with_room(2 * instance.vertices, instance.arcs.iter().flat_map(sides_of));
+        let blocks = sides.total_blocks();
         let mut order = Self {
             labels: vec![ABSENT; instance.vertices],
-            first_blocks,
-            degrees,
+            sides,
             neighbours: vec![0; blocks * LANES],
             seen: vec![[ABSENT; LANES]; blocks],
             prices: vec![[0.0; LANES]; blocks],
             partners: vec![0; blocks * LANES],
         };
         for arc in &instance.arcs {
-            let [out, into] = sides_of(arc).map(|side| {
-                order.degrees[side] += 1;
-                order.slots(Side(side)).end - 1
-            });
+            let [out, into] = sides_of(arc).map(|side| order.sides.push(side));
             for (slot, partner, neighbour) in [(out, into, arc.1), (into, out, arc.0)] {
                 (order.partners[slot], order.neighbours[slot]) = (partner as u32, neighbour);
                 order.prices.as_flattened_mut()[slot] = (instance.weights[neighbour as usize] / unit) as f32;
@@ -137,13 +127,12 @@ impl Order {
 
     #[inline]
     fn blocks(&self, side: Side) -> Range<usize> {
-        self.first_blocks[side.0] as usize..self.first_blocks[side.0 + 1] as usize
+        self.sides.blocks(side.0)
     }
 
     #[inline]
     fn slots(&self, side: Side) -> Range<usize> {
-        let first = self.first_blocks[side.0] as usize * LANES;
-        first..first + self.degrees[side.0] as usize
+        self.sides.slots(side.0)
     }
 
     /// The last predecessor or the first successor, in the side's view.

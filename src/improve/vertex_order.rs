@@ -77,7 +77,7 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
             turned_at = annealer.work;
         }
     }
-    (0..instance.vertices as u32).filter(|&vertex| annealer.record.best[vertex as usize]).collect()
+    annealer.record.best_set()
 }
 
 impl<'a> Annealer<'a> {

@@ -43,7 +43,8 @@ pub struct Component {
     pub unit: f64,
     /// Per element, its id in the instance.
     pub given: Vec<u32>,
-    pub(super) slot_of: Vec<u32>,
+    /// Per element, its node, or its arc counted after the nodes.
+    pub slot_of: Vec<u32>,
     element_in: Vec<u32>,
     path_of: Vec<u32>,
     network_node: Vec<u32>,
