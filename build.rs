@@ -20,12 +20,15 @@ fn checked_out_commit() -> Option<String> {
     if let Some(log) = git(&["rev-parse", "--git-path", "logs/HEAD"]).filter(|log| Path::new(log).exists()) {
         println!("cargo::rerun-if-changed={log}");
     }
-    let changes = git(&["--no-optional-locks", "status", "--porcelain", "--", "src", "generators", "Cargo.lock"])?;
+    let changes =
+        git(&["--no-optional-locks", "status", "--porcelain", "--", "src", "crates", "generators", "Cargo.lock"])?;
     Some(format!("{}{}", git(&["rev-parse", "HEAD"])?, if changes.is_empty() { "" } else { "-modified" }))
 }
 
 fn main() {
-    println!("cargo::rerun-if-changed=src");
+    for folder in ["src", "crates", "generators"].into_iter().filter(|folder| Path::new(folder).exists()) {
+        println!("cargo::rerun-if-changed={folder}");
+    }
     if let Some(commit) = packaged_commit().or_else(checked_out_commit) {
         println!("cargo::rustc-env=TAUSTAR_COMMIT={commit}");
     }

@@ -20,58 +20,45 @@
 //! # Ok::<(), taustar::Error>(())
 //! ```
 //!
-//! The default feature `cli` builds the `taustar` command. Without it, the library needs neither
-//! Polars, plotters nor clap.
+//! | To | Use |
+//! |---|---|
+//! | read a graph file | [`GraphFile`] |
+//! | generate a family's graph | [`generators`] |
+//! | round a cover of your own | [`Problem::round`] |
+//! | prune or search a set of your own | [`Problem::improve`] |
+//! | add a rounding, a solver, a baseline or a family | [`RoundingMethod`], [`Registry`], and `main_with` |
+//! | run an experiment, and get its table | `Experiment` |
+//!
+//! The default feature `cli` adds the command and experiments. Without it, the library needs neither Polars, plotters
+//! nor clap.
 
 #![warn(missing_docs)]
-// Baselines, claims and names serve the command alone.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod baseline;
-mod check;
-mod claim;
-mod covering;
-mod deadline;
-mod error;
-mod exact;
-mod fractional;
-mod improve;
-mod instance;
-mod kernel;
-mod method;
-mod network;
-mod numeric;
-mod padded;
-mod rounding;
-mod solve;
-
-#[cfg(feature = "cli")]
-mod certificate;
 #[cfg(feature = "cli")]
 mod cli;
-#[cfg(feature = "cli")]
-mod digits;
-#[cfg(feature = "cli")]
-mod failure;
-#[cfg(feature = "cli")]
-mod files;
-#[cfg(feature = "cli")]
-mod formats;
-#[cfg(feature = "cli")]
-mod harness;
-#[cfg(feature = "cli")]
-mod report;
+mod library;
 
-#[cfg(test)]
-mod testing;
-
-pub use error::Error;
-pub use instance::problem::{Element, Problem, Reduction};
-pub use method::{BoundSource, Fractional, Improve, Rounding, Status};
+#[cfg(feature = "cli")]
+pub use cli::main_with;
+#[cfg(feature = "cli")]
+pub use library::experiment::{Experiment, Results};
+pub use library::file::{GraphFile, ReadOptions};
+pub use library::options::Options;
+pub use library::problem::{Element, Problem, Reduction};
+pub use library::registry::Registry;
+pub use library::solution::{FractionalSolution, RoundingOutcome, Solution};
 pub use petgraph;
-pub use solve::{FractionalSolution, Options, RoundingOutcome, Solution};
+pub use taustar_generators as generators;
+pub use taustar_model::error::Error;
+pub use taustar_model::instance::Kind as ProblemKind;
+pub use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, Status};
+pub use taustar_solvers::method::{
+    BaselineMethod, FractionalInput, FractionalMethod, Method, Relaxation, Rounded, RoundingInput, RoundingMethod, Task,
+};
 
-/// The entry point of the `taustar` binary; no part of the library's interface.
+/// The command with the built-in methods alone.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as run_command;
+pub fn run_command() -> std::process::ExitCode {
+    main_with(Registry::default())
+}

@@ -1,5 +1,5 @@
 //! The `taustar` command.
 
 fn main() -> std::process::ExitCode {
-    taustar::run_command()
+    taustar::main_with(taustar::Registry::default())
 }

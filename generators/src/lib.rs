@@ -13,13 +13,18 @@
 #![warn(missing_docs)]
 
 mod families;
+mod family;
 mod parameters;
+mod plan;
 mod random;
 mod recipe;
 mod weights;
 
-pub use families::{Family, families};
-pub use random::sample;
+pub use families::families;
+pub use family::{Family, Generator};
+pub use parameters::Parameters;
+pub use plan::{ClosedForm, Plan, Removing};
+pub use random::{Random, sample};
 pub use recipe::Recipe;
 
 /// An unknown family or a parameter that is not valid.
@@ -44,7 +49,8 @@ pub struct Graph {
 }
 
 impl Graph {
-    fn new(vertices: u32, arcs: impl IntoIterator<Item = (u32, u32)>) -> Self {
+    /// A graph with unit weights.
+    pub fn new(vertices: u32, arcs: impl IntoIterator<Item = (u32, u32)>) -> Self {
         Self { vertices: vertices as usize, arcs: arcs.into_iter().collect(), ..Self::default() }
     }
 

@@ -6,32 +6,34 @@ use crate::Error;
 pub const MAX_VERTICES: u32 = 50_000_000;
 pub const MAX_ARCS: f64 = 200e6;
 
-/// The values given. Reading one also notes it, or its default, for the recipe's name.
+/// The values given for a family. Reading one also notes it, or its default, for the instance's name.
 pub struct Parameters {
     family: &'static str,
     given: Vec<(String, String)>,
-    pub used: Vec<(&'static str, String)>,
+    pub(crate) used: Vec<(&'static str, String)>,
 }
 
 impl Parameters {
-    pub fn new(family: &'static str, given: Vec<(String, String)>) -> Self {
+    pub(crate) fn new(family: &'static str, given: Vec<(String, String)>) -> Self {
         Self { family, given, used: Vec::new() }
     }
 
-    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+    pub(crate) fn error(&self, cause: impl std::fmt::Display) -> Error {
         Error(format!("family '{}': {cause}", self.family))
     }
 
+    /// Refuses the parameters for this cause, unless the condition holds.
     pub fn require(&self, holds: bool, cause: &str) -> Result<(), Error> {
         if holds { Ok(()) } else { Err(self.error(cause)) }
     }
 
+    /// Whether the parameter is given and not yet read.
     pub fn has(&self, name: &str) -> bool {
         self.given.iter().any(|given| given.0 == name)
     }
 
     /// A name that was given but never read.
-    pub fn unread(&self) -> Option<&str> {
+    pub(crate) fn unread(&self) -> Option<&str> {
         self.given.first().map(|given| given.0.as_str())
     }
 
@@ -40,6 +42,7 @@ impl Parameters {
         Some(self.given.remove(at).1)
     }
 
+    /// A number in the range. Without a default, it must be given.
     pub fn number(
         &mut self,
         name: &'static str,
@@ -61,6 +64,7 @@ impl Parameters {
         Ok(value)
     }
 
+    /// A whole number from `least` to `most`.
     pub fn whole(&mut self, name: &'static str, least: u32, most: u32, default: Option<u32>) -> Result<u32, Error> {
         let value = self.number(name, least.into()..=most.into(), default.map(f64::from))?;
         self.require(value.fract() == 0.0, &format!("{name} must be a whole number, not {value}"))?;
@@ -73,7 +77,7 @@ impl Parameters {
     }
 
     /// A whole `degree` below n; the default gives way to a small n.
-    pub fn degree_below(&mut self, n: u32, default: u32) -> Result<u32, Error> {
+    pub(crate) fn degree_below(&mut self, n: u32, default: u32) -> Result<u32, Error> {
         self.whole("degree", 1, n - 1, Some(default.min(n - 1)))
     }
 
@@ -88,7 +92,7 @@ impl Parameters {
     }
 
     /// Distinct whole numbers from 1 to `most`, with commas between them.
-    pub fn list(&mut self, name: &'static str, most: u32) -> Result<Vec<u32>, Error> {
+    pub(crate) fn list(&mut self, name: &'static str, most: u32) -> Result<Vec<u32>, Error> {
         let text = self.take(name).unwrap_or_default();
         let numbers: Option<Vec<u32>> =
             text.split(',').map(|part| part.trim().parse().ok().filter(|number| (1..=most).contains(number))).collect();

@@ -4,18 +4,19 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
+/// A stream of random numbers that is the same on every platform and in every version.
 pub struct Random(ChaCha8Rng);
 
 impl Random {
     /// Each purpose has its own stream, so that drawing weights does not change the arcs.
-    pub fn new(seed: u64, purpose: &str) -> Self {
+    pub(crate) fn new(seed: u64, purpose: &str) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
         purpose.bytes().enumerate().for_each(|(at, byte)| key[8 + at % 24] ^= byte);
         Self(ChaCha8Rng::from_seed(key))
     }
 
-    pub fn below_u64(&mut self, bound: u64) -> u64 {
+    pub(crate) fn below_u64(&mut self, bound: u64) -> u64 {
         loop {
             let product = u128::from(self.0.next_u64()) * u128::from(bound);
             if product as u64 >= bound || product as u64 >= bound.wrapping_neg() % bound {
@@ -24,6 +25,7 @@ impl Random {
         }
     }
 
+    /// Uniform in `0..bound`.
     pub fn below(&mut self, bound: u32) -> u32 {
         self.below_u64(bound.into()) as u32
     }
@@ -34,10 +36,11 @@ impl Random {
     }
 
     /// The pair in either order.
-    pub fn orient(&mut self, a: u32, b: u32) -> (u32, u32) {
+    pub(crate) fn orient(&mut self, a: u32, b: u32) -> (u32, u32) {
         if self.below(2) == 0 { (a, b) } else { (b, a) }
     }
 
+    /// Puts the items in a uniformly random order.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below_u64(last as u64 + 1) as usize);

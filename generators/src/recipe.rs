@@ -1,7 +1,9 @@
 //! A family with valid parameters.
 
-use crate::families::{Family, Plan, families};
+use crate::families::families;
+use crate::family::Family;
 use crate::parameters::{MAX_ARCS, MAX_VERTICES, Parameters};
+use crate::plan::{ClosedForm, Plan, Removing};
 use crate::random::Random;
 use crate::weights::{self, Weights};
 use crate::{Error, Graph};
@@ -18,7 +20,14 @@ impl Recipe {
     /// Validates a family's name and parameters. `d` is short for `degree`. Every family takes
     /// `weights`: `unit`, `uniform` with `max_weight`, or `log-uniform` with `decades`.
     pub fn new<'a>(family: &str, parameters: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
-        let family = Family::named(family)?;
+        Self::of(Family::named(family)?, parameters)
+    }
+
+    /// As [`Self::new`], for any family.
+    pub fn of<'a>(
+        family: &'static Family,
+        parameters: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Self, Error> {
         let canonical = |name: &str| match name.trim().to_lowercase().replace('-', "_") {
             name if name == "d" => "degree".to_string(),
             name => name,
@@ -34,7 +43,7 @@ impl Recipe {
             )));
         }
         let mut parameters = Parameters::new(family.name(), given);
-        let plan = (family.plan)(&mut parameters)?;
+        let plan = family.0.plan(&mut parameters)?;
         let weights = Weights::read(&mut parameters)?;
         if let Some(name) = parameters.unread() {
             return Err(
@@ -73,6 +82,18 @@ impl Recipe {
         graph.arc_weights = self.weights.draw(graph.arcs.len(), Random::new(seed, "arc weights"));
         graph
     }
+
+    /// The family's formula for a cover of this seed's graph, if it has one and the weights are 1.
+    pub fn closed_form(&self, seed: u64, removing: Removing) -> Option<ClosedForm> {
+        let formula = self.plan.closed_form.as_ref().filter(|_| self.weights == Weights::Unit)?;
+        formula(&mut Random::new(seed, "arcs"), removing)
+    }
+
+    /// The optimum where all cycles count, if it is proved for the family and the weights are 1.
+    pub fn optimum(&self, removing: Removing) -> Option<f64> {
+        let known = self.plan.optima.iter().find(|known| known.0 == removing && self.weights == Weights::Unit);
+        known.map(|&(_, optimum)| optimum)
+    }
 }
 
 impl std::fmt::Debug for Recipe {
@@ -82,7 +103,7 @@ impl std::fmt::Debug for Recipe {
 }
 
 impl Family {
-    /// The family of this name.
+    /// The built-in family of this name.
     pub fn named(name: &str) -> Result<&'static Self, Error> {
         let wanted = name.trim().to_lowercase().replace('_', "-");
         families().iter().find(|family| family.name() == wanted).ok_or_else(|| {

@@ -4,16 +4,18 @@ use std::io::Write;
 
 use serde_json::json;
 
+use super::certificate::SCHEMA;
 use super::{info, print_json};
-use crate::certificate::SCHEMA;
-use crate::digits::{counted, significant};
-use crate::failure::{Failure, Fallible, notice};
-use crate::formats::{self, Format, field};
-use crate::instance::labelled::Labelled;
-use crate::instance::{Instance, Kind, Scope, flags};
-use crate::method::{Improve, Rounding, named};
-use crate::network::{Adjacency, component_numbers};
-use crate::solve::Solution;
+use taustar_formats::labelled::Labelled;
+use taustar_formats::{self as formats, Format, field};
+use taustar_model::digits::{counted, significant};
+use taustar_model::failure::{Failure, Fallible, notice};
+use taustar_model::instance::{Instance, Kind, Scope, flags};
+use taustar_model::method::{Improve, Rounding};
+use taustar_model::named;
+use taustar_model::numeric::ratio;
+use taustar_solvers::network::{Adjacency, component_numbers};
+use taustar_solvers::pipeline::{Outcome, Request};
 
 /// The summary lists this many elements.
 const SHOWN: usize = 20;
@@ -44,13 +46,15 @@ impl Output {
 
 pub struct Answer<'a> {
     pub labelled: &'a Labelled,
-    pub solution: &'a Solution<u32>,
+    pub request: &'a Request,
+    pub outcome: &'a Outcome,
+    pub seconds: f64,
 }
 
 impl Answer<'_> {
     pub fn print(&self, output: Output, out: &mut dyn Write) -> Fallible {
         let instance = &self.labelled.instance;
-        match (output, self.solution.set.as_deref()) {
+        match (output, self.outcome.best.as_ref().map(|best| &best.set[..])) {
             (Output::Json, _) => print_json(out, &self.json())?,
             (Output::Summary, _) => self.summary(out)?,
             (_, None) => notice(format_args!("infeasible: {}", self.witness())),
@@ -102,16 +106,17 @@ impl Answer<'_> {
     }
 
     fn witness(&self) -> String {
-        let ends: Vec<_> =
-            self.solution.witness.iter().flatten().map(|arc| self.labelled.ends(arc.index() as u32)).collect();
+        let ends: Vec<_> = self.outcome.witness.iter().flatten().map(|&arc| self.labelled.ends(arc)).collect();
         let labels: Vec<&str> = ends.iter().map(|ends| ends.0).chain(ends.first().map(|ends| ends.0)).collect();
         format!("nothing may be removed from the cycle {}", labels.join(" -> "))
     }
 
+    fn ratio(&self) -> Option<f64> {
+        ratio(self.outcome.best.as_ref()?.cost, self.outcome.lower_bound?.0)
+    }
+
     fn json(&self) -> serde_json::Value {
-        let (labelled, solution) = (self.labelled, self.solution);
-        let witness_arcs =
-            solution.witness.as_ref().map(|arcs| arcs.iter().map(|arc| arc.index() as u32).collect::<Vec<_>>());
+        let Self { labelled, request, outcome, seconds } = *self;
         // Like the set, the witness is vertices for FVS and arcs otherwise.
         let witness_element = |&arc: &u32| {
             labelled.named(if labelled.instance.kind == Kind::Fvs {
@@ -120,74 +125,75 @@ impl Answer<'_> {
                 arc
             })
         };
+        let best = outcome.best.as_ref();
+        let fractional = outcome.bounds.as_ref().map(|bounds| {
+            json!({
+                "method": request.solver.name(), "epsilon": bounds.epsilon, "lower": bounds.lower, "upper": bounds.upper,
+                "iterations": bounds.iterations, "seconds": bounds.seconds,
+            })
+        });
+        let rounding = outcome.rounded.as_ref().zip(request.rounding.as_ref()).map(|(rounded, method)| {
+            json!({"method": method.name(), "cost": rounded.cost, "bound": rounded.bound, "seconds": rounded.seconds})
+        });
         json!({
             "schema": SCHEMA,
             "problem": labelled.instance.kind,
-            "status": solution.status,
+            "status": outcome.status,
             "vertices": labelled.file.labels.len(),
             "arcs": labelled.file.arcs.len(),
-            "set": solution.set.as_ref().map(|set| set.iter().map(|&element| labelled.named(element)).collect::<Vec<_>>()),
-            "cost": solution.cost,
-            "lower_bound": solution.lower_bound,
-            "lower_bound_source": solution.lower_bound_source,
-            "ratio": solution.ratio(),
-            "seconds": solution.seconds,
-            "fractional": solution.fractional.as_ref().map(|f| json!({
-                "method": f.method, "epsilon": f.epsilon, "lower": f.lower, "upper": f.upper, "iterations": f.iterations, "seconds": f.seconds,
-            })),
-            "rounding": solution.rounding.map(|r| json!({"method": r.method, "cost": r.cost, "bound": r.bound, "seconds": r.seconds})),
-            "improve": solution.rounding.map(|_| json!({"method": solution.improve, "seconds": solution.improve_seconds})),
-            "witness": witness_arcs.map(|arcs| arcs.iter().map(witness_element).collect::<Vec<_>>()),
+            "set": best.map(|best| best.set.iter().map(|&element| labelled.named(element)).collect::<Vec<_>>()),
+            "cost": best.map(|best| best.cost),
+            "lower_bound": outcome.lower_bound.map(|(bound, _)| bound),
+            "lower_bound_source": outcome.lower_bound.map(|(_, source)| source),
+            "ratio": self.ratio(),
+            "seconds": seconds,
+            "fractional": fractional,
+            "rounding": rounding,
+            "improve": best.map(|_| json!({"method": request.improve, "seconds": outcome.improve_seconds})),
+            "witness": outcome.witness.as_ref().map(|arcs| arcs.iter().map(witness_element).collect::<Vec<_>>()),
             "input": info::reading(labelled),
         })
     }
 
     fn summary(&self, out: &mut dyn Write) -> std::io::Result<()> {
-        let (solution, number) = (self.solution, |value| significant(value, 7));
-        info::describe(self.labelled, out)?;
-        if let Some(f) = &solution.fractional {
-            let epsilon = f.epsilon.map_or(String::new(), |epsilon| format!(", ε = {epsilon}"));
-            let (lower, upper) = (number(f.lower), number(f.upper));
+        let Self { labelled, request, outcome, seconds } = *self;
+        let number = |value| significant(value, 7);
+        info::describe(labelled, out)?;
+        if let Some(bounds) = &outcome.bounds {
+            let epsilon = bounds.epsilon.map_or(String::new(), |epsilon| format!(", ε = {epsilon}"));
+            let (lower, upper) = (number(bounds.lower), number(bounds.upper));
             let range = if lower == upper { lower } else { format!("from {lower} to {upper}") };
-            writeln!(out, "τ*           {range} ({}{epsilon}, {:.3} s)", f.method, f.seconds)?;
+            writeln!(out, "τ*           {range} ({}{epsilon}, {:.3} s)", request.solver.name(), bounds.seconds)?;
         }
-        if let Some(r) = solution.rounding {
+        if let Some((rounded, method)) = outcome.rounded.as_ref().zip(request.rounding.as_ref()) {
+            let bound = rounded.bound.map_or("no bound".into(), |bound| format!("proven bound {}", number(bound)));
             writeln!(
                 out,
-                "rounded      {} ({}, proven bound {}, {:.3} s)",
-                number(r.cost),
-                r.method,
-                number(r.bound),
-                r.seconds
+                "rounded      {} ({}, {bound}, {:.3} s)",
+                number(rounded.cost),
+                method.name(),
+                rounded.seconds
             )?;
         }
-        if let Some((set, cost)) = solution.set.as_ref().zip(solution.cost) {
-            let how = if solution.improve == Improve::None {
-                String::new()
-            } else {
-                format!(" (after {})", solution.improve)
-            };
-            let noun = if self.labelled.instance.kind == Kind::Fvs { "vertex" } else { "arc" };
-            let shown: Vec<_> = set.iter().take(SHOWN).map(|&element| self.element(element, " -> ")).collect();
-            let more = if set.len() > SHOWN { ", … (--output set prints all)" } else { "" };
-            writeln!(
-                out,
-                "set          {}{}{}{more}",
-                counted(set.len(), noun),
-                if set.is_empty() { "" } else { ": " },
-                shown.join(", ")
-            )?;
-            writeln!(out, "cost         {}{how}", number(cost))?;
+        if let Some(best) = &outcome.best {
+            let how =
+                if request.improve == Improve::None { String::new() } else { format!(" (after {})", request.improve) };
+            let noun = if labelled.instance.kind == Kind::Fvs { "vertex" } else { "arc" };
+            let shown: Vec<_> = best.set.iter().take(SHOWN).map(|&element| self.element(element, " -> ")).collect();
+            let colon = if shown.is_empty() { "" } else { ": " };
+            let more = if best.set.len() > SHOWN { ", … (--output set prints all)" } else { "" };
+            writeln!(out, "set          {}{colon}{}{more}", counted(best.set.len(), noun), shown.join(", "))?;
+            writeln!(out, "cost         {}{how}", number(best.cost))?;
         }
-        if let Some((bound, source)) = solution.lower_bound.zip(solution.lower_bound_source) {
-            let ratio = solution.ratio().map_or(String::new(), |ratio| format!("; ratio {}", significant(ratio, 5)));
+        if let Some((bound, source)) = outcome.lower_bound {
+            let ratio = self.ratio().map_or(String::new(), |ratio| format!("; ratio {}", significant(ratio, 5)));
             writeln!(out, "lower bound  {} (by {source}){ratio}", number(bound))?;
         }
-        let why = if solution.witness.is_some() {
+        let why = if outcome.witness.is_some() {
             format!(": {}", self.witness())
         } else {
-            format!(", checked, in {:.3} s", solution.seconds)
+            format!(", checked, in {seconds:.3} s")
         };
-        writeln!(out, "status       {}{why}", solution.status)
+        writeln!(out, "status       {}{why}", outcome.status)
     }
 }

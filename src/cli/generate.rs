@@ -4,11 +4,12 @@ use std::io::Write;
 
 use clap::Args;
 
-use super::{Exit, names};
-use crate::failure::{Failure, Fallible, notice};
-use crate::formats::{self, Format, quoted};
-use crate::harness::Blueprint;
-use crate::instance::Scope;
+use super::Exit;
+use super::names::names;
+use taustar_formats::{self as formats, Format, quoted};
+use taustar_harness::Toolbox;
+use taustar_model::failure::{Failure, Fallible, notice};
+use taustar_model::instance::Scope;
 
 const EXAMPLES: &str = "Examples:
   taustar generate gnm n=1000 degree=4 --seed 7
@@ -32,16 +33,15 @@ pub struct Arguments {
     format: Format,
 }
 
-pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
+pub fn run(toolbox: &Toolbox, arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let split = |text: &String| {
         let (name, value) =
             text.split_once('=').ok_or_else(|| Failure::Input(format!("expected NAME=VALUE, not {}", quoted(text))))?;
         Ok((name.to_string(), value.to_string()))
     };
     let parameters = arguments.parameters.iter().map(split).collect::<Fallible<Vec<_>>>()?;
-    let blueprint =
-        Blueprint::generated(&arguments.family, parameters).map_err(Failure::Input)?.with_seed(arguments.seed);
-    let (graph, format) = (blueprint.graph().map_err(Failure::Input)?, arguments.format);
+    let blueprint = toolbox.blueprint(&arguments.family, parameters).map_err(Failure::Input)?.with_seed(arguments.seed);
+    let (graph, format) = (toolbox.graph(&blueprint).map_err(Failure::Input)?, arguments.format);
     let losses = [
         (graph.arc_weights.is_some() && !format.holds_arc_weights(), "arc weights"),
         (graph.vertex_weights.is_some() && !format.holds_vertex_weights(), "vertex weights"),

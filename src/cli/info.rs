@@ -5,13 +5,13 @@ use std::io::Write;
 use clap::Args;
 use serde_json::json;
 
+use super::certificate::SCHEMA;
 use super::input::InstanceArguments;
 use super::{Exit, print_json};
-use crate::certificate::SCHEMA;
-use crate::digits::counted;
-use crate::failure::Fallible;
-use crate::instance::labelled::Labelled;
-use crate::instance::{Kind, Scope};
+use taustar_formats::labelled::Labelled;
+use taustar_model::digits::counted;
+use taustar_model::failure::Fallible;
+use taustar_model::instance::{Kind, Scope};
 
 /// Show how a file is read, without solving
 #[derive(Args)]

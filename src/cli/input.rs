@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names;
-use crate::failure::{Failure, Fallible};
-use crate::formats::{self, Decimal, Fault, Format, GraphFile, ReadOptions, Source, Weights, quoted, side};
-use crate::instance::labelled::{Labelled, Statement};
-use crate::instance::{Kind, Scope};
+use super::names::names;
+use taustar_formats::labelled::{Labelled, Statement};
+use taustar_formats::{
+    self as formats, Complaint, Decimal, Format, GraphFile, ReadOptions, Source, Weights, quoted, side,
+};
+use taustar_model::failure::{Failure, Fallible};
+use taustar_model::instance::{Kind, Scope};
 
 #[derive(Args)]
 pub struct InstanceArguments {
@@ -61,7 +63,7 @@ pub struct InstanceArguments {
     no_header: bool,
     /// The decimal mark [default: told from the numbers]
     #[arg(long, value_parser = names!(Decimal), help_heading = "Reading")]
-    decimal: Option<Decimal>,
+    pub decimal: Option<Decimal>,
     /// The text's encoding [default: UTF-8, UTF-16 or else Windows-1252]
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     encoding: Option<String>,
@@ -114,7 +116,7 @@ impl InstanceArguments {
             let source = self.open(path)?;
             let pairs = side::pairs(&source, &file.labels)?;
             if let Some(&(at, (vertex, _))) = pairs.iter().find(|(_, (source, sink))| source == sink) {
-                Err(source.locate(Fault::at(
+                Err(source.locate(Complaint::at(
                     at,
                     format!("the vertex {} is paired with itself", quoted(file.labels.get(vertex))),
                 )))?;
@@ -130,7 +132,7 @@ impl InstanceArguments {
         let listed = side::pairs(&source, &file.labels)?;
         let copies = copies_of(&file.arcs, &listed);
         if let Some(&(at, ends)) = listed.iter().find(|(_, ends)| !copies.contains_key(ends)) {
-            Err(source.locate(Fault::at(at, format!("the arc {} is not in the graph", arrow(file, ends)))))?;
+            Err(source.locate(Complaint::at(at, format!("the arc {} is not in the graph", arrow(file, ends)))))?;
         }
         Ok(Some(Scope::Through { vertices, arcs: copies.into_values().flatten().collect() }))
     }

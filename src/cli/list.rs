@@ -1,14 +1,17 @@
 //! `taustar list`.
 
 use std::io::Write;
+use std::sync::Arc;
+
+use taustar_formats::Format;
+use taustar_harness::built_in_experiments;
+use taustar_model::failure::Fallible;
+use taustar_model::instance::Kind;
+use taustar_model::method::{Improve, Rounding};
+use taustar_solvers::method::Method;
 
 use super::Exit;
-use crate::baseline::Baseline;
-use crate::failure::Fallible;
-use crate::formats::Format;
-use crate::harness::built_in_experiments;
-use crate::instance::Kind;
-use crate::method::{Fractional, Improve, Rounding};
+use crate::library::registry::Registry;
 
 macro_rules! entries {
     ($type:ty) => {
@@ -16,18 +19,27 @@ macro_rules! entries {
     };
 }
 
-pub fn run(out: &mut dyn Write) -> Fallible<Exit> {
-    let families = taustar_generators::families()
+fn described<M: Method + ?Sized>(methods: &[Arc<M>]) -> Vec<(&'static str, String)> {
+    methods.iter().map(|method| (method.name(), format!("[{}] {}", method.origin(), method.summary()))).collect()
+}
+
+pub fn run(registry: &Registry, out: &mut dyn Write) -> Fallible<Exit> {
+    let families = registry
+        .families
         .iter()
         .map(|family| (family.name(), format!("{} [{}]", family.summary(), family.parameters().join(", "))));
     let sections: [(&str, Vec<(&str, String)>); 8] = [
         ("Experiments", built_in_experiments().collect()),
         ("Families (each also takes weights=unit|uniform|log-uniform)", families.collect()),
         ("Problems", entries!(Kind)),
-        ("Fractional solvers", entries!(Fractional)),
-        ("Roundings", entries!(Rounding)),
+        ("Fractional solvers", described(&registry.methods.solvers)),
+        (
+            "Roundings",
+            [described(&registry.methods.roundings), vec![(Rounding::None.name(), Rounding::None.summary().into())]]
+                .concat(),
+        ),
         ("Improvements", entries!(Improve)),
-        ("Baselines", entries!(Baseline)),
+        ("Baselines", described(&registry.methods.baselines)),
         ("Formats", entries!(Format)),
     ];
     for (at, (title, entries)) in sections.iter().enumerate() {

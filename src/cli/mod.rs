@@ -1,10 +1,13 @@
 //! The command line: arguments in, text out.
 
 mod answer;
+mod certificate;
+mod cover;
 mod generate;
 mod info;
 mod input;
 mod list;
+mod names;
 mod reduce;
 mod report;
 mod run;
@@ -14,10 +17,12 @@ mod verify;
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValue, TypedValueParser};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::failure::{Failure, Fallible, notice};
+use taustar_model::failure::{Failure, Fallible, notice};
+
+use crate::library::experiment::Laboratory;
+use crate::library::registry::Registry;
 
 const EXAMPLES: &str = "Examples:
   taustar run                                   the built-in experiment 'paper'
@@ -63,14 +68,20 @@ enum Exit {
     Infeasible = 3,
 }
 
-/// Runs the command that the process's arguments name.
-pub fn main() -> ExitCode {
+/// The whole `taustar` command, with the registry's methods and families in `solve`, `generate` and experiments.
+///
+/// ```no_run
+/// fn main() -> std::process::ExitCode {
+///     taustar::main_with(taustar::Registry::default())
+/// }
+/// ```
+#[allow(clippy::needless_doctest_main)]
+pub fn main_with(registry: Registry) -> ExitCode {
     let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout());
-    let ending =
-        dispatch(Arguments::parse().command, &mut out).and_then(|exit| match out.flush().map_err(Failure::from) {
-            Ok(()) | Err(Failure::ClosedPipe) => Ok(exit),
-            Err(failure) => Err(failure),
-        });
+    let ending = dispatch(&registry, &mut out).and_then(|exit| match out.flush().map_err(Failure::from) {
+        Ok(()) | Err(Failure::ClosedPipe) => Ok(exit),
+        Err(failure) => Err(failure),
+    });
     match ending {
         Ok(exit) => ExitCode::from(exit as u8),
         Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
@@ -81,53 +92,28 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn dispatch(command: Command, out: &mut dyn Write) -> Fallible<Exit> {
-    match command {
-        Command::Run(arguments) => run::run(arguments, out),
-        Command::Report(arguments) => report::run(arguments, out),
-        Command::Solve(arguments) => solve::run(arguments, out),
+fn dispatch(registry: &Registry, out: &mut dyn Write) -> Fallible<Exit> {
+    let laboratory = &Laboratory::new(registry)?;
+    let grammar = || Arguments::command().mut_subcommand("solve", |solve| solve::with_method_names(solve, registry));
+    let arguments = Arguments::from_arg_matches(&grammar().get_matches()).unwrap_or_else(|error| error.exit());
+    match arguments.command {
+        Command::Run(arguments) => run::run(laboratory, arguments, out),
+        Command::Report(arguments) => report::run(laboratory, arguments, out),
+        Command::Solve(arguments) => solve::run(registry, arguments, out),
         Command::Verify(arguments) => verify::run(arguments, out),
-        Command::Generate(arguments) => generate::run(arguments, out),
+        Command::Generate(arguments) => generate::run(&laboratory.toolbox, arguments, out),
         Command::Reduce(arguments) => reduce::run(arguments, out),
         Command::Info(arguments) => info::run(arguments, out),
-        Command::List => list::run(out),
+        Command::List => list::run(registry, out),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "taustar", &mut script);
+            clap_complete::generate(shell, &mut grammar(), "taustar", &mut script);
             Ok(out.write_all(&script).map(|()| Exit::Answer)?)
         }
-        Command::Worker => crate::harness::serve().map(|()| Exit::Answer),
+        Command::Worker => taustar_harness::serve(&laboratory.toolbox).map(|()| Exit::Answer),
     }
 }
-
-/// Parses a name of ours, aliases included, and tells help and completions the main names.
-#[derive(Clone)]
-struct Names<T: 'static>(&'static [T], fn(T) -> &'static str);
-
-impl<T: Copy + Send + Sync + std::str::FromStr<Err = crate::Error>> TypedValueParser for Names<T> {
-    type Value = T;
-
-    fn parse_ref(
-        &self,
-        command: &clap::Command,
-        argument: Option<&clap::Arg>,
-        value: &std::ffi::OsStr,
-    ) -> Result<T, clap::Error> {
-        T::from_str.parse_ref(command, argument, value)
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(self.0.iter().map(|&value| PossibleValue::new(self.1(value)))))
-    }
-}
-
-macro_rules! names {
-    ($type:ty) => {
-        $crate::cli::Names(<$type>::ALL, <$type>::name)
-    };
-}
-use names;
 
 fn print_json(out: &mut dyn Write, value: &impl serde::Serialize) -> Fallible {
     serde_json::to_writer(&mut *out, value).map_err(std::io::Error::from)?;

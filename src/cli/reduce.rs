@@ -5,18 +5,18 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::Exit;
 use super::input::InstanceArguments;
-use super::{Exit, names};
-use crate::certificate::Named;
-use crate::digits::counted;
-use crate::failure::{Failure, Fallible, notice};
-use crate::files;
-use crate::formats::{self, Format, GraphFile};
-use crate::instance::labelled::Labelled;
-use crate::instance::reduce::{self, Reduced};
-use crate::instance::{Instance, Kind, Scope};
-use crate::network::Network;
-use crate::report::spreadsheet_text;
+use super::names::names;
+use taustar_formats::labelled::Labelled;
+use taustar_formats::{self as formats, Format, GraphFile, Named};
+use taustar_model::digits::counted;
+use taustar_model::failure::{Failure, Fallible, notice};
+use taustar_model::instance::reduce::{self, Reduced};
+use taustar_model::instance::{Instance, Kind, Scope};
+use taustar_records::files;
+use taustar_report::spreadsheet_text;
+use taustar_solvers::network::Network;
 
 /// Write the instance as another problem, by the reductions of §2
 #[derive(Args)]

@@ -1,15 +1,15 @@
 //! `taustar report`.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::Exit;
-use crate::failure::{Failure, Fallible, notice};
-use crate::formats::quoted;
-use crate::harness::{Folder, Manifest, Shard, presentation};
-use crate::report;
+use crate::library::experiment::Laboratory;
+use taustar_formats::quoted;
+use taustar_model::failure::{Failure, Fallible, notice};
+use taustar_records::{Folder, Manifest, Shard};
 
 const EXAMPLES: &str = "Examples:
   taustar report runs/mine                             redraw, with the figures now in mine.toml
@@ -30,7 +30,7 @@ pub struct Arguments {
     experiment: Option<PathBuf>,
 }
 
-pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
+pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let sources: Vec<Folder> = arguments.folders.iter().map(Folder::at).collect();
     let mut manifest = sources[0].manifest()?;
     let mut conflicts = Vec::new();
@@ -38,22 +38,22 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
         conflicts.extend(merge(&mut manifest, source)?);
     }
     let plan = &mut manifest.experiment;
-    let own_file = plan.invocation.first().map(Path::new).filter(|path| path.is_absolute() && path.is_file());
+    let own_file = plan.file.as_deref().filter(|path| path.is_file());
     if let Some(path) = arguments.experiment.as_deref().or(own_file) {
-        let (name, current) = presentation(path)?;
+        let (name, current) = laboratory.presentation(path)?;
         if arguments.experiment.is_some() || name.is_none_or(|name| name == plan.name) {
             plan.presentation = current;
         }
     }
     if let ([only], None) = (&sources[..], &arguments.out) {
-        return print_report(only, &manifest, None, conflicts, out);
+        return print_report(laboratory, only, &manifest, None, conflicts, out);
     }
     let target = arguments.out.map_or_else(|| Folder::default_for(&format!("{}-merged", plan.name)), Folder::at);
     target.earlier_run(&plan.name)?;
     let _lock = target.lock_for_run(false)?;
     target.write_manifest(&manifest)?;
     sources.iter().try_for_each(|source| target.import(source))?;
-    print_report(&target, &manifest, None, conflicts, out)
+    print_report(laboratory, &target, &manifest, None, conflicts, out)
 }
 
 /// Adds another folder's instances to the plan. Returns the ways in which the two conflict.
@@ -89,13 +89,14 @@ fn merge(manifest: &mut Manifest, source: &Folder) -> Fallible<Vec<String>> {
 
 /// Writes a folder's report, and prints its headline.
 pub fn print_report(
+    laboratory: &Laboratory,
     folder: &Folder,
     manifest: &Manifest,
     shard: Option<Shard>,
     conflicts: Vec<String>,
     out: &mut dyn Write,
 ) -> Fallible<Exit> {
-    let summary = report::write(folder, manifest, shard, conflicts)?;
+    let summary = laboratory.report(folder, manifest, shard, conflicts)?;
     summary.warnings.iter().for_each(|warning| notice(format_args!("warning: {warning}")));
     summary.errors.iter().for_each(|error| notice(format_args!("error: {error}")));
     let printed = writeln!(out, "{}\nreport: {}", summary.text, folder.path.join("report.html").display());

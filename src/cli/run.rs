@@ -9,13 +9,13 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::report::print_report;
 use super::{Exit, print_json};
-use crate::digits::counted;
-use crate::failure::{Failure, Fallible, notice};
-use crate::formats::quoted;
-use crate::harness::slurm::{Submission, array_in_queue};
-use crate::harness::{Call, Entry, Folder, Manifest, Plan, Provenance, Records, Schedule, Selection, Shard};
-use crate::harness::{built_in_experiments, load_experiment};
-use crate::report;
+use crate::library::experiment::Laboratory;
+use taustar_formats::quoted;
+use taustar_harness::slurm::{Submission, array_in_queue};
+use taustar_harness::{Schedule, Selection, Toolbox, built_in_experiments};
+use taustar_model::digits::counted;
+use taustar_model::failure::{Failure, Fallible, notice};
+use taustar_records::{Call, Entry, Folder, Manifest, Plan, Provenance, Records, Shard};
 
 const EXAMPLES: &str = "Examples:
   taustar run smoke                           everything once, in seconds
@@ -68,24 +68,20 @@ pub struct Arguments {
     sbatch: Vec<String>,
 }
 
-pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
-    let (plan, folder) = arguments.plan_and_folder()?;
+pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
+    let (toolbox, (plan, folder)) = (&laboratory.toolbox, arguments.plan_and_folder(laboratory)?);
     if let Some(id) = &arguments.row {
-        return remake_row(&plan, id, out);
+        return remake_row(toolbox, &plan, id, out);
     }
     let earlier = folder.earlier_run(&plan.name)?;
     let entries = plan.entries();
     let selection = Selection { shard: arguments.shard, retry_failed: arguments.retry_failed };
     let mut records = folder.records(&plan)?;
-    let schedule = Schedule::new(&entries, &records, plan.limits, selection);
-    // A file that cannot be read is better found now than a day into the run.
-    schedule
-        .unloaded()
-        .filter(|entry| entry.blueprint.family().is_none())
-        .try_for_each(|entry| entry.blueprint.instance().map(drop).map_err(Failure::Input))?;
-    earlier.iter().for_each(|earlier| mention_changes(earlier, &plan, &entries, &records));
+    let schedule = Schedule::new(&entries, &records, &plan, selection);
+    schedule.confirm_possible(toolbox)?;
+    earlier.iter().for_each(|earlier| mention_changes(earlier, &toolbox.provenance(), &plan, &entries, &records));
     if arguments.dry_run {
-        return describe(&plan, &entries, &schedule, &folder, out);
+        return describe(toolbox, &plan, &entries, &schedule, &folder, out);
     }
     if let Some(array) = arguments.slurm.then(|| array_in_queue(&folder)).flatten() {
         writeln!(out, "the job array {array} is still in the queue, so nothing is submitted")?;
@@ -97,10 +93,10 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
         // Another run may have finished while this one was planning.
         records = folder.records(&plan)?;
     }
-    let schedule = Schedule::new(&entries, &records, plan.limits, selection);
+    let schedule = Schedule::new(&entries, &records, &plan, selection);
     let manifest = match earlier {
         Some(earlier) if schedule.calls() == 0 => Manifest { experiment: plan.clone(), ..earlier },
-        _ => Manifest::new(plan.clone()),
+        _ => Manifest::new(plan.clone(), toolbox.provenance()),
     };
     folder.write_manifest(&manifest)?;
     if arguments.slurm && schedule.calls() > 0 {
@@ -121,23 +117,27 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
         folder.path.display()
     ));
     say_how_to_resume_on_signal()?;
-    schedule.run(&folder, records, workers(arguments.jobs))?;
+    schedule.run(&folder, records, toolbox.provenance(), arguments.jobs)?;
     if arguments.no_report {
         Ok(Exit::Answer)
     } else {
-        print_report(&folder, &manifest, arguments.shard, Vec::new(), out)
+        print_report(laboratory, &folder, &manifest, arguments.shard, Vec::new(), out)
     }
 }
 
 impl Arguments {
-    fn plan_and_folder(&self) -> Fallible<(Plan, Folder)> {
+    fn plan_and_folder(&self, laboratory: &Laboratory) -> Fallible<(Plan, Folder)> {
         let is_folder =
             Path::new(&self.experiment).is_dir() && built_in_experiments().all(|(name, _)| name != self.experiment);
         let (mut plan, usual) = if is_folder {
             let folder = Folder::at(&self.experiment);
-            (folder.manifest()?.experiment, folder)
+            let mut plan = folder.manifest()?.experiment;
+            if let Some(data) = &self.data {
+                plan.find_graphs_in(&std::path::absolute(data)?);
+            }
+            (plan, folder)
         } else {
-            let plan = load_experiment(&self.experiment, self.data.as_deref())?;
+            let plan = laboratory.plan(&self.experiment, self.data.as_deref())?;
             let folder = Folder::default_for(
                 &self.shard.map_or(plan.name.clone(), |shard| format!("{}-{}", plan.name, shard.name())),
             );
@@ -148,18 +148,6 @@ impl Arguments {
         plan.slurm.options.extend(self.sbatch.iter().cloned());
         Ok((plan, self.out.as_ref().map_or(usual, Folder::at)))
     }
-}
-
-/// Never more than there are cores, so that timed calls do not share one.
-fn workers(wanted: Option<NonZeroUsize>) -> usize {
-    let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-    if wanted.is_some_and(|wanted| wanted > cores) {
-        notice(format_args!(
-            "warning: --jobs is lowered to the {}, so that timed calls do not share one",
-            counted(cores.get(), "core")
-        ));
-    }
-    wanted.unwrap_or(cores).min(cores).get()
 }
 
 fn say_how_to_resume_on_signal() -> Fallible {
@@ -173,7 +161,7 @@ fn say_how_to_resume_on_signal() -> Fallible {
     Ok(())
 }
 
-fn mention_changes(earlier: &Manifest, plan: &Plan, entries: &[Entry], records: &Records) {
+fn mention_changes(earlier: &Manifest, now: &Provenance, plan: &Plan, entries: &[Entry], records: &Records) {
     for file in plan.files_that_differ(&earlier.experiment) {
         notice(format_args!("note: the file {} has changed, so its earlier results are not used", quoted(&file)));
     }
@@ -198,13 +186,14 @@ fn mention_changes(earlier: &Manifest, plan: &Plan, entries: &[Entry], records: 
     if external_keys(&earlier.experiment).iter().any(|key| !external_keys(plan).contains(key)) {
         notice("note: an external solver has changed or gone, so its earlier results are not used");
     }
-    let (then, now) = (&earlier.provenance, Provenance::current());
+    let then = &earlier.provenance;
     if (&then.version, &then.commit, &then.highs) != (&now.version, &now.commit, &now.highs) {
         notice(format_args!("note: the stored results are from {then}; each row says what made it"));
     }
 }
 
 fn describe(
+    toolbox: &Toolbox,
     plan: &Plan,
     entries: &[Entry],
     schedule: &Schedule,
@@ -215,7 +204,8 @@ fn describe(
         let rows = group.calls.iter().filter(|call| matches!(call, Call::Set { .. })).count();
         for blueprint in &group.blueprints {
             let seeds = blueprint.with_seed(0).seed.map_or(1, |_| group.seeds.len());
-            let size = blueprint.recipe().map_or(String::new(), |recipe| format!(" (about {} arcs)", recipe.size().1));
+            let size =
+                toolbox.recipe(blueprint).map_or(String::new(), |recipe| format!(" (about {} arcs)", recipe.size().1));
             writeln!(out, "{}{size}: {} × {}", blueprint.name(), counted(seeds, "instance"), counted(rows, "row"))?;
         }
     }
@@ -236,7 +226,7 @@ fn describe(
 }
 
 /// Makes the row's own call again, with the instance's relaxations and proof, on which its ratios rest.
-fn remake_row(plan: &Plan, id: &str, out: &mut dyn Write) -> Fallible<Exit> {
+fn remake_row(toolbox: &Toolbox, plan: &Plan, id: &str, out: &mut dyn Write) -> Fallible<Exit> {
     let is_wanted = |entry: &Entry, call: &Call| entry.row_id(call) == id;
     let entry = plan.entries().into_iter().find(|entry| entry.rows().any(|call| is_wanted(entry, call)));
     let entry = entry.ok_or_else(|| {
@@ -251,11 +241,9 @@ fn remake_row(plan: &Plan, id: &str, out: &mut dyn Write) -> Fallible<Exit> {
     let entries = [Entry { calls, ..entry }];
     let scratch = tempfile::tempdir()?;
     let folder = Folder::at(scratch.path());
-    Schedule::new(&entries, &Records::default(), plan.limits, Selection::default()).run(
-        &folder,
-        Records::default(),
-        workers(None),
-    )?;
-    print_json(out, &report::first_row(plan, &entries, &folder.records(plan)?))?;
+    let schedule = Schedule::new(&entries, &Records::default(), plan, Selection::default());
+    schedule.confirm_possible(toolbox)?;
+    schedule.run(&folder, Records::default(), toolbox.provenance(), None)?;
+    print_json(out, &taustar_report::first_row(plan, &entries, &folder.records(plan)?))?;
     Ok(Exit::Answer)
 }

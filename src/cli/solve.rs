@@ -5,19 +5,26 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
+use taustar_formats::quoted;
 
 use clap::Args;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::answer::{Answer, Output};
+use super::certificate::Certificate;
 use super::input::InstanceArguments;
-use super::{Exit, names, print_json};
-use crate::certificate::Certificate;
-use crate::failure::{Failure, Fallible, notice};
-use crate::files;
-use crate::fractional::validate_epsilon;
-use crate::method::{Fractional, Improve, Rounding, Status};
-use crate::solve::{Options, solve};
+use super::names::{Suggested, names};
+use super::{Exit, print_json};
+use crate::library::options::Options;
+use crate::library::registry::Registry;
+use taustar_model::deadline::timed;
+use taustar_model::error::Error;
+use taustar_model::failure::{Failure, Fallible, notice};
+use taustar_model::method::{Improve, Rounding, Status};
+use taustar_records::files;
+use taustar_solvers::GivenCover;
+use taustar_solvers::method::validate_epsilon;
+use taustar_solvers::registry::NO_ROUNDING;
 
 const EXAMPLES: &str = "Examples:
   taustar solve deps.dot --problem fes                    a good set and a lower bound, quickly
@@ -33,14 +40,17 @@ pub struct Arguments {
     instance: InstanceArguments,
 
     /// The solver of the relaxation
-    #[arg(long, value_parser = names!(Fractional), default_value = "proximal", help_heading = "Methods")]
-    fractional: Fractional,
+    #[arg(long, default_value = "proximal", help_heading = "Methods")]
+    fractional: String,
+    /// Round this cover instead: 'vertex value' or 'tail head value' per line, or a certificate
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["fractional", "epsilon"], help_heading = "Methods")]
+    cover: Option<PathBuf>,
     /// The gap of a (1+ε) solver, in (0, 1] [default: by solver]
     #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = epsilon, help_heading = "Methods")]
     epsilon: Option<f64>,
     /// The rounding [default: best]
-    #[arg(long, value_parser = names!(Rounding), help_heading = "Methods")]
-    rounding: Option<Rounding>,
+    #[arg(long, help_heading = "Methods")]
+    rounding: Option<String>,
     /// What to do with the rounded set [default: search, or none if a rounding is named]
     #[arg(long, value_parser = names!(Improve), help_heading = "Methods")]
     improve: Option<Improve>,
@@ -68,6 +78,15 @@ pub struct Arguments {
     certificate: Option<PathBuf>,
 }
 
+/// Tells help and completions the registry's methods.
+pub fn with_method_names(solve: clap::Command, registry: &Registry) -> clap::Command {
+    let solvers = registry.methods.solvers.iter().map(|method| method.name());
+    let roundings = registry.methods.roundings.iter().map(|method| method.name()).chain([NO_ROUNDING]);
+    solve
+        .mut_arg("fractional", |argument| argument.value_parser(Suggested(solvers.collect())))
+        .mut_arg("rounding", |argument| argument.value_parser(Suggested(roundings.collect())))
+}
+
 fn epsilon(text: &str) -> Result<f64, String> {
     validate_epsilon(text.parse().map_err(|_| "not a number")?).map_err(|error| error.to_string())
 }
@@ -78,39 +97,55 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
+pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let started = Instant::now();
     let output = if arguments.json { Output::Json } else { arguments.output };
-    arguments.certificate.as_deref().map(confirm_replaceable).transpose()?;
-    let labelled = arguments.instance.load()?;
-    output.confirm_possible(&labelled.instance, arguments.rounding)?;
-    let options = Options {
-        fractional: arguments.fractional,
+    let rounding = arguments.rounding.as_deref().map(|name| registry.find_rounding(name)).transpose()?;
+    let mut options = Options {
+        fractional_method: Some(registry.find_fractional(&arguments.fractional)?),
         epsilon: arguments.epsilon,
-        rounding: arguments.rounding,
+        rounding: matches!(rounding, Some(None)).then_some(Rounding::None),
+        rounding_method: rounding.flatten(),
         improve: arguments.improve,
         exact: arguments.exact,
-        time_limit: arguments.time_limit.map(|limit| limit.saturating_sub(started.elapsed())),
         seed: arguments.seed,
         threads: arguments.threads,
-        interrupt: Some(flag_on_signal()?),
+        ..Options::default()
     };
-    let solution = solve(&labelled.instance, &options, |element| element)?;
+    arguments.certificate.as_deref().map(confirm_replaceable).transpose()?;
+    let labelled = arguments.instance.load()?;
+    output.confirm_possible(&labelled.instance, options.rounding)?;
+    if let Some(path) = &arguments.cover {
+        let values = super::cover::read(&arguments.instance.open(path)?, &labelled, arguments.instance.decimal)?;
+        options.fractional_method = Some(Arc::new(GivenCover(values)));
+    }
+    options.time_limit = arguments.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+    options.interrupt = Some(flag_on_signal()?);
+    let request = options.request()?;
+    let (outcome, seconds) = timed(|| options.run(&labelled.instance, &request));
+    let outcome = outcome.map_err(|error| match (error, &arguments.cover) {
+        (Error::CycleLeft { through, .. }, Some(path)) => {
+            let vertex = quoted(labelled.label(through as u32));
+            Failure::Input(format!(
+                "{}: is no cover: a cycle through the vertex {vertex} is shorter than 1",
+                path.display()
+            ))
+        }
+        (Error::Invalid(cause), Some(path)) => Failure::Input(format!("{}: {cause}", path.display())),
+        (error, _) => error.into(),
+    })?;
     let saved = arguments.certificate.as_deref().map(|path| {
         files::replace_with(path, |file| {
-            print_json(file, &Certificate::new(&labelled, &solution)).map_err(std::io::Error::other)
+            print_json(file, &Certificate::new(&labelled, &outcome)).map_err(std::io::Error::other)
         })
     });
-    Answer { labelled: &labelled, solution: &solution }.print(output, out)?;
+    Answer { labelled: &labelled, request: &request, outcome: &outcome, seconds }.print(output, out)?;
     saved.transpose()?;
-    if let Some(violated) = solution.claims.iter().find(|claim| !claim.holds()) {
-        notice(format_args!(
-            "error: the claim {} is violated: {} > {}",
-            violated.claim, violated.value, violated.limit
-        ));
+    if let Some(violation) = outcome.violations().first() {
+        notice(format_args!("error: {violation}"));
         return Ok(Exit::Faulty);
     }
-    Ok(if solution.status == Status::Infeasible { Exit::Infeasible } else { Exit::Answer })
+    Ok(if outcome.status == Status::Infeasible { Exit::Infeasible } else { Exit::Answer })
 }
 
 /// A flag that Ctrl-C and SIGTERM set. A second Ctrl-C ends the process.

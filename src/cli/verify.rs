@@ -4,19 +4,18 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
-use serde::de::DeserializeOwned;
 use serde_json::json;
 
+use super::certificate::{Certificate, SCHEMA, Verdict, parse_json};
 use super::input::{InstanceArguments, arrow, copies_of};
 use super::{Exit, print_json};
-use crate::certificate::{Certificate, Named, SCHEMA, Verdict};
-use crate::check;
-use crate::digits::significant;
-use crate::failure::{Failure, Fallible};
-use crate::formats::{Fault, InputError, Source, side};
-use crate::instance::Kind;
-use crate::instance::labelled::Labelled;
-use crate::method::Status;
+use taustar_check as check;
+use taustar_formats::labelled::Labelled;
+use taustar_formats::{Complaint, InputError, Named, Source, side};
+use taustar_model::digits::significant;
+use taustar_model::failure::{Failure, Fallible};
+use taustar_model::instance::Kind;
+use taustar_model::method::Status;
 
 const EXAMPLES: &str = "Examples:
   taustar verify graph.txt --problem fes --certificate answer.json
@@ -68,7 +67,7 @@ pub fn run(mut arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
         )?;
         out.flush()?;
     }
-    let verdict = verdict.map_err(|cause| Failure::Fault(format!("{} is rejected: {cause}", source.name)))?;
+    let verdict = verdict.map_err(|cause| Failure::Broken(format!("{} is rejected: {cause}", source.name)))?;
     if !arguments.json {
         let figures = [
             ("the set is a solution of cost", verdict.cost),
@@ -83,15 +82,6 @@ pub fn run(mut arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     Ok(Exit::Answer)
 }
 
-fn parse_json<T: DeserializeOwned>(source: &Source) -> Result<T, InputError> {
-    let located = |error: serde_json::Error| InputError {
-        file: source.name.clone(),
-        line: Some(error.line()),
-        cause: format!("not a result of taustar: {error}"),
-    };
-    serde_json::from_str(&source.text).map_err(located)
-}
-
 fn read_set(source: &Source, labelled: &Labelled) -> Result<Vec<u32>, InputError> {
     #[derive(serde::Deserialize)]
     struct WithSet {
@@ -99,7 +89,7 @@ fn read_set(source: &Source, labelled: &Labelled) -> Result<Vec<u32>, InputError
     }
     if source.text.trim_start().starts_with('{') {
         let elements = parse_json::<WithSet>(source)?.set.into_iter().map(|named| labelled.element_named(&named));
-        return elements.collect::<Result<_, _>>().map_err(|cause| source.locate(Fault::of_file(cause)));
+        return elements.collect::<Result<_, _>>().map_err(|cause| source.locate(Complaint::of_file(cause)));
     }
     if labelled.instance.kind == Kind::Fvs {
         return side::vertices(source, &labelled.file.labels);
@@ -117,7 +107,7 @@ fn read_set(source: &Source, labelled: &Labelled) -> Result<Vec<u32>, InputError
         copies
             .get_mut(&ends)
             .and_then(Vec::pop)
-            .ok_or_else(|| source.locate(Fault::at(at, format!("the arc {} {cause}", arrow(&labelled.file, ends)))))
+            .ok_or_else(|| source.locate(Complaint::at(at, format!("the arc {} {cause}", arrow(&labelled.file, ends)))))
     };
     listed.into_iter().map(take).collect()
 }

@@ -1,13 +1,13 @@
 //! `bidirected`: an undirected graph with each edge as two arcs. Its FVS is a vertex cover.
 
-use super::{Family, Plan, unordered_pair};
+use super::{BuiltIn, Plan, unordered_pair};
 use crate::Graph;
 
 fn both_ways(n: u32, edges: impl Iterator<Item = (u32, u32)>) -> Graph {
     Graph::new(n, edges.flat_map(|(u, v)| [(u, v), (v, u)]))
 }
 
-pub const FAMILY: Family = Family {
+pub const FAMILY: BuiltIn = BuiltIn {
     name: "bidirected",
     summary: "each edge of an undirected base (gnm, cycle or grid) as two arcs",
     parameters: &["n", "base", "degree"],

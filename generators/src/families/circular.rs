@@ -1,9 +1,9 @@
 //! `circular`: a circular network (§2 of the paper), for `multicut`.
 
 use super::uniform::gnm;
-use super::{Family, Plan, product};
+use super::{BuiltIn, Plan, product};
 
-pub const FAMILY: Family = Family {
+pub const FAMILY: BuiltIn = BuiltIn {
     name: "circular",
     summary: "a circular network: gnm on n vertices, and pairs sources and sinks with degree arcs each",
     parameters: &["n", "pairs", "degree"],

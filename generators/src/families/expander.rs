@@ -1,10 +1,10 @@
 //! `expander`: a random regular graph without its short cycles, the classic integrality gap.
 
 use super::regular::regular;
-use super::{Family, Plan, product};
+use super::{BuiltIn, Plan, product};
 use crate::Graph;
 
-pub const FAMILY: Family = Family {
+pub const FAMILY: BuiltIn = BuiltIn {
     name: "expander",
     summary: "random regular, less an arc of each cycle shorter than girth (default: log n to the base degree)",
     parameters: &["n", "degree", "girth"],

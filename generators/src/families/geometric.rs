@@ -1,10 +1,10 @@
 //! `geometric`: near points of the unit square are joined.
 
-use super::{Family, Plan};
+use super::{BuiltIn, Plan};
 use crate::Graph;
 use crate::random::Random;
 
-pub const FAMILY: Family = Family {
+pub const FAMILY: BuiltIn = BuiltIn {
     name: "geometric",
     summary: "random points, with an arc between near ones; a share mutual of them runs both ways",
     parameters: &["n", "degree", "mutual"],

@@ -1,9 +1,9 @@
 //! `layered`: like a circuit, with gates in layers and a few wires running back.
 
-use super::{Family, Plan, product};
+use super::{BuiltIn, Plan, product};
 use crate::Graph;
 
-pub const FAMILY: Family = Family {
+pub const FAMILY: BuiltIn = BuiltIn {
     name: "layered",
     summary: "like a circuit: each vertex has degree inputs from the layer before, and feedback arcs run back",
     parameters: &["n", "layers", "degree", "feedback"],

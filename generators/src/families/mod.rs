@@ -2,38 +2,44 @@
 
 mod algebraic;
 mod bidirected;
+mod circulant;
 mod circular;
 mod expander;
 mod geometric;
 mod layered;
+mod long_cycles;
 mod planted;
 mod regular;
 mod scale_free;
 mod uniform;
 
+use crate::Error;
+use crate::family::{Family, Generator};
 use crate::parameters::Parameters;
-use crate::random::Random;
-use crate::{Error, Graph};
+use crate::plan::Plan;
 
 static FAMILIES: &[Family] = &[
-    uniform::GNM,
-    uniform::GNP,
-    uniform::TOURNAMENT,
-    regular::FAMILY,
-    expander::FAMILY,
-    scale_free::FAMILY,
-    geometric::FAMILY,
-    planted::FAMILY,
-    layered::FAMILY,
-    bidirected::FAMILY,
-    circular::FAMILY,
-    algebraic::COMPLETE,
-    algebraic::CIRCULANT,
-    algebraic::TORUS,
-    algebraic::DE_BRUIJN,
-    algebraic::IMASE_ITOH,
-    algebraic::KAUTZ,
-    algebraic::PALEY,
+    Family(&uniform::GNM),
+    Family(&uniform::GNP),
+    Family(&uniform::TOURNAMENT),
+    Family(&regular::FAMILY),
+    Family(&expander::FAMILY),
+    Family(&scale_free::FAMILY),
+    Family(&geometric::FAMILY),
+    Family(&planted::FAMILY),
+    Family(&layered::FAMILY),
+    Family(&bidirected::FAMILY),
+    Family(&circular::FAMILY),
+    Family(&algebraic::COMPLETE),
+    Family(&circulant::CIRCULANT),
+    Family(&algebraic::TORUS),
+    Family(&algebraic::DE_BRUIJN),
+    Family(&algebraic::IMASE_ITOH),
+    Family(&algebraic::KAUTZ),
+    Family(&algebraic::PALEY),
+    Family(&circulant::MERSENNE),
+    Family(&long_cycles::RING),
+    Family(&long_cycles::WINDING),
 ];
 
 /// Every family.
@@ -41,57 +47,29 @@ pub fn families() -> &'static [Family] {
     FAMILIES
 }
 
-/// A kind of graph.
-#[derive(Debug)]
-pub struct Family {
+/// A built-in family as a table of its parts.
+pub struct BuiltIn {
     name: &'static str,
     summary: &'static str,
     parameters: &'static [&'static str],
-    pub(crate) plan: fn(&mut Parameters) -> Result<Plan, Error>,
+    plan: fn(&mut Parameters) -> Result<Plan, Error>,
 }
 
-impl Family {
-    /// Its name in commands and experiment files.
-    pub fn name(&self) -> &'static str {
+impl Generator for BuiltIn {
+    fn name(&self) -> &'static str {
         self.name
     }
 
-    /// What it is, in a line.
-    pub fn summary(&self) -> &'static str {
+    fn summary(&self) -> &'static str {
         self.summary
     }
 
-    /// The names of its own parameters.
-    pub fn parameters(&self) -> &'static [&'static str] {
+    fn parameters(&self) -> &'static [&'static str] {
         self.parameters
     }
-}
 
-type Builder = Box<dyn Fn(&mut Random) -> Graph + Send + Sync>;
-
-/// A graph's size, and the way to make it.
-pub(crate) struct Plan {
-    pub vertices: f64,
-    pub arcs: f64,
-    pub is_random: bool,
-    pub build: Builder,
-}
-
-impl Plan {
-    fn random(
-        vertices: impl Into<f64>,
-        arcs: f64,
-        build: impl Fn(&mut Random) -> Graph + Send + Sync + 'static,
-    ) -> Result<Self, Error> {
-        Ok(Self { vertices: vertices.into(), arcs, is_random: true, build: Box::new(build) })
-    }
-
-    fn fixed(
-        vertices: impl Into<f64>,
-        arcs: f64,
-        build: impl Fn() -> Graph + Send + Sync + 'static,
-    ) -> Result<Self, Error> {
-        Ok(Self { is_random: false, ..Self::random(vertices, arcs, move |_| build())? })
+    fn plan(&self, given: &mut Parameters) -> Result<Plan, Error> {
+        (self.plan)(given)
     }
 }
 

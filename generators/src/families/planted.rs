@@ -2,10 +2,10 @@
 //!
 //! The cycles share no vertex, so with unit weights τ* and the optimum are k, for FVS and FES.
 
-use super::{Family, Plan, product, unordered_pair};
-use crate::Graph;
+use super::{BuiltIn, Plan, product, unordered_pair};
+use crate::{Graph, Removing};
 
-pub const FAMILY: Family = Family {
+pub const FAMILY: BuiltIn = BuiltIn {
     name: "planted",
     summary: "an acyclic graph plus k arcs that close disjoint cycles of length vertices: the optimum is k",
     parameters: &["n", "k", "degree", "length"],
@@ -16,7 +16,7 @@ pub const FAMILY: Family = Family {
         let forward = (given.number("degree", 0.0..=most, Some(most.min(4.0)))? * f64::from(n)).round();
         let longest = n / k.max(1);
         let length = given.whole("length", 2, longest, Some(longest.min(5)))?;
-        Plan::random(n, forward + product(k, length), move |random| {
+        let plan = Plan::random(n, forward + product(k, length), move |random| {
             let mut places: Vec<u32> = (0..n).collect();
             random.shuffle(&mut places);
             let mut arcs: Vec<_> = random
@@ -33,6 +33,7 @@ pub const FAMILY: Family = Family {
             arcs.sort_unstable();
             arcs.dedup();
             Graph::new(n, arcs)
-        })
+        })?;
+        Ok(plan.with_optimum(Removing::Vertices, k).with_optimum(Removing::Arcs, k))
     },
 };

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Family, Plan, product};
+use super::{BuiltIn, Plan, product};
 use crate::Graph;
 use crate::random::Random;
 
-pub const FAMILY: Family = Family {
+pub const FAMILY: BuiltIn = BuiltIn {
     name: "regular",
     summary: "random, with every in- and out-degree equal to degree",
     parameters: &["n", "degree"],

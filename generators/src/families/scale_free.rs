@@ -1,9 +1,9 @@
 //! `scale-free`: Barabási and Albert's preferential attachment, with random directions.
 
-use super::{Family, Plan, product};
+use super::{BuiltIn, Plan, product};
 use crate::Graph;
 
-pub const FAMILY: Family = Family {
+pub const FAMILY: BuiltIn = BuiltIn {
     name: "scale-free",
     summary: "each new vertex links to degree older ones by preferential attachment, in random directions",
     parameters: &["n", "degree"],

@@ -1,6 +1,6 @@
 //! Uniformly random graphs: `gnm`, `gnp` and `tournament`.
 
-use super::{Family, Plan, product};
+use super::{BuiltIn, Plan, product};
 use crate::Graph;
 use crate::parameters::MAX_ARCS;
 use crate::random::Random;
@@ -15,7 +15,7 @@ pub fn gnm(n: u32, m: u64, random: &mut Random) -> Graph {
     Graph::new(n, random.distinct(m, u64::from(n) * u64::from(n - 1)).into_iter().map(|number| arc(n, number)))
 }
 
-pub const GNM: Family = Family {
+pub const GNM: BuiltIn = BuiltIn {
     name: "gnm",
     summary: "m distinct arcs chosen uniformly; or m = degree × n",
     parameters: &["n", "degree", "m"],
@@ -30,7 +30,7 @@ pub const GNM: Family = Family {
     },
 };
 
-pub const GNP: Family = Family {
+pub const GNP: BuiltIn = BuiltIn {
     name: "gnp",
     summary: "each arc with probability p; or p = degree ÷ (n − 1)",
     parameters: &["n", "degree", "p"],
@@ -52,7 +52,7 @@ pub const GNP: Family = Family {
     },
 };
 
-pub const TOURNAMENT: Family = Family {
+pub const TOURNAMENT: BuiltIn = BuiltIn {
     name: "tournament",
     summary: "one arc between each two vertices, its direction by a coin",
     parameters: &["n"],

@@ -1,0 +1,78 @@
+//! ISCAS'89 netlists, read as their flip-flop graph: an arc where one flip-flop's output reaches
+//! another's input through gates alone.
+
+use super::builder::Builder;
+use super::{Complaint, Labels, Parsed, lines, quoted};
+
+#[derive(Clone, Default)]
+struct Signal {
+    defined: bool,
+    first_seen: usize,
+    inputs: Vec<u32>,
+    /// Its vertex, if it is a flip-flop's output.
+    flip_flop: Option<u32>,
+}
+
+pub fn read(builder: &mut Builder) -> Parsed<()> {
+    let (names, signals) = read_netlist(builder)?;
+    if let Some((signal, id)) = signals.iter().zip(0..).find(|(signal, _)| !signal.defined) {
+        return Err(Complaint::at(
+            signal.first_seen,
+            format!("the signal {} is used but never defined", quoted(names.get(id))),
+        ));
+    }
+    let mut reached_from = vec![None; signals.len()];
+    let mut flip_flops: Vec<_> = signals.iter().filter_map(|signal| Some((signal, signal.flip_flop?))).collect();
+    flip_flops.sort_by_key(|flip_flop| flip_flop.1);
+    for (signal, head) in flip_flops {
+        let (mut stack, mut tails) = (signal.inputs.clone(), Vec::new());
+        while let Some(id) = stack.pop() {
+            if reached_from[id as usize].replace(head) != Some(head) {
+                match signals[id as usize].flip_flop {
+                    Some(tail) => tails.push(tail),
+                    None => stack.extend(&signals[id as usize].inputs),
+                }
+            }
+        }
+        tails.sort_unstable();
+        tails.into_iter().try_for_each(|tail| builder.arc(signal.first_seen, tail, head).map(drop))?;
+    }
+    builder.note("as its flip-flop graph");
+    Ok(())
+}
+
+fn read_netlist(builder: &mut Builder) -> Parsed<(Labels, Vec<Signal>)> {
+    let (mut names, mut signals) = (Labels::default(), Vec::<Signal>::new());
+    for (at, line) in lines(builder.text) {
+        let line = line.split('#').next().unwrap_or_default().trim();
+        if line.is_empty() {
+            continue;
+        }
+        let malformed =
+            || Complaint::at(at, format!("expected INPUT(x), OUTPUT(x) or y = GATE(a, b), not {}", quoted(line)));
+        let (output, call) = line.split_once('=').map_or((None, line), |(output, call)| (Some(output.trim()), call));
+        let (gate, arguments) = call.strip_suffix(')').and_then(|call| call.split_once('(')).ok_or_else(malformed)?;
+        let gate = gate.trim().to_uppercase();
+        let mut inputs: Vec<u32> = arguments
+            .split(',')
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+            .map(|name| names.intern(name))
+            .collect();
+        let defined = match (output, gate.as_str(), inputs.len()) {
+            (None, "OUTPUT", 1) => None,
+            (None, "INPUT", 1) => inputs.pop(),
+            (Some(name), _, _) if !name.is_empty() && (gate != "DFF" || inputs.len() == 1) => Some(names.intern(name)),
+            _ => return Err(malformed()),
+        };
+        signals.resize(names.len(), Signal { first_seen: at, ..Signal::default() });
+        if let Some(id) = defined {
+            if signals[id as usize].defined {
+                return Err(Complaint::at(at, format!("the signal {} is defined twice", quoted(names.get(id)))));
+            }
+            let flip_flop = (gate == "DFF").then(|| builder.vertex(names.get(id)));
+            signals[id as usize] = Signal { defined: true, first_seen: at, inputs, flip_flop };
+        }
+    }
+    Ok((names, signals))
+}

@@ -1,0 +1,62 @@
+//! PACE 2022: the header `n m 0`, then a line of successors for each vertex, even an empty one.
+
+use super::builder::Builder;
+use super::number::whole;
+use super::{Complaint, Parsed, lines};
+
+fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    lines(text).filter(|(_, line)| !line.starts_with('%')).skip_while(|(_, line)| line.is_empty())
+}
+
+/// Whether a text with no telling name is in this format. A file that is cut short or has wrong
+/// counts is recognised too, if it has lines that no edge list has.
+pub fn fits(text: &str) -> bool {
+    let mut lines = content(text).map(|(_, line)| line);
+    let header: Vec<_> = lines.next().unwrap_or_default().split_whitespace().take(4).map(str::parse::<u64>).collect();
+    let [Ok(vertices), Ok(arcs), Ok(0)] = header[..] else { return false };
+    let (mut listed, mut last_filled, mut like_arcs) = (0, 0, true);
+    for (line, vertex) in lines.zip(1..).filter(|(line, _)| !line.is_empty()) {
+        let heads: Option<Vec<u64>> = line
+            .split_whitespace()
+            .map(|head| head.parse().ok().filter(|head| (1..=vertices).contains(head)))
+            .collect();
+        let Some(heads) = heads else { return false };
+        like_arcs &= (2..=3).contains(&heads.len());
+        (listed, last_filled) = (listed + heads.len() as u64, vertex);
+    }
+    !like_arcs || listed == arcs && last_filled <= vertices
+}
+
+pub fn read(builder: &mut Builder) -> Parsed<()> {
+    let mut lines = content(builder.text);
+    let (header_at, header) = lines.next().ok_or_else(|| Complaint::of_file("the header 'n m 0' is missing"))?;
+    let mut fields = header.split_whitespace();
+    let vertices = whole(header_at, fields.next(), "the header's number of vertices")?;
+    let arcs = whole(header_at, fields.next(), "the header's number of arcs")?;
+    if fields.any(|flag| flag.parse() != Ok(0)) {
+        return Err(Complaint::at(header_at, "the header's third field must be 0: weighted METIS files are not read"));
+    }
+    builder.declare_vertices(header_at, vertices)?;
+    for ((at, line), tail) in lines.zip(0..).filter(|((_, line), _)| !line.is_empty()) {
+        if tail as usize >= vertices {
+            return Err(Complaint::at(
+                at,
+                format!("the header gives {vertices} vertices, but there are more lines; an empty line is a vertex"),
+            ));
+        }
+        for head in line.split_whitespace() {
+            let head = builder.numbered_vertex(at, Some(head))?;
+            builder.arc(at, tail, head)?;
+        }
+    }
+    match builder.graph.arcs.len() {
+        listed if listed == arcs => Ok(()),
+        // METIS counts edges, and lists each from both ends.
+        listed if Some(listed) == arcs.checked_mul(2) => {
+            builder.allow_undirected(header_at)?;
+            builder.graph.arcs.retain(|(tail, head)| tail <= head);
+            Ok(())
+        }
+        listed => Err(Complaint::at(header_at, format!("the header gives {arcs} arcs, but the file lists {listed}"))),
+    }
+}

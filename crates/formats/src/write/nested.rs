@@ -1,0 +1,103 @@
+//! The formats with attributes.
+
+use std::io::{Result, Write};
+
+use quick_xml::escape::escape;
+use serde_json::json;
+
+use super::{Weight, arcs, vertices};
+use crate::GraphFile;
+use taustar_model::instance::{Scope, flags};
+
+/// DOT, with these vertices and arcs highlighted.
+pub fn write_dot(out: &mut dyn Write, graph: &GraphFile, marked_vertices: &[u32], marked_arcs: &[u32]) -> Result<()> {
+    let name = |vertex: u32| format!("\"{}\"", graph.labels.get(vertex).replace('\\', "\\\\").replace('"', "\\\""));
+    let attributes = |weight: Option<Weight>, mark: Option<&str>| {
+        let all: Vec<String> =
+            weight.map(|weight| format!("weight=\"{weight}\"")).into_iter().chain(mark.map(String::from)).collect();
+        if all.is_empty() { String::new() } else { format!(" [{}]", all.join(", ")) }
+    };
+    writeln!(out, "digraph {{")?;
+    for ((vertex, _, weight), marked) in vertices(graph).zip(flags(graph.labels.len(), marked_vertices)) {
+        writeln!(
+            out,
+            "  {}{};",
+            name(vertex),
+            attributes(weight, marked.then_some("color=red, style=filled, fillcolor=mistyrose"))
+        )?;
+    }
+    for ((tail, head, weight), marked) in arcs(graph).zip(flags(graph.arcs.len(), marked_arcs)) {
+        writeln!(
+            out,
+            "  {} -> {}{};",
+            name(tail),
+            name(head),
+            attributes(weight, marked.then_some("color=red, style=dashed, constraint=false"))
+        )?;
+    }
+    writeln!(out, "}}")
+}
+
+pub fn graphml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
+    writeln!(
+        out,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">"
+    )?;
+    for (domain, _) in
+        [("node", &graph.vertex_weights), ("edge", &graph.arc_weights)].into_iter().filter(|key| key.1.is_some())
+    {
+        writeln!(out, "  <key id=\"{domain}\" for=\"{domain}\" attr.name=\"weight\" attr.type=\"double\"/>")?;
+    }
+    writeln!(out, "  <graph edgedefault=\"directed\">")?;
+    let end = |tag: &str, weight: Option<Weight>| {
+        weight.map_or("/>".into(), |weight| format!("><data key=\"{tag}\">{weight}</data></{tag}>"))
+    };
+    let id = |vertex: u32| escape(graph.labels.get(vertex));
+    vertices(graph)
+        .try_for_each(|(vertex, _, weight)| writeln!(out, "    <node id=\"{}\"{}", id(vertex), end("node", weight)))?;
+    arcs(graph).try_for_each(|(tail, head, weight)| {
+        writeln!(out, "    <edge source=\"{}\" target=\"{}\"{}", id(tail), id(head), end("edge", weight))
+    })?;
+    writeln!(out, "  </graph>\n</graphml>")
+}
+
+pub fn gml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
+    let entry = |weight: Option<Weight>| weight.map_or(String::new(), |weight| format!(" weight {weight}"));
+    writeln!(out, "graph [\n  directed 1")?;
+    vertices(graph).try_for_each(|(vertex, label, weight)| {
+        writeln!(out, "  node [ id {vertex} label \"{}\"{} ]", escape(label), entry(weight))
+    })?;
+    arcs(graph).try_for_each(|(tail, head, weight)| {
+        writeln!(out, "  edge [ source {tail} target {head}{} ]", entry(weight))
+    })?;
+    writeln!(out, "]")
+}
+
+pub fn json(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
+    let id = |vertex: u32| json!(graph.labels.get(vertex));
+    let mut stated = match &graph.scope {
+        Some(Scope::Through { vertices, arcs }) => {
+            json!({"special": vertices.iter().copied().map(id).collect::<Vec<_>>(), "special_arcs": arcs})
+        }
+        Some(Scope::Pairs(pairs)) => {
+            json!({"pairs": pairs.iter().map(|&(source, sink)| [id(source), id(sink)]).collect::<Vec<_>>()})
+        }
+        _ => json!({}),
+    };
+    graph.kind.iter().for_each(|kind| stated["problem"] = json!(kind));
+    let entry = |weight: Option<Weight>| match weight {
+        Some(weight) if weight.0.is_finite() => format!(", \"weight\": {weight}"),
+        Some(_) => ", \"weight\": \"inf\"".into(),
+        None => String::new(),
+    };
+    let comma = |at: usize| if at == 0 { "" } else { "," };
+    write!(out, "{{\"directed\": true, \"multigraph\": true, \"graph\": {stated},\n\"nodes\": [")?;
+    for (at, (vertex, _, weight)) in vertices(graph).enumerate() {
+        write!(out, "{}\n  {{\"id\": {}{}}}", comma(at), id(vertex), entry(weight))?;
+    }
+    write!(out, "],\n\"links\": [")?;
+    for (at, (tail, head, weight)) in arcs(graph).enumerate() {
+        write!(out, "{}\n  {{\"source\": {}, \"target\": {}{}}}", comma(at), id(tail), id(head), entry(weight))?;
+    }
+    writeln!(out, "]}}")
+}

@@ -1,0 +1,28 @@
+//! Runs experiments.
+//!
+//! [`load_experiment`] turns a TOML file into a plan. A [`Schedule`] finds the calls that have no record yet, and makes
+//! them in worker processes, so that a hang, a crash or running out of memory costs one call. A worker is the running
+//! program started again, which is how it finds a user's own methods; [`serve`] is its inside.
+
+mod blueprint;
+mod built_in;
+mod execute;
+mod experiment;
+mod external;
+mod instances;
+mod located;
+mod methods;
+mod published;
+mod reductions;
+mod schedule;
+pub mod slurm;
+mod system;
+mod toolbox;
+mod worker;
+
+pub use built_in::built_in_experiments;
+pub use execute::serve;
+pub use experiment::{Context, load as load_experiment, presentation};
+pub use schedule::{Schedule, Selection};
+pub use toolbox::Toolbox;
+pub use worker::is_worker;

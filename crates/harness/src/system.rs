@@ -1,0 +1,157 @@
+//! What the harness needs from the operating system: limits, usage, cores and waiting.
+
+use std::fs::File;
+use std::os::fd::{AsRawFd, BorrowedFd};
+use std::time::Duration;
+
+/// On Linux this is still the running program after a rebuild has replaced its file.
+pub fn own_program() -> std::io::Result<std::path::PathBuf> {
+    if cfg!(target_os = "linux") { Ok("/proc/self/exe".into()) } else { std::env::current_exe() }
+}
+
+pub fn host_name() -> Option<String> {
+    let mut name = [0u8; 256];
+    // SAFETY: the buffer's length is passed with it.
+    let status = unsafe { libc::gethostname(name.as_mut_ptr().cast(), name.len() - 1) };
+    std::ffi::CStr::from_bytes_until_nul(&name)
+        .ok()
+        .filter(|_| status == 0)
+        .map(|name| name.to_string_lossy().into_owned())
+}
+
+/// Limits the memory that this process, and each that it starts, may write to.
+/// A limit on address space would also count what runtimes merely reserve.
+pub fn limit_memory(bytes: u64) {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: both calls take one valid structure.
+    unsafe {
+        libc::getrlimit(libc::RLIMIT_DATA, &raw mut limit);
+        limit.rlim_cur = bytes.min(limit.rlim_max);
+        libc::setrlimit(libc::RLIMIT_DATA, &raw const limit);
+    }
+}
+
+pub fn cpu_seconds(usage: &libc::rusage) -> f64 {
+    [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum()
+}
+
+pub fn peak_bytes(usage: &libc::rusage) -> u64 {
+    usage.ru_maxrss as u64 * if cfg!(target_os = "macos") { 1 } else { 1024 }
+}
+
+pub fn own_cpu_seconds() -> f64 {
+    // SAFETY: all zeros is a valid `rusage`, which the call fills in.
+    unsafe {
+        let mut usage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &raw mut usage);
+        cpu_seconds(&usage)
+    }
+}
+
+/// Starts measuring this process's peak memory anew. Returns whether the system can.
+pub fn reset_peak_memory() -> bool {
+    std::fs::write("/proc/self/clear_refs", "5").is_ok()
+}
+
+pub fn own_peak_bytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: u64 = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .trim()
+        .trim_end_matches("kB")
+        .trim()
+        .parse()
+        .ok()?;
+    Some(kibibytes * 1024)
+}
+
+/// Collects a child that has ended: its status and what it used.
+pub fn try_reap(pid: i32, wait: bool) -> Option<(std::process::ExitStatus, libc::rusage)> {
+    // SAFETY: all zeros is a valid `rusage`, and both outputs outlive the call.
+    unsafe {
+        let (mut status, mut usage) = (0, std::mem::zeroed());
+        let reaped = libc::wait4(pid, &raw mut status, if wait { 0 } else { libc::WNOHANG }, &raw mut usage);
+        (reaped == pid).then(|| (std::os::unix::process::ExitStatusExt::from_raw(status), usage))
+    }
+}
+
+/// Signals the process group that a child of ours leads.
+pub fn signal_group(leader: i32, signal: i32) {
+    if leader > 0 {
+        // SAFETY: sending a signal touches no memory.
+        unsafe { libc::killpg(leader, signal) };
+    }
+}
+
+/// Waits until some of the files can be read without blocking, and says which.
+pub fn readable(files: &[BorrowedFd], timeout: Duration) -> Vec<bool> {
+    let mut polled: Vec<_> =
+        files.iter().map(|file| libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 }).collect();
+    // SAFETY: the array's length is passed with it.
+    unsafe { libc::poll(polled.as_mut_ptr(), polled.len() as libc::nfds_t, timeout.as_millis().min(60_000) as i32) };
+    polled.iter().map(|file| file.revents != 0).collect()
+}
+
+/// A core that no other run on this machine uses, for as long as this value lives.
+pub struct CoreClaim {
+    _lock: File,
+}
+
+/// Binds this thread, and the processes that it starts, to a free core.
+#[cfg(target_os = "linux")]
+pub fn claim_core() -> Option<CoreClaim> {
+    let size = size_of::<libc::cpu_set_t>();
+    // SAFETY: all zeros is an empty set, its size is passed with it, and each index is within it.
+    unsafe {
+        let (mut allowed, mut only) = (std::mem::zeroed(), std::mem::zeroed());
+        libc::sched_getaffinity(0, size, &raw mut allowed);
+        let (core, lock) =
+            (0..libc::CPU_SETSIZE as usize).filter(|&core| libc::CPU_ISSET(core, &allowed)).find_map(|core| {
+                let path = std::env::temp_dir().join(format!(".taustar-core-{core}"));
+                let lock = File::create_new(&path).or_else(|_| File::open(&path)).ok()?;
+                lock.try_lock().ok().map(|()| (core, lock))
+            })?;
+        libc::CPU_SET(core, &mut only);
+        libc::sched_setaffinity(0, size, &raw const only);
+        Some(CoreClaim { _lock: lock })
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn claim_core() -> Option<CoreClaim> {
+    None
+}
+
+/// Takes standard output for the caller, and sends what libraries print there to standard error.
+pub fn take_standard_output() -> std::io::Result<File> {
+    let private = std::os::fd::AsFd::as_fd(&std::io::stdout()).try_clone_to_owned()?;
+    // SAFETY: both descriptors are open.
+    unsafe { libc::dup2(libc::STDERR_FILENO, libc::STDOUT_FILENO) };
+    Ok(private.into())
+}
+
+/// Whether a dying process's last words say that an allocation failed.
+pub fn mentions_memory(last_words: &str) -> bool {
+    let last_words = last_words.to_lowercase();
+    let signs = [
+        "memory allocation",
+        "bad_alloc",
+        "memoryerror",
+        "out of memory",
+        "cannot allocate",
+        "memory exhausted",
+        "foreign exception",
+    ];
+    signs.iter().any(|sign| last_words.contains(sign))
+}
+
+/// The end of what a process wrote, on one line.
+pub fn last_words(output: &[u8]) -> String {
+    let text = String::from_utf8_lossy(&output[output.len().saturating_sub(400)..]).into_owned();
+    text.split(char::is_control)
+        .map(str::trim)
+        .filter(|part| !part.is_empty() && !part.starts_with("note: run with"))
+        .collect::<Vec<_>>()
+        .join(" ")
+}

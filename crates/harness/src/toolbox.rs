@@ -1,0 +1,76 @@
+//! The methods and families that this program has.
+
+use std::sync::OnceLock;
+
+use taustar_generators::{Family, families};
+use taustar_model::error::{Error, Result};
+use taustar_model::method::Origin;
+use taustar_records::{Call, Maker, MethodName, Provenance, digest};
+use taustar_solvers::highs_version;
+use taustar_solvers::method::Method;
+use taustar_solvers::registry::Methods;
+
+use crate::system::{host_name, own_program};
+
+pub struct Toolbox {
+    pub methods: Methods,
+    pub families: Vec<&'static Family>,
+    /// Of taustar, if it is known.
+    pub commit: Option<&'static str>,
+}
+
+impl Toolbox {
+    pub fn family(&self, name: &str) -> Result<&'static Family> {
+        let wanted = name.trim().to_lowercase().replace('_', "-");
+        self.families.iter().copied().find(|family| family.name() == wanted).ok_or_else(|| {
+            let valid = self.families.iter().map(|family| family.name().into()).collect();
+            Error::UnknownName { what: "family", name: name.into(), valid }
+        })
+    }
+
+    pub(crate) fn name_of(&self, method: &dyn Method) -> MethodName {
+        MethodName::new(method.name(), (method.origin() == Origin::User).then(build))
+    }
+
+    pub(crate) fn build_of_family(&self, family: &Family) -> Option<String> {
+        families().iter().all(|built_in| built_in.name() != family.name()).then(|| build().into())
+    }
+
+    /// Refuses a stored call on a user's method that this program lacks, or has in another build.
+    pub fn confirm_callable(&self, call: &Call) -> Result<()> {
+        let maker = match call {
+            Call::Set { maker: Maker::Rounding(method) | Maker::Baseline(method), .. } => Some(method),
+            _ => None,
+        };
+        let mut methods = call.solver().map(|solver| &solver.method).into_iter().chain(maker);
+        match methods.find(|method| method.build().is_some_and(|planned| planned != build())) {
+            None => Ok(()),
+            Some(method) => Err(Error::Invalid(format!(
+                "the method {} is from another program or build; run the experiment's file with the program that has it",
+                method.name()
+            ))),
+        }
+    }
+
+    pub fn provenance(&self) -> Provenance {
+        let cpus = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let model = cpus
+            .lines()
+            .find_map(|line| line.strip_prefix("model name")?.split_once(':'))
+            .map(|(_, model)| model.trim());
+        let platform = format!("{} {}", std::env::consts::OS, std::env::consts::ARCH);
+        let parts = [host_name(), model.map(String::from), Some(platform)];
+        Provenance {
+            version: env!("CARGO_PKG_VERSION").into(),
+            commit: self.commit.map(String::from),
+            highs: highs_version(),
+            machine: parts.into_iter().flatten().collect::<Vec<_>>().join(", "),
+        }
+    }
+}
+
+/// Changes whenever the program does.
+fn build() -> &'static str {
+    static BUILD: OnceLock<String> = OnceLock::new();
+    BUILD.get_or_init(|| digest(own_program().and_then(std::fs::read).unwrap_or_default())[..8].into())
+}

@@ -1,0 +1,110 @@
+//! The paper's claims, each as an inequality that a run can test.
+
+use serde::{Deserialize, Serialize};
+
+use crate::named;
+use crate::numeric::at_most;
+
+named! {
+    /// An inequality `value ≤ limit` that the paper proves.
+    pub enum Claim ("claim") {
+        RoundedFeasible = "proposition-1-feasible": "the rounded cover φ is feasible: 1 ≤ its shortest cycle; this is also Lemma 2 (ii)",
+        RoundedWeight = "proposition-1-weight": "Φ ≤ 4F",
+        Girth = "lemma-2": "only in schema 1, where it repeats proposition-1-feasible",
+        LayerCut = "figure-1-cut": "each layer that Figure 1 cuts: w(X) ≤ μ(W/g) − μ(w(A)/g) − μ(w(B)/g)",
+        Seymour = "theorem-3": "cost of seymour and its variants ≤ u·μ(Φ/u)",
+        Truncated = "section-3.3-truncated": "cost of seymour-truncated ≤ F·(1 + 16·ln(16N)·ln log₂(16N))",
+        Threshold = "section-3.3-threshold": "cost of threshold ≤ N·F",
+        Radius = "lemma-5": "each sphere's radius ≤ ln(k+1)/ε",
+        SphereCut = "sphere-cut": "each sphere that §5 cuts: its cut ≤ ε × its volume",
+        Spheres = "theorem-7": "cost of spheres and its variants ≤ 2.78·F·log₂²(k+1)",
+        GreedyFeasible = "theorem-8-feasible": "the cover of greedy and matrix is feasible: 1 ≤ its shortest cycle",
+        GreedyWeight = "theorem-8-weight": "F of greedy and matrix ≤ (1+ε)·τ*",
+        GreedyIterations = "theorem-8-iterations": "iterations of each run ≤ N·(⌈K⌉+1)",
+        Headline = "headline": "cost of best ≤ the least of the roundings' bounds",
+        Reductions = "section-2": "each reduction keeps feasibility, cost and the optimum: largest ≤ least cost",
+        StatedBound = "stated-bound": "cost ≤ the bound that the method itself states",
+    }
+}
+
+/// One check of a claim, or the tightest of several.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Evaluation {
+    pub claim: Claim,
+    pub value: f64,
+    pub limit: f64,
+    /// How many checks this stands for.
+    #[serde(default = "one")]
+    pub checks: u64,
+    /// How many of them had a limit below the worst value that the method could have returned. Schema 1 does not say.
+    #[serde(default)]
+    pub could_fail: Option<u64>,
+    #[serde(default)]
+    violated: u64,
+}
+
+fn one() -> u64 {
+    1
+}
+
+impl Claim {
+    /// `worst` is the greatest value that the method could have returned.
+    pub fn evaluate(self, value: f64, limit: f64, worst: f64) -> Evaluation {
+        self.evaluate_if(value, limit, !at_most(worst, limit))
+    }
+
+    pub fn evaluate_if(self, value: f64, limit: f64, could_fail: bool) -> Evaluation {
+        let violated = !at_most(value, limit);
+        // JSON has no infinity.
+        let [value, limit] = [value, limit].map(|number| number.min(f64::MAX));
+        let could_fail = Some(u64::from(could_fail || violated));
+        Evaluation { claim: self, value, limit, checks: 1, could_fail, violated: u64::from(violated) }
+    }
+}
+
+impl Evaluation {
+    pub fn holds(&self) -> bool {
+        self.violations() == 0
+    }
+
+    pub fn violations(&self) -> u64 {
+        self.violated.max(u64::from(!at_most(self.value, self.limit)))
+    }
+
+    /// Of two evaluations of one claim, the one that came closer to failing.
+    fn tighter(self, other: Self) -> Self {
+        if (self.holds(), -self.tightness()) <= (other.holds(), -other.tightness()) { self } else { other }
+    }
+
+    /// The tighter of the two, standing for the checks of both.
+    pub fn joined(self, other: Self) -> Self {
+        Self {
+            checks: self.checks + other.checks,
+            could_fail: self.could_fail.into_iter().chain(other.could_fail).reduce(|a, b| a + b),
+            violated: self.violations() + other.violations(),
+            ..self.tighter(other)
+        }
+    }
+
+    /// The share of the limit that is used: above 1 is a violation.
+    pub fn tightness(&self) -> f64 {
+        if self.value == 0.0 { 0.0 } else { (self.value / self.limit).min(f64::MAX) }
+    }
+}
+
+/// Adds a part of one check: only the tightest of each claim is kept and counted.
+pub fn keep_tightest(kept: &mut Vec<Evaluation>, new: Evaluation) {
+    merge(kept, new, Evaluation::tighter);
+}
+
+/// Adds a check of its own: all are counted, and the tightest of each claim is kept.
+pub fn count_in(kept: &mut Vec<Evaluation>, new: Evaluation) {
+    merge(kept, new, Evaluation::joined);
+}
+
+fn merge(kept: &mut Vec<Evaluation>, new: Evaluation, combine: fn(Evaluation, Evaluation) -> Evaluation) {
+    match kept.iter_mut().find(|old| old.claim == new.claim) {
+        Some(old) => *old = combine(*old, new),
+        None => kept.push(new),
+    }
+}

@@ -1,0 +1,92 @@
+//! When a computation must hand back what it has.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, Result};
+
+/// A time limit and an interrupt flag, either of which may be absent.
+#[derive(Clone, Debug, Default)]
+pub struct Deadline {
+    at: Option<Instant>,
+    interrupt: Option<Arc<AtomicBool>>,
+    /// Nanoseconds that do not count against the limit, shared with the deadlines made from this one.
+    excused: Option<Arc<AtomicU64>>,
+    countdown: Option<Arc<Countdown>>,
+}
+
+/// Stands in for the clock in tests.
+#[derive(Debug)]
+struct Countdown {
+    allowed: u64,
+    looks: AtomicU64,
+}
+
+impl Deadline {
+    pub fn new(limit: Option<Duration>, interrupt: Option<Arc<AtomicBool>>) -> Self {
+        let at = limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self { at, interrupt, excused: at.map(|_| Arc::default()), countdown: None }
+    }
+
+    /// A deadline that acts as an interrupt once it has been looked at this often.
+    pub fn after_looks(allowed: u64) -> Self {
+        Self { countdown: Some(Arc::new(Countdown { allowed, looks: AtomicU64::new(0) })), ..Self::default() }
+    }
+
+    /// How often a deadline from [`Self::after_looks`] has been looked at.
+    pub fn looks(&self) -> u64 {
+        self.countdown.as_ref().map_or(0, |countdown| countdown.looks.load(Ordering::Relaxed))
+    }
+
+    pub fn interrupted(&self) -> bool {
+        let counted_down =
+            |countdown: &Arc<Countdown>| countdown.looks.fetch_add(1, Ordering::Relaxed) >= countdown.allowed;
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.countdown.as_ref().is_some_and(counted_down)
+    }
+
+    pub fn passed(&self) -> bool {
+        self.interrupted() || self.remaining().is_some_and(|left| left.is_zero())
+    }
+
+    /// For `?` in a method that has no answer until it is done.
+    pub fn in_time(&self) -> Result<()> {
+        if self.passed() { Err(Error::OutOfTime) } else { Ok(()) }
+    }
+
+    pub fn remaining(&self) -> Option<Duration> {
+        let excused = self.excused.as_ref().map_or(0, |excused| excused.load(Ordering::Relaxed));
+        self.at.map(|at| at.saturating_duration_since(Instant::now() - Duration::from_nanos(excused)))
+    }
+
+    /// The deadline after this fraction of the remaining time.
+    pub fn share(&self, fraction: f64) -> Self {
+        self.earlier_by(self.remaining().unwrap_or_default().mul_f64(1.0 - fraction.min(1.0)))
+    }
+
+    /// This deadline moved earlier, to leave time for what must follow.
+    pub fn earlier_by(&self, reserve: Duration) -> Self {
+        let reserve = reserve.min(self.remaining().unwrap_or_default());
+        Self { at: self.at.map(|at| at - reserve), ..self.clone() }
+    }
+
+    /// This deadline moved later, to leave time for tidying up.
+    pub fn extended(&self, grace: Duration) -> Self {
+        Self { at: self.at.and_then(|at| at.checked_add(grace)), ..self.clone() }
+    }
+
+    /// Gives back time that was spent on watching the computation.
+    pub fn excuse(&self, time: Duration) {
+        if let Some(excused) = &self.excused {
+            excused.fetch_add(time.as_nanos() as u64, Ordering::Relaxed);
+        }
+    }
+}
+
+/// Runs `work` and returns its result with the wall time in seconds.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    let result = work();
+    (result, start.elapsed().as_secs_f64())
+}

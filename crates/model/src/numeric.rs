@@ -1,0 +1,88 @@
+//! Floating-point helpers shared by every stage.
+
+/// Relative slack of every comparison between a computed value and its bound.
+pub const TOLERANCE: f64 = 1e-9;
+
+/// A set counts as optimal when its cost is this close to a lower bound, relatively.
+const OPTIMALITY_TOLERANCE: f64 = 1e-12;
+
+/// Whether `value ≤ limit` up to [`TOLERANCE`]. False if either is NaN.
+#[inline]
+pub fn at_most(value: f64, limit: f64) -> bool {
+    value <= limit + TOLERANCE * limit.abs()
+}
+
+/// Whether a lower bound proves that a set of this cost is optimal.
+#[inline]
+pub fn meets_bound(cost: f64, lower_bound: f64) -> bool {
+    cost <= lower_bound * (1.0 + OPTIMALITY_TOLERANCE)
+}
+
+/// A lower bound on a whole number, rounded up unless it passes one only by rounding error.
+pub fn rounded_up(lower_bound: f64) -> f64 {
+    lower_bound.max((lower_bound * (1.0 - TOLERANCE)).ceil())
+}
+
+/// `cost ÷ base`; 1 when both are 0, and unknown when only the base is.
+pub fn ratio(cost: f64, base: f64) -> Option<f64> {
+    if base > 0.0 { Some(cost / base) } else { (cost == 0.0).then_some(1.0) }
+}
+
+/// A sum of about 32 digits, so that taking a heavy term out leaves the light ones intact.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sum {
+    high: f64,
+    low: f64,
+}
+
+impl Sum {
+    #[inline]
+    pub fn add(&mut self, term: f64) {
+        let high = self.high + term;
+        let absorbed = high - self.high;
+        let low = self.low + ((self.high - (high - absorbed)) + (term - absorbed));
+        self.high = high + low;
+        self.low = low - (self.high - high);
+    }
+
+    /// Adds `a·b` without rounding the product.
+    #[inline]
+    pub fn add_product(&mut self, a: f64, b: f64) {
+        let product = a * b;
+        self.add(product);
+        self.add(a.mul_add(b, -product));
+    }
+
+    #[inline]
+    pub fn add_multiple(&mut self, other: Sum, factor: f64) {
+        self.add_product(other.high, factor);
+        self.add(other.low * factor);
+    }
+
+    #[inline]
+    pub fn value(self) -> f64 {
+        self.high + self.low
+    }
+}
+
+/// The accurate sum of finite terms; +0 for none.
+pub fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
+    let mut total = Sum::default();
+    terms.into_iter().for_each(|term| total.add(term));
+    total.value()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn light_terms_survive_a_heavy_one() {
+        assert_eq!(sum([1e-9, 3e12, 2e-9, -3e12]), 1e-9 + 2e-9);
+    }
+
+    #[test]
+    fn a_ratio_against_nothing_is_unknown() {
+        assert_eq!((ratio(0.0, 0.0), ratio(2.0, 0.0), ratio(3.0, 2.0)), (Some(1.0), None, Some(1.5)));
+    }
+}

@@ -1,0 +1,207 @@
+//! What is stored about one call.
+
+use serde::{Deserialize, Serialize};
+
+use taustar_model::claim::Evaluation;
+use taustar_model::instance::Kind;
+use taustar_model::named;
+
+named! {
+    /// How a call ended.
+    pub enum Ending ("status") {
+        Finished = "feasible": "It finished, and its answer passed the checker.",
+        Infeasible = "infeasible": "A cycle that counts cannot be cut.",
+        Skipped = "skipped": "The method does not apply, or the instance is over its size limit.",
+        Timeout = "timeout": "The time limit struck.",
+        OutOfMemory = "out-of-memory": "The memory limit struck.",
+        Crashed = "crashed": "The process died, or the solver failed.",
+        Invalid = "invalid": "The checker rejected the answer.",
+    }
+}
+
+impl Ending {
+    pub fn is_failure(self) -> bool {
+        self >= Self::Timeout
+    }
+
+    /// Whether it shows a defect, and not only a limit.
+    pub fn is_defect(self) -> bool {
+        self >= Self::Crashed
+    }
+}
+
+/// What one call may use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Limits {
+    pub seconds: Option<f64>,
+    pub bytes: Option<u64>,
+}
+
+/// What one call did use, its checks included.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Usage {
+    pub seconds: f64,
+    pub cpu_seconds: Option<f64>,
+    pub peak_bytes: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Facts {
+    pub hash: String,
+    pub problem: Kind,
+    pub vertices: u64,
+    pub arcs: u64,
+    pub elements: u64,
+    pub roots: u64,
+    pub integer_weights: bool,
+    pub unit_weights: bool,
+    /// Of the removable elements.
+    #[serde(default)]
+    pub total_weight: Option<f64>,
+    /// What is proved of the instance's family. Nothing here has checked it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub known_optimum: Option<f64>,
+}
+
+/// A call's checked numbers. Which of them it has depends on the call and how it ended.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Measures {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub facts: Option<Box<Facts>>,
+    /// A bound on τ*, or for the exact solver on the optimum.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upper: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tau_star: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unscaled_weight: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub iterations: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounded_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub claims: Vec<Evaluation>,
+    /// How often Figure 1 cut, and how often past the first layer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cuts: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cuts_past_first: Option<u64>,
+    /// Whether the cover was checked from one vertex of each orbit of a checked symmetry.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub by_symmetry: bool,
+}
+
+impl Measures {
+    /// Whether two records of one call give the same answer. Versions differ in what else they measure.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let answer = |of: &Self| {
+            (of.facts.as_ref().map(|facts| facts.hash.clone()), [of.lower, of.upper, of.rounded_cost, of.cost])
+        };
+        answer(self) == answer(other)
+    }
+}
+
+/// The checked bounds on τ* that a solver had after this much of its own time.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct TracePoint {
+    pub seconds: f64,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl TracePoint {
+    /// The certified gap, upper ÷ lower − 1; unknown while the lower bound is 0 and the upper is not.
+    pub fn gap(&self) -> Option<f64> {
+        taustar_model::numeric::ratio(self.upper, self.lower).map(|ratio| ratio - 1.0)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Outcome {
+    pub ending: Ending,
+    pub message: Option<String>,
+    pub figures: Measures,
+    /// The method's own time, and the improvement's, without the checks.
+    pub seconds: Option<f64>,
+    pub improve_seconds: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub trace: Vec<TracePoint>,
+}
+
+impl Outcome {
+    pub fn finished(figures: Measures, seconds: f64) -> Self {
+        Self {
+            ending: Ending::Finished,
+            message: None,
+            figures,
+            seconds: Some(seconds),
+            improve_seconds: None,
+            trace: Vec::new(),
+        }
+    }
+
+    pub fn ended(ending: Ending, message: impl Into<String>) -> Self {
+        Self {
+            ending,
+            message: Some(message.into()),
+            figures: Measures::default(),
+            seconds: None,
+            improve_seconds: None,
+            trace: Vec::new(),
+        }
+    }
+
+    pub fn total_seconds(&self) -> Option<f64> {
+        Some(self.seconds? + self.improve_seconds.unwrap_or(0.0))
+    }
+}
+
+/// Which program and machine made a result.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Provenance {
+    pub version: String,
+    pub commit: Option<String>,
+    pub highs: String,
+    pub machine: String,
+}
+
+impl std::fmt::Display for Provenance {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let commit = self.commit.as_deref().unwrap_or("unknown");
+        write!(out, "taustar {} (commit {commit}), HiGHS {}, on {}", self.version, self.highs, self.machine)
+    }
+}
+
+/// A line of a journal.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Record {
+    pub instance: String,
+    pub call: String,
+    pub limits: Limits,
+    pub outcome: Outcome,
+    pub usage: Usage,
+    pub provenance: Provenance,
+    /// Milliseconds since 1970. Of two failures, the later counts.
+    pub at: i64,
+    /// The offset and length of its cover in the journal's file of covers.
+    pub cover: Option<(u64, u64)>,
+}
+
+impl Record {
+    /// Whether the call would have ended the same way under these limits. An external solver
+    /// may use all the time that it is given.
+    pub fn holds_under(&self, limits: Limits, external: bool) -> bool {
+        let in_time = limits
+            .seconds
+            .is_none_or(|limit| self.call == "load" || self.outcome.total_seconds().unwrap_or(0.0) <= limit);
+        let in_memory = limits.bytes.is_none_or(|limit| self.limits.bytes.is_some_and(|earlier| earlier <= limit));
+        self.limits == limits || !external && !self.outcome.ending.is_failure() && in_time && in_memory
+    }
+}

@@ -1,0 +1,5 @@
+//! Common heuristics that need no cover. Experiments run them beside the roundings.
+
+pub mod degree_greedy;
+pub mod eades;
+pub mod local_ratio;

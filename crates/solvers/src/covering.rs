@@ -1,0 +1,254 @@
+//! A covering program in HiGHS, whose rows come and go between warm solves.
+//!
+//! The `highs` crate cannot delete rows or be interrupted, so those calls go to the C interface.
+
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ptr::null_mut;
+
+use highs::{HighsOptionValue, Model, RowProblem, Sense};
+use highs_sys as ffi;
+
+use crate::network::Component;
+use taustar_model::deadline::Deadline;
+use taustar_model::error::{Error, Result};
+
+/// The cost of one unit. It lifts light elements clear of HiGHS's absolute tolerances.
+const MAX_COST_SCALE: f64 = 8192.0;
+
+const SIMPLEX_INTERRUPT: c_int = 1;
+const IPM_INTERRUPT: c_int = 2;
+const MIP_SOLUTION: c_int = 3;
+const MIP_INTERRUPT: c_int = 6;
+
+/// The version of the HiGHS that is linked in.
+pub fn highs_version() -> String {
+    // SAFETY: HiGHS returns a static, terminated string.
+    unsafe { CStr::from_ptr(ffi::Highs_version()) }.to_string_lossy().into_owned()
+}
+
+/// A component's weights as HiGHS should see them, and the factor between the two.
+pub fn scaled_costs(component: &Component) -> (Vec<f64>, f64) {
+    let whole = component.unit <= MAX_COST_SCALE
+        && component.weights.iter().all(|weight| (weight * component.unit).fract() == 0.0);
+    // Integer weights stay integers, so that HiGHS can round its bounds up.
+    let scale = if whole { component.unit } else { MAX_COST_SCALE };
+    // The elements under two units are a solution, so no optimum touches anything this dear.
+    let ceiling = 8.0 * component.elements() as f64;
+    (component.weights.iter().map(|weight| weight.min(ceiling) * scale).collect(), scale)
+}
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Finish {
+    Optimal,
+    Stopped,
+}
+
+/// Minimise cost·x subject to rows `a·x ≥ b` and x ≥ 0. Values are in the component's units.
+pub struct Covering {
+    model: Model,
+    scale: f64,
+}
+
+/// Sees each integer solution, and each chance to stop (`None`). Returns whether to stop.
+type Watcher<'a> = dyn FnMut(Option<&[f64]>) -> bool + 'a;
+
+impl Covering {
+    pub fn new(component: &Component) -> Result<Self> {
+        let (costs, scale) = scaled_costs(component);
+        let mut problem = RowProblem::default();
+        for cost in costs {
+            problem.add_column(cost, 0.0..);
+        }
+        let model = problem.try_optimise(Sense::Minimise).map_err(|_| failure("load the model"))?;
+        let mut covering = Self { model, scale };
+        covering.set("threads", 1)?;
+        covering.set("primal_feasibility_tolerance", 1e-9)?;
+        covering.set("dual_feasibility_tolerance", 1e-8)?;
+        Ok(covering)
+    }
+
+    pub fn set(&mut self, option: &str, value: impl HighsOptionValue) -> Result<()> {
+        self.model.try_set_option(option, value).map_err(|_| failure(&format!("set {option}")))
+    }
+
+    /// Chooses between the simplex method and the interior point method without crossover.
+    pub fn use_interior_point(&mut self, interior: bool) -> Result<()> {
+        self.set("run_crossover", "off")?;
+        self.set("ipm_optimality_tolerance", 1e-9)?;
+        self.set("solver", if interior { "ipx" } else { "simplex" })
+    }
+
+    /// Adds rows, each as its entries and its right-hand side.
+    pub fn add_rows<R: Iterator<Item = (u32, f64)>>(&mut self, rows: impl Iterator<Item = (R, f64)>) -> Result<()> {
+        let (mut lower, mut starts, mut columns, mut factors) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (entries, at_least) in rows {
+            lower.push(at_least);
+            starts.push(columns.len() as c_int);
+            for (column, factor) in entries {
+                columns.push(column as c_int);
+                factors.push(factor);
+            }
+        }
+        let upper = vec![f64::INFINITY; lower.len()];
+        // SAFETY: the arrays have the lengths that are passed with them.
+        confirm("add rows", unsafe {
+            ffi::Highs_addRows(
+                self.model.as_mut_ptr(),
+                lower.len() as c_int,
+                lower.as_ptr(),
+                upper.as_ptr(),
+                columns.len() as c_int,
+                starts.as_ptr(),
+                columns.as_ptr(),
+                factors.as_ptr(),
+            )
+        })
+    }
+
+    pub fn drop_rows(&mut self, dropped: impl Fn(usize) -> bool) -> Result<()> {
+        let mut mask: Vec<c_int> = (0..self.model.num_rows()).map(|row| c_int::from(dropped(row))).collect();
+        // SAFETY: the mask has an entry for each row.
+        confirm("drop rows", unsafe { ffi::Highs_deleteRowsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) })
+    }
+
+    pub fn cap_at_one(&mut self) -> Result<()> {
+        let columns = self.model.num_cols();
+        let (lower, upper) = (vec![0.0; columns], vec![1.0; columns]);
+        // SAFETY: the arrays have an entry for each column.
+        confirm("bound columns", unsafe {
+            ffi::Highs_changeColsBoundsByRange(
+                self.model.as_mut_ptr(),
+                0,
+                columns as c_int - 1,
+                lower.as_ptr(),
+                upper.as_ptr(),
+            )
+        })
+    }
+
+    /// Makes every variable an integer, and closes the gap that HiGHS would otherwise call optimal.
+    pub fn make_integer(&mut self) -> Result<()> {
+        let kinds = vec![ffi::VAR_TYPE_INTEGER; self.model.num_cols()];
+        // SAFETY: the array has an entry for each column.
+        confirm("make columns integer", unsafe {
+            ffi::Highs_changeColsIntegralityByRange(
+                self.model.as_mut_ptr(),
+                0,
+                kinds.len() as c_int - 1,
+                kinds.as_ptr(),
+            )
+        })?;
+        self.set("primal_feasibility_tolerance", 1e-7)?;
+        self.set("dual_feasibility_tolerance", 1e-7)?;
+        self.set("mip_rel_gap", 0.0)?;
+        self.set("mip_abs_gap", 0.0)
+    }
+
+    pub fn start_from(&mut self, values: &[f64]) -> Result<()> {
+        self.model.try_set_solution(Some(values), None, None, None).map_err(|_| failure("take a start"))
+    }
+
+    pub fn solve(&mut self, deadline: &Deadline) -> Result<Finish> {
+        self.solve_watched(deadline, |_| false)
+    }
+
+    /// Solves until the deadline, or until `watch` says to stop.
+    pub fn solve_watched(
+        &mut self,
+        deadline: &Deadline,
+        mut watch: impl FnMut(Option<&[f64]>) -> bool,
+    ) -> Result<Finish> {
+        self.set("time_limit", deadline.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64().max(1e-3)))?;
+        let mut watcher: &mut Watcher = &mut |solution| watch(solution) | deadline.passed();
+        let model = self.model.as_mut_ptr();
+        // SAFETY: the watcher outlives the run, and each later run installs its own first.
+        let status = unsafe {
+            // HiGHS would otherwise count earlier solves against the time limit.
+            ffi::Highs_zeroAllClocks(model);
+            ffi::Highs_setCallback(model, Some(call_watcher), (&raw mut watcher).cast());
+            for kind in [SIMPLEX_INTERRUPT, IPM_INTERRUPT, MIP_SOLUTION, MIP_INTERRUPT] {
+                ffi::Highs_startCallback(model, kind);
+            }
+            ffi::Highs_run(model);
+            ffi::Highs_getModelStatus(model)
+        };
+        match status {
+            ffi::MODEL_STATUS_OPTIMAL => Ok(Finish::Optimal),
+            ffi::MODEL_STATUS_REACHED_TIME_LIMIT
+            | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT
+            | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Finish::Stopped),
+            ffi::MODEL_STATUS_REACHED_MEMORY_LIMIT => Err(Error::Failed("HiGHS ran out of memory".into())),
+            _ => Err(failure(&format!("solve the model (status {status})"))),
+        }
+    }
+
+    /// The variables. They mean nothing unless the solve ended optimal.
+    pub fn values(&self) -> Vec<f64> {
+        self.solution().0
+    }
+
+    pub fn duals(&self) -> Vec<f64> {
+        self.solution().1
+    }
+
+    fn solution(&self) -> (Vec<f64>, Vec<f64>) {
+        let (mut values, mut duals) = (vec![0.0; self.model.num_cols()], vec![0.0; self.model.num_rows()]);
+        // SAFETY: the buffers have an entry for each column and row; HiGHS skips null ones.
+        unsafe {
+            ffi::Highs_getSolution(self.model.as_ptr(), values.as_mut_ptr(), null_mut(), null_mut(), duals.as_mut_ptr())
+        };
+        values.iter_mut().for_each(|value| *value = value.max(0.0));
+        duals.iter_mut().for_each(|dual| *dual = dual.max(0.0) / self.scale);
+        (values, duals)
+    }
+
+    pub fn objective(&self) -> f64 {
+        // SAFETY: the model is valid.
+        unsafe { ffi::Highs_getObjectiveValue(self.model.as_ptr()) / self.scale }
+    }
+
+    /// Of the last solve; 0 if HiGHS does not say.
+    pub fn simplex_iterations(&self) -> usize {
+        let mut count: c_int = 0;
+        // SAFETY: the name is terminated, and at most one integer is written.
+        unsafe { ffi::Highs_getIntInfoValue(self.model.as_ptr(), c"simplex_iteration_count".as_ptr(), &raw mut count) };
+        usize::try_from(count).unwrap_or(0)
+    }
+
+    /// The lower bound of the last branch and bound, if it has one.
+    pub fn dual_bound(&self) -> Option<f64> {
+        let mut bound = f64::NAN;
+        // SAFETY: the name is terminated, and one f64 is written.
+        let status =
+            unsafe { ffi::Highs_getDoubleInfoValue(self.model.as_ptr(), c"mip_dual_bound".as_ptr(), &raw mut bound) };
+        (status == ffi::STATUS_OK && bound.is_finite()).then_some(bound / self.scale)
+    }
+}
+
+unsafe extern "C" fn call_watcher(
+    kind: c_int,
+    _message: *const c_char,
+    report: *const ffi::HighsCallbackDataOut,
+    reply: *mut ffi::HighsCallbackDataIn,
+    watcher: *mut c_void,
+) {
+    // SAFETY: `watcher` is the pointer that `solve_watched` passed; the rest comes from HiGHS.
+    unsafe {
+        let watcher = &mut *watcher.cast::<&mut Watcher>();
+        if kind != MIP_SOLUTION {
+            (*reply).user_interrupt = c_int::from(watcher(None));
+        } else if !(*report).mip_solution.is_null() {
+            watcher(Some(std::slice::from_raw_parts((*report).mip_solution, (*report).mip_solution_size as usize)));
+            (*reply).user_interrupt = 0;
+        }
+    }
+}
+
+fn failure(action: &str) -> Error {
+    Error::Failed(format!("HiGHS could not {action}"))
+}
+
+fn confirm(action: &str, status: c_int) -> Result<()> {
+    if status == ffi::STATUS_ERROR { Err(failure(action)) } else { Ok(()) }
+}

@@ -1,0 +1,89 @@
+//! Proves one piece's optimum, with HiGHS and our own tree search taking turns.
+//!
+//! HiGHS wins where cliques and cuts close the gap, and the tree where it takes many nodes. Their
+//! turns are counted in work, not time, so that the same seed gives the same set.
+
+use super::program::Program;
+use super::tree::Tree;
+use crate::improve::{Goal, improve_piece, prune};
+use crate::kernel::Piece;
+use crate::network::{Component, Core, Network, Searcher, Shape};
+use taustar_model::error::Result;
+use taustar_model::numeric::meets_bound;
+
+/// The tree holds a copy of the rows for each level, so it is for pieces up to this size.
+const TREE_ELEMENTS: usize = 3000;
+/// The tree's turn, from the simplex iterations of HiGHS's last. This gives it most of the time.
+const TREE_NODES: usize = 1500;
+const TREE_NODES_PER_ITERATION: usize = 2;
+
+/// Improves the piece's set, and returns a lower bound that is its cost if that is optimal.
+pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
+    let network = Network::new(&piece.instance);
+    piece.set = prune(&network, &piece.set, &[]);
+    let core = Core::new(&network, Shape::Merged);
+    // A piece is one component unless the deadline cut the reductions short.
+    let ([component], None, false) = (&core.components[..], core.forced().next(), goal.deadline.passed()) else {
+        return Ok(0.0);
+    };
+    let searcher = Searcher::new(component);
+    let mut program = Program::relaxed(&searcher, piece, goal.deadline)?;
+    let is_over = |piece: &Piece, bound: f64| meets_bound(piece.cost(), bound) || goal.deadline.passed();
+    let mut tree = (component.elements() <= TREE_ELEMENTS)
+        .then(|| Tree::new(&searcher, &piece.instance, goal.seed, goal.deadline));
+    let mut tree_nodes = TREE_NODES;
+    for turn in 0.. {
+        // Most pieces are proved at the root. For the others, a better set saves more than it costs.
+        let (attempts, effort) = match turn {
+            0 => (1, 2.0),
+            1 => (3, 4.0),
+            _ if tree.is_some() => (1, 4.0),
+            2 => (3, 150.0),
+            _ => (2, 30.0),
+        };
+        for attempt in 3 * turn..3 * turn + attempts {
+            if !is_over(piece, program.bound) {
+                search(piece, &network, component, &program.relaxation, effort, attempt, goal);
+            }
+        }
+        if let Some(tree) = &mut tree {
+            tree.allow(tree_nodes);
+            while !is_over(piece, program.bound)
+                && let Some(set) = tree.next_cheaper(piece.cost())
+            {
+                piece.offer(prune(&network, &set, &[]));
+            }
+            if tree.is_exhausted() {
+                return Ok(piece.cost());
+            }
+        }
+        if is_over(piece, program.bound) {
+            break;
+        }
+        let iterations = program.branch(piece, &network, turn < 2 || tree.is_some())?;
+        tree_nodes = TREE_NODES + TREE_NODES_PER_ITERATION * iterations;
+        // The tree has no cliques or cuts, so it is given up once those have closed half of its gap.
+        tree.take_if(|tree| program.bound > tree.root_estimate().midpoint(piece.cost()));
+    }
+    Ok(program.bound.min(piece.cost()))
+}
+
+/// One local search. In most, the elements that the relaxation uses look cheaper than they are,
+/// which draws the search to where the optimum is if the gap is small.
+fn search(
+    piece: &mut Piece,
+    network: &Network,
+    component: &Component,
+    relaxation: &[f64],
+    effort: f64,
+    attempt: u64,
+    goal: Goal,
+) {
+    let (mut guided, discount) = (piece.clone(), [0.0, 0.3, 0.6][attempt as usize % 3]);
+    for (&element, value) in component.given.iter().zip(relaxation) {
+        guided.instance.weights[element as usize] *= 1.0 - discount * value.min(1.0);
+    }
+    let (seed, deadline) = (goal.seed.wrapping_add(attempt + 1), &goal.deadline.share(0.06));
+    improve_piece(&mut guided, effort, Goal { seed, deadline, use_time: true, ..goal });
+    piece.offer(prune(network, &guided.set, &[]));
+}

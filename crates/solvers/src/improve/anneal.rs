@@ -1,0 +1,150 @@
+//! What the local searches share: a budget, a cooling schedule and a record of the best.
+
+use std::time::{Duration, Instant};
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
+
+use super::Goal;
+use crate::network::{Digraph, component_numbers};
+use taustar_model::deadline::Deadline;
+use taustar_model::instance::Instance;
+use taustar_model::numeric::meets_bound;
+
+/// One run of a local search. It ends when its work or its time is used, or its target is met.
+pub struct Run {
+    /// A multiple of the standard amount of work; infinite to go by the clock alone.
+    effort: f64,
+    pub rng: Xoshiro256PlusPlus,
+    target: f64,
+    deadline: Deadline,
+    started: Instant,
+    allowed: Option<Duration>,
+}
+
+impl Run {
+    pub fn new(effort: f64, goal: Goal) -> Self {
+        let rng = Xoshiro256PlusPlus::seed_from_u64(goal.seed);
+        let allowed = goal.deadline.remaining().filter(|_| goal.use_time);
+        Self {
+            effort,
+            rng,
+            target: goal.lower_bound,
+            started: Instant::now(),
+            allowed,
+            deadline: goal.deadline.clone(),
+        }
+    }
+
+    /// How far the run has come, from 0 to 1; nothing once it is over.
+    pub fn progress(&self, work_done: f64, standard_work: f64, best_cost: f64) -> Option<f64> {
+        let by_clock =
+            self.allowed.map_or(0.0, |allowed| self.started.elapsed().as_secs_f64() / allowed.as_secs_f64().max(1e-9));
+        let progress = by_clock.max(work_done / (standard_work * self.effort));
+        (progress < 1.0 && !self.deadline.passed() && !meets_bound(best_cost, self.target)).then_some(progress)
+    }
+
+    /// A number in `0..bound`.
+    #[inline]
+    pub fn below(&mut self, bound: u32) -> u32 {
+        ((u64::from(self.rng.next_u32()) * u64::from(bound)) >> 32) as u32
+    }
+
+    /// Metropolis's rule.
+    #[inline]
+    pub fn accepts(&mut self, change: f64, temperature: f64) -> bool {
+        change <= 0.0 || change < 20.0 * temperature && self.uniform() < (-change / temperature).exp()
+    }
+
+    /// A number in [0, 1).
+    #[inline]
+    pub fn uniform(&mut self) -> f64 {
+        f64::from(self.rng.next_u32()) / 4_294_967_296.0
+    }
+}
+
+/// The standard amount of work, in visits to each vertex: fewer on larger graphs.
+pub fn standard_sweeps(instance: &Instance) -> f64 {
+    (4e7 / (instance.vertices + instance.arcs.len()) as f64).clamp(40.0, 500.0).min(40.0 * instance.vertices as f64)
+}
+
+/// The vertices that are not removed, in a topological order.
+pub fn kept_in_order(graph: &Digraph, is_removed: &[bool]) -> Vec<u32> {
+    let ranks = component_numbers(&graph.into, |link| !is_removed[link.node as usize]);
+    let mut kept: Vec<u32> = (0..ranks.len() as u32).filter(|&vertex| !is_removed[vertex as usize]).collect();
+    kept.sort_by_key(|&vertex| ranks[vertex as usize]);
+    kept
+}
+
+/// Temperatures that fall geometrically, from the scale of a solution's mean weight to that of
+/// its light elements.
+pub struct Cooling {
+    hot: f64,
+    cold: f64,
+}
+
+impl Cooling {
+    pub fn new(instance: &Instance, set: &[u32], hot: f64, cold: f64) -> Self {
+        let mut weights: Vec<f64> = set.iter().map(|&element| instance.weights[element as usize]).collect();
+        weights.sort_by(f64::total_cmp);
+        let mean = instance.cost(set) / weights.len().max(1) as f64;
+        let light = weights.get(weights.len() / 4).map_or(1.0, |light| light.clamp(mean / 1000.0, mean));
+        Self { hot: hot * mean, cold: cold * light }
+    }
+
+    pub fn at(&self, progress: f64) -> f64 {
+        self.hot * (self.cold / self.hot).powf(progress)
+    }
+}
+
+/// A value for each vertex with its cost, and the cheapest such state so far.
+pub struct Tracked<T> {
+    pub current: Vec<T>,
+    cost: f64,
+    pub best: Vec<T>,
+    pub best_cost: f64,
+    /// Where the two may differ, so that a new best costs only its changes.
+    changed: Vec<u32>,
+    is_changed: Vec<bool>,
+}
+
+impl<T: Copy> Tracked<T> {
+    pub fn new(state: Vec<T>, cost: f64) -> Self {
+        Self {
+            is_changed: vec![false; state.len()],
+            best: state.clone(),
+            current: state,
+            cost,
+            best_cost: cost,
+            changed: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn set(&mut self, vertex: u32, value: T) {
+        self.current[vertex as usize] = value;
+        if !std::mem::replace(&mut self.is_changed[vertex as usize], true) {
+            self.changed.push(vertex);
+        }
+    }
+
+    /// Records what the last move cost.
+    #[inline]
+    pub fn pay(&mut self, change: f64) {
+        self.cost += change;
+        if self.cost < self.best_cost * (1.0 - 1e-12) {
+            self.best_cost = self.cost;
+            for vertex in self.changed.drain(..) {
+                self.best[vertex as usize] = self.current[vertex as usize];
+                self.is_changed[vertex as usize] = false;
+            }
+        }
+    }
+}
+
+impl Tracked<bool> {
+    /// The vertices that are flagged in the cheapest state.
+    pub fn best_set(&self) -> Vec<u32> {
+        (0..self.best.len() as u32).filter(|&vertex| self.best[vertex as usize]).collect()
+    }
+}

@@ -1,0 +1,134 @@
+//! Annealing for FES on an order of the vertices; the set is the arcs that run backwards.
+//!
+//! A move takes a vertex out and draws its new place among its neighbours, the cheaper the likelier.
+
+use super::anneal::{Cooling, Run, Tracked, standard_sweeps};
+use crate::network::{Digraph, component_numbers};
+use taustar_model::instance::{Instance, flags};
+
+/// The clock is read after about this many neighbours have been looked at.
+const WORK_PER_STEP: usize = 4096;
+
+/// Each vertex's label; the labels give the order, and have room between them.
+type Order = Tracked<u32>;
+
+fn spread_labels(order: &mut Order) {
+    let mut keys: Vec<u64> =
+        order.current.iter().zip(0..).map(|(&label, vertex)| u64::from(label) << 32 | vertex).collect();
+    keys.sort_unstable();
+    let gap = u32::MAX / (keys.len() as u32 + 2);
+    keys.into_iter().zip(1..).for_each(|(key, rank): (u64, u32)| order.set(key as u32, rank * gap));
+}
+
+/// Per vertex, its neighbours, each with what it costs to pass it: +∞ or −∞ over an uncuttable arc.
+fn passing_costs(instance: &Instance, graph: &Digraph) -> Vec<Vec<(u32, f64)>> {
+    let of_vertex = |vertex: u32| {
+        let signed = [(&graph.out, 1.0), (&graph.into, -1.0)];
+        let links = signed.iter().flat_map(|(side, sign)| {
+            side.of(vertex).iter().map(move |link| (link.node, sign * instance.weights[link.arc as usize]))
+        });
+        let mut links: Vec<_> = links.collect();
+        links.sort_by_key(|link| link.0);
+        let merged =
+            links.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|link| link.1).sum::<f64>()));
+        merged.filter(|link| link.1 != 0.0).collect()
+    };
+    (0..instance.vertices as u32).map(of_vertex).collect()
+}
+
+/// The best set seen, from a solution of an instance without loops in which all cycles count.
+pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
+    let graph = Digraph::new(instance.vertices, instance.arcs.clone());
+    let neighbours = passing_costs(instance, &graph);
+    let is_removed = flags(instance.arcs.len(), set);
+    let ranks = component_numbers(&graph.into, |link| !is_removed[link.arc as usize]);
+    let cost = instance.cost(&backward_arcs(instance, &ranks));
+    let mut order = Order::new(ranks, cost);
+    // A move passes many arcs on a dense graph, and their weights add up like a random walk.
+    let spread = (2.0 * instance.arcs.len() as f64 / instance.vertices as f64).sqrt();
+    let finite: Vec<f64> = instance.weights.iter().copied().filter(|weight| weight.is_finite()).collect();
+    let heavier =
+        (finite.iter().sum::<f64>() / finite.len() as f64 / (instance.cost(set) / set.len() as f64)).clamp(1.0, 3.0);
+    let cooling = Cooling::new(instance, set, 0.13 * spread * heavier, 0.04 * spread * heavier);
+    let (work, mut moves) = (standard_sweeps(instance) * instance.vertices as f64 / 2.0, 0);
+    let mut mover = Mover::default();
+    while let Some(progress) = run.progress(moves as f64, work, order.best_cost) {
+        let (temperature, mut looked_at) = (cooling.at(progress), 0);
+        while looked_at < WORK_PER_STEP.min(4 * instance.arcs.len()) {
+            let vertex = moves % instance.vertices;
+            if moves % (8 * instance.vertices) == 0 {
+                spread_labels(&mut order);
+            }
+            mover.relocate(&mut order, vertex as u32, &neighbours[vertex], temperature, run);
+            looked_at += 1 + neighbours[vertex].len();
+            moves += 1;
+        }
+    }
+    backward_arcs(instance, &order.best)
+}
+
+fn backward_arcs(instance: &Instance, labels: &[u32]) -> Vec<u32> {
+    // A pair of equal opposite arcs leaves its ends free to share a label; the ids then decide.
+    let place = |vertex: u32| (labels[vertex as usize], vertex);
+    (instance.arcs.iter().zip(0..))
+        .filter(|((tail, head), _)| place(*tail) >= place(*head))
+        .map(|(_, arc)| arc)
+        .collect()
+}
+
+#[derive(Default)]
+struct Mover {
+    /// A neighbour's label in the high half, and its index in the low.
+    keys: Vec<u64>,
+    /// Per gap between neighbours: first its cost, then the running total of the odds.
+    costs: Vec<f64>,
+    odds: Vec<f64>,
+}
+
+impl Mover {
+    fn relocate(&mut self, order: &mut Order, vertex: u32, neighbours: &[(u32, f64)], temperature: f64, run: &mut Run) {
+        let own = order.current[vertex as usize];
+        let (mut floor, mut ceiling) = (0, u32::MAX);
+        self.keys.clear();
+        for (&(neighbour, cost), index) in neighbours.iter().zip(0..) {
+            let label = order.current[neighbour as usize];
+            match cost {
+                f64::INFINITY => ceiling = ceiling.min(label),
+                f64::NEG_INFINITY => floor = floor.max(label),
+                _ => self.keys.push(u64::from(label) << 32 | index),
+            }
+        }
+        let label = |key: u64| (key >> 32) as u32;
+        self.keys.retain(|&key| floor < label(key) && label(key) < ceiling);
+        self.keys.sort_unstable();
+        self.costs.clear();
+        self.costs.push(0.0);
+        let (mut cost, mut least) = (0.0, 0.0f64);
+        for &key in &self.keys {
+            cost += neighbours[key as u32 as usize].1;
+            least = least.min(cost);
+            self.costs.push(cost);
+        }
+        let mut total = 0.0;
+        self.odds.clear();
+        self.odds.extend(self.costs.iter().map(|cost| {
+            let excess = (cost - least) / temperature;
+            total += if excess == 0.0 {
+                1.0
+            } else if excess < 12.0 {
+                f64::from((-excess as f32).exp())
+            } else {
+                0.0
+            };
+            total
+        }));
+        let draw = run.uniform() * total;
+        let gap = self.odds.partition_point(|&odds| odds <= draw).min(self.keys.len());
+        let after = gap.checked_sub(1).map_or(floor, |previous| label(self.keys[previous]));
+        let before = self.keys.get(gap).map_or(ceiling, |&key| label(key));
+        if before - after >= 2 {
+            order.set(vertex, after + 1 + run.below(before - after - 1));
+            order.pay(self.costs[gap] - self.costs[self.keys.partition_point(|&key| label(key) < own)]);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! `prune`: puts back every element that closes no cycle that counts. The result is minimal.
+
+use crate::network::{Adjacency, Counting, Direction, Network};
+use taustar_model::instance::flags;
+
+/// Prunes a solution, costliest and least fractional elements first. `cover` may be empty.
+pub fn prune(network: &Network, set: &[u32], cover: &[f64]) -> Vec<u32> {
+    let mut order = set.to_vec();
+    let value = |values: &[f64], element: u32| values.get(element as usize).copied().unwrap_or(0.0);
+    order.sort_by(|&a, &b| {
+        value(&network.weights, b)
+            .total_cmp(&value(&network.weights, a))
+            .then(value(cover, a).total_cmp(&value(cover, b)))
+    });
+    prune_in_order(network, order)
+}
+
+/// Prunes a solution, trying its elements in the order given.
+pub(super) fn prune_in_order(network: &Network, mut set: Vec<u32>) -> Vec<u32> {
+    let mut pruner = Pruner {
+        network,
+        removed: flags(network.weights.len(), &set),
+        sinks: Adjacency::forward(
+            network.graph.nodes(),
+            if network.counting == Counting::All { &[] } else { &network.demands },
+        ),
+        marks: vec![0; network.graph.nodes()],
+        reached: Default::default(),
+    };
+    set.retain(|&element| {
+        pruner.removed[element as usize] = pruner.is_needed(element);
+        pruner.removed[element as usize]
+    });
+    set.sort_unstable();
+    set
+}
+
+struct Pruner<'a> {
+    network: &'a Network,
+    removed: Vec<bool>,
+    sinks: Adjacency,
+    /// A bit for each side that has reached the node.
+    marks: Vec<u8>,
+    /// What the element's head reaches, and what reaches its tail.
+    reached: [Vec<u32>; 2],
+}
+
+const BOTH_SIDES: u8 = 3;
+
+impl Pruner<'_> {
+    fn is_needed(&mut self, element: u32) -> bool {
+        let (tail, head) = self.network.graph.ends[element as usize];
+        let mut closes = self.reach(0, head) | self.reach(1, tail);
+        let mut done = [0, 0];
+        while !closes && (0..2).all(|side| done[side] < self.reached[side].len()) {
+            let side = usize::from(self.reached[1].len() < self.reached[0].len());
+            closes = self.expand(side, &mut done[side]);
+        }
+        let needed = closes && (self.network.counting == Counting::All || self.joins_a_demand(done));
+        self.reached.iter_mut().flat_map(|side| side.drain(..)).for_each(|node| self.marks[node as usize] = 0);
+        needed
+    }
+
+    /// Whether the component that the element would close holds both ends of a demand.
+    fn joins_a_demand(&mut self, mut done: [usize; 2]) -> bool {
+        while let Some(side) =
+            (0..2).filter(|&side| done[side] < self.reached[side].len()).min_by_key(|&side| done[side])
+        {
+            let first_new = self.reached[side].len();
+            if self.expand(side, &mut done[side])
+                && self.reached[side][first_new..].iter().any(|&node| self.starts_joined_demand(node))
+            {
+                return true;
+            }
+        }
+        self.reached[0].iter().any(|&node| self.starts_joined_demand(node))
+    }
+
+    fn starts_joined_demand(&self, node: u32) -> bool {
+        let inside = |node: u32| self.marks[node as usize] == BOTH_SIDES;
+        inside(node) && self.sinks.of(node).iter().any(|sink| inside(sink.node))
+    }
+
+    /// Follows the arcs of a side's next node. Returns whether the sides met.
+    fn expand(&mut self, side: usize, done: &mut usize) -> bool {
+        let mut met = false;
+        for link in self.network.graph.links(self.reached[side][*done], Direction::BOTH[side]) {
+            met |= !self.removed[link.arc as usize] && self.reach(side, link.node);
+        }
+        *done += 1;
+        met
+    }
+
+    fn reach(&mut self, side: usize, node: u32) -> bool {
+        let mark = &mut self.marks[node as usize];
+        if *mark & (1 << side) == 0 {
+            *mark |= 1 << side;
+            self.reached[side].push(node);
+        }
+        *mark == BOTH_SIDES
+    }
+}

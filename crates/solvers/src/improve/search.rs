@@ -1,0 +1,131 @@
+//! `search`: reduces the instance, improves each piece by local search, and prunes.
+
+use rayon::prelude::*;
+
+use super::anneal::Run;
+use super::scaling::scaling_start;
+use super::{arc_order, dense_order, prune, recut, vertex_order};
+use crate::kernel::{Kernel, Piece, Rule};
+use crate::network::{Digraph, Network};
+use taustar_model::deadline::{Deadline, timed};
+use taustar_model::instance::reduce::fes_to_fvs;
+use taustar_model::instance::{Instance, Kind, Scope};
+use taustar_model::numeric::{meets_bound, sum};
+
+/// Under a time limit, each round works this many times as long as the one before.
+const GROWTH: f64 = 8.0;
+/// Pieces of at least this many vertices, and at most this mean degree, get a second start.
+const SCALING_VERTICES: usize = 1500;
+const SCALING_DEGREE: usize = 12;
+/// A line graph is searched if its mean degree is at most this.
+const LINE_GRAPH_DEGREE: usize = 12;
+
+/// When a search may stop, and what makes it repeatable.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    pub lower_bound: f64,
+    pub seed: u64,
+    pub deadline: &'a Deadline,
+    /// Whether to go on until the deadline, and not only for the standard amount of work.
+    pub use_time: bool,
+}
+
+/// A minimal solution that costs no more than `set`.
+pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64], goal: Goal) -> Vec<u32> {
+    let start = prune(network, set, cover);
+    if meets_bound(instance.cost(&start), goal.lower_bound) || goal.deadline.passed() {
+        return start;
+    }
+    let mut kernel = Kernel::new(instance, network, &start, Rule::ALL, &goal.deadline.share(0.5));
+    let goal = Goal {
+        lower_bound: goal.lower_bound - instance.cost(&kernel.taken),
+        deadline: &goal.deadline.share(0.97),
+        ..goal
+    };
+    kernel.pieces.iter_mut().for_each(|piece| offer_scaling_start(piece, &goal.deadline.share(0.5)));
+    if goal.use_time && goal.deadline.remaining().is_some() {
+        use_the_time(&mut kernel.pieces, goal);
+    } else {
+        improve_all(&mut kernel.pieces, 1.0, goal);
+    }
+    let found = prune(network, &kernel.lift(), cover);
+    if instance.cost(&found) < instance.cost(&start) { found } else { start }
+}
+
+fn offer_scaling_start(piece: &mut Piece, deadline: &Deadline) {
+    let instance = &piece.instance;
+    let is_large_and_sparse =
+        instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
+    let suits = instance.kind == Kind::Fvs && instance.scope == Scope::All && is_large_and_sparse;
+    if let Some(set) = suits.then(|| scaling_start(instance, deadline)).flatten() {
+        piece.offer(prune(&Network::new(instance), &set, &[]));
+    }
+}
+
+/// Ever longer rounds, each thread with its own seed; the last round takes all the time left.
+fn use_the_time(pieces: &mut [Piece], goal: Goal) {
+    let mut effort = 1.0;
+    for round in 0u64.. {
+        let attempt = |thread: usize| {
+            let mut own = pieces.to_vec();
+            improve_all(&mut own, effort, Goal { seed: goal.seed ^ (round << 48 | (thread as u64) << 32), ..goal });
+            own
+        };
+        let (attempts, seconds) =
+            timed(|| (0..rayon::current_num_threads()).into_par_iter().map(attempt).collect::<Vec<_>>());
+        for attempt in attempts {
+            pieces.iter_mut().zip(attempt).for_each(|(piece, tried)| piece.offer(tried.set));
+        }
+        let cost = sum(pieces.iter().map(Piece::cost));
+        if pieces.is_empty() || meets_bound(cost, goal.lower_bound) || goal.deadline.passed() || effort.is_infinite() {
+            return;
+        }
+        let left = goal.deadline.remaining().unwrap_or_default().as_secs_f64();
+        effort = if seconds * GROWTH * GROWTH < left { effort * GROWTH } else { f64::INFINITY };
+    }
+}
+
+fn improve_all(pieces: &mut [Piece], effort: f64, goal: Goal) {
+    let mut total = sum(pieces.iter().map(Piece::cost));
+    let mut size_left: usize = pieces.iter().map(|piece| piece.instance.arcs.len()).sum();
+    for piece in pieces {
+        let (size, others) = (piece.instance.arcs.len(), total - piece.cost());
+        let deadline = &goal.deadline.share(size as f64 / size_left as f64);
+        improve_piece(piece, effort, Goal { lower_bound: goal.lower_bound - others, deadline, ..goal });
+        total = others + piece.cost();
+        size_left -= size;
+    }
+}
+
+/// One run of the local search that suits the piece, at a multiple of the standard work.
+pub fn improve_piece(piece: &mut Piece, effort: f64, goal: Goal) {
+    let instance = &piece.instance;
+    // Loops are left only where a deadline cut the reductions short.
+    if goal.deadline.passed() || instance.arcs.iter().any(|arc| arc.0 == arc.1) {
+        return;
+    }
+    let found = match (&instance.scope, instance.kind) {
+        (Scope::All, Kind::Fvs) if dense_order::suits(instance, &piece.set) => {
+            dense_order::anneal(instance, &piece.set, &mut Run::new(effort, goal))
+        }
+        (Scope::All, Kind::Fvs) => vertex_order::anneal(instance, &piece.set, &mut Run::new(effort, goal)),
+        (Scope::All, _) => anneal_arcs(instance, &piece.set, effort, goal),
+        _ => recut::recut(instance, &piece.set, &mut Run::new(effort, goal)),
+    };
+    piece.offer(found);
+}
+
+/// Anneals the order of the vertices, and on a sparse graph then the line graph's vertex set,
+/// whose moves reach further.
+fn anneal_arcs(instance: &Instance, set: &[u32], effort: f64, goal: Goal) -> Vec<u32> {
+    let graph = Digraph::new(instance.vertices, instance.arcs.clone());
+    let line_arcs: usize = instance.arcs.iter().map(|&(_, head)| graph.out.of(head).len()).sum();
+    let line_graph =
+        (line_arcs <= LINE_GRAPH_DEGREE * instance.arcs.len()).then(|| fes_to_fvs(instance).ok()).flatten();
+    let deadline = &goal.deadline.share(if line_graph.is_some() && goal.use_time { 0.3 } else { 1.0 });
+    let set = arc_order::anneal(instance, set, &mut Run::new(effort, Goal { deadline, ..goal }));
+    match line_graph {
+        Some(line_graph) => vertex_order::anneal(&line_graph.instance, &set, &mut Run::new(effort / 2.0, goal)),
+        None => set,
+    }
+}

@@ -1,0 +1,122 @@
+//! Reduction rules for the integer problem. They keep the optimum but may change τ*, so the
+//! fractional solvers never see them.
+//!
+//! A solution is carried through every rule, so that each piece starts with one.
+
+mod arcs;
+mod vertices;
+
+use crate::network::Network;
+use taustar_model::deadline::Deadline;
+use taustar_model::instance::{Instance, Kind};
+
+/// A rule that can be switched on alone, for its stress test.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rule {
+    /// A loop that counts is taken; any other is dropped.
+    Loop,
+    /// A vertex without an in-arc or an out-arc is dropped.
+    DeadEnd,
+    /// A vertex with one way in or out is skipped, where cutting there is never better.
+    Bypass,
+    /// Parallel arcs become one, with their weights added.
+    Parallel,
+    /// Lin and Jou's PIE: an arc whose every cycle uses an arc of a counting 2-cycle is dropped.
+    Pie,
+    /// Lin and Jou's DOME: an arc whose every cycle has a shortcut is dropped.
+    Dome,
+    /// Of a counting 2-cycle, a vertex is taken if its partner can stand in for it.
+    /// This covers Lin and Jou's CORE.
+    Dominance,
+}
+
+impl Rule {
+    pub const ALL: &[Self] =
+        &[Self::Loop, Self::DeadEnd, Self::Bypass, Self::Parallel, Self::Pie, Self::Dome, Self::Dominance];
+}
+
+/// An independent, strongly connected part of what the rules leave.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub instance: Instance,
+    /// Per element, the given instance's elements that it stands for.
+    pub members: Vec<Vec<u32>>,
+    /// The best solution known.
+    pub set: Vec<u32>,
+}
+
+/// An optimum of the instance is `taken` with an optimum of each piece.
+#[derive(Debug)]
+pub struct Kernel {
+    pub taken: Vec<u32>,
+    pub pieces: Vec<Piece>,
+}
+
+impl Piece {
+    pub fn cost(&self) -> f64 {
+        self.instance.cost(&self.set)
+    }
+
+    /// Keeps `set` if it is cheaper.
+    pub fn offer(&mut self, set: Vec<u32>) {
+        if self.instance.cost(&set) < self.cost() {
+            self.set = set;
+        }
+    }
+}
+
+impl Kernel {
+    /// Reduces a feasible instance, and with it the solution `set`, which gets no dearer.
+    pub fn new(instance: &Instance, network: &Network, set: &[u32], rules: &[Rule], deadline: &Deadline) -> Self {
+        let mut kernel = match instance.kind {
+            Kind::Fvs => vertices::reduce(instance, set, rules, deadline),
+            _ => arcs::reduce(network, set, rules, deadline),
+        };
+        kernel.pieces.sort_by_key(|piece| piece.instance.arcs.len());
+        kernel
+    }
+
+    /// The given instance's solution for the pieces' solutions.
+    pub fn lift(&self) -> Vec<u32> {
+        let chosen =
+            self.pieces.iter().flat_map(|piece| piece.set.iter().flat_map(|&element| &piece.members[element as usize]));
+        let mut set: Vec<u32> = self.taken.iter().chain(chosen).copied().collect();
+        set.sort_unstable();
+        set
+    }
+}
+
+/// The vertices to look at again, each at most once at a time.
+struct Agenda {
+    waiting: std::collections::VecDeque<u32>,
+    listed: Vec<bool>,
+}
+
+impl Agenda {
+    fn of_all(vertices: usize) -> Self {
+        Self { waiting: (0..vertices as u32).collect(), listed: vec![true; vertices] }
+    }
+
+    fn add(&mut self, vertex: u32) {
+        if !std::mem::replace(&mut self.listed[vertex as usize], true) {
+            self.waiting.push_back(vertex);
+        }
+    }
+
+    fn next(&mut self, deadline: &Deadline) -> Option<u32> {
+        let vertex = self.waiting.pop_front().filter(|vertex| vertex % 64 != 0 || !deadline.passed())?;
+        self.listed[vertex as usize] = false;
+        Some(vertex)
+    }
+}
+
+/// The vertices of each component number that occurs, and each vertex's place among them.
+fn group_by_component(numbers: &[u32], present: impl Fn(u32) -> bool) -> (Vec<Vec<u32>>, Vec<u32>) {
+    let mut vertices: Vec<u32> = (0..numbers.len() as u32).filter(|&vertex| present(vertex)).collect();
+    vertices.sort_by_key(|&vertex| numbers[vertex as usize]);
+    let groups: Vec<_> =
+        vertices.chunk_by(|&a, &b| numbers[a as usize] == numbers[b as usize]).map(<[u32]>::to_vec).collect();
+    let mut places = vec![0; numbers.len()];
+    groups.iter().flat_map(|group| group.iter().zip(0..)).for_each(|(&vertex, place)| places[vertex as usize] = place);
+    (groups, places)
+}

@@ -1,0 +1,33 @@
+//! The methods, and the pipeline that runs them.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`network`] | the one internal form of every problem, and the search for short cycles |
+//! | [`method`] | the traits that a rounding, a fractional solver and a baseline implement |
+//! | `paper` | the paper's methods, a file for each figure or section |
+//! | `relax`, `round`, `baseline` | the solvers, roundings and baselines that are not the paper's |
+//! | `kernel`, [`improve`], `exact` | reduction rules, local search, and the integer optimum |
+//! | [`registry`] | names for the methods |
+//! | [`pipeline`] | the stages of a solve. Each is timed, and checked before it returns. |
+
+mod baseline;
+mod covering;
+mod exact;
+pub mod improve;
+mod kernel;
+pub mod method;
+pub mod network;
+mod padded;
+mod paper;
+pub mod pipeline;
+pub mod registry;
+mod relax;
+mod round;
+
+#[cfg(test)]
+mod oracle;
+#[cfg(test)]
+mod tests;
+
+pub use covering::highs_version;
+pub use relax::given::GivenCover;

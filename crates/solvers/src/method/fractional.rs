@@ -1,0 +1,98 @@
+//! The trait of fractional solvers, with what they get and give.
+
+use taustar_model::claim::Evaluation;
+use taustar_model::deadline::Deadline;
+use taustar_model::error::Error;
+use taustar_model::evidence::{Hints, PackedCycle};
+
+use super::task::{Method, Task};
+
+/// A solver of the relaxation.
+pub trait FractionalMethod: Method {
+    /// A cover and a packing, which are checked afterwards. [`Error::Unsupported`] skips the instance.
+    fn solve(&self, input: &FractionalInput) -> Result<Relaxation, Error>;
+
+    /// The ε to run with when none is given, on a graph of this many arcs. Nothing if it has no use for an ε.
+    fn default_epsilon(&self, _arcs: usize) -> Option<f64> {
+        None
+    }
+}
+
+impl std::fmt::Debug for dyn FractionalMethod {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(self.name())
+    }
+}
+
+/// What a fractional solver is asked for. It has the methods of its [`Task`] too.
+#[derive(Clone, Copy)]
+pub struct FractionalInput<'a> {
+    pub(crate) task: Task<'a>,
+    pub(crate) epsilon: Option<f64>,
+    /// When even making the cover feasible must stop.
+    pub(crate) last_call: &'a Deadline,
+    /// What the instance's family knows.
+    pub(crate) closed_form: Option<&'a Relaxation>,
+}
+
+impl<'a> std::ops::Deref for FractionalInput<'a> {
+    type Target = Task<'a>;
+
+    fn deref(&self) -> &Task<'a> {
+        &self.task
+    }
+}
+
+impl FractionalInput<'_> {
+    /// The ε to run with, if the solver has a default one.
+    pub fn epsilon(&self) -> Option<f64> {
+        self.epsilon
+    }
+}
+
+/// A fractional solver's answer, before it is checked.
+#[derive(Clone, Debug, Default)]
+pub struct Relaxation {
+    pub(crate) cover: Vec<f64>,
+    pub(crate) packing: Vec<PackedCycle>,
+    pub(crate) hints: Hints,
+    pub(crate) iterations: u64,
+    /// False if the deadline cut the solver short.
+    pub(crate) finished: bool,
+    pub(crate) claims: Vec<Evaluation>,
+    /// The weight that Theorem 8 speaks of: the cover's before it is divided by its shortest cycle.
+    pub(crate) unscaled_weight: Option<f64>,
+    /// Time spent on a lower bound that is no part of the method.
+    pub(crate) untimed_seconds: f64,
+}
+
+impl Relaxation {
+    /// From a length for each element, and cycles as their arcs in order with their values. The packing may be empty.
+    pub fn new(cover: Vec<f64>, packing: Vec<(Vec<u32>, f64)>) -> Self {
+        let packing = packing.into_iter().map(|(arcs, value)| PackedCycle { arcs, value }).collect();
+        Self { cover, packing, finished: true, ..Self::default() }
+    }
+
+    /// With the solver's own count of its steps.
+    pub fn with_iterations(self, iterations: u64) -> Self {
+        Self { iterations, ..self }
+    }
+
+    /// Says that the time limit cut the solver short.
+    pub fn unfinished(self) -> Self {
+        Self { finished: false, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn with_hints(self, hints: Hints) -> Self {
+        Self { hints, ..self }
+    }
+}
+
+pub fn validate_epsilon(epsilon: f64) -> Result<f64, Error> {
+    if epsilon > 0.0 && epsilon <= 1.0 {
+        Ok(epsilon)
+    } else {
+        Err(Error::Invalid(format!("epsilon must be in (0, 1], not {epsilon}")))
+    }
+}

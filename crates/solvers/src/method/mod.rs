@@ -1,0 +1,33 @@
+//! The traits of methods. The built-in ones and a user's implement the same.
+
+mod fractional;
+mod rounding;
+mod task;
+
+pub use fractional::{FractionalInput, FractionalMethod, Relaxation, validate_epsilon};
+pub(crate) use rounding::Guarantee;
+pub use rounding::{CutCounts, CutObserver, Rounded, RoundingInput, RoundingMethod};
+pub use task::{BaselineMethod, Method, Task};
+
+/// Declares a built-in method's type, with its name, origin and summary.
+macro_rules! built_in {
+    ($type:ident, $name:literal, $origin:ident, $summary:literal) => {
+        #[doc = $summary]
+        pub struct $type;
+
+        impl $crate::method::Method for $type {
+            fn name(&self) -> &'static str {
+                $name
+            }
+
+            fn summary(&self) -> &'static str {
+                $summary
+            }
+
+            fn origin(&self) -> taustar_model::method::Origin {
+                taustar_model::method::Origin::$origin
+            }
+        }
+    };
+}
+pub(crate) use built_in;

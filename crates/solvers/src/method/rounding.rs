@@ -1,0 +1,140 @@
+//! The trait of roundings, with what they get and give.
+
+use taustar_model::claim::{Claim, Evaluation};
+use taustar_model::error::Error;
+use taustar_model::evidence::Cut;
+use taustar_model::instance::{Instance, Kind};
+
+use super::task::{Method, Task};
+
+/// A way to turn a cover into a set.
+pub trait RoundingMethod: Method {
+    /// A solution, which is checked afterwards. [`Error::Unsupported`] skips the instance.
+    fn round(&self, input: &RoundingInput) -> Result<Rounded, Error>;
+}
+
+impl std::fmt::Debug for dyn RoundingMethod {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(self.name())
+    }
+}
+
+/// Is offered each cut that a rounding makes. Describing a cut takes time, so that is left to the observer.
+pub trait CutObserver: Sync {
+    fn offer(&self, describe: &dyn Fn() -> Cut);
+}
+
+/// A checked cover, ready to be rounded. It has the methods of its [`Task`] too.
+#[derive(Clone, Copy)]
+pub struct RoundingInput<'a> {
+    pub(crate) task: Task<'a>,
+    pub(crate) cover: &'a [f64],
+    pub(crate) observer: Option<&'a dyn CutObserver>,
+}
+
+impl<'a> std::ops::Deref for RoundingInput<'a> {
+    type Target = Task<'a>;
+
+    fn deref(&self) -> &Task<'a> {
+        &self.task
+    }
+}
+
+impl<'a> RoundingInput<'a> {
+    /// Each element's length. Every cycle that counts is at least 1 long, to within 1e-9.
+    pub fn cover(&self) -> &'a [f64] {
+        self.cover
+    }
+
+    /// The cover's weight, F.
+    pub fn cover_weight(&self) -> f64 {
+        self.instance.weigh(self.cover)
+    }
+
+    /// For `separate` the paper's methods double the cover, so that one direction of each pair has length 1.
+    fn factor(&self) -> f64 {
+        if self.instance.kind == Kind::Separate { 2.0 } else { 1.0 }
+    }
+
+    /// The lengths that the paper's methods work with.
+    pub(crate) fn lengths(&self) -> Vec<f64> {
+        self.cover.iter().map(|x| (self.factor() * x).min(1.0)).collect()
+    }
+
+    /// The F of the paper's bounds.
+    pub(crate) fn weight(&self) -> f64 {
+        self.factor() * self.cover_weight()
+    }
+
+    /// The N of the paper's bounds.
+    pub(crate) fn removable(&self) -> f64 {
+        self.instance.removable() as f64
+    }
+
+    /// The elements on cycles that count that weigh at most this much.
+    pub(crate) fn lighter_than(&self, limit: f64) -> Vec<u32> {
+        let is_light = |element: &u32| self.instance.weights[*element as usize] <= limit;
+        if !self.instance.weights.iter().any(|&weight| weight <= limit) {
+            return Vec::new();
+        }
+        self.network.elements_at_stake().into_iter().filter(is_light).collect()
+    }
+
+    pub(crate) fn report(&self, describe: impl Fn() -> Cut) {
+        if let Some(observer) = self.observer {
+            observer.offer(&describe);
+        }
+    }
+}
+
+/// A rounding's set, with its guarantee if it has one.
+#[derive(Clone, Debug)]
+pub struct Rounded {
+    pub(crate) set: Vec<u32>,
+    pub(crate) guarantee: Option<Guarantee>,
+    /// Its claims other than the guarantee.
+    pub(crate) claims: Vec<Evaluation>,
+    pub(crate) cuts: Option<CutCounts>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Guarantee {
+    pub claim: Claim,
+    pub bound: f64,
+    /// The weight of all that the method may take; by default, of every removable element.
+    pub dearest: Option<f64>,
+}
+
+/// How often Figure 1 cut, and how often its test turned down the first layer.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct CutCounts {
+    pub made: u64,
+    pub past_first_layer: u64,
+}
+
+impl Rounded {
+    /// These elements, in any order, with no guarantee.
+    pub fn new(set: Vec<u32>) -> Self {
+        Self { set, guarantee: None, claims: Vec::new(), cuts: None }
+    }
+
+    /// States that the set costs at most this much. The claim joins the ledger, and a violation is reported.
+    pub fn with_bound(self, bound: f64) -> Self {
+        Self { guarantee: Some(Guarantee { claim: Claim::StatedBound, bound, dearest: None }), ..self }
+    }
+
+    /// Its claims, the guarantee first. The set must hold elements only.
+    pub(crate) fn evaluations(&self, instance: &Instance) -> Vec<Evaluation> {
+        let guarantee = self.guarantee.map(|Guarantee { claim, bound, dearest }| {
+            let dearest = dearest.unwrap_or_else(|| instance.weigh_support(&instance.weights));
+            claim.evaluate(instance.cost(&self.set), bound, dearest)
+        });
+        guarantee.into_iter().chain(self.claims.iter().copied()).collect()
+    }
+
+    /// States one of the paper's bounds, which are 0 when F is.
+    pub(crate) fn claiming(self, input: &RoundingInput, claim: Claim, bound: f64, dearest: f64) -> Self {
+        let bound = if input.weight() > 0.0 { bound } else { 0.0 };
+        Self { guarantee: Some(Guarantee { claim, bound, dearest: Some(dearest) }), ..self }
+    }
+}

@@ -1,0 +1,94 @@
+//! What every method has and gets.
+
+use std::panic::RefUnwindSafe;
+
+use taustar_model::deadline::Deadline;
+use taustar_model::error::Error;
+use taustar_model::instance::{Instance, Kind, Scope};
+use taustar_model::method::Origin;
+
+use crate::network::Network;
+
+/// The name of a rounding, a fractional solver or a baseline.
+pub trait Method: Send + Sync + RefUnwindSafe + 'static {
+    /// Its name in commands and experiment files: lower-case letters, digits and hyphens.
+    fn name(&self) -> &'static str;
+
+    /// What it does, in a line.
+    fn summary(&self) -> &'static str {
+        ""
+    }
+
+    #[doc(hidden)]
+    fn origin(&self) -> Origin {
+        Origin::User
+    }
+}
+
+/// A way to find a set without a cover.
+pub trait BaselineMethod: Method {
+    /// A solution, which is checked afterwards. [`Error::Unsupported`] skips the instance.
+    fn run(&self, task: &Task) -> Result<Vec<u32>, Error>;
+}
+
+/// A feasible problem, as a method sees it.
+///
+/// Vertices and arcs are numbered from 0. The *elements* are the vertices for FVS, and otherwise the arcs.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) network: &'a Network,
+    pub(crate) seed: u64,
+    pub(crate) deadline: &'a Deadline,
+}
+
+impl<'a> Task<'a> {
+    /// What is removed, and what that must achieve.
+    pub fn problem(&self) -> Kind {
+        self.instance.kind
+    }
+
+    /// The number of vertices.
+    pub fn vertices(&self) -> usize {
+        self.instance.vertices
+    }
+
+    /// Each arc's tail and head.
+    pub fn arcs(&self) -> &'a [(u32, u32)] {
+        &self.instance.arcs
+    }
+
+    /// Each element's weight; infinite where it may not be removed.
+    pub fn weights(&self) -> &'a [f64] {
+        &self.instance.weights
+    }
+
+    /// The special vertices and the special arcs, if only the cycles through them count.
+    pub fn special(&self) -> Option<(&'a [u32], &'a [u32])> {
+        if let Scope::Through { vertices, arcs } = &self.instance.scope { Some((vertices, arcs)) } else { None }
+    }
+
+    /// The pairs of `multicut` and `separate`; otherwise none.
+    pub fn pairs(&self) -> &'a [(u32, u32)] {
+        if let Scope::Pairs(pairs) = &self.instance.scope { pairs } else { &[] }
+    }
+
+    /// The seed for any random choice.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// [`Error::OutOfTime`] once the time limit or an interrupt has struck. Call it with `?` in long loops.
+    pub fn in_time(&self) -> Result<(), Error> {
+        self.deadline.in_time()
+    }
+
+    /// The removable elements of some cycle that counts and has no element for which `is_removed` holds; nothing
+    /// once those elements are a solution. It takes linear time, on any problem.
+    pub fn cycle_left(&self, is_removed: impl Fn(u32) -> bool) -> Option<Vec<u32>> {
+        let is_removable = |arc: u32| self.network.weights[arc as usize].is_finite();
+        let mut arcs = self.network.cycle_along(|link| !(is_removable(link.arc) && is_removed(link.arc)))?;
+        arcs.retain(|&arc| is_removable(arc));
+        Some(arcs)
+    }
+}

@@ -1,0 +1,163 @@
+//! The one internal form of every problem, and the searches on it.
+//!
+//! A [`Network`] has its elements on arcs. The fractional solvers see it as a [`Core`]:
+//! strongly connected [`Component`]s, shrunk in ways that keep τ*.
+
+mod component;
+mod contract;
+pub mod elimination;
+mod lengths;
+mod pass;
+mod pool;
+mod search;
+mod strong;
+
+pub use component::{Component, Core, Cycle, Shape};
+pub use lengths::Lengths;
+pub use pass::{Next, Query, Searcher};
+pub use pool::Pool;
+pub use strong::{Tarjan, component_numbers};
+pub use taustar_model::adjacency::{Adjacency, Digraph, Direction, Link, NONE};
+
+use std::ops::Range;
+
+use taustar_model::evidence::Terminal;
+use taustar_model::instance::{Instance, Kind, Scope};
+
+/// Two nodes that no closed walk may join, or one node twice: a root that no cycle may pass.
+pub type Demand = (u32, u32);
+
+/// Which cycles count.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Counting {
+    All,
+    Rooted,
+    Pairs,
+}
+
+/// A graph whose first arcs are the instance's elements, under the same ids.
+#[derive(Debug)]
+pub struct Network {
+    pub graph: Digraph,
+    /// One per arc; infinite where it cannot be cut.
+    pub weights: Vec<f64>,
+    pub counting: Counting,
+    pub demands: Vec<Demand>,
+    pub elements: usize,
+    /// The arcs that are the instance's arcs.
+    given_arcs: Range<u32>,
+    /// The nodes `0..vertices << split` stand for vertices; FVS splits each in two.
+    vertices: u32,
+    split: u32,
+}
+
+impl Network {
+    pub fn new(instance: &Instance) -> Self {
+        let vertices = instance.vertices as u32;
+        let split = u32::from(instance.kind == Kind::Fvs);
+        let first_arc = split * vertices;
+        let mut ends: Vec<_> = (0..first_arc).map(|vertex| (2 * vertex, 2 * vertex + 1)).collect();
+        ends.extend(instance.arcs.iter().map(|&(tail, head)| ((tail << split) + split, head << split)));
+        let given_arcs = first_arc..ends.len() as u32;
+        let mut nodes = vertices << split;
+        let root = |vertex: u32| (vertex << split, vertex << split);
+        let (counting, demands) = match &instance.scope {
+            Scope::All => (Counting::All, (0..vertices).map(root).collect()),
+            Scope::Pairs(pairs) if instance.kind == Kind::Separate => (Counting::Pairs, pairs.clone()),
+            Scope::Pairs(pairs) => (Counting::Rooted, pairs.iter().map(|pair| root(pair.0)).collect()),
+            Scope::Through { vertices, arcs } => {
+                let mut roots: Vec<_> = vertices.iter().copied().map(root).collect();
+                for &arc in arcs {
+                    let head = std::mem::replace(&mut ends[(first_arc + arc) as usize].1, nodes);
+                    ends.push((nodes, head));
+                    roots.push((nodes, nodes));
+                    nodes += 1;
+                }
+                (Counting::Rooted, roots)
+            }
+        };
+        let mut weights = instance.weights.clone();
+        weights.resize(ends.len(), f64::INFINITY);
+        let graph = Digraph::new(nodes as usize, ends);
+        Self { graph, weights, counting, demands, elements: instance.weights.len(), given_arcs, vertices, split }
+    }
+
+    /// The instance's arc that this arc is, if any.
+    pub fn given_arc(&self, arc: u32) -> Option<u32> {
+        self.given_arcs.contains(&arc).then(|| arc - self.given_arcs.start)
+    }
+
+    /// The instance's vertex that this node belongs to, if any.
+    pub fn given_vertex(&self, node: u32) -> Option<u32> {
+        Some(node >> self.split).filter(|&vertex| vertex < self.vertices)
+    }
+
+    /// A root or the end of a pair, in the instance's terms.
+    pub fn given_terminal(&self, node: u32) -> Terminal {
+        let special_arc = || self.graph.into.of(node)[0].arc - self.given_arcs.start;
+        self.given_vertex(node).map_or_else(|| Terminal::SpecialArc(special_arc()), Terminal::Vertex)
+    }
+
+    /// Marks the roots and the ends of pairs; nothing where all cycles count.
+    pub fn terminals(&self) -> Vec<bool> {
+        let mut terminal = vec![false; self.graph.nodes()];
+        for &(source, sink) in self.demands.iter().filter(|_| self.counting != Counting::All) {
+            terminal[source as usize] = true;
+            terminal[sink as usize] = true;
+        }
+        terminal
+    }
+
+    /// The elements in components that hold a cycle that counts.
+    pub fn elements_at_stake(&self) -> Vec<u32> {
+        let numbers = component_numbers(&self.graph.out, |_| true);
+        let counts = components_with_demand(&numbers, &self.demands);
+        let at_stake = |&arc: &u32| {
+            let (tail, head) = self.graph.ends[arc as usize];
+            let number = numbers[tail as usize];
+            number == numbers[head as usize] && counts[number as usize] && self.weights[arc as usize].is_finite()
+        };
+        (0..self.elements as u32).filter(at_stake).collect()
+    }
+
+    /// A cycle that counts and cannot be cut, as arcs of the instance.
+    pub fn uncuttable_cycle(&self) -> Option<Vec<u32>> {
+        if self.weights[..self.elements].iter().all(|weight| weight.is_finite()) {
+            return None;
+        }
+        let arcs = self.cycle_along(|link| self.weights[link.arc as usize].is_infinite())?;
+        Some(arcs.into_iter().filter_map(|arc| self.given_arc(arc)).collect())
+    }
+
+    /// A cycle that counts, of usable arcs.
+    pub fn cycle_along(&self, usable: impl Fn(Link) -> bool) -> Option<Vec<u32>> {
+        let (source, sink) = unmet_demands(&self.graph.out, &self.demands, &usable).next()?;
+        let mut arcs = self.graph.path(source, sink, &usable)?;
+        if source != sink {
+            arcs.extend(self.graph.path(sink, source, &usable)?);
+        }
+        Some(arcs)
+    }
+}
+
+/// For each component number, whether both ends of some demand lie in it.
+fn components_with_demand(numbers: &[u32], demands: &[Demand]) -> Vec<bool> {
+    let mut counts = vec![false; numbers.len()];
+    for &(source, sink) in demands {
+        counts[numbers[source as usize] as usize] |= numbers[source as usize] == numbers[sink as usize];
+    }
+    counts
+}
+
+/// The demands that still lie on a closed walk of usable arcs.
+pub fn unmet_demands<'a>(
+    out: &'a Adjacency,
+    demands: &'a [Demand],
+    usable: impl Fn(Link) -> bool + 'a,
+) -> impl Iterator<Item = Demand> + 'a {
+    let numbers = component_numbers(out, &usable);
+    demands.iter().copied().filter(move |&(source, sink)| {
+        let together = |node: u32| numbers[node as usize] == numbers[source as usize];
+        together(sink) && out.of(source).iter().any(|&link| usable(link) && together(link.node))
+    })
+}

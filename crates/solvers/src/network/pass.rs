@@ -1,0 +1,112 @@
+//! One pass of searches over a component's demands, on any number of threads.
+
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+
+use super::lengths::{LONGEST, from_ticks, to_ticks};
+use super::search::Search;
+use super::{Component, Cycle, Demand, Lengths};
+use taustar_model::deadline::Deadline;
+
+/// Below this many arcs a search is too short to hand to another thread.
+const PARALLEL_ARCS: usize = 16_000;
+const LARGEST_BATCH: usize = 256;
+
+/// What to look for at each demand.
+#[derive(Clone, Copy, Debug)]
+pub struct Query {
+    pub shorter_than: f64,
+    pub cycles: usize,
+}
+
+/// What a pass does after a demand's cycles have been dealt with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Next {
+    SearchAgain,
+    MoveOn,
+}
+
+/// Runs searches in batches. A batch sees the lengths as they were at its start, and its size
+/// depends on the component alone, so the number of threads never changes a result.
+pub struct Searcher<'a> {
+    pub component: &'a Component,
+    searches: Vec<Mutex<Search<'a>>>,
+    batch: usize,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(component: &'a Component) -> Self {
+        let large = component.graph.ends.len() >= PARALLEL_ARCS;
+        let batch = if large { (component.demands.len() / 32).clamp(2, LARGEST_BATCH) } else { 1 };
+        let threads = if large { rayon::current_num_threads().min(batch) } else { 1 };
+        Self { component, searches: (0..threads).map(|_| Mutex::new(Search::new(component))).collect(), batch }
+    }
+
+    /// Hands each demand's short cycles, shortest first, to `visit`, with the number of earlier
+    /// searches at that demand. Returns how many demands were finished before the deadline.
+    pub fn pass(
+        &self,
+        lengths: &mut Lengths,
+        query: Query,
+        deadline: &Deadline,
+        mut visit: impl FnMut(&mut Lengths, Demand, Vec<Cycle>, usize) -> Next,
+    ) -> usize {
+        let demands = &self.component.demands;
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        let mut unopened = 0..demands.len();
+        loop {
+            open.extend(unopened.by_ref().take(self.batch - open.len()).map(|index| (index, 0)));
+            let Some(&(first, _)) = open.first() else { return demands.len() };
+            if deadline.passed() {
+                return first;
+            }
+            let mut found = (self.map(&open, |search, (index, _)| {
+                let cycles = search.cycles(&lengths.ticks, demands[index], to_ticks(query.shorter_than), query.cycles);
+                cycles
+                    .into_iter()
+                    .map(|(ticks, arcs)| self.component.cycle(arcs, from_ticks(ticks)))
+                    .collect::<Vec<_>>()
+            }))
+            .into_iter();
+            open.retain_mut(|(index, searches)| {
+                let cycles = found.next().unwrap_or_default();
+                *searches += 1;
+                !cycles.is_empty() && visit(lengths, demands[*index], cycles, *searches - 1) == Next::SearchAgain
+            });
+        }
+    }
+
+    /// The length of the shortest cycle that counts, or [`LONGEST`] if that is less.
+    pub fn girth(&self, values: &[f64]) -> f64 {
+        self.girth_up_to(values, LONGEST)
+    }
+
+    /// How many times the usual number of cycles a pass should take from a demand: more where
+    /// each node has many arcs to cut, or where there are few demands.
+    pub fn breadth(&self) -> usize {
+        let component = self.component;
+        let nodes = component.graph.nodes();
+        (component.elements() / nodes / 2).max(nodes.min(32) / component.demands.len().max(1)).clamp(1, 16)
+    }
+
+    pub fn girth_up_to(&self, values: &[f64], limit: f64) -> f64 {
+        let lengths = Lengths::new(self.component, values.iter().copied());
+        let shortest = self.component.demands.chunks(self.batch).fold(to_ticks(limit), |bound, demands| {
+            let found = self.map(demands, |search, demand| search.cycles(&lengths.ticks, demand, bound, 1).pop());
+            found.into_iter().flatten().map(|cycle| cycle.0).fold(bound, u64::min)
+        });
+        from_ticks(shortest)
+    }
+
+    fn map<T: Copy + Sync, R: Send>(&self, items: &[T], work: impl Fn(&mut Search<'a>, T) -> R + Sync) -> Vec<R> {
+        let run = |thread: usize, item: T| {
+            let search = &self.searches[thread % self.searches.len()];
+            work(&mut search.lock().unwrap_or_else(|poisoned| poisoned.into_inner()), item)
+        };
+        if self.searches.len() == 1 || items.len() == 1 {
+            return items.iter().map(|&item| run(0, item)).collect();
+        }
+        items.par_iter().with_max_len(1).map(|&item| run(rayon::current_thread_index().unwrap_or(0), item)).collect()
+    }
+}

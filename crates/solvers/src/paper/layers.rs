@@ -1,0 +1,164 @@
+//! The layers X₁, X₂, … of Figure 1, without building H.
+//!
+//! An element with a chain of ℓ vertices that is reached at distance d fills the layers d+1 … d+ℓ. Between two such
+//! ends lies a *stretch* of layers that hold the same elements, and so give the same cut. [`Layers`] yields one layer
+//! of each stretch: the one with the greatest allowance.
+
+use taustar_model::numeric::{Sum, at_most};
+
+use super::ball::Ball;
+use super::mu::allowance;
+use super::regions::Regions;
+use crate::network::{Demand, Direction};
+
+/// A layer X, with the side A before it.
+#[derive(Clone, Copy, Debug)]
+pub struct Layer {
+    /// v₀, and the node that must stay out of A.
+    pub ends: Demand,
+    /// i.
+    pub number: f64,
+    /// A holds this many of the ball's first members.
+    pub inside: usize,
+    /// w(X).
+    pub weight: f64,
+    /// μ(W/g) − μ(w(A)/g) − μ(w(B)/g).
+    pub allowance: f64,
+    /// Whether it holds the same elements as X₁.
+    pub is_first: bool,
+}
+
+impl Layer {
+    /// The `until` of Figure 1.
+    pub fn qualifies(self) -> bool {
+        at_most(self.share_of_allowance(), 1.0)
+    }
+
+    pub fn share_of_allowance(self) -> f64 {
+        if self.weight == 0.0 { 0.0 } else { self.weight / self.allowance }
+    }
+}
+
+/// What is the same for every layer of a region.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub region: u32,
+    /// W, the weight of the region in H.
+    pub total: Sum,
+    /// g.
+    pub girth: f64,
+    /// u. Weights in a [`Layer`] are divided by it.
+    pub unit: f64,
+}
+
+/// Where the layers of one region are grown.
+pub struct Grower<'a, 'b> {
+    pub regions: &'b Regions<'a>,
+    pub ball: &'b mut Ball<'a>,
+    pub scale: Scale,
+}
+
+impl<'a> Grower<'a, '_> {
+    /// The layers from `ends.0`, up to X_g or to `ends.1`.
+    pub fn layers(&mut self, ends: Demand) -> Layers<'a, '_> {
+        self.ball.restart(self.scale.region, ends, Direction::Forward);
+        let mut layers = Layers {
+            regions: self.regions,
+            ball: self.ball,
+            scale: self.scale,
+            ends,
+            radius: 0.0,
+            behind: Sum::default(),
+            ahead: Sum::default(),
+            elements_ahead: 0,
+            is_over: false,
+        };
+        layers.admit(ends.0);
+        layers
+    }
+}
+
+pub struct Layers<'a, 'b> {
+    regions: &'b Regions<'a>,
+    ball: &'b mut Ball<'a>,
+    scale: Scale,
+    ends: Demand,
+    /// The layers up to this one have been passed.
+    radius: f64,
+    /// Their weight.
+    behind: Sum,
+    /// The weight of the next layer, and its number of elements.
+    ahead: Sum,
+    elements_ahead: usize,
+    is_over: bool,
+}
+
+impl Iterator for Layers<'_, '_> {
+    type Item = Layer;
+
+    fn next(&mut self) -> Option<Layer> {
+        while !self.is_over {
+            let next = self.ball.peek();
+            let end = next.map_or(self.scale.girth, |(distance, _)| distance.min(self.scale.girth));
+            if end > self.radius {
+                let layer = self.best_of_stretch(end - self.radius);
+                self.is_over = end == self.scale.girth || self.elements_ahead == 0;
+                self.behind.add_multiple(self.ahead, end - self.radius);
+                self.radius = end;
+                return Some(layer);
+            }
+            let (_, link) = next.filter(|(_, link)| link.node != self.ball.target)?;
+            self.ball.pop();
+            if self.ball.length(link.arc) > 0.0 {
+                self.ahead.add(-self.regions.network.weights[link.arc as usize]);
+                self.elements_ahead -= 1;
+            }
+            if !self.ball.contains(link.node) {
+                self.admit(link.node);
+            }
+        }
+        None
+    }
+}
+
+impl Layers<'_, '_> {
+    /// Whether more than this many arcs have been looked at, and there may be further layers.
+    pub fn is_past(&self, horizon: usize) -> bool {
+        !self.is_over && self.ball.work > horizon
+    }
+
+    fn admit(&mut self, node: u32) {
+        self.ball.admit(self.regions, node, self.radius, |ball, link| {
+            if ball.length(link.arc) > 0.0 {
+                self.ahead.add(self.regions.network.weights[link.arc as usize]);
+                self.elements_ahead += 1;
+            }
+        });
+    }
+
+    /// Of the next `count` layers, which are alike, the one with the greatest allowance.
+    fn best_of_stretch(&self, count: f64) -> Layer {
+        let Scale { total, girth, unit, .. } = self.scale;
+        let (inside, is_first) = (self.ball.members.len(), self.radius == 0.0);
+        let mut best =
+            Layer { ends: self.ends, number: self.radius + 1.0, inside, weight: 0.0, allowance: 0.0, is_first };
+        if self.elements_ahead == 0 {
+            return best;
+        }
+        best.weight = self.ahead.value() / unit;
+        let mut rest = total;
+        rest.add_multiple(self.behind, -1.0);
+        let [a, x, rest] = [self.behind, self.ahead, rest].map(|weight| weight.value() / unit / girth);
+        // The allowance is monotone between the offsets at which A passes 1, B passes 1, and A passes B.
+        let turning_points = [(1.0 - a) / x, (rest - 1.0) / x - 1.0, ((rest - a) / x - 1.0) / 2.0];
+        let around_them = (turning_points.into_iter().filter(|offset| (0.0..count).contains(offset)))
+            .flat_map(|offset| [-1.0, 0.0, 1.0].map(|step| (offset.floor() + step).clamp(0.0, count - 1.0)));
+        for offset in [0.0, count - 1.0].into_iter().chain(around_them) {
+            let allowance = allowance(a + offset * x, x, (rest - (offset + 1.0) * x).max(0.0));
+            if allowance > best.allowance {
+                (best.number, best.allowance) = (self.radius + 1.0 + offset, allowance);
+            }
+        }
+        best
+    }
+}

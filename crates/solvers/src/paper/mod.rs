@@ -1,0 +1,32 @@
+//! The methods of Even, Naor, Schieber and Sudan, with nothing added.
+//!
+//! | In the paper | File |
+//! |---|---|
+//! | §1, the polynomial LP | `lp_compact` |
+//! | §3.1 | `equalise` |
+//! | §3.2, Figure 1, §4 | `seymour`, with `layers` and `mu` |
+//! | §3.3 | `truncated`, `threshold` |
+//! | §5 | `spheres`, with `growth` |
+//! | §6.1, Figure 2 | `set_cover`, `greedy` |
+//! | §6.2, Figure 3 | `matrix` |
+//!
+//! `plain` has §3 and §5 once more, slowly and line by line. The tests hold the fast versions against them.
+
+mod ball;
+pub mod equalise;
+pub mod greedy;
+pub mod growth;
+pub mod layers;
+pub mod lp_compact;
+pub mod matrix;
+mod mu;
+#[cfg(test)]
+pub mod plain;
+pub mod regions;
+mod set_cover;
+pub mod seymour;
+pub mod spheres;
+pub mod threshold;
+mod tournament;
+pub mod truncated;
+mod wide;

@@ -1,0 +1,154 @@
+//! Each rounding, broken in ways that a programmer might break it. Every broken one still returns a solution, so only
+//! the claims can catch it.
+
+use taustar_model::claim::Claim;
+use taustar_model::deadline::Deadline;
+use taustar_model::error::Result;
+use taustar_model::instance::Instance;
+
+use crate::method::{Method, Rounded, RoundingInput, RoundingMethod, Task};
+use crate::network::Network;
+use crate::oracle::thinly_covered;
+use crate::paper::regions::RootOrder;
+use crate::paper::seymour::{self, Separator, Seymour};
+use crate::paper::spheres::{self, FIRST, Rule, Spheres};
+use crate::paper::threshold::Threshold;
+use crate::paper::truncated::Truncated;
+use crate::pipeline::{Cuts, Stages};
+use crate::round::best::Best;
+use crate::round::controls::first_layer;
+
+struct Broken(fn(&RoundingInput) -> Result<Rounded>);
+
+impl Method for Broken {
+    fn name(&self) -> &'static str {
+        "broken"
+    }
+}
+
+impl RoundingMethod for Broken {
+    fn round(&self, input: &RoundingInput) -> Result<Rounded> {
+        self.0(input)
+    }
+}
+
+/// On how many of 40 instances the method violates the claim.
+fn violations(method: &dyn RoundingMethod, claim: Claim, instance_of: impl Fn(u64) -> (Instance, Vec<f64>)) -> usize {
+    let violates = |&seed: &u64| {
+        let (instance, cover) = instance_of(seed);
+        let stages = Stages { instance: &instance, network: &Network::new(&instance), seed };
+        let claims = stages.round(method, &cover, Cuts::Checked, &Deadline::default()).unwrap().claims;
+        claims.iter().any(|found| found.claim == claim && !found.holds())
+    };
+    (0..40).filter(violates).count()
+}
+
+#[track_caller]
+fn is_caught(sound: &dyn RoundingMethod, broken: Broken, claim: Claim, vertices: u32) {
+    assert_eq!(violations(sound, claim, |seed| thinly_covered(seed, vertices)), 0);
+    let caught = violations(&broken, claim, |seed| thinly_covered(seed, vertices));
+    assert!(caught >= 4, "{claim} caught it on only {caught} instances");
+}
+
+fn figure_1(input: &RoundingInput, separator: Separator) -> Result<Rounded> {
+    seymour::cut_all(input, Vec::new(), RootOrder::Given, separator)
+}
+
+/// Runs a rounding that sees every weight as 1.
+fn blind_to_weights(input: &RoundingInput, method: &dyn RoundingMethod) -> Result<Rounded> {
+    let instance = &Instance { weights: vec![1.0; input.weights().len()], ..input.instance.clone() };
+    method.round(&RoundingInput { task: Task { instance, network: &Network::new(instance), ..input.task }, ..*input })
+}
+
+/// Runs a rounding, and returns every element with its guarantee.
+fn taking_all(input: &RoundingInput, method: &dyn RoundingMethod) -> Result<Rounded> {
+    Ok(Rounded { set: (0..input.weights().len() as u32).collect(), ..method.round(input)? })
+}
+
+#[test]
+fn figure_1_without_its_test() {
+    is_caught(&Seymour, Broken(|input| figure_1(input, first_layer)), Claim::LayerCut, 120);
+}
+
+#[test]
+fn figure_1_with_too_generous_an_allowance() {
+    is_caught(
+        &Seymour,
+        Broken(|input| {
+            figure_1(input, |grower, demand| {
+                grower
+                    .regions
+                    .orientations(demand)
+                    .find_map(|ends| grower.layers(ends).find(|layer| layer.share_of_allowance() <= 2.0))
+            })
+        }),
+        Claim::LayerCut,
+        120,
+    );
+}
+
+#[test]
+fn figure_1_blind_to_weights() {
+    is_caught(&Seymour, Broken(|input| blind_to_weights(input, &Seymour)), Claim::LayerCut, 300);
+}
+
+#[test]
+fn finding_no_layer_is_a_violation_even_where_no_cut_is_checked() {
+    let (instance, cover) = thinly_covered(0, 60);
+    let stages = Stages { instance: &instance, network: &Network::new(&instance), seed: 1 };
+    // With W forgotten, every allowance is 0.
+    let forgetful = Broken(|input| {
+        figure_1(input, |grower, demand| {
+            grower.scale.total = Default::default();
+            grower.scale.unit = 1e30;
+            seymour::separator(grower, demand)
+        })
+    });
+    let rounded = stages.round(&forgetful, &cover, Cuts::Unchecked, &Deadline::default()).unwrap();
+    assert!(rounded.claims.iter().any(|claim| claim.claim == Claim::LayerCut && !claim.holds()));
+}
+
+#[test]
+fn spheres_that_stop_at_once() {
+    let hasty = Broken(|input| {
+        spheres::cut_all(input, RootOrder::Given, Rule { radius: |mut spheres| spheres.next(), ..FIRST })
+    });
+    is_caught(&Spheres, hasty, Claim::SphereCut, 120);
+}
+
+#[test]
+fn spheres_blind_to_weights() {
+    is_caught(&Spheres, Broken(|input| blind_to_weights(input, &Spheres)), Claim::SphereCut, 120);
+}
+
+#[test]
+fn spheres_that_grow_too_far() {
+    let greedy = Broken(|input| {
+        let radius = |spheres: crate::paper::growth::Growth| {
+            spheres.filter(|sphere| sphere.qualifies && sphere.radius < 0.6).last()
+        };
+        spheres::cut_all(input, RootOrder::Given, Rule { radius, ..FIRST })
+    });
+    is_caught(&Spheres, greedy, Claim::Radius, 120);
+}
+
+#[test]
+fn roundings_that_take_everything() {
+    is_caught(&Seymour, Broken(|input| taking_all(input, &Seymour)), Claim::Seymour, 3000);
+    is_caught(&Spheres, Broken(|input| taking_all(input, &Spheres)), Claim::Spheres, 3000);
+    is_caught(&Truncated, Broken(|input| taking_all(input, &Truncated)), Claim::Truncated, 3000);
+    is_caught(&Best, Broken(|input| taking_all(input, &Best)), Claim::Headline, 3000);
+}
+
+#[test]
+fn a_threshold_of_zero() {
+    // One element is so heavy that a solver leaves only a trace on it.
+    let with_a_trace = |seed| {
+        let (mut instance, mut cover) = thinly_covered(seed, 60);
+        cover.iter_mut().for_each(|x| *x *= 1.2);
+        (instance.weights[7], cover[7]) = (1e9, 1e-12);
+        (instance, cover)
+    };
+    assert_eq!(violations(&Threshold, Claim::Threshold, with_a_trace), 0);
+    assert_eq!(violations(&Broken(|input| taking_all(input, &Threshold)), Claim::Threshold, with_a_trace), 40);
+}

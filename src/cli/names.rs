@@ -1,0 +1,52 @@
+//! Arguments that are names.
+
+use clap::builder::{PossibleValue, TypedValueParser};
+
+/// Parses a name of ours, aliases included, and tells help and completions the main names.
+#[derive(Clone)]
+pub struct Names<T: 'static>(pub &'static [T], pub fn(T) -> &'static str);
+
+impl<T: Copy + Send + Sync + std::str::FromStr<Err = taustar_model::error::Error>> TypedValueParser for Names<T> {
+    type Value = T;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<T, clap::Error> {
+        T::from_str.parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(|&value| PossibleValue::new(self.1(value)))))
+    }
+}
+
+macro_rules! names {
+    ($type:ty) => {
+        $crate::cli::names::Names(<$type>::ALL, <$type>::name)
+    };
+}
+pub(super) use names;
+
+/// Takes any text, and tells help and completions these names. The registry judges it.
+#[derive(Clone)]
+pub struct Suggested(pub Vec<&'static str>);
+
+impl TypedValueParser for Suggested {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        _: &clap::Command,
+        _: Option<&clap::Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<String, clap::Error> {
+        Ok(value.to_string_lossy().into_owned())
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().copied().map(PossibleValue::new)))
+    }
+}

@@ -1,0 +1,106 @@
+//! What to solve with.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use taustar_model::deadline::Deadline;
+use taustar_model::error::{Error, Result};
+use taustar_model::instance::Instance;
+use taustar_model::method::{Fractional, Improve, Rounding};
+use taustar_solvers::method::{FractionalMethod, RoundingMethod, validate_epsilon};
+use taustar_solvers::pipeline::{self, Outcome, Request, on_threads};
+use taustar_solvers::registry::Methods;
+
+/// The methods and limits of a solve. The default gives a good set and a lower bound quickly.
+///
+/// Without a time limit, the same seed gives the same answer on any number of threads.
+///
+/// ```
+/// use taustar::{Fractional, Options, Rounding};
+///
+/// // The paper's algorithm, and no more.
+/// let mut options = Options::default();
+/// options.fractional = Fractional::Greedy;
+/// options.epsilon = Some(0.5);
+/// options.rounding = Some(Rounding::Seymour);
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The solver of the relaxation; `proximal` by default.
+    pub fractional: Fractional,
+    /// The gap of a (1+ε) solver, in (0, 1]. The default is 0.01 for `proximal` (0.05 above
+    /// 50,000 arcs), 0.1 for `multiplicative`, and 0.5 for `greedy` and `matrix`.
+    pub epsilon: Option<f64>,
+    /// The default is `best`.
+    pub rounding: Option<Rounding>,
+    /// The default is `search`, or `none` if a rounding is named.
+    pub improve: Option<Improve>,
+    /// Whether to prove the integer optimum.
+    pub exact: bool,
+    /// When to return the best checked answer so far. `search` uses all of this time.
+    pub time_limit: Option<Duration>,
+    /// Seeds `proximal` and `search`.
+    pub seed: u64,
+    /// The default is one for each core.
+    pub threads: Option<usize>,
+    /// Setting this flag acts as the time limit does.
+    pub interrupt: Option<Arc<AtomicBool>>,
+    /// A solver of your own, or one from a [`Registry`](crate::Registry). It takes the place of `fractional`.
+    pub fractional_method: Option<Arc<dyn FractionalMethod>>,
+    /// Likewise in the place of `rounding`.
+    pub rounding_method: Option<Arc<dyn RoundingMethod>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            fractional: Fractional::Proximal,
+            epsilon: None,
+            rounding: None,
+            improve: None,
+            exact: false,
+            time_limit: None,
+            seed: 1,
+            threads: None,
+            interrupt: None,
+            fractional_method: None,
+            rounding_method: None,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn request(&self) -> Result<Request> {
+        let methods = Methods::default();
+        let rounding = match &self.rounding_method {
+            Some(method) => Some(method.clone()),
+            None => methods.rounding(self.rounding.unwrap_or(Rounding::Best).name())?,
+        };
+        let rounding_is_named = self.rounding.is_some() || self.rounding_method.is_some();
+        let improve = self.improve.unwrap_or(if rounding_is_named { Improve::None } else { Improve::Search });
+        if rounding.is_none() && (self.exact || improve != Improve::None) {
+            return Err(Error::Invalid("the rounding 'none' gives no set to improve or to prove optimal".into()));
+        }
+        Ok(Request {
+            solver: self.fractional_method.clone().map_or_else(|| methods.solver(self.fractional.name()), Ok)?,
+            epsilon: self.epsilon.map(validate_epsilon).transpose()?,
+            rounding,
+            rounding_is_named,
+            improve,
+            exact: self.exact,
+            seed: self.seed,
+        })
+    }
+
+    pub(crate) fn deadline(&self) -> Deadline {
+        Deadline::new(self.time_limit, self.interrupt.clone())
+    }
+
+    /// Runs a request under these limits.
+    pub(crate) fn run(&self, instance: &Instance, request: &Request) -> Result<Outcome> {
+        let deadline = self.deadline();
+        on_threads(self.threads, || pipeline::solve(instance, request, &deadline))
+    }
+}

@@ -1,0 +1,124 @@
+//! What a solve returns.
+
+use petgraph::graph::EdgeIndex;
+
+use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, Status};
+use taustar_solvers::pipeline::{Outcome, Request};
+
+/// A checked answer with its evidence. `Id` is the type of the things removed.
+/// What is not known is `None`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution<Id> {
+    /// How the solve ended.
+    pub status: Status,
+    /// The elements to remove, in rising order.
+    pub set: Option<Vec<Id>>,
+    /// The weight of the set.
+    pub cost: Option<f64>,
+    /// The best lower bound on the integer optimum.
+    pub lower_bound: Option<f64>,
+    /// Where that bound comes from.
+    pub lower_bound_source: Option<BoundSource>,
+    /// The relaxation; absent if the problem is infeasible.
+    pub fractional: Option<FractionalSolution<Id>>,
+    /// The set as it was rounded, before it was improved.
+    pub rounding: Option<RoundingOutcome>,
+    /// The improvement that was applied.
+    pub improve: Improve,
+    /// If the problem is infeasible, the arcs of a cycle that counts and cannot be cut.
+    pub witness: Option<Vec<EdgeIndex>>,
+    /// Wall time, checks included.
+    pub seconds: f64,
+    /// The claims that this solve violated, in words: the paper's, or a bound that a method stated.
+    pub violations: Vec<String>,
+}
+
+/// Bounds on τ*, each with its certificate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FractionalSolution<Id> {
+    /// The solver.
+    pub method: Fractional,
+    /// Its name, which also tells the solvers apart that are [`Fractional::Other`].
+    pub name: &'static str,
+    /// Its ε, unless it is exact.
+    pub epsilon: Option<f64>,
+    /// The value of the packing: at most τ*.
+    pub lower: f64,
+    /// The weight of the cover: at least τ*.
+    pub upper: f64,
+    /// The elements of positive length. Every cycle that counts has length at least 1.
+    pub cover: Vec<(Id, f64)>,
+    /// Cycles, as their arcs in order, with values that overload no element.
+    pub packing: Vec<(Vec<EdgeIndex>, f64)>,
+    /// The solver's own count of its steps.
+    pub iterations: u64,
+    /// The solver's wall time, without the checks.
+    pub seconds: f64,
+}
+
+/// What a rounding achieved, and what the paper promises.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct RoundingOutcome {
+    /// The rounding.
+    pub method: Rounding,
+    /// Its name, which also tells the roundings apart that are [`Rounding::Other`].
+    pub name: &'static str,
+    /// The weight of its set.
+    pub cost: f64,
+    /// Its guarantee for this cover; infinite if it has none.
+    pub bound: f64,
+    /// Its wall time, without the check.
+    pub seconds: f64,
+}
+
+impl<Id> Solution<Id> {
+    /// Cost ÷ lower bound; 1 if both are 0.
+    pub fn ratio(&self) -> Option<f64> {
+        taustar_model::numeric::ratio(self.cost?, self.lower_bound?)
+    }
+}
+
+impl<Id: From<u32>> Solution<Id> {
+    pub(crate) fn new(request: &Request, outcome: Outcome, seconds: f64) -> Self {
+        let edges = |arcs: &[u32]| arcs.iter().copied().map(EdgeIndex::from).collect::<Vec<_>>();
+        let fractional = outcome.bounds.as_ref().map(|bounds| FractionalSolution {
+            method: request.solver.name().parse().unwrap_or(Fractional::Other),
+            name: request.solver.name(),
+            epsilon: bounds.epsilon,
+            lower: bounds.lower,
+            upper: bounds.upper,
+            cover: (0..)
+                .zip(&bounds.cover)
+                .filter(|&(_, &x)| x > 0.0)
+                .map(|(element, &x)| (Id::from(element), x))
+                .collect(),
+            packing: bounds.packing.iter().map(|cycle| (edges(&cycle.arcs), cycle.value)).collect(),
+            iterations: bounds.iterations,
+            seconds: bounds.seconds,
+        });
+        let rounding =
+            outcome.rounded.as_ref().zip(request.rounding.as_ref()).map(|(rounded, method)| RoundingOutcome {
+                method: method.name().parse().unwrap_or(Rounding::Other),
+                name: method.name(),
+                cost: rounded.cost,
+                bound: rounded.bound.unwrap_or(f64::INFINITY),
+                seconds: rounded.seconds,
+            });
+        Self {
+            status: outcome.status,
+            violations: outcome.violations(),
+            cost: outcome.best.as_ref().map(|best| best.cost),
+            set: outcome.best.map(|best| best.set.into_iter().map(Id::from).collect()),
+            lower_bound: outcome.lower_bound.map(|(bound, _)| bound),
+            lower_bound_source: outcome.lower_bound.map(|(_, source)| source),
+            fractional,
+            rounding,
+            improve: request.improve,
+            witness: outcome.witness.as_deref().map(edges),
+            seconds,
+        }
+    }
+}

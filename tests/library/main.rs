@@ -1,0 +1,4 @@
+//! Tests of the public library.
+
+mod released;
+mod whole_job;
