@@ -51,7 +51,7 @@ pub use petgraph;
 pub use taustar_generators as generators;
 pub use taustar_model::error::Error;
 pub use taustar_model::instance::Kind as ProblemKind;
-pub use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, Status};
+pub use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, SetSource, Status};
 pub use taustar_solvers::method::{
     BaselineMethod, FractionalInput, FractionalMethod, Method, Relaxation, Rounded, RoundingInput, RoundingMethod, Task,
 };

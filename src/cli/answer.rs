@@ -11,7 +11,7 @@ use taustar_formats::{self as formats, Format, field};
 use taustar_model::digits::{counted, significant};
 use taustar_model::failure::{Failure, Fallible, notice};
 use taustar_model::instance::{Instance, Kind, Scope, flags};
-use taustar_model::method::{Improve, Rounding};
+use taustar_model::method::{Improve, Rounding, SetSource};
 use taustar_model::named;
 use taustar_model::numeric::ratio;
 use taustar_solvers::network::{Adjacency, component_numbers};
@@ -129,7 +129,9 @@ impl Answer<'_> {
         let fractional = outcome.bounds.as_ref().map(|bounds| {
             json!({
                 "method": request.solver.name(), "epsilon": bounds.epsilon, "lower": bounds.lower, "upper": bounds.upper,
-                "iterations": bounds.iterations, "seconds": bounds.seconds,
+                "iterations": bounds.iterations, "seconds": bounds.seconds, "gap": request.gap, "finished": bounds.finished,
+                "lower_source": if outcome.packing_is_quick { "quick" } else { "solver" },
+                "upper_source": if outcome.cover_is_a_set { "set" } else { "solver" },
             })
         });
         let rounding = outcome.rounded.as_ref().zip(request.rounding.as_ref()).map(|(rounded, method)| {
@@ -143,6 +145,7 @@ impl Answer<'_> {
             "arcs": labelled.file.arcs.len(),
             "set": best.map(|best| best.set.iter().map(|&element| labelled.named(element)).collect::<Vec<_>>()),
             "cost": best.map(|best| best.cost),
+            "set_source": outcome.set_source,
             "lower_bound": outcome.lower_bound.map(|(bound, _)| bound),
             "lower_bound_source": outcome.lower_bound.map(|(_, source)| source),
             "ratio": self.ratio(),
@@ -160,10 +163,17 @@ impl Answer<'_> {
         let number = |value| significant(value, 7);
         info::describe(labelled, out)?;
         if let Some(bounds) = &outcome.bounds {
-            let epsilon = bounds.epsilon.map_or(String::new(), |epsilon| format!(", ε = {epsilon}"));
+            let epsilon = bounds.epsilon.map(|epsilon| format!(", ε = {epsilon}"));
+            let epsilon = epsilon.or(request.gap.map(|gap| format!(", to a gap of {gap}"))).unwrap_or_default();
+            let notes = [
+                (!bounds.finished, "; not finished"),
+                (outcome.packing_is_quick, "; lower bound by the quick packing"),
+                (outcome.cover_is_a_set, "; upper bound by a set"),
+            ];
+            let notes: String = notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect();
             let (lower, upper) = (number(bounds.lower), number(bounds.upper));
             let range = if lower == upper { lower } else { format!("from {lower} to {upper}") };
-            writeln!(out, "τ*           {range} ({}{epsilon}, {:.3} s)", request.solver.name(), bounds.seconds)?;
+            writeln!(out, "τ*           {range} ({}{epsilon}, {:.3} s{notes})", request.solver.name(), bounds.seconds)?;
         }
         if let Some((rounded, method)) = outcome.rounded.as_ref().zip(request.rounding.as_ref()) {
             let bound = rounded.bound.map_or("no bound".into(), |bound| format!("proven bound {}", number(bound)));
@@ -177,7 +187,11 @@ impl Answer<'_> {
         }
         if let Some(best) = &outcome.best {
             let how =
-                if request.improve == Improve::None { String::new() } else { format!(" (after {})", request.improve) };
+                match (outcome.set_source, request.improve) {
+                (Some(SetSource::Quick), _) => " (the quick set)".into(),
+                (_, Improve::None) => String::new(),
+                (_, improve) => format!(" (after {improve})"),
+            };
             let noun = if labelled.instance.kind == Kind::Fvs { "vertex" } else { "arc" };
             let shown: Vec<_> = best.set.iter().take(SHOWN).map(|&element| self.element(element, " -> ")).collect();
             let colon = if shown.is_empty() { "" } else { ": " };

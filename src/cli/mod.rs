@@ -8,6 +8,7 @@ mod info;
 mod input;
 mod list;
 mod names;
+mod progress;
 mod reduce;
 mod report;
 mod run;
@@ -16,6 +17,7 @@ mod verify;
 
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
@@ -30,6 +32,9 @@ const EXAMPLES: &str = "Examples:
   taustar generate gnm n=1000 | taustar solve - --fractional greedy --rounding seymour
 
 Exit status: 0 an answer; 1 a failed check, a violated claim or a crashed job; 2 bad usage or input; 3 infeasible.";
+
+/// Whether a solve was given up at its time limit, and its threads may still be at work.
+static STILL_SOLVING: AtomicBool = AtomicBool::new(false);
 
 /// Measures approximation algorithms for feedback sets and multicuts in directed graphs.
 #[derive(Parser)]
@@ -82,14 +87,20 @@ pub fn main_with(registry: Registry) -> ExitCode {
         Ok(()) | Err(Failure::ClosedPipe) => Ok(exit),
         Err(failure) => Err(failure),
     });
-    match ending {
-        Ok(exit) => ExitCode::from(exit as u8),
-        Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        let status = match ending {
+        Ok(exit) => exit as u8,
+        Err(Failure::ClosedPipe) => 0,
         Err(failure) => {
+            _ = out.flush();
             notice(format_args!("error: {failure}"));
-            ExitCode::from(if matches!(failure, Failure::Input(_)) { 2 } else { 1 })
+            if matches!(failure, Failure::Input(_)) { 2 } else { 1 }
         }
+    };
+    if STILL_SOLVING.load(Ordering::Relaxed) {
+        // SAFETY: everything is written. An ordinary exit would destroy HiGHS's statics under its feet.
+        unsafe { libc::_exit(status.into()) }
     }
+    ExitCode::from(status)
 }
 
 fn dispatch(registry: &Registry, out: &mut dyn Write) -> Fallible<Exit> {

@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 use taustar_formats::quoted;
 
@@ -14,6 +14,7 @@ use super::answer::{Answer, Output};
 use super::certificate::Certificate;
 use super::input::InstanceArguments;
 use super::names::{Suggested, names};
+use super::progress::ProgressLine;
 use super::{Exit, print_json};
 use crate::library::options::Options;
 use crate::library::registry::Registry;
@@ -23,7 +24,8 @@ use taustar_model::failure::{Failure, Fallible, notice};
 use taustar_model::method::{Improve, Rounding, Status};
 use taustar_records::files;
 use taustar_solvers::GivenCover;
-use taustar_solvers::method::validate_epsilon;
+use taustar_solvers::method::{validate_epsilon, validate_gap};
+use taustar_solvers::pipeline::supervise;
 use taustar_solvers::registry::NO_ROUNDING;
 
 const EXAMPLES: &str = "Examples:
@@ -48,6 +50,9 @@ pub struct Arguments {
     /// The gap of a (1+ε) solver, in (0, 1] [default: by solver]
     #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = epsilon, help_heading = "Methods")]
     epsilon: Option<f64>,
+    /// Stop any solver, lp included, at this certified gap: cover ÷ packing − 1
+    #[arg(long, value_name = "G", allow_negative_numbers = true, value_parser = gap, conflicts_with_all = ["epsilon", "cover"], help_heading = "Methods")]
+    gap: Option<f64>,
     /// The rounding [default: best]
     #[arg(long, help_heading = "Methods")]
     rounding: Option<String>,
@@ -91,6 +96,10 @@ fn epsilon(text: &str) -> Result<f64, String> {
     validate_epsilon(text.parse().map_err(|_| "not a number")?).map_err(|error| error.to_string())
 }
 
+fn gap(text: &str) -> Result<f64, String> {
+    validate_gap(text.parse().map_err(|_| "not a number")?).map_err(|error| error.to_string())
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds =
         text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0).ok_or("expected a number of seconds, 0 or more")?;
@@ -103,7 +112,7 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     let rounding = arguments.rounding.as_deref().map(|name| registry.find_rounding(name)).transpose()?;
     let mut options = Options {
         fractional_method: Some(registry.find_fractional(&arguments.fractional)?),
-        epsilon: arguments.epsilon,
+        epsilon: arguments.epsilon, gap: arguments.gap,
         rounding: matches!(rounding, Some(None)).then_some(Rounding::None),
         rounding_method: rounding.flatten(),
         improve: arguments.improve,
@@ -122,8 +131,10 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     options.time_limit = arguments.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
     options.interrupt = Some(flag_on_signal()?);
     let request = options.request()?;
-    let (outcome, seconds) = timed(|| options.run(&labelled.instance, &request));
-    let outcome = outcome.map_err(|error| match (error, &arguments.cover) {
+    let (instance, deadline, line) = (Arc::new(labelled.instance.clone()), options.deadline(), ProgressLine::new());
+    let (outcome, seconds) = timed(|| supervise(instance, &request, &deadline, options.threads, |progress| line.show(progress)));
+    drop(line);
+    let (outcome, is_still_running) = outcome.map_err(|error| match (error, &arguments.cover) {
         (Error::CycleLeft { through, .. }, Some(path)) => {
             let vertex = quoted(labelled.label(through as u32));
             Failure::Input(format!(
@@ -134,6 +145,7 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
         (Error::Invalid(cause), Some(path)) => Failure::Input(format!("{}: {cause}", path.display())),
         (error, _) => error.into(),
     })?;
+    super::STILL_SOLVING.store(is_still_running, Ordering::Relaxed);
     let saved = arguments.certificate.as_deref().map(|path| {
         files::replace_with(path, |file| {
             print_json(file, &Certificate::new(&labelled, &outcome)).map_err(std::io::Error::other)

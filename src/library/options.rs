@@ -8,8 +8,8 @@ use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 use taustar_model::instance::Instance;
 use taustar_model::method::{Fractional, Improve, Rounding};
-use taustar_solvers::method::{FractionalMethod, RoundingMethod, validate_epsilon};
-use taustar_solvers::pipeline::{self, Outcome, Request, on_threads};
+use taustar_solvers::method::{FractionalMethod, RoundingMethod, validate_epsilon, validate_gap};
+use taustar_solvers::pipeline::{Outcome, Request, supervise};
 use taustar_solvers::registry::Methods;
 
 /// The methods and limits of a solve. The default gives a good set and a lower bound quickly.
@@ -31,7 +31,7 @@ pub struct Options {
     /// The solver of the relaxation; `proximal` by default.
     pub fractional: Fractional,
     /// The gap of a (1+ε) solver, in (0, 1]. The default is 0.01 for `proximal` (0.05 above
-    /// 50,000 arcs), 0.1 for `multiplicative`, and 0.5 for `greedy` and `matrix`.
+    /// 50,000 arcs), 0.01 for `lp-first-order`, 0.1 for `multiplicative`, and 0.5 for `greedy` and `matrix`.
     pub epsilon: Option<f64>,
     /// The default is `best`.
     pub rounding: Option<Rounding>,
@@ -39,7 +39,8 @@ pub struct Options {
     pub improve: Option<Improve>,
     /// Whether to prove the integer optimum.
     pub exact: bool,
-    /// When to return the best checked answer so far. `search` uses all of this time.
+    /// When to return the best checked answer so far. `search` uses all of this time. A step that cannot be
+    /// interrupted is left to end on a thread of its own.
     pub time_limit: Option<Duration>,
     /// Seeds `proximal` and `search`.
     pub seed: u64,
@@ -51,6 +52,8 @@ pub struct Options {
     pub fractional_method: Option<Arc<dyn FractionalMethod>>,
     /// Likewise in the place of `rounding`.
     pub rounding_method: Option<Arc<dyn RoundingMethod>>,
+    /// Stops any solver, `lp` included, once cover ÷ packing ≤ 1 + gap. It takes the place of `epsilon`.
+    pub gap: Option<f64>,
 }
 
 impl Default for Options {
@@ -66,7 +69,7 @@ impl Default for Options {
             threads: None,
             interrupt: None,
             fractional_method: None,
-            rounding_method: None,
+            rounding_method: None, gap: None,
         }
     }
 }
@@ -87,7 +90,7 @@ impl Options {
             solver: self.fractional_method.clone().map_or_else(|| methods.solver(self.fractional.name()), Ok)?,
             epsilon: self.epsilon.map(validate_epsilon).transpose()?,
             rounding,
-            rounding_is_named,
+            gap: self.gap.map(validate_gap).transpose()?,
             improve,
             exact: self.exact,
             seed: self.seed,
@@ -100,7 +103,6 @@ impl Options {
 
     /// Runs a request under these limits.
     pub(crate) fn run(&self, instance: &Instance, request: &Request) -> Result<Outcome> {
-        let deadline = self.deadline();
-        on_threads(self.threads, || pipeline::solve(instance, request, &deadline))
+        supervise(Arc::new(instance.clone()), request, &self.deadline(), self.threads, |_| {}).map(|(outcome, _)| outcome)
     }
 }

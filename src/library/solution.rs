@@ -2,7 +2,7 @@
 
 use petgraph::graph::EdgeIndex;
 
-use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, Status};
+use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, SetSource, Status};
 use taustar_solvers::pipeline::{Outcome, Request};
 
 /// A checked answer with its evidence. `Id` is the type of the things removed.
@@ -22,7 +22,7 @@ pub struct Solution<Id> {
     pub lower_bound_source: Option<BoundSource>,
     /// The relaxation; absent if the problem is infeasible.
     pub fractional: Option<FractionalSolution<Id>>,
-    /// The set as it was rounded, before it was improved.
+    /// The set as it was rounded, before it was improved; absent if time ran out first.
     pub rounding: Option<RoundingOutcome>,
     /// The improvement that was applied.
     pub improve: Improve,
@@ -32,9 +32,11 @@ pub struct Solution<Id> {
     pub seconds: f64,
     /// The claims that this solve violated, in words: the paper's, or a bound that a method stated.
     pub violations: Vec<String>,
+    /// The stage that the set comes from.
+    pub set_source: Option<SetSource>,
 }
 
-/// Bounds on τ*, each with its certificate.
+/// Bounds on τ*, each with its certificate. If the solver was cut short, they are the best that any stage found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FractionalSolution<Id> {
@@ -109,7 +111,7 @@ impl<Id: From<u32>> Solution<Id> {
             });
         Self {
             status: outcome.status,
-            violations: outcome.violations(),
+            violations: outcome.violations(), set_source: outcome.set_source,
             cost: outcome.best.as_ref().map(|best| best.cost),
             set: outcome.best.map(|best| best.set.into_iter().map(Id::from).collect()),
             lower_bound: outcome.lower_bound.map(|(bound, _)| bound),

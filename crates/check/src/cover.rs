@@ -1,6 +1,9 @@
 //! Checks a fractional cover, which bounds τ* from above.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use rayon::prelude::*;
+use taustar_model::deadline::Deadline;
 
 use crate::shortest::{Metric, Probe, Scratch};
 use crate::symmetry::orbit_representatives;
@@ -11,6 +14,11 @@ use taustar_model::numeric::at_most;
 
 /// The weight of a cover under which no cycle that counts is shorter than 1.
 pub fn cover(instance: &Instance, values: &[f64], hints: &Hints) -> Result<f64, Rejection> {
+    cover_in_time(instance, values, hints, &Deadline::default()).map(|weight| weight.unwrap_or(f64::INFINITY))
+}
+
+/// As [`cover`]; nothing if the deadline strikes before the last search.
+pub fn cover_in_time(instance: &Instance, values: &[f64], hints: &Hints, deadline: &Deadline) -> Result<Option<f64>, Rejection> {
     if values.len() != instance.weights.len() {
         return Err(Rejection::CoverSize { given: values.len(), needed: instance.weights.len() });
     }
@@ -19,12 +27,17 @@ pub fn cover(instance: &Instance, values: &[f64], hints: &Hints) -> Result<f64, 
             return Err(Rejection::CoverValue { element, value });
         }
     }
+    let gave_up = AtomicBool::new(false);
+    let go_on = || {
+        gave_up.fetch_or(deadline.passed(), Ordering::Relaxed);
+        !gave_up.load(Ordering::Relaxed)
+    };
     let ShortCycle { length, through } =
-        shortest_cycle(instance, values, 1.0, hints)?.unwrap_or(ShortCycle { length: 1.0, through: 0 });
+        search(instance, values, 1.0, hints, &go_on)?.unwrap_or(ShortCycle { length: 1.0, through: 0 });
     if !at_most(1.0, length) {
         return Err(Rejection::ShortCycle { through, length });
     }
-    Ok(instance.weigh(values) / length)
+    Ok((!gave_up.into_inner()).then(|| instance.weigh(values) / length))
 }
 
 /// A cycle's length, and a vertex on it.
@@ -41,6 +54,10 @@ pub fn shortest_cycle(
     limit: f64,
     hints: &Hints,
 ) -> Result<Option<ShortCycle>, Rejection> {
+    search(instance, values, limit, hints, &|| true)
+}
+
+fn search(instance: &Instance, values: &[f64], limit: f64, hints: &Hints, go_on: &(dyn Fn() -> bool + Sync)) -> Result<Option<ShortCycle>, Rejection> {
     let (arcs, component) = arcs_on_cycles(instance, |arc| values[element_at(instance, arc)] < limit);
     let (ranks, roots) = match orbit_representatives(instance, values, &hints.symmetries)? {
         Some(representatives) => rank_first(instance, representatives),
@@ -60,7 +77,7 @@ pub fn shortest_cycle(
     let lanes = if arcs.len() < 10_000 { 1 } else { rayon::current_num_threads() };
     let search_lane = |lane: usize| {
         let mut scratch = Scratch::new(instance.vertices);
-        probes.iter().skip(lane).step_by(lanes).fold(None, |best: Option<ShortCycle>, &(probe, through)| {
+        probes.iter().skip(lane).step_by(lanes).take_while(|_| go_on()).fold(None, |best: Option<ShortCycle>, &(probe, through)| {
             // Each search has the same bound, so that sums round alike on any number of threads.
             let length = metric.shortest(probe, limit, &mut scratch);
             if length < best.map_or(limit, |best| best.length) { Some(ShortCycle { length, through }) } else { best }

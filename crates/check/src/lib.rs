@@ -10,7 +10,7 @@ mod set;
 mod shortest;
 mod symmetry;
 
-pub use cover::{ShortCycle, cover, shortest_cycle};
+pub use cover::{ShortCycle, cover, cover_in_time, shortest_cycle};
 pub use cut::CutChecker;
 pub use packing::{packing, witness};
 pub use set::set;

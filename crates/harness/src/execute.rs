@@ -131,7 +131,7 @@ impl Session<'_> {
             Call::Load => describe(&loaded.stages(SEED), self.toolbox.known_optimum(&loaded.blueprint)),
             Call::Reduce { optimum } => test_reductions(&self.toolbox.methods, &loaded.instance, *optimum),
             Call::Exact => prove(&loaded.instance, deadline),
-            Call::Relax(solver) => self.relax(&loaded, solver, deadline),
+            Call::Relax(solver) => self.relax(&loaded, solver, request.traces, deadline),
             Call::Set { solver, maker, improve } => {
                 self.make_set(&loaded, solver.is_some(), maker, *improve, request.limits, deadline)
             }
@@ -140,11 +140,11 @@ impl Session<'_> {
         outcome
     }
 
-    fn relax(&mut self, loaded: &Loaded, solver: &Solver, deadline: &Deadline) -> Result<Outcome> {
+    fn relax(&mut self, loaded: &Loaded, solver: &Solver, trace: bool, deadline: &Deadline) -> Result<Outcome> {
         let (stages, method) = (loaded.stages(SEED), self.toolbox.methods.solver(solver.method.name())?);
         let closed_form = (method.name() == "known").then(|| self.toolbox.closed_form(&loaded.blueprint)).flatten();
         let bounds =
-            stages.relax(&*method, Ask { epsilon: solver.epsilon, closed_form: closed_form.as_ref() }, deadline)?;
+            stages.relax(&*method, Ask { epsilon: solver.epsilon, gap: solver.gap, closed_form: closed_form.as_ref(), trace, hurry: None }, deadline)?;
         let mut measures = Measures {
             lower: Some(bounds.lower),
             upper: Some(bounds.upper),
@@ -153,14 +153,14 @@ impl Session<'_> {
             ..Measures::default()
         };
         if !bounds.finished {
-            return Ok(Outcome { ending: Ending::Timeout, ..Outcome::finished(measures, bounds.seconds) });
+            return Ok(Outcome { ending: Ending::Timeout, trace: bounds.trace, ..Outcome::finished(measures, bounds.seconds) });
         }
         (measures.tau_star, measures.unscaled_weight) = (bounds.tau_star(), bounds.unscaled_weight);
         measures.claims = [bounds.claims.clone(), stages.equalisation_claims(&bounds)?].concat();
         (self.cover, self.lower) = (bounds.cover, bounds.lower);
         let values = (0..).zip(self.cover.iter().copied()).filter(|&(_, x)| x > 0.0).collect();
         self.new_cover = Some(Cover { lower: self.lower, values });
-        Ok(Outcome::finished(measures, bounds.seconds))
+        Ok(Outcome { trace: bounds.trace, ..Outcome::finished(measures, bounds.seconds) })
     }
 
     fn make_set(
@@ -268,7 +268,7 @@ fn content_hash(instance: &Instance) -> String {
 
 fn prove(instance: &Instance, deadline: &Deadline) -> Result<Outcome> {
     let request = pipeline::Request { exact: true, seed: SEED, ..Default::default() };
-    let (proof, seconds) = timed(|| pipeline::solve(instance, &request, deadline));
+    let (proof, seconds) = timed(|| pipeline::solve(instance, &request, deadline, &|_, _| {}));
     let proof = proof?;
     let ending = if proof.status == Status::Optimal { Ending::Finished } else { Ending::Timeout };
     let measures = Measures {

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use taustar_model::error::{Error, Result};
 use taustar_model::method::Improve;
 use taustar_records::{Call, External, Maker, MethodName, Solver, one_or_many};
-use taustar_solvers::method::validate_epsilon;
+use taustar_solvers::method::{validate_epsilon, validate_gap};
 use taustar_solvers::registry::NO_ROUNDING;
 
 use crate::toolbox::Toolbox;
@@ -17,6 +17,8 @@ pub struct Methods {
     #[serde(deserialize_with = "one_or_many")]
     epsilon: Vec<f64>,
     #[serde(deserialize_with = "one_or_many")]
+    gap: Vec<f64>,
+    #[serde(deserialize_with = "one_or_many")]
     rounding: Vec<String>,
     #[serde(deserialize_with = "one_or_many")]
     improve: Vec<Improve>,
@@ -28,7 +30,7 @@ pub struct Methods {
 impl Default for Methods {
     fn default() -> Self {
         let (fractional, rounding, improve) = (vec!["proximal".into()], vec!["best".into()], vec![Improve::None]);
-        Self { fractional, epsilon: Vec::new(), rounding, improve, baselines: Vec::new(), exact: false }
+        Self { fractional, epsilon: Vec::new(), gap: Vec::new(), rounding, improve, baselines: Vec::new(), exact: false }
     }
 }
 
@@ -68,11 +70,16 @@ impl Methods {
 
     fn solvers(&self, toolbox: &Toolbox) -> Result<Vec<Solver>> {
         self.epsilon.iter().try_for_each(|&epsilon| validate_epsilon(epsilon).map(drop))?;
+        self.gap.iter().try_for_each(|&gap| validate_gap(gap).map(drop))?;
+        if !self.gap.is_empty() && !self.epsilon.is_empty() {
+            return Err(Error::Invalid("give either epsilon or gap, not both".into()));
+        }
         let mut solvers = Vec::new();
         for name in &self.fractional {
             let method = toolbox.methods.solver(name)?;
             let solver = |epsilon, gap| Solver { method: toolbox.name_of(&*method), epsilon, gap };
             match method.default_epsilon(0) {
+                _ if !self.gap.is_empty() => solvers.extend(self.gap.iter().map(|&gap| solver(None, Some(gap)))),
                 Some(_) if !self.epsilon.is_empty() => {
                     solvers.extend(self.epsilon.iter().map(|&epsilon| solver(Some(epsilon), None)))
                 }

@@ -19,7 +19,7 @@ const REDUCED_OPTIMUM_ELEMENTS: usize = 40;
 pub fn test_reductions(methods: &Methods, instance: &Instance, optimum: bool) -> Result<Outcome> {
     let (mut figures, never) = (Measures::default(), &Deadline::default());
     let optimum_of = |instance: &Instance| {
-        let proof = solve(instance, &Request { exact: true, ..Request::default() }, never)?;
+        let proof = solve(instance, &Request { exact: true, ..Request::default() }, never, &|_, _| {})?;
         Ok::<_, Error>(proof.best.map_or(f64::MAX, |best| best.cost))
     };
     let applies = instance.kind != Kind::Separate && instance.arcs.len() <= REDUCED_ARCS;

@@ -1,10 +1,13 @@
 //! When a computation must hand back what it has.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
+
+/// Whoever interrupts is waiting, so no grace puts an interrupt off for longer.
+const LONGEST_PATIENCE: Duration = Duration::from_millis(400);
 
 /// A time limit and an interrupt flag, either of which may be absent.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +17,10 @@ pub struct Deadline {
     /// Nanoseconds that do not count against the limit, shared with the deadlines made from this one.
     excused: Option<Arc<AtomicU64>>,
     countdown: Option<Arc<Countdown>>,
+    /// When the interrupt was first seen, by this deadline or one that shares its origin.
+    interrupted_at: Arc<OnceLock<Instant>>,
+    /// For how long after that it has not yet passed.
+    patience: Duration,
 }
 
 /// Stands in for the clock in tests.
@@ -26,7 +33,7 @@ struct Countdown {
 impl Deadline {
     pub fn new(limit: Option<Duration>, interrupt: Option<Arc<AtomicBool>>) -> Self {
         let at = limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { at, interrupt, excused: at.map(|_| Arc::default()), countdown: None }
+        Self { at, interrupt, excused: at.map(|_| Arc::default()), ..Self::default() }
     }
 
     /// A deadline that acts as an interrupt once it has been looked at this often.
@@ -47,7 +54,8 @@ impl Deadline {
     }
 
     pub fn passed(&self) -> bool {
-        self.interrupted() || self.remaining().is_some_and(|left| left.is_zero())
+        self.interrupted() && self.interrupted_at.get_or_init(Instant::now).elapsed() >= self.patience
+            || self.remaining().is_some_and(|left| left.is_zero())
     }
 
     /// For `?` in a method that has no answer until it is done.
@@ -62,7 +70,7 @@ impl Deadline {
 
     /// The deadline after this fraction of the remaining time.
     pub fn share(&self, fraction: f64) -> Self {
-        self.earlier_by(self.remaining().unwrap_or_default().mul_f64(1.0 - fraction.min(1.0)))
+        self.earlier_by(self.remaining().unwrap_or_default().mul_f64((1.0 - fraction).clamp(0.0, 1.0)))
     }
 
     /// This deadline moved earlier, to leave time for what must follow.
@@ -71,12 +79,18 @@ impl Deadline {
         Self { at: self.at.map(|at| at - reserve), ..self.clone() }
     }
 
-    /// This deadline moved later, to leave time for tidying up.
+    /// This deadline moved later, to leave time for tidying up. An interrupt is put off too, though by less.
     pub fn extended(&self, grace: Duration) -> Self {
-        Self { at: self.at.and_then(|at| at.checked_add(grace)), ..self.clone() }
+        let patience = self.patience + grace.min(LONGEST_PATIENCE);
+        Self { at: self.at.and_then(|at| at.checked_add(grace)), patience, ..self.clone() }
     }
 
-    /// Gives back time that was spent on watching the computation.
+    /// This deadline, with an account of its own for [`Self::excuse`].
+    pub fn renewable(&self) -> Self {
+        Self { at: self.remaining().map(|left| Instant::now() + left), excused: Some(Arc::default()), ..self.clone() }
+    }
+
+    /// Puts the deadline off, as for time that was spent on watching the computation.
     pub fn excuse(&self, time: Duration) {
         if let Some(excused) = &self.excused {
             excused.fetch_add(time.as_nanos() as u64, Ordering::Relaxed);

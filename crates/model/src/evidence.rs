@@ -119,3 +119,19 @@ impl From<Rejection> for Error {
         Self::Rejected(rejection.in_numbers())
     }
 }
+
+/// The checked bounds on τ* that a solver had after this much of its own time.
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+pub struct TracePoint {
+    pub seconds: f64,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl TracePoint {
+    /// The certified gap, upper ÷ lower − 1; unknown while the lower bound is 0 and the upper is not.
+    pub fn gap(&self) -> Option<f64> {
+        crate::numeric::ratio(self.upper, self.lower).map(|ratio| ratio - 1.0)
+    }
+}
+

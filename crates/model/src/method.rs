@@ -12,6 +12,7 @@ named! {
         Matrix = "matrix": "Within 1+ε: Figure 3, corrected, for tiny graphs.",
         Multiplicative = "multiplicative": "Within 1+ε: Plotkin–Shmoys–Tardos, in Garg and Könemann's form.",
         Proximal = "proximal": "Within 1+ε: the fast solver; not from the paper.",
+        LpFirstOrder = "lp-first-order": "Within 1+ε: HiGHS's first-order method on cycle rows that are added lazily.",
     } unlisted {
         Other = "other": "A solver that has no variant here, or a cover of your own."
     }
@@ -72,5 +73,17 @@ named! {
         Ours = "ours": "Not from the paper.",
         Baseline = "baseline": "A common method to compare with.",
         User = "user": "Added by the user, in Rust or as a program.",
+    }
+}
+
+named! {
+    /// The stage that a solve's set comes from.
+    #[non_exhaustive]
+    pub enum SetSource ("source of a set") {
+        Quick = "quick": "The cheap method that runs first; time ran out before a better set was found.",
+        Rounding = "rounding": "The rounding.",
+        Prune = "prune": "Pruning.",
+        Search = "search": "The local search.",
+        Exact = "exact": "The search for the optimum.",
     }
 }

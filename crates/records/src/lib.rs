@@ -25,5 +25,6 @@ pub use folder::{Folder, Manifest};
 pub use journal::{Cover, Journal, Records};
 pub use places::from_here;
 pub use plan::{Cluster, Entry, Group, Plan, Shard, published_key};
-pub use record::{Ending, Facts, Limits, Measures, Outcome, Provenance, Record, TracePoint, Usage};
+pub use record::{Ending, Facts, Limits, Measures, Outcome, Provenance, Record, Usage};
+pub use taustar_model::evidence::TracePoint;
 pub use text::{digest, one_or_many};

@@ -1,5 +1,6 @@
 //! What is stored about one call.
 
+use taustar_model::evidence::TracePoint;
 use serde::{Deserialize, Serialize};
 
 use taustar_model::claim::Evaluation;
@@ -105,21 +106,6 @@ impl Measures {
             (of.facts.as_ref().map(|facts| facts.hash.clone()), [of.lower, of.upper, of.rounded_cost, of.cost])
         };
         answer(self) == answer(other)
-    }
-}
-
-/// The checked bounds on τ* that a solver had after this much of its own time.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct TracePoint {
-    pub seconds: f64,
-    pub lower: f64,
-    pub upper: f64,
-}
-
-impl TracePoint {
-    /// The certified gap, upper ÷ lower − 1; unknown while the lower bound is 0 and the upper is not.
-    pub fn gap(&self) -> Option<f64> {
-        taustar_model::numeric::ratio(self.upper, self.lower).map(|ratio| ratio - 1.0)
     }
 }
 

@@ -56,6 +56,11 @@ type Watcher<'a> = dyn FnMut(Option<&[f64]>) -> bool + 'a;
 impl Covering {
     pub fn new(component: &Component) -> Result<Self> {
         let (costs, scale) = scaled_costs(component);
+        Self::with_costs(costs, scale)
+    }
+
+    /// `scale` is the cost of one unit.
+    pub fn with_costs(costs: Vec<f64>, scale: f64) -> Result<Self> {
         let mut problem = RowProblem::default();
         for cost in costs {
             problem.add_column(cost, 0.0..);
@@ -147,6 +152,23 @@ impl Covering {
 
     pub fn start_from(&mut self, values: &[f64]) -> Result<()> {
         self.model.try_set_solution(Some(values), None, None, None).map_err(|_| failure("take a start"))
+    }
+
+    /// Gives the first-order method a point to start from: a value for each element and a dual for each row.
+    pub fn warm_start(&mut self, values: &[f64], activities: &[f64], duals: &[f64]) -> Result<()> {
+        let duals: Vec<f64> = duals.iter().map(|dual| dual * self.scale).collect();
+        // The wrapper does not pass the rows' activities and duals on without the columns' duals.
+        let reduced_costs = vec![0.0; values.len()];
+        let start = self.model.try_set_solution(Some(values), Some(activities), Some(&reduced_costs), Some(&duals));
+        start.map_err(|_| failure("take a start"))
+    }
+
+    /// Runs to whatever end. A first-order answer is only ever a guess, so HiGHS's verdict on it does not matter.
+    pub fn approximate(&mut self, deadline: &Deadline) -> Result<()> {
+        let ending = self.solve(deadline).map(drop);
+        // SAFETY: the model is valid.
+        let status = unsafe { ffi::Highs_getModelStatus(self.model.as_ptr()) };
+        if [ffi::MODEL_STATUS_UNKNOWN, ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT].contains(&status) { Ok(()) } else { ending }
     }
 
     pub fn solve(&mut self, deadline: &Deadline) -> Result<Finish> {

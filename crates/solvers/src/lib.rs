@@ -7,6 +7,8 @@
 //! | `paper` | the paper's methods, a file for each figure or section |
 //! | `relax`, `round`, `baseline` | the solvers, roundings and baselines that are not the paper's |
 //! | `kernel`, [`improve`], `exact` | reduction rules, local search, and the integer optimum |
+//! | `quick` | a set and a packing for when time is short |
+//! | `trace` | a solver's checked bounds over time |
 //! | [`registry`] | names for the methods |
 //! | [`pipeline`] | the stages of a solve. Each is timed, and checked before it returns. |
 
@@ -20,9 +22,11 @@ pub mod network;
 mod padded;
 mod paper;
 pub mod pipeline;
+mod quick;
 pub mod registry;
 mod relax;
 mod round;
+mod trace;
 
 #[cfg(test)]
 mod oracle;
@@ -31,3 +35,7 @@ mod tests;
 
 pub use covering::highs_version;
 pub use relax::given::GivenCover;
+
+pub(crate) fn knob(name: &str, usual: f64) -> f64 {
+    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
+}

@@ -15,6 +15,7 @@ use crate::paper::seymour::Seymour;
 use crate::paper::spheres::Spheres;
 use crate::paper::threshold::Threshold;
 use crate::paper::truncated::Truncated;
+use crate::relax::first_order::FirstOrder;
 use crate::relax::given::Known;
 use crate::relax::lp::Lp;
 use crate::relax::multiplicative::Multiplicative;
@@ -43,7 +44,8 @@ impl Default for Methods {
                 Arc::new(Figure3),
                 Arc::new(Multiplicative),
                 Arc::new(Proximal),
-                Arc::new(Known),
+                Arc::new(FirstOrder),
+ Arc::new(Known),
             ],
             roundings: papers.into_iter().chain(round::all()).collect(),
             baselines: vec![Arc::new(Eades), Arc::new(DegreeGreedy), Arc::new(LocalRatio)],

@@ -42,7 +42,7 @@ pub fn solve(
         proved &= meets_bound(piece.cost(), piece_bound);
         bound += piece_bound;
     }
-    let found = prune(network, &kernel.lift(), &[]);
+    let found = prune(network, &kernel.lift(), &[], deadline);
     let set = if instance.cost(&found) <= instance.cost(set) { found } else { set.to_vec() };
     let cost = instance.cost(&set);
     proved |= meets_bound(cost, bound.max(lower_bound));

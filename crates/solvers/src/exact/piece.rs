@@ -19,8 +19,11 @@ const TREE_NODES_PER_ITERATION: usize = 2;
 
 /// Improves the piece's set, and returns a lower bound that is its cost if that is optimal.
 pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
+    if goal.deadline.passed() {
+        return Ok(0.0);
+    }
     let network = Network::new(&piece.instance);
-    piece.set = prune(&network, &piece.set, &[]);
+    piece.set = prune(&network, &piece.set, &[], goal.deadline);
     let core = Core::new(&network, Shape::Merged);
     // A piece is one component unless the deadline cut the reductions short.
     let ([component], None, false) = (&core.components[..], core.forced().next(), goal.deadline.passed()) else {
@@ -51,7 +54,7 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
             while !is_over(piece, program.bound)
                 && let Some(set) = tree.next_cheaper(piece.cost())
             {
-                piece.offer(prune(&network, &set, &[]));
+                piece.offer(prune(&network, &set, &[], goal.deadline));
             }
             if tree.is_exhausted() {
                 return Ok(piece.cost());
@@ -85,5 +88,5 @@ fn search(
     }
     let (seed, deadline) = (goal.seed.wrapping_add(attempt + 1), &goal.deadline.share(0.06));
     improve_piece(&mut guided, effort, Goal { seed, deadline, use_time: true, ..goal });
-    piece.offer(prune(network, &guided.set, &[]));
+    piece.offer(prune(network, &guided.set, &[], goal.deadline));
 }

@@ -94,12 +94,12 @@ impl<'a> Program<'a> {
         let (mut broken, mut doomed) = (Vec::new(), false);
         let ending = self.covering.solve_watched(self.deadline, |solution| {
             if let Some(values) = solution.filter(|values| values.len() == component.elements()) {
-                doomed |= sort_out(component, piece, network, values, &mut broken);
+                doomed |= sort_out(component, piece, network, values, &mut broken, self.deadline);
             }
             doomed
         })?;
         if ending == Finish::Optimal {
-            doomed |= sort_out(component, piece, network, &self.covering.values(), &mut broken);
+            doomed |= sort_out(component, piece, network, &self.covering.values(), &mut broken, self.deadline);
         }
         let iterations = self.covering.simplex_iterations();
         if ending == Finish::Optimal && !doomed {
@@ -156,6 +156,7 @@ fn sort_out(
     network: &Network,
     values: &[f64],
     broken: &mut Vec<Vec<f64>>,
+    deadline: &Deadline,
 ) -> bool {
     let removed = |element: u32| values[element as usize] > 0.5;
     let set: Vec<u32> = (0..values.len() as u32)
@@ -163,7 +164,7 @@ fn sort_out(
         .map(|element| component.given[element as usize])
         .collect();
     if component.is_solved_by(removed) {
-        piece.offer(prune(network, &set, &[]));
+        piece.offer(prune(network, &set, &[], deadline));
         return false;
     }
     broken.push(values.iter().map(|value| value.round()).collect());

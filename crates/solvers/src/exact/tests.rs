@@ -47,7 +47,7 @@ fn by_tree(piece: &Piece, component: &Component) -> (f64, usize) {
 
 fn by_highs(piece: &Piece, component: &Component) -> f64 {
     let (deadline, network, mut piece) = (Deadline::default(), Network::new(&piece.instance), piece.clone());
-    piece.set = prune(&network, &piece.set, &[]);
+    piece.set = prune(&network, &piece.set, &[], &Default::default());
     let searcher = Searcher::new(component);
     let mut program = Program::relaxed(&searcher, &piece, &deadline).unwrap();
     while !meets_bound(piece.cost(), program.bound) {

@@ -17,7 +17,7 @@ pub struct Run {
     effort: f64,
     pub rng: Xoshiro256PlusPlus,
     target: f64,
-    deadline: Deadline,
+    pub deadline: Deadline,
     started: Instant,
     allowed: Option<Duration>,
 }

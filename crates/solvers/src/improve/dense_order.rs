@@ -211,7 +211,7 @@ mod tests {
             let goal = Goal { lower_bound: 0.0, seed, deadline: &Deadline::default(), use_time: false };
             let found = anneal(&instance, &removable_elements(&instance), &mut Run::new(1.0, goal));
             assert!(is_solution(&instance, &found), "seed {seed}");
-            let cost = instance.cost(&prune(&Network::new(&instance), &found, &[]));
+            let cost = instance.cost(&prune(&Network::new(&instance), &found, &[], goal.deadline));
             runs += 1;
             optimal += usize::from(close(cost, instance.cost(&best), 1e-4));
         }

@@ -1,6 +1,8 @@
 //! Makes sets cheaper, and never dearer, so that a rounding's guarantee stands.
 
+mod acyclic;
 mod anneal;
+mod landmarks;
 mod arc_order;
 mod dense_order;
 mod min_cut;

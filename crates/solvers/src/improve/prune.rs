@@ -1,10 +1,14 @@
-//! `prune`: puts back every element that closes no cycle that counts. The result is minimal.
+//! `prune`: puts back every element that closes no cycle that counts. The result is minimal, unless the
+//! deadline strikes: the elements not yet tried then stay in the set.
 
-use crate::network::{Adjacency, Counting, Direction, Network};
+use taustar_model::deadline::Deadline;
 use taustar_model::instance::flags;
 
+use super::acyclic::Acyclic;
+use crate::network::{Adjacency, Counting, Direction, Network};
+
 /// Prunes a solution, costliest and least fractional elements first. `cover` may be empty.
-pub fn prune(network: &Network, set: &[u32], cover: &[f64]) -> Vec<u32> {
+pub fn prune(network: &Network, set: &[u32], cover: &[f64], deadline: &Deadline) -> Vec<u32> {
     let mut order = set.to_vec();
     let value = |values: &[f64], element: u32| values.get(element as usize).copied().unwrap_or(0.0);
     order.sort_by(|&a, &b| {
@@ -12,29 +16,26 @@ pub fn prune(network: &Network, set: &[u32], cover: &[f64]) -> Vec<u32> {
             .total_cmp(&value(&network.weights, a))
             .then(value(cover, a).total_cmp(&value(cover, b)))
     });
-    prune_in_order(network, order)
+    prune_in_order(network, order, deadline)
 }
 
 /// Prunes a solution, trying its elements in the order given.
-pub(super) fn prune_in_order(network: &Network, mut set: Vec<u32>) -> Vec<u32> {
-    let mut pruner = Pruner {
-        network,
-        removed: flags(network.weights.len(), &set),
-        sinks: Adjacency::forward(
-            network.graph.nodes(),
-            if network.counting == Counting::All { &[] } else { &network.demands },
-        ),
-        marks: vec![0; network.graph.nodes()],
-        reached: Default::default(),
-    };
-    set.retain(|&element| {
-        pruner.removed[element as usize] = pruner.is_needed(element);
-        pruner.removed[element as usize]
-    });
+pub(super) fn prune_in_order(network: &Network, mut set: Vec<u32>, deadline: &Deadline) -> Vec<u32> {
+    if !deadline.passed() {
+        let removed = flags(network.weights.len(), &set);
+        if network.counting == Counting::All {
+            let mut kept = Acyclic::new(&network.graph, removed);
+            set.retain(|&element| deadline.passed() || !kept.try_to_add(element));
+        } else {
+            let mut pruner = Pruner::new(network, removed);
+            set.retain(|&element| deadline.passed() || !pruner.try_to_add(element));
+        }
+    }
     set.sort_unstable();
     set
 }
 
+/// For subsets and pairs, whose solutions keep cycles and so have no order.
 struct Pruner<'a> {
     network: &'a Network,
     removed: Vec<bool>,
@@ -47,7 +48,17 @@ struct Pruner<'a> {
 
 const BOTH_SIDES: u8 = 3;
 
-impl Pruner<'_> {
+impl<'a> Pruner<'a> {
+    fn new(network: &'a Network, removed: Vec<bool>) -> Self {
+        let nodes = network.graph.nodes();
+        Self { network, removed, sinks: Adjacency::forward(nodes, &network.demands), marks: vec![0; nodes], reached: Default::default() }
+    }
+
+    fn try_to_add(&mut self, element: u32) -> bool {
+        self.removed[element as usize] = self.is_needed(element);
+        !self.removed[element as usize]
+    }
+
     fn is_needed(&mut self, element: u32) -> bool {
         let (tail, head) = self.network.graph.ends[element as usize];
         let mut closes = self.reach(0, head) | self.reach(1, tail);
@@ -56,7 +67,7 @@ impl Pruner<'_> {
             let side = usize::from(self.reached[1].len() < self.reached[0].len());
             closes = self.expand(side, &mut done[side]);
         }
-        let needed = closes && (self.network.counting == Counting::All || self.joins_a_demand(done));
+        let needed = closes && self.joins_a_demand(done);
         self.reached.iter_mut().flat_map(|side| side.drain(..)).for_each(|node| self.marks[node as usize] = 0);
         needed
     }

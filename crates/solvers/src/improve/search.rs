@@ -1,5 +1,7 @@
 //! `search`: reduces the instance, improves each piece by local search, and prunes.
 
+use std::time::Duration;
+
 use rayon::prelude::*;
 
 use super::anneal::Run;
@@ -14,6 +16,11 @@ use taustar_model::numeric::{meets_bound, sum};
 
 /// Under a time limit, each round works this many times as long as the one before.
 const GROWTH: f64 = 8.0;
+/// The most of the time left that each step before the local search may take. They bind only on graphs too large for
+/// the limit, where these did best on `gnm` with a million vertices and on web graphs.
+const PRUNE_SHARE: f64 = 0.2;
+const REDUCTION_SHARE: f64 = 0.3;
+const SCALING_SHARE: f64 = 0.8;
 /// Pieces of at least this many vertices, and at most this mean degree, get a second start.
 const SCALING_VERTICES: usize = 1500;
 const SCALING_DEGREE: usize = 12;
@@ -30,25 +37,29 @@ pub struct Goal<'a> {
     pub use_time: bool,
 }
 
+/// Sees the whole solution after each round of a search that uses its time, and says whether to go on.
+pub type RoundWatcher<'a> = &'a mut dyn FnMut(Vec<u32>) -> bool;
+
 /// A minimal solution that costs no more than `set`.
-pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64], goal: Goal) -> Vec<u32> {
-    let start = prune(network, set, cover);
+pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64], goal: Goal, watch: RoundWatcher) -> Vec<u32> {
+    let (start, prune_seconds) = timed(|| prune(network, set, cover, &goal.deadline.share(PRUNE_SHARE)));
     if meets_bound(instance.cost(&start), goal.lower_bound) || goal.deadline.passed() {
         return start;
     }
-    let mut kernel = Kernel::new(instance, network, &start, Rule::ALL, &goal.deadline.share(0.5));
-    let goal = Goal {
+    let mut kernel = Kernel::new(instance, network, &start, Rule::ALL, &goal.deadline.share(REDUCTION_SHARE));
+    let for_last_prune = Duration::from_secs_f64(prune_seconds).min(goal.deadline.remaining().unwrap_or_default() / 10);
+    let inner = Goal {
         lower_bound: goal.lower_bound - instance.cost(&kernel.taken),
-        deadline: &goal.deadline.share(0.97),
+        deadline: &goal.deadline.earlier_by(for_last_prune).share(0.99),
         ..goal
     };
-    kernel.pieces.iter_mut().for_each(|piece| offer_scaling_start(piece, &goal.deadline.share(0.5)));
+    kernel.pieces.iter_mut().for_each(|piece| offer_scaling_start(piece, &inner.deadline.share(SCALING_SHARE)));
     if goal.use_time && goal.deadline.remaining().is_some() {
-        use_the_time(&mut kernel.pieces, goal);
+        use_the_time(&mut kernel, inner, watch);
     } else {
-        improve_all(&mut kernel.pieces, 1.0, goal);
+        improve_all(&mut kernel.pieces, 1.0, inner);
     }
-    let found = prune(network, &kernel.lift(), cover);
+    let found = prune(network, &kernel.lift(), cover, goal.deadline);
     if instance.cost(&found) < instance.cost(&start) { found } else { start }
 }
 
@@ -58,14 +69,15 @@ fn offer_scaling_start(piece: &mut Piece, deadline: &Deadline) {
         instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
     let suits = instance.kind == Kind::Fvs && instance.scope == Scope::All && is_large_and_sparse;
     if let Some(set) = suits.then(|| scaling_start(instance, deadline)).flatten() {
-        piece.offer(prune(&Network::new(instance), &set, &[]));
+        piece.offer(prune(&Network::new(instance), &set, &[], deadline));
     }
 }
 
 /// Ever longer rounds, each thread with its own seed; the last round takes all the time left.
-fn use_the_time(pieces: &mut [Piece], goal: Goal) {
+fn use_the_time(kernel: &mut Kernel, goal: Goal, watch: RoundWatcher) {
     let mut effort = 1.0;
     for round in 0u64.. {
+        let pieces = &mut kernel.pieces;
         let attempt = |thread: usize| {
             let mut own = pieces.to_vec();
             improve_all(&mut own, effort, Goal { seed: goal.seed ^ (round << 48 | (thread as u64) << 32), ..goal });
@@ -78,6 +90,9 @@ fn use_the_time(pieces: &mut [Piece], goal: Goal) {
         }
         let cost = sum(pieces.iter().map(Piece::cost));
         if pieces.is_empty() || meets_bound(cost, goal.lower_bound) || goal.deadline.passed() || effort.is_infinite() {
+            return;
+        }
+        if !watch(kernel.lift()) {
             return;
         }
         let left = goal.deadline.remaining().unwrap_or_default().as_secs_f64();

@@ -6,6 +6,7 @@ use taustar_model::error::Error;
 use taustar_model::evidence::{Hints, PackedCycle};
 
 use super::task::{Method, Task};
+use crate::trace::Tracer;
 
 /// A solver of the relaxation.
 pub trait FractionalMethod: Method {
@@ -29,6 +30,11 @@ impl std::fmt::Debug for dyn FractionalMethod {
 pub struct FractionalInput<'a> {
     pub(crate) task: Task<'a>,
     pub(crate) epsilon: Option<f64>,
+    /// The certified gap at which to stop, whatever the solver's own rule.
+    pub(crate) gap: Option<f64>,
+    pub(crate) tracer: Option<&'a Tracer<'a>>,
+    /// Hears of the solver's lower bound after each round, before it is checked.
+    pub(crate) on_lower_bound: Option<&'a (dyn Fn(f64) + Sync)>,
     /// When even making the cover feasible must stop.
     pub(crate) last_call: &'a Deadline,
     /// What the instance's family knows.
@@ -47,6 +53,11 @@ impl FractionalInput<'_> {
     /// The ε to run with, if the solver has a default one.
     pub fn epsilon(&self) -> Option<f64> {
         self.epsilon
+    }
+
+    /// If the solver is to stop as soon as cover ÷ packing ≤ 1 + gap. [`Self::epsilon`] is then the same.
+    pub fn gap(&self) -> Option<f64> {
+        self.gap
     }
 }
 
@@ -95,4 +106,8 @@ pub fn validate_epsilon(epsilon: f64) -> Result<f64, Error> {
     } else {
         Err(Error::Invalid(format!("epsilon must be in (0, 1], not {epsilon}")))
     }
+}
+
+pub fn validate_gap(gap: f64) -> Result<f64, Error> {
+    validate_epsilon(gap).map_err(|_| Error::Invalid(format!("the gap must be in (0, 1], not {gap}")))
 }

@@ -4,7 +4,7 @@ mod fractional;
 mod rounding;
 mod task;
 
-pub use fractional::{FractionalInput, FractionalMethod, Relaxation, validate_epsilon};
+pub use fractional::{FractionalInput, FractionalMethod, Relaxation, validate_epsilon, validate_gap};
 pub(crate) use rounding::Guarantee;
 pub use rounding::{CutCounts, CutObserver, Rounded, RoundingInput, RoundingMethod};
 pub use task::{BaselineMethod, Method, Task};

@@ -90,16 +90,26 @@ impl<'a> Searcher<'a> {
         (component.elements() / nodes / 2).max(nodes.min(32) / component.demands.len().max(1)).clamp(1, 16)
     }
 
-    pub fn girth_up_to(&self, values: &[f64], limit: f64) -> f64 {
-        let lengths = Lengths::new(self.component, values.iter().copied());
-        let shortest = self.component.demands.chunks(self.batch).fold(to_ticks(limit), |bound, demands| {
-            let found = self.map(demands, |search, demand| search.cycles(&lengths.ticks, demand, bound, 1).pop());
-            found.into_iter().flatten().map(|cycle| cycle.0).fold(bound, u64::min)
-        });
-        from_ticks(shortest)
+        pub fn girth_up_to(&self, values: &[f64], limit: f64) -> f64 {
+        self.shortest(values, limit, &Deadline::default()).unwrap_or(limit)
     }
 
-    fn map<T: Copy + Sync, R: Send>(&self, items: &[T], work: impl Fn(&mut Search<'a>, T) -> R + Sync) -> Vec<R> {
+    /// As [`Self::girth`]; nothing if the deadline strikes.
+    pub fn girth_in_time(&self, values: &[f64], deadline: &Deadline) -> Option<f64> {
+        self.shortest(values, LONGEST, deadline)
+    }
+
+    fn shortest(&self, values: &[f64], limit: f64, deadline: &Deadline) -> Option<f64> {
+        let lengths = Lengths::new(self.component, values.iter().copied());
+        let shortest = self.component.demands.chunks(self.batch).try_fold(to_ticks(limit), |bound, demands| {
+            deadline.in_time().ok()?;
+            let found = self.map(demands, |search, demand| search.cycles(&lengths.ticks, demand, bound, 1).pop());
+            Some(found.into_iter().flatten().map(|cycle| cycle.0).fold(bound, u64::min))
+        });
+        shortest.map(from_ticks)
+    }
+
+fn map<T: Copy + Sync, R: Send>(&self, items: &[T], work: impl Fn(&mut Search<'a>, T) -> R + Sync) -> Vec<R> {
         let run = |thread: usize, item: T| {
             let search = &self.searches[thread % self.searches.len()];
             work(&mut search.lock().unwrap_or_else(|poisoned| poisoned.into_inner()), item)

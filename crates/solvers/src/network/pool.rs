@@ -48,6 +48,15 @@ impl Pool {
         &self.arcs[number]
     }
 
+    pub fn length(&self, number: usize, values: &[f64]) -> f64 {
+        self.elements(number).iter().map(|&element| values[element as usize]).sum()
+    }
+
+    /// The length of the shortest cycle here.
+    pub fn girth(&self, values: &[f64]) -> f64 {
+        (0..self.len()).map(|number| self.length(number, values)).fold(f64::INFINITY, f64::min)
+    }
+
     /// Keeps only these cycles, renumbered in this order.
     pub fn select(&mut self, numbers: &[usize]) {
         let mut old = std::mem::take(self);

@@ -7,8 +7,8 @@
 use super::set_cover::{is_claimed_for, multi_cover};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Core, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Packing, normalised, repaired};
-use crate::relax::components::{Part, Settings, Solver, solve_and_weigh};
+use crate::relax::bounds::{Best, Part, Packing, made_feasible, normalised, repaired};
+use crate::relax::components::{Settings, Solver, solve_and_weigh};
 use taustar_model::claim::{Claim, keep_tightest};
 use taustar_model::error::Result;
 
@@ -35,7 +35,7 @@ impl FractionalMethod for Greedy {
 /// Solves each component, and keeps the weight that Theorem 8 speaks of.
 pub(super) fn under_theorem_8(input: &FractionalInput, core: &Core, solver: Solver) -> Result<Relaxation> {
     let (whole, weight) = solve_and_weigh(input, core, solver)?;
-    let is_claimed = whole.finished && is_claimed_for(input.network.counting);
+    let is_claimed = whole.finished && input.gap.is_none() && is_claimed_for(input.network.counting);
     Ok(Relaxation { unscaled_weight: is_claimed.then_some(weight), ..whole })
 }
 
@@ -43,6 +43,8 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let component = searcher.component;
     let (mut pool, mut best, mut claims) = (Pool::default(), Best::new(component), Vec::new());
     let mut values = vec![0.0; component.elements()];
+    // Asked for a certified gap, it halves ε for as long as that gap is not reached.
+    let least_epsilon = if settings.gap.is_some() { 0.0 } else { settings.epsilon };
     let (mut epsilon, mut iterations) = (SCOUTING_EPSILON, 0);
     loop {
         let known = pool.len();
@@ -50,8 +52,8 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         if !pool.add_short_cycles(searcher, &values, query, 4 * searcher.breadth(), settings.deadline) {
             break;
         }
-        if pool.len() == known && epsilon == settings.epsilon {
-            let girth = searcher.girth(&values);
+        if pool.len() == known && epsilon == least_epsilon {
+            let Some(girth) = searcher.girth_in_time(&values, settings.last_call) else { break };
             claims.push(Claim::GreedyFeasible.evaluate_if(1.0, girth, true));
             claims.retain(|_| is_claimed_for(component.counting));
             best.offer_cover(component, normalised(&values, girth));
@@ -60,7 +62,7 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         if ((pool.len() - known) as f64) < SETTLED * known as f64 {
             let query = Query { shorter_than: NEARLY_SHORT, cycles: 32 * searcher.breadth() };
             pool.add_shortest_cycles(searcher, &values, query, settings.deadline);
-            epsilon = (epsilon / 2.0).max(settings.epsilon);
+            epsilon = (epsilon / 2.0).max(least_epsilon);
         }
         let run =
             multi_cover(&component.weights, pool.len(), |number| pool.elements(number), epsilon, settings.deadline);
@@ -71,6 +73,17 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         }
         keep_tightest(&mut claims, run.parameters.iteration_claim(&run.multiplicities));
         values = run.parameters.cover(&run.multiplicities);
+        // Figure 2 overshoots, so the lengths are scaled to make the shortest known cycle 1.
+        let draft = || made_feasible(searcher, &normalised(&values, pool.girth(&values)), settings.last_call, |_| {});
+        if let Some(gap) = settings.gap {
+            if component.weigh(&values) <= (1.0 + gap) * best.lower * pool.girth(&values) {
+                best.offer_cover(component, draft());
+            }
+            if best.within(gap) {
+                return Ok(best.into_part(iterations, true));
+            }
+        }
+        (settings.report)(&best, &draft);
     }
     best.offer_cover(component, repaired(searcher, values, settings.last_call, |_| {}));
     Ok(best.into_part(iterations, false))

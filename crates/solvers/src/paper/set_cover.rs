@@ -136,12 +136,12 @@ pub fn multi_cover<'a>(
     let mut p = Attractions { parameters, hits: vec![0; set_count], values: vec![0.0; set_count + 1], base: 0 };
     let (last_hit, shrink) = (p.last_hit(), 1.0 / parameters.lambda);
     let mut history = History::new(costs.len());
-    // Positive floats order as their bits do. p(v) only falls, so a stale key is too high.
+    // p(v) only falls, so a stale key is too high.
     let appeal = |p: &Attractions, element: usize| p.of(incidence.padded(element)) / costs[element];
     let mut finished = true;
     'scales: loop {
         p.rescale();
-        let mut appeals = Tournament::new((0..costs.len()).map(|element| appeal(&p, element).to_bits()));
+        let mut appeals = Tournament::new((0..costs.len()).map(|element| rank(appeal(&p, element), history.counts[element])));
         let (mut total, one) = (p.values.iter().sum::<f64>(), p.one());
         let mut recount_below = (total / 1024.0).max(one * (1.0 + 1e-9));
         while total > RESCALE_BELOW || total <= one {
@@ -150,8 +150,8 @@ pub fn multi_cover<'a>(
             }
             let (element, known) = appeals.top();
             let current = appeal(&p, element);
-            if current.to_bits() < known {
-                appeals.set(element, current.to_bits());
+            if rank(current, history.counts[element]) < known {
+                appeals.set(element, rank(current, history.counts[element]));
                 if appeals.top().0 != element {
                     continue;
                 }
@@ -164,7 +164,7 @@ pub fn multi_cover<'a>(
                 total -= *value - lowered;
                 *value = lowered;
             }
-            appeals.set(element, (current * shrink * (1.0 + 1e-12)).to_bits());
+            appeals.set(element, rank(current * shrink * (1.0 + 1e-12), history.counts[element]));
             // The running total only says when to add up again.
             if total <= recount_below {
                 total = p.values.iter().sum();
@@ -182,6 +182,15 @@ pub fn multi_cover<'a>(
     p.rescale();
     p.values.pop();
     MultiCover { parameters, multiplicities: history.counts, packing_shape: p.values, finished }
+}
+
+/// Orders elements by appeal, as the bits of a positive float do. Figure 2 leaves ties open; here appeals that agree to
+/// nine digits tie, and the element picked least often wins. On graphs with many equal cycles that spreads the cover
+/// evenly, so that it is also long on the cycles that are not yet known.
+#[inline]
+fn rank(appeal: f64, picks: u64) -> u64 {
+    const TIE_BITS: u64 = (1 << 20) - 1;
+    (appeal.to_bits() | TIE_BITS) - picks.min(TIE_BITS)
 }
 
 /// The multiplicities now, and as they were at the step with the best packing.

@@ -1,10 +1,19 @@
 //! The stages of a solve, and one instance's way through all of them: relax, round, improve, prove.
 
 mod audit;
+mod findings;
+mod lease;
+mod relaxation;
+mod request;
 mod solve;
 mod stages;
+mod supervisor;
 mod threads;
 
-pub use solve::{Outcome, Request, solve};
-pub use stages::{Ask, Bounds, Checked, Cuts, EXACT_GAP, Stages};
+pub use findings::Outcome;
+pub use relaxation::{Ask, Bounds, EXACT_GAP};
+pub use request::Request;
+pub use solve::solve;
+pub use stages::{Checked, Cuts, Stages};
+pub use supervisor::{Progress, supervise};
 pub use threads::on_threads;

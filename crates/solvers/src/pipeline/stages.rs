@@ -1,32 +1,19 @@
 //! The stages of a solve, each timed, and checked before it returns.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Duration;
 
 use taustar_check as check;
-use taustar_model::claim::{Claim, Evaluation, count_in};
+use taustar_model::claim::{Evaluation, count_in};
 use taustar_model::deadline::{Deadline, timed};
 use taustar_model::error::{Error, Result};
-use taustar_model::evidence::{Hints, PackedCycle};
 use taustar_model::instance::Instance;
 use taustar_model::method::Improve;
-use taustar_model::numeric::at_most;
 
 use super::audit::Audit;
 use crate::exact::{self, Proof};
 use crate::improve::{Goal, prune, search};
-use crate::method::{
-    BaselineMethod, CutCounts, CutObserver, FractionalInput, FractionalMethod, Relaxation, RoundingInput,
-    RoundingMethod, Task,
-};
+use crate::method::{BaselineMethod, CutCounts, CutObserver, RoundingInput, RoundingMethod, Task};
 use crate::network::Network;
-use crate::paper::equalise::Equalised;
-
-/// After a deadline, making the last lengths feasible may take this long, and a tenth of the limit.
-const GRACE: Duration = Duration::from_millis(250);
-
-/// Bounds this close, relatively, count as τ*.
-pub const EXACT_GAP: f64 = 1e-6;
 
 /// An instance with its internal form, and the seed of its methods.
 #[derive(Clone, Copy)]
@@ -34,38 +21,6 @@ pub struct Stages<'a> {
     pub instance: &'a Instance,
     pub network: &'a Network,
     pub seed: u64,
-}
-
-/// What a fractional solver is asked for.
-#[derive(Clone, Copy, Default)]
-pub struct Ask<'a> {
-    /// By default, the solver's own.
-    pub epsilon: Option<f64>,
-    pub closed_form: Option<&'a Relaxation>,
-}
-
-/// A checked relaxation: `lower ≤ τ* ≤ upper`.
-#[derive(Clone, Debug)]
-pub struct Bounds {
-    pub epsilon: Option<f64>,
-    pub cover: Vec<f64>,
-    pub packing: Vec<PackedCycle>,
-    pub hints: Hints,
-    pub lower: f64,
-    pub upper: f64,
-    pub iterations: u64,
-    /// False if the deadline cut the solver short.
-    pub finished: bool,
-    pub claims: Vec<Evaluation>,
-    /// The weight that Theorem 8 speaks of.
-    pub unscaled_weight: Option<f64>,
-    pub seconds: f64,
-}
-
-impl Bounds {
-    pub fn tau_star(&self) -> Option<f64> {
-        (self.upper <= self.lower * (1.0 + EXACT_GAP)).then_some(self.upper)
-    }
 }
 
 /// A checked set, with what the stage that made it has to say.
@@ -100,34 +55,6 @@ impl<'a> Stages<'a> {
         Task { instance: self.instance, network: self.network, seed: self.seed, deadline }
     }
 
-    pub fn relax(&self, method: &dyn FractionalMethod, ask: Ask, deadline: &Deadline) -> Result<Bounds> {
-        let last_call = &deadline.extended(GRACE + deadline.remaining().unwrap_or_default() / 10);
-        let epsilon = method.default_epsilon(self.instance.arcs.len()).map(|usual| ask.epsilon.unwrap_or(usual));
-        let input = FractionalInput { task: self.task(deadline), epsilon, last_call, closed_form: ask.closed_form };
-        let (relaxation, seconds) = guarded(method.name(), || method.solve(&input))?;
-        let Relaxation { cover, packing, hints, iterations, finished, claims, unscaled_weight, untimed_seconds } =
-            relaxation;
-        let upper = check::cover(self.instance, &cover, &hints)?;
-        let lower = check::packing(self.instance, &packing)?;
-        if !at_most(lower, upper) {
-            return Err(Error::Rejected(format!("the packing's value {lower} is above the cover's weight {upper}")));
-        }
-        let (lower, seconds) = (lower.min(upper), seconds - untimed_seconds);
-        Ok(Bounds {
-            epsilon,
-            cover,
-            packing,
-            hints,
-            lower,
-            upper,
-            iterations,
-            finished,
-            claims,
-            unscaled_weight,
-            seconds,
-        })
-    }
-
     pub fn round(
         &self,
         method: &dyn RoundingMethod,
@@ -157,8 +84,8 @@ impl<'a> Stages<'a> {
 
     pub fn improve(&self, set: &[u32], cover: &[f64], method: Improve, goal: Goal) -> Result<Checked> {
         let (set, seconds) = timed(|| match method {
-            Improve::Prune => prune(self.network, set, cover),
-            Improve::Search => search(self.instance, self.network, set, cover, goal),
+            Improve::Prune => prune(self.network, set, cover, goal.deadline),
+            Improve::Search => search(self.instance, self.network, set, cover, goal, &mut |_| true),
             _ => set.to_vec(),
         });
         self.check(set, seconds)
@@ -177,29 +104,10 @@ impl<'a> Stages<'a> {
         Ok(Checked { cost: check::set(self.instance, &set)?, set, seconds, ..Checked::default() })
     }
 
-    /// Proposition 1 for this cover. The checker measures the girth.
-    pub fn equalisation_claims(&self, bounds: &Bounds) -> Result<Vec<Evaluation>> {
-        let never = Deadline::default();
-        let input = RoundingInput { task: self.task(&never), cover: &bounds.cover, observer: None };
-        if input.weight() == 0.0 {
-            return Ok(Vec::new());
-        }
-        let h = Equalised::new(&input);
-        let support = self.instance.weigh_support(&bounds.cover);
-        // A search to 2g costs what checking the cover does; a longer girth is recorded as 2g.
-        let shortest = check::shortest_cycle(self.instance, &h.chains, 2.0 * h.girth, &bounds.hints)?;
-        let girth = shortest.map_or(2.0, |cycle| cycle.length / h.girth);
-        // Unless §3.1 drops an element, φ is at least x.
-        let drops = bounds.cover.iter().zip(&h.chains).any(|(&x, &chain)| x > 0.0 && chain == 0.0);
-        Ok(vec![
-            Claim::RoundedWeight.evaluate(h.weight(&self.instance.weights), 4.0 * input.weight(), support),
-            Claim::RoundedFeasible.evaluate_if(1.0, girth, drops),
-        ])
     }
-}
 
 /// Times a method, and turns its panic into an error.
-fn guarded<T>(name: &str, method: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
+pub(super) fn guarded<T>(name: &str, method: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
     let (ending, seconds) = timed(|| catch_unwind(AssertUnwindSafe(method)));
     let answer = ending.map_err(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());

@@ -1,7 +1,7 @@
 //! Turns nearly feasible lengths and cycle values into a true cover and a true packing.
 
-use super::components::Part;
 use crate::network::{Component, Cycle, Demand, Lengths, Next, Pool, Query, Searcher};
+use taustar_model::claim::Evaluation;
 use taustar_model::deadline::Deadline;
 use taustar_model::evidence::PackedCycle;
 
@@ -107,6 +107,18 @@ impl Packing {
     }
 }
 
+/// A solver's answer for one component, in its units.
+#[derive(Clone, Debug, Default)]
+pub struct Part {
+    pub cover: Vec<f64>,
+    pub packing: Vec<PackedCycle>,
+    pub iterations: u64,
+    pub finished: bool,
+    pub claims: Vec<Evaluation>,
+    pub unscaled_weight: f64,
+    pub untimed_seconds: f64,
+}
+
 /// The best cover and packing that a solver has seen.
 pub struct Best {
     pub cover: Vec<f64>,
@@ -142,4 +154,17 @@ impl Best {
     pub fn into_part(self, iterations: u64, finished: bool) -> Part {
         Part { cover: self.cover, packing: self.packing, iterations, finished, ..Default::default() }
     }
+}
+
+/// The cheaper of two ways to make lengths feasible: raising them on the short cycles, or scaling them all.
+pub fn made_feasible(searcher: &Searcher, values: &[f64], deadline: &Deadline, mut see: impl FnMut(&Cycle)) -> Vec<f64> {
+    let (component, mut shortest) = (searcher.component, 1.0f64);
+    let raised = repaired(searcher, values.iter().copied(), deadline, |cycle| {
+        shortest = shortest.min(cycle.length);
+        see(cycle);
+    });
+    // The girth costs another pass, and is at most what the repair has met.
+    let may_be_cheaper = component.weigh(values) < component.weigh(&raised) * shortest;
+    let scaled = may_be_cheaper.then(|| searcher.girth_in_time(values, deadline)).flatten().map(|girth| normalised(values, girth));
+    scaled.filter(|scaled| component.weigh(scaled) < component.weigh(&raised)).unwrap_or(raised)
 }

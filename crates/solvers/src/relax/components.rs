@@ -1,34 +1,30 @@
 //! Runs a solver on each strongly connected component, and joins the answers.
 
-use taustar_model::claim::{Evaluation, keep_tightest};
+use taustar_model::claim::keep_tightest;
 use taustar_model::deadline::Deadline;
 use taustar_model::error::Result;
-use taustar_model::evidence::{Hints, PackedCycle};
+use taustar_model::evidence::Hints;
 
 use crate::method::{FractionalInput, Relaxation};
-use crate::network::{Core, Searcher};
-
-/// A solver's answer for one component, in its units.
-#[derive(Clone, Debug, Default)]
-pub struct Part {
-    pub cover: Vec<f64>,
-    pub packing: Vec<PackedCycle>,
-    pub iterations: u64,
-    pub finished: bool,
-    pub claims: Vec<Evaluation>,
-    pub unscaled_weight: f64,
-    pub untimed_seconds: f64,
-}
+use crate::network::{Component, Core, Searcher};
+use super::bounds::{Best, Part};
 
 /// What a solver is asked for.
 #[derive(Clone, Copy)]
 pub struct Settings<'a> {
     pub epsilon: f64,
+    /// The certified gap at which to stop, for the solvers that have another rule by default.
+    pub gap: Option<f64>,
     pub seed: u64,
     pub deadline: &'a Deadline,
     /// When even making the cover feasible must stop.
     pub last_call: &'a Deadline,
+    /// To be called after each round.
+    pub report: &'a dyn Fn(&Best, Draft),
 }
+
+/// Makes a feasible cover of a solver's current lengths. It is called only for a trace.
+pub type Draft<'a> = &'a dyn Fn() -> Vec<f64>;
 
 pub type Solver = fn(&Searcher, Settings) -> Result<Part>;
 
@@ -38,12 +34,6 @@ pub fn solve_each(input: &FractionalInput, core: &Core, solver: Solver) -> Resul
 
 /// Also returns the total of the parts' unscaled weights.
 pub fn solve_and_weigh(input: &FractionalInput, core: &Core, solver: Solver) -> Result<(Relaxation, f64)> {
-    let settings = Settings {
-        epsilon: input.epsilon.unwrap_or(0.0),
-        seed: input.seed,
-        deadline: input.deadline,
-        last_call: input.last_call,
-    };
     let cover = input.weights().iter().map(|&weight| f64::from(weight == 0.0)).collect();
     let hints = Hints { root_order: core.root_order(), ..Hints::default() };
     let mut whole = Relaxation { cover, hints, finished: true, ..Relaxation::default() };
@@ -53,11 +43,23 @@ pub fn solve_and_weigh(input: &FractionalInput, core: &Core, solver: Solver) -> 
         unscaled_weight += cycle.value;
         whole.packing.push(cycle);
     }
+    let mut lower = unscaled_weight;
+    // Until a component's turn comes, all of it is taken.
+    core.components.iter().flat_map(|component| &component.given).for_each(|&element| whole.cover[element as usize] = 1.0);
     // Small components first, so that a deadline strikes as few as possible.
     let mut components: Vec<_> = core.components.iter().collect();
     components.sort_by_key(|component| component.elements());
     for component in components {
+        let settings = Settings {
+            epsilon: input.epsilon.unwrap_or(0.0),
+            gap: input.gap,
+            seed: input.seed,
+            deadline: input.deadline,
+            last_call: input.last_call,
+            report: &|best, draft| report(input, core, component, (&whole, lower), best, draft),
+        };
         let part = solver(&Searcher::new(component), settings)?;
+        lower += component.unit * part.packing.iter().map(|cycle| cycle.value).sum::<f64>();
         component.given.iter().zip(&part.cover).for_each(|(&element, x)| whole.cover[element as usize] = x.min(1.0));
         whole.packing.extend(part.packing.iter().map(|cycle| core.lift(component, &cycle.arcs, cycle.value)));
         whole.iterations += part.iterations;
@@ -67,4 +69,20 @@ pub fn solve_and_weigh(input: &FractionalInput, core: &Core, solver: Solver) -> 
         part.claims.into_iter().for_each(|claim| keep_tightest(&mut whole.claims, claim));
     }
     Ok((whole, unscaled_weight))
+}
+
+/// Passes on the whole instance's bounds: those of the finished components, with their lower bound, and this one's.
+fn report(input: &FractionalInput, core: &Core, component: &Component, finished: (&Relaxation, f64), best: &Best, draft: Draft) {
+    let (whole, lower) = (finished.0, finished.1 + best.lower * component.unit);
+    input.on_lower_bound.inspect(|listener| listener(lower));
+    let Some(tracer) = input.tracer else { return };
+    let repair = || {
+        let (drafted, mut cover) = (draft(), whole.cover.clone());
+        let own = if component.weigh(&drafted) < best.upper { &drafted } else { &best.cover };
+        component.given.iter().zip(own).for_each(|(&element, x)| cover[element as usize] = x.min(1.0));
+        let upper = input.instance.weigh(&cover);
+        (cover, lower, upper)
+    };
+    let lifted = best.packing.iter().map(|cycle| core.lift(component, &cycle.arcs, cycle.value));
+    tracer.look(repair, || whole.packing.iter().cloned().chain(lifted).collect(), &whole.hints);
 }

@@ -37,7 +37,7 @@ impl FractionalMethod for GivenCover {
             Err(rejection) => return Err(rejection.blaming_the_caller()),
         };
         let epsilon = Proximal.default_epsilon(input.arcs().len());
-        let (lower, untimed_seconds) = timed(|| Proximal.solve(&FractionalInput { epsilon, ..*input }));
+        let (lower, untimed_seconds) = timed(|| Proximal.solve(&FractionalInput { epsilon, tracer: None, ..*input }));
         let cover = self.0.iter().map(|x| (x / shortest).min(1.0)).collect();
         Ok(Relaxation { cover, iterations: 0, finished: true, untimed_seconds, ..lower? })
     }

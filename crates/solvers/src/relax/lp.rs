@@ -5,8 +5,8 @@
 use crate::covering::{Covering, Finish};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Core, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Packing, normalised, repaired};
-use crate::relax::components::{Part, Settings, solve_each};
+use crate::relax::bounds::{Best, Part, Packing, made_feasible, normalised, repaired};
+use crate::relax::components::{Settings, solve_each};
 use taustar_model::error::Result;
 
 /// A row is missing when its cycle is shorter than this.
@@ -68,6 +68,14 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         let (before, duals) = (component.weigh(&values), program.duals());
         values = program.values();
         best.offer_packing(&pool, &Packing::fitted(&pool, &duals, &component.weights));
+        let draft = || made_feasible(searcher, &values, settings.last_call, |_| {});
+        if let Some(gap) = settings.gap {
+            best.offer_cover(component, draft());
+            if best.within(gap) {
+                return Ok(best.into_part(rounds, true));
+            }
+        }
+        (settings.report)(&best, &draft);
         // Dropping rows only after progress rules out cycling.
         if component.weigh(&values) > before * (1.0 + 1e-7) {
             drop_slack_rows(&mut program, &mut pool, &mut slack_rounds, &values)?;
@@ -80,8 +88,7 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
 fn drop_slack_rows(program: &mut Covering, pool: &mut Pool, slack_rounds: &mut Vec<u8>, values: &[f64]) -> Result<()> {
     slack_rounds.resize(pool.len(), 0);
     for (number, rounds) in slack_rounds.iter_mut().enumerate() {
-        let length: f64 = pool.elements(number).iter().map(|&element| values[element as usize]).sum();
-        *rounds = if length > SLACK { *rounds + 1 } else { 0 };
+        *rounds = if pool.length(number, values) > SLACK { *rounds + 1 } else { 0 };
     }
     program.drop_rows(|number| slack_rounds[number] >= SLACK_ROUNDS)?;
     pool.select(&(0..pool.len()).filter(|&number| slack_rounds[number] < SLACK_ROUNDS).collect::<Vec<_>>());

@@ -2,6 +2,7 @@
 
 pub mod bounds;
 pub mod components;
+pub mod first_order;
 pub mod given;
 pub mod lp;
 pub mod multiplicative;

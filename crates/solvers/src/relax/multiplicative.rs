@@ -6,8 +6,8 @@
 
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Core, Lengths, Next, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Packing, normalised};
-use crate::relax::components::{Part, Settings, solve_each};
+use crate::relax::bounds::{Best, Part, Packing, normalised};
+use crate::relax::components::{Settings, solve_each};
 use taustar_model::error::Result;
 
 /// Keeps an unused element's length from underflowing to 0, from where it could not grow.
@@ -41,7 +41,7 @@ pub(super) fn close_gap(searcher: &Searcher, settings: Settings, mut best: Best)
     let step = settings.epsilon / 2.0;
     // Some cycle has no element under one unit, so it starts no longer than 1.
     let mut values: Vec<f64> = weights.iter().map(|weight| 1.0 / (weight * weights.len() as f64)).collect();
-    let girth = searcher.girth(&values);
+    let Some(girth) = searcher.girth_in_time(&values, settings.deadline) else { return best.into_part(0, false) };
     values.iter_mut().for_each(|value| *value /= girth);
     let (mut pool, mut packed, mut iterations) = (Pool::default(), Vec::new(), 0);
     for phase in 0u64.. {
@@ -49,6 +49,7 @@ pub(super) fn close_gap(searcher: &Searcher, settings: Settings, mut best: Best)
         // Fitting the packing costs as much as many phases, so it is done ever more rarely.
         if phase.is_multiple_of(1 + phase / 32) || settings.deadline.passed() {
             best.offer_packing(&pool, &Packing::fitted(&pool, &packed, weights));
+            (settings.report)(&best, &|| best.cover.clone());
         }
         if best.within(settings.epsilon) || settings.deadline.passed() {
             break;

@@ -12,7 +12,7 @@ fn stress(rules: &[Rule]) {
         let instance = &random_instance(seed, 8);
         let Some(best) = brute_force(instance) else { continue };
         let network = &Network::new(instance);
-        let start = prune(network, &crate::oracle::removable_elements(instance), &[]);
+        let start = prune(network, &crate::oracle::removable_elements(instance), &[], &Default::default());
         let [mut kernel, plain] =
             [rules, &[]].map(|rules| Kernel::new(instance, network, &start, rules, &Deadline::default()));
         let size = |kernel: &Kernel| kernel.pieces.iter().map(|piece| piece.instance.arcs.len()).sum::<usize>();

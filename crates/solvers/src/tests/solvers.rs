@@ -115,7 +115,7 @@ fn a_deadline_that_has_passed_still_gives_checked_bounds() {
                 continue;
             }
             let request = Request { solver, exact: seed % 2 == 0, ..Request::default() };
-            let outcome = solve(&instance, &request, &Deadline::new(Some(Default::default()), None)).unwrap();
+            let outcome = solve(&instance, &request, &Deadline::new(Some(Default::default()), None), &|_, _| {}).unwrap();
             let best = outcome.best.unwrap();
             assert!(
                 is_solution(&instance, &best.set) && at_most(outcome.lower_bound.unwrap().0, optimum),
@@ -134,7 +134,7 @@ fn the_answer_is_the_same_on_any_number_of_threads() {
         Instance { kind: Kind::Fvs, vertices: n as usize, arcs, weights: vec![1.0; n as usize], scope: Scope::All };
     let [one, three] = [1, 3].map(|threads| {
         let request = Request { epsilon: Some(0.1), ..Request::default() };
-        on_threads(Some(threads), || solve(&instance, &request, &Deadline::default())).unwrap()
+        on_threads(Some(threads), || solve(&instance, &request, &Deadline::default(), &|_, _| {})).unwrap()
     });
     assert_eq!(one.best.unwrap().set, three.best.unwrap().set);
     let [one, three] = [one.bounds, three.bounds].map(Option::unwrap);
