@@ -14,7 +14,7 @@ use taustar_model::instance::{Instance, Kind, Scope, flags};
 use taustar_model::method::{Improve, Rounding, SetSource};
 use taustar_model::named;
 use taustar_model::numeric::ratio;
-use taustar_solvers::network::{Adjacency, component_numbers};
+use taustar_solvers::remainder::Remainder;
 use taustar_solvers::pipeline::{Outcome, Request};
 
 /// The summary lists this many elements.
@@ -27,7 +27,8 @@ named! {
         Json = "json": "The result as JSON.",
         Set = "set": "The set alone, an element per line.",
         Remaining = "remaining": "The graph without the set, as an edge list.",
-        Order = "order": "The remaining vertices in topological order.",
+        Order = "order": "The remaining vertices in topological order; where that leaves a choice, in the file's.",
+        Cycles = "cycles": "For each element of the set, a short cycle that it alone breaks.",
         Dot = "dot": "The graph in DOT, with the set highlighted.",
     }
 }
@@ -75,13 +76,16 @@ impl Answer<'_> {
                 formats::write(out, &graph, Format::EdgeList)?;
             }
             (Output::Order, Some(set)) => {
-                let arcs: Vec<_> = self.remaining_arcs(set).into_iter().map(|arc| instance.arcs[arc]).collect();
-                let places = component_numbers(&Adjacency::backward(instance.vertices, &arcs), |_| true);
-                let mut order: Vec<u32> = (0..instance.vertices as u32)
-                    .filter(|vertex| instance.kind != Kind::Fvs || set.binary_search(vertex).is_err())
-                    .collect();
-                order.sort_by_key(|&vertex| places[vertex as usize]);
+                let order = Remainder::new(instance, set).order();
                 order.into_iter().try_for_each(|vertex| writeln!(out, "{}", self.labelled.label(vertex)))?;
+            }
+            (Output::Cycles, Some(set)) => {
+                let remainder = Remainder::new(instance, set);
+                for &element in set {
+                    let cycle = remainder.cycle_broken_by(element).map(|arcs| self.cycle(&arcs, |label| field(label).into()));
+                    let cycle = cycle.unwrap_or("none, so it could be put back".into());
+                    writeln!(out, "{}: {cycle}", self.element(element, " -> "))?;
+                }
             }
         }
         Ok(())
@@ -105,10 +109,27 @@ impl Answer<'_> {
         format!("{}{between}{}", field(tail), field(head))
     }
 
+    /// With what the file calls its vertices beside their labels.
+    fn captioned(&self, element: u32) -> String {
+        let vertex = |vertex: u32, label: &str| match self.labelled.file.captions.get(vertex as usize) {
+            Some(caption) if !caption.is_empty() && caption != label => format!("{label} ({})", caption.replace(char::is_control, " ")),
+            _ => label.into(),
+        };
+        if self.labelled.instance.kind == Kind::Fvs {
+            return vertex(element, self.labelled.label(element));
+        }
+        let ((tail, head), labels) = (self.labelled.instance.arcs[element as usize], self.labelled.ends(element));
+        format!("{} -> {}", vertex(tail, &field(labels.0)), vertex(head, &field(labels.1)))
+    }
+
+    fn cycle(&self, arcs: &[u32], spell: fn(&str) -> String) -> String {
+        let tails = arcs.iter().chain(arcs.first()).map(|&arc| spell(self.labelled.ends(arc).0));
+        tails.collect::<Vec<_>>().join(" -> ")
+    }
+
     fn witness(&self) -> String {
-        let ends: Vec<_> = self.outcome.witness.iter().flatten().map(|&arc| self.labelled.ends(arc)).collect();
-        let labels: Vec<&str> = ends.iter().map(|ends| ends.0).chain(ends.first().map(|ends| ends.0)).collect();
-        format!("nothing may be removed from the cycle {}", labels.join(" -> "))
+        let arcs = self.outcome.witness.as_deref().unwrap_or_default();
+        format!("nothing may be removed from the cycle {}", self.cycle(arcs, str::to_string))
     }
 
     fn ratio(&self) -> Option<f64> {
@@ -193,7 +214,7 @@ impl Answer<'_> {
                 (_, improve) => format!(" (after {improve})"),
             };
             let noun = if labelled.instance.kind == Kind::Fvs { "vertex" } else { "arc" };
-            let shown: Vec<_> = best.set.iter().take(SHOWN).map(|&element| self.element(element, " -> ")).collect();
+            let shown: Vec<_> = best.set.iter().take(SHOWN).map(|&element| self.captioned(element)).collect();
             let colon = if shown.is_empty() { "" } else { ": " };
             let more = if best.set.len() > SHOWN { ", … (--output set prints all)" } else { "" };
             writeln!(out, "set          {}{colon}{}{more}", counted(best.set.len(), noun), shown.join(", "))?;

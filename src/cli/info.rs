@@ -41,7 +41,7 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
 pub fn reading(labelled: &Labelled) -> serde_json::Value {
     let (file, notes) = (&labelled.file, labelled.file.notes.split_first());
     let weights = file.weights_for(labelled.instance.kind).map(|weights| &weights.source);
-    json!({"format": notes.map(|notes| notes.0), "notes": notes.map(|notes| notes.1), "weights": weights})
+    json!({"format": notes.map(|notes| notes.0), "notes": notes.map(|notes| notes.1), "weights": weights, "warnings": file.warnings})
 }
 
 pub fn describe(labelled: &Labelled, out: &mut dyn Write) -> std::io::Result<()> {

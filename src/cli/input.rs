@@ -10,7 +10,7 @@ use taustar_formats::labelled::{Labelled, Statement};
 use taustar_formats::{
     self as formats, Complaint, Decimal, Format, GraphFile, ReadOptions, Source, Weights, quoted, side,
 };
-use taustar_model::failure::{Failure, Fallible};
+use taustar_model::failure::{Failure, Fallible, notice};
 use taustar_model::instance::{Kind, Scope};
 
 #[derive(Args)]
@@ -43,12 +43,24 @@ pub struct InstanceArguments {
     #[arg(long, help_heading = "Instance")]
     ignore_self_loops: bool,
 
+    /// The column of the tails, by name or from 1
+    #[arg(long, value_name = "COLUMN", requires = "target", help_heading = "Reading")]
+    source: Option<String>,
+    /// The column of the heads, by name or from 1
+    #[arg(long, value_name = "COLUMN", requires = "source", help_heading = "Reading")]
+    target: Option<String>,
+    /// The attribute that names the vertices
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    label: Option<String>,
     /// The column or attribute that holds the weights
     #[arg(long, value_name = "NAME", conflicts_with = "unweighted", help_heading = "Reading")]
     weight: Option<String>,
     /// Ignore the file's weights
     #[arg(long, help_heading = "Reading")]
     unweighted: bool,
+    /// Cancel opposite arcs against each other, as LOLIB's normal form does
+    #[arg(long, help_heading = "Reading")]
+    margins: bool,
     /// The file's format [default: told from its name and content]
     #[arg(long, value_parser = names!(Format), help_heading = "Reading")]
     format: Option<Format>,
@@ -80,8 +92,14 @@ impl InstanceArguments {
             decimal: self.decimal,
             encoding: self.encoding.clone(),
             problem: self.problem,
+            source: self.source.clone(),
+            target: self.target.clone(),
+            label: self.label.clone(),
+            margins: self.margins,
+            for_any_problem: false,
         };
         let mut file = formats::read(&self.file, &options)?;
+        file.warnings.iter().for_each(|warning| notice(format_args!("warning: {}: {warning}", self.file.display())));
         if let Some(path) = &self.vertex_weights {
             if let Some(kind) = self.problem.or(file.kind).filter(|&kind| kind != Kind::Fvs) {
                 return Err(Failure::Input(format!(

@@ -83,7 +83,7 @@ pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -
     if arguments.dry_run {
         return describe(toolbox, &plan, &entries, &schedule, &folder, out);
     }
-    if let Some(array) = arguments.slurm.then(|| array_in_queue(&folder)).flatten() {
+    if let Some(array) = arguments.slurm.then(|| array_in_queue(&folder)).transpose()?.flatten() {
         writeln!(out, "the job array {array} is still in the queue, so nothing is submitted")?;
         return Ok(Exit::Answer);
     }
@@ -102,7 +102,14 @@ pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -
     if arguments.slurm && schedule.calls() > 0 {
         drop(lock);
         let submission = Submission::new(&plan, &entries, &records, arguments.retry_failed);
-        let [array, report] = submission.submit(&folder)?;
+        let [array, report] = submission.submit(&folder).inspect_err(|_| {
+            // What sbatch has refused must not come back when the folder is resumed.
+            let mut manifest = manifest.clone();
+            manifest.experiment.sbatch_arguments.clear();
+            manifest.experiment.slurm.partition.take_if(|_| arguments.partition.is_some());
+            manifest.experiment.slurm.tasks.take_if(|_| arguments.tasks.is_some());
+            _ = folder.write_manifest(&manifest);
+        })?;
         writeln!(
             out,
             "submitted the job array {array} with {}, and the report job {report}",
@@ -145,7 +152,9 @@ impl Arguments {
         };
         plan.slurm.partition = self.partition.clone().or(plan.slurm.partition);
         plan.slurm.tasks = self.tasks.map(NonZeroUsize::get).or(plan.slurm.tasks);
-        plan.slurm.options.extend(self.sbatch.iter().cloned());
+        if !self.sbatch.is_empty() {
+            plan.sbatch_arguments.clone_from(&self.sbatch);
+        }
         Ok((plan, self.out.as_ref().map_or(usual, Folder::at)))
     }
 }

@@ -26,6 +26,7 @@ use taustar_records::files;
 use taustar_solvers::GivenCover;
 use taustar_solvers::method::{validate_epsilon, validate_gap};
 use taustar_solvers::pipeline::supervise;
+use taustar_solvers::remainder::latest_of_equal_cost;
 use taustar_solvers::registry::NO_ROUNDING;
 
 const EXAMPLES: &str = "Examples:
@@ -134,7 +135,7 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     let (instance, deadline, line) = (Arc::new(labelled.instance.clone()), options.deadline(), ProgressLine::new());
     let (outcome, seconds) = timed(|| supervise(instance, &request, &deadline, options.threads, |progress| line.show(progress)));
     drop(line);
-    let (outcome, is_still_running) = outcome.map_err(|error| match (error, &arguments.cover) {
+    let (mut outcome, is_still_running) = outcome.map_err(|error| match (error, &arguments.cover) {
         (Error::CycleLeft { through, .. }, Some(path)) => {
             let vertex = quoted(labelled.label(through as u32));
             Failure::Input(format!(
@@ -146,6 +147,10 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
         (error, _) => error.into(),
     })?;
     super::STILL_SOLVING.store(is_still_running, Ordering::Relaxed);
+    // A method that is named gives its own set, with nothing added.
+    if let Some(best) = outcome.best.as_mut().filter(|_| request.improve == Improve::Search || request.exact) {
+        best.set = latest_of_equal_cost(&labelled.instance, &best.set)?;
+    }
     let saved = arguments.certificate.as_deref().map(|path| {
         files::replace_with(path, |file| {
             print_json(file, &Certificate::new(&labelled, &outcome)).map_err(std::io::Error::other)

@@ -24,6 +24,14 @@ pub struct ReadOptions {
     pub decimal: Option<String>,
     /// The text's encoding.
     pub encoding: Option<String>,
+    /// The column of the tails, by name or from 1.
+    pub source: Option<String>,
+    /// The column of the heads.
+    pub target: Option<String>,
+    /// The attribute that names the vertices.
+    pub label: Option<String>,
+    /// Whether to cancel opposite arcs against each other.
+    pub margins: bool,
 }
 
 /// A graph as a file holds it, in any format that the command reads.
@@ -52,7 +60,12 @@ impl GraphFile {
             header: options.header,
             decimal: options.decimal.as_deref().map(str::parse).transpose()?,
             encoding: options.encoding.clone(),
-            ..Default::default()
+            source: options.source.clone(),
+            target: options.target.clone(),
+            label: options.label.clone(),
+            margins: options.margins,
+            problem: None,
+            for_any_problem: true,
         };
         Ok(Self(formats::read(path.as_ref(), &options)?))
     }
@@ -78,5 +91,10 @@ impl GraphFile {
     /// How the file was read: the format first, and then each choice that was made.
     pub fn notes(&self) -> &[String] {
         &self.0.notes
+    }
+
+    /// The guesses that may have changed the graph. Show them to whoever gave you the file.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
     }
 }

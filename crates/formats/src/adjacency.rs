@@ -5,12 +5,25 @@ use super::number::is_number;
 use super::sheet::{GO_ON, Row, STOP, Sheet, split_at_blanks};
 use super::{Complaint, Labels, Parsed, lines, quoted};
 
+/// Whether every line is like `a: b c`.
+pub fn has_colons(text: &str) -> bool {
+    let mut rows = lines(text).map(|(_, line)| line).filter(|line| !line.is_empty() && !line.starts_with(['#', '%'])).take(200).peekable();
+    let starts_with_label = |line: &str| {
+        let mut words = line.split_whitespace();
+        words.next().is_some_and(|first| first.ends_with(':') && !first.contains([',', ';'])) || words.next() == Some(":")
+    };
+    rows.peek().is_some() && rows.all(starts_with_label)
+}
+
 /// `a b c`, `a: b, c` and `a -> b c` all give a the successors b and c.
 pub fn read_list(builder: &mut Builder) -> Parsed<()> {
     let mut cells = Vec::new();
     for (at, line) in lines(builder.text).filter(|(_, line)| !line.starts_with(['#', '%'])) {
         split_at_blanks(line, &mut cells).map_err(|cause| Complaint::at(at, cause))?;
         let is_quoted = |cell: &str| line.contains('"') && line.contains(&format!("\"{cell}\""));
+        if builder.options.format.is_none() && line.ends_with(']') && line.contains(": [") {
+            return Err(Complaint::at(at, "this looks like YAML, which is not read; save it as JSON"));
+        }
         let parts = cells.iter().flat_map(|&cell| {
             cell.splitn(if is_quoted(cell) || cell.starts_with('(') { 1 } else { usize::MAX }, [',', ';'])
         });
@@ -91,7 +104,7 @@ pub fn read_matrix(builder: &mut Builder) -> Parsed<()> {
     };
     let from = top.at + usize::from(named);
     let decimal = builder.options.decimal.map_or_else(|| sheet.decimal(from, usize::from(side)..usize::MAX), Ok)?;
-    let mut tail = 0;
+    let (mut tail, mut found) = (0, Vec::new());
     sheet.visit(|at, cells| {
         if at < from {
             return GO_ON;
@@ -107,16 +120,38 @@ pub fn read_matrix(builder: &mut Builder) -> Parsed<()> {
             ));
         }
         for (entry, head) in entries.iter().zip(0..).filter(|(entry, _)| !entry.is_empty()) {
-            if decimal
-                .parse(entry)
-                .ok_or_else(|| Complaint::at(at, format!("the entry {} is not a number", quoted(entry))))?
-                != 0.0
-            {
-                let arc = builder.arc(at, tail, head)?;
-                builder.arc_weight(at, arc, entry, decimal, "the entries")?;
+            let value = decimal.parse(entry).ok_or_else(|| Complaint::at(at, format!("the entry {} is not a number", quoted(entry))))?;
+            if value != 0.0 {
+                found.push(Entry { at, tail, head, value, text: (*entry).into() });
             }
         }
         tail += 1;
         GO_ON
-    })
+    })?;
+    if holds_margins(&found) {
+        found.retain(|entry| entry.value > 0.0);
+        builder.warn("each entry is minus its mirror image, so they are taken for margins: only the positive ones are arcs");
+    }
+    for Entry { at, tail, head, text, .. } in found {
+        let arc = builder.arc(at, tail, head)?;
+        builder.arc_weight(at, arc, &text, decimal, "the entries");
+    }
+    Ok(())
+}
+
+struct Entry {
+    at: usize,
+    tail: u32,
+    head: u32,
+    value: f64,
+    text: Box<str>,
+}
+
+/// Whether the matrix is skew-symmetric. The entries are in the order of its rows.
+fn holds_margins(entries: &[Entry]) -> bool {
+    let is_mirrored = |entry: &Entry| {
+        let mirror = entries.binary_search_by_key(&(entry.head, entry.tail), |other| (other.tail, other.head));
+        mirror.is_ok_and(|at| entries[at].value == -entry.value)
+    };
+    !entries.is_empty() && entries.iter().all(is_mirrored)
 }

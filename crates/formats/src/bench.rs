@@ -4,6 +4,20 @@
 use super::builder::Builder;
 use super::{Complaint, Labels, Parsed, lines, quoted};
 
+/// The gates without memory. Any other that is no flip-flop might hold a state, so it is refused.
+const GATES: [&str; 16] =
+    ["AND", "NAND", "OR", "NOR", "XOR", "XNOR", "NXOR", "NOT", "INV", "BUF", "BUFF", "BUFFER", "MUX", "LUT", "VDD", "GND"];
+
+/// DFF, and its forms with set, reset, enable or scan inputs.
+fn is_flip_flop(gate: &str) -> bool {
+    gate.starts_with("DFF") || gate.starts_with("SDFF")
+}
+
+/// Also with a number of inputs or a truth table after the name: `NAND3`, `LUT 0x8`.
+fn is_gate(gate: &str) -> bool {
+    GATES.contains(&gate.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default())
+}
+
 #[derive(Clone, Default)]
 struct Signal {
     defined: bool,
@@ -38,6 +52,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         tails.into_iter().try_for_each(|tail| builder.arc(signal.first_seen, tail, head).map(drop))?;
     }
     builder.note("as its flip-flop graph");
+    if builder.graph.labels.is_empty() {
+        builder.warn("the netlist has no flip-flop, so its graph is empty");
+    }
     Ok(())
 }
 
@@ -62,6 +79,10 @@ fn read_netlist(builder: &mut Builder) -> Parsed<(Labels, Vec<Signal>)> {
         let defined = match (output, gate.as_str(), inputs.len()) {
             (None, "OUTPUT", 1) => None,
             (None, "INPUT", 1) => inputs.pop(),
+            (Some(_), gate, _) if !is_gate(gate) && !is_flip_flop(gate) => {
+                let cause = format!("the gate {} is unknown; write a flip-flop as DFF, and any other as one of {}", quoted(gate), GATES.join(", "));
+                return Err(Complaint::at(at, cause));
+            }
             (Some(name), _, _) if !name.is_empty() && (gate != "DFF" || inputs.len() == 1) => Some(names.intern(name)),
             _ => return Err(malformed()),
         };
@@ -70,7 +91,7 @@ fn read_netlist(builder: &mut Builder) -> Parsed<(Labels, Vec<Signal>)> {
             if signals[id as usize].defined {
                 return Err(Complaint::at(at, format!("the signal {} is defined twice", quoted(names.get(id)))));
             }
-            let flip_flop = (gate == "DFF").then(|| builder.vertex(names.get(id)));
+            let flip_flop = is_flip_flop(&gate).then(|| builder.vertex(names.get(id)));
             signals[id as usize] = Signal { defined: true, first_seen: at, inputs, flip_flop };
         }
     }

@@ -1,9 +1,13 @@
-//! What every reader fills in, with the limits and the choice of weights that they share.
+//! What every reader fills in, with the limits that they share.
 
 use std::collections::BTreeSet;
 
-use super::number::{self, Decimal, OR_UNWEIGHTED};
-use super::{Complaint, Format, GraphFile, Labels, Parsed, ReadOptions, Weights, quoted};
+use taustar_model::instance::Kind;
+
+use super::captions::Captions;
+use super::number::{self, Decimal};
+use super::weights::{Candidate, Owner};
+use super::{Complaint, Format, GraphFile, Labels, Parsed, ReadOptions, Weights, opposite, quoted, spelling};
 
 const MAX_VERTICES: usize = 50_000_000;
 const MAX_ARCS: usize = 200_000_000;
@@ -14,34 +18,19 @@ const ALWAYS_ALLOWED_ARCS: usize = 20_000_000;
 /// How deeply subgraphs, lists and elements may nest.
 pub const MAX_NESTING: usize = 200;
 
-/// The attributes that are taken for weights, the most telling first. A vertex's `value` is too
-/// often a class.
-pub const ARC_WEIGHT_NAMES: &[&str] = &["weight", "weights", "cost", "capacity", "value"];
-const VERTEX_WEIGHT_NAMES: &[&str] = &["weight", "cost"];
-
-/// What an attribute belongs to.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Owner {
-    Vertex,
-    Arc,
-}
-
-/// The values of one attribute that may hold weights. A bad value only matters if it is chosen.
-#[derive(Default)]
-struct Column {
-    rank: usize,
-    source: String,
-    /// NaN where there is none.
-    values: Vec<f64>,
-    fault: Option<Complaint>,
-}
+/// A file gets at most this many warnings.
+const MOST_WARNINGS: usize = 8;
 
 pub struct Builder<'a> {
     pub text: &'a str,
     pub format: Format,
     pub options: &'a ReadOptions,
     pub graph: GraphFile,
-    columns: [Option<Column>; 2],
+    /// Whether the file says of each link if it is directed. If not, it is what the user says it is.
+    pub states_direction: bool,
+    /// For vertices and for arcs.
+    weights: [Candidate; 2],
+    captions: Captions,
     attribute_names: BTreeSet<String>,
     /// The arcs that stand for edges.
     edges: Vec<u32>,
@@ -57,7 +46,9 @@ impl<'a> Builder<'a> {
             format,
             options,
             graph,
-            columns: [None, None],
+            states_direction: matches!(format, Format::Dot | Format::GraphMl | Format::Gexf | Format::Gml | Format::Pajek | Format::Bench),
+            weights: Default::default(),
+            captions: Captions::default(),
             attribute_names: BTreeSet::new(),
             edges: Vec::new(),
             unresolved: 0,
@@ -69,6 +60,19 @@ impl<'a> Builder<'a> {
         if !self.graph.notes.contains(&note) {
             self.graph.notes.push(note);
         }
+    }
+
+    /// For a guess that may change the answer.
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        if self.graph.warnings.len() < MOST_WARNINGS {
+            self.graph.warnings.push(warning.into());
+        }
+    }
+
+    /// Whether the problem may use the weights of these.
+    pub fn uses_weights_of(&self, owner: Owner) -> bool {
+        let removes_vertices = self.options.problem.or(self.graph.kind).is_none_or(|kind| kind == Kind::Fvs);
+        self.options.for_any_problem || removes_vertices == (owner == Owner::Vertex)
     }
 
     /// Sets the vertices to 1 … count, as a header claims.
@@ -101,8 +105,16 @@ impl<'a> Builder<'a> {
     /// Adds an arc, and returns its index.
     #[inline]
     pub fn arc(&mut self, at: usize, tail: u32, head: u32) -> Parsed<u32> {
+        self.confirm_room(at, self.graph.arcs.len() + 1)?;
+        self.graph.arcs.push((tail, head));
+        Ok(self.graph.arcs.len() as u32 - 1)
+    }
+
+    /// Refuses a graph of more arcs than the limit.
+    #[inline]
+    pub fn confirm_room(&self, at: usize, arcs: usize) -> Parsed<()> {
         let limit = self.text.len().clamp(ALWAYS_ALLOWED_ARCS, MAX_ARCS);
-        if self.graph.arcs.len() >= limit || self.graph.labels.len() > MAX_VERTICES {
+        if arcs > limit || self.graph.labels.len() > MAX_VERTICES {
             return Err(Complaint::at(
                 at,
                 format!(
@@ -110,8 +122,7 @@ impl<'a> Builder<'a> {
                 ),
             ));
         }
-        self.graph.arcs.push((tail, head));
-        Ok(self.graph.arcs.len() as u32 - 1)
+        Ok(())
     }
 
     /// Adds an arc or, if the user allows it, an undirected edge.
@@ -136,7 +147,8 @@ impl<'a> Builder<'a> {
         self.link(at, tail, head, directed)
     }
 
-    fn resolve_numbers(&mut self) {
+    /// After the last call of [`Self::link_labels`], makes the graph's arcs valid.
+    pub fn resolve_numbers(&mut self) {
         let first = self.graph.arcs.len() - std::mem::take(&mut self.unresolved);
         self.graph.labels.intern_numbers(&mut self.graph.arcs[first..]);
     }
@@ -150,109 +162,90 @@ impl<'a> Builder<'a> {
         if self.options.undirected {
             Ok(())
         } else {
-            Err(Complaint::at(at, "the graph is undirected; pass --undirected to read each edge as two arcs"))
+            Err(Complaint::at(at, "the graph is undirected, and these problems are directed. --undirected reads each edge as two arcs, which are a cycle: FVS is then vertex cover, not undirected FVS, and FES cuts every edge"))
         }
     }
 
-    /// Offers an attribute as a weight.
+    /// Offers an attribute as a weight, and a vertex's as its name.
     pub fn attribute(&mut self, at: usize, owner: Owner, index: u32, name: &str, value: &str) {
         if self.attribute_names.len() < 30 && !self.attribute_names.contains(name) {
             self.attribute_names.insert(name.into());
         }
-        let rank = match (&self.options.weight, owner) {
-            (Some(wanted), _) => wanted.eq_ignore_ascii_case(name).then_some(0),
-            (None, Owner::Arc) => ARC_WEIGHT_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)),
-            (None, Owner::Vertex) => VERTEX_WEIGHT_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)),
-        };
-        let value = value.trim();
-        if let Some(rank) = rank.filter(|_| !self.options.unweighted && !value.is_empty()) {
-            let decimal = self.options.decimal.unwrap_or(Decimal::Point);
-            // Only a table can group digits: here a comma would be a guess.
-            let value = match value.contains(',') && self.options.decimal.is_none() {
-                true => Err(Complaint::at(
-                    at,
-                    format!("the weight {} has a comma; pass --decimal comma if it is a decimal mark", quoted(value)),
-                )),
-                false => number::weight(at, value, decimal, OR_UNWEIGHTED),
-            };
-            self.store(owner, index, rank, || format!("attribute {}", quoted(name)), value);
+        if owner == Owner::Vertex {
+            self.captions.offer(self.options.label.as_deref(), index, name, value);
         }
+        self.weights[owner as usize].offer_attribute(self.options, at, owner, index, name, value);
     }
 
     /// Reads an arc's weight from the place where its format keeps one.
     #[inline]
-    pub fn arc_weight(&mut self, at: usize, arc: u32, text: &str, decimal: Decimal, source: &str) -> Parsed<()> {
+    pub fn arc_weight(&mut self, at: usize, arc: u32, text: &str, decimal: Decimal, source: &str) {
         if !self.options.unweighted {
-            let value = number::weight(at, text, decimal, OR_UNWEIGHTED)?;
-            self.store(Owner::Arc, arc, 0, || source.into(), Ok(value));
+            self.weights[Owner::Arc as usize].store(arc, 0, || source.into(), number::weight(at, text, decimal));
         }
-        Ok(())
     }
 
-    #[inline]
-    fn store(&mut self, owner: Owner, index: u32, rank: usize, source: impl FnOnce() -> String, value: Parsed<f64>) {
-        let column = match &mut self.columns[owner as usize] {
-            Some(column) if column.rank < rank => return,
-            Some(column) if column.rank == rank => column,
-            worse => worse.insert(Column { rank, source: source(), ..Column::default() }),
-        };
-        column.values.resize(column.values.len().max(index as usize + 1), f64::NAN);
-        match value {
-            Ok(value) => column.values[index as usize] = value,
-            Err(fault) => _ = column.fault.get_or_insert(fault),
+    pub fn computed_weight(&mut self, arc: u32, weight: f64, source: &str) {
+        if !self.options.unweighted {
+            self.weights[Owner::Arc as usize].store(arc, 0, || source.into(), Ok(weight));
         }
     }
 
     pub fn finish(mut self) -> Parsed<GraphFile> {
         self.resolve_numbers();
-        if let Some(wanted) = self
-            .options
-            .weight
-            .as_ref()
-            .filter(|_| self.columns.iter().all(Option::is_none) && !self.graph.arcs.is_empty())
-        {
-            let names: Vec<_> = self.attribute_names.iter().map(|name| quoted(name)).collect();
-            let valid = if names.is_empty() {
-                "the file has none".into()
-            } else {
-                format!("valid names: {}", names.join(", "))
-            };
-            return Err(Complaint::of_file(format!(
-                "no column or attribute {} holds weights; {valid}",
-                quoted(wanted)
-            )));
+        let names: Vec<_> = self.attribute_names.iter().map(|name| quoted(name)).collect();
+        let valid = if names.is_empty() { "the file has none".into() } else { format!("valid names: {}", names.join(", ")) };
+        let found_none = !self.weights.iter().any(Candidate::exists) && !self.graph.arcs.is_empty();
+        if let Some(wanted) = self.options.weight.as_ref().filter(|_| found_none) {
+            return Err(Complaint::of_file(format!("no column or attribute {} holds weights; {valid}", quoted(wanted))));
         }
-        self.graph.vertex_weights = self.chosen_weights(Owner::Vertex, self.graph.labels.len(), "vertices")?;
-        self.graph.arc_weights = self.chosen_weights(Owner::Arc, self.graph.arcs.len(), "arcs")?;
-        // A format that does not say whether it is directed is what the user says it is.
-        let says = matches!(self.format, Format::Dot | Format::GraphMl | Format::Gml | Format::Pajek | Format::Bench);
-        if self.options.undirected && self.edges.is_empty() && !says {
-            self.edges = (0..self.graph.arcs.len() as u32).collect();
+        self.graph.vertex_weights = self.chosen_weights(Owner::Vertex, self.graph.labels.len())?;
+        self.graph.arc_weights = self.chosen_weights(Owner::Arc, self.graph.arcs.len())?;
+        self.double_edges();
+        if self.options.margins {
+            opposite::keep_margins(&mut self.graph)?;
         }
-        if !self.edges.is_empty() {
-            self.note("each edge as two arcs, the reversed ones last");
+        match &self.options.label {
+            Some(wanted) => self.captions.rename(&mut self.graph, wanted, &valid)?,
+            None => self.captions.show_in(&mut self.graph),
         }
-        for arc in std::mem::take(&mut self.edges) {
-            let (tail, head) = self.graph.arcs[arc as usize];
-            if tail != head {
-                self.graph.arcs.push((head, tail));
-                self.graph.arc_weights.iter_mut().for_each(|weights| weights.values.push(weights.values[arc as usize]));
-            }
-        }
+        self.graph.warnings.extend(spelling::warning(&self.graph.labels));
         self.graph.notes.insert(0, self.format.to_string());
         Ok(self.graph)
     }
 
-    fn chosen_weights(&mut self, owner: Owner, count: usize, plural: &str) -> Parsed<Option<Weights>> {
-        let Some(Column { source, mut values, fault, .. }) = self.columns[owner as usize].take() else {
-            return Ok(None);
-        };
-        fault.map_or(Ok(()), Err)?;
-        values.resize(count, f64::NAN);
-        let missing = values.iter_mut().filter(|value| value.is_nan()).map(|value| *value = 1.0).count();
-        if missing > 0 {
-            self.note(format!("{plural} without a weight weigh 1 ({missing} of {count})"));
+    fn chosen_weights(&mut self, owner: Owner, count: usize) -> Parsed<Option<Weights>> {
+        let (is_used, plural) = (self.uses_weights_of(owner), owner.plural());
+        match std::mem::take(&mut self.weights[owner as usize]).finish(count) {
+            Ok(Some((weights, missing @ 1..))) => {
+                let remark = format!("{plural} without a weight weigh 1 ({missing} of {count})");
+                self.note(&remark);
+                if is_used {
+                    self.warn(remark);
+                }
+                Ok(Some(weights))
+            }
+            Ok(whole) => Ok(whole.map(|(weights, _)| weights)),
+            Err(fault) if is_used => Err(fault),
+            Err(fault) => {
+                self.note(format!("this problem does not use the weights of {plural}, where {}", fault.cause));
+                Ok(None)
+            }
         }
-        Ok(Some(Weights { values, source }))
+    }
+
+    fn double_edges(&mut self) {
+        let mut edges = std::mem::take(&mut self.edges);
+        if self.options.undirected && edges.is_empty() && !self.states_direction {
+            edges = (0..self.graph.arcs.len() as u32).collect();
+        }
+        match if self.states_direction { (0, edges.len()) } else { opposite::count_paired(&self.graph, &edges) } {
+            (0, 0) => return,
+            (_, 0) => return self.note("each edge is listed from both ends already"),
+            (0, _) => {}
+            (paired, _) => self.warn(format!("{} edges are listed from both ends, and so count twice", paired / 2)),
+        }
+        self.note("each edge as two arcs, the reversed ones last");
+        opposite::mirror(&mut self.graph, &edges);
     }
 }

@@ -1,6 +1,7 @@
 //! DIMACS and its relatives: `p NAME n m`, then `a tail head [weight …]` or `e u v`.
 
-use super::builder::{Builder, Owner};
+use super::builder::Builder;
+use super::weights::Owner;
 use super::number::{Decimal, whole};
 use super::{Complaint, Parsed, lines, quoted};
 
@@ -22,7 +23,7 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                 let arc = builder.link(at, tail, head, kind == "a")?;
                 // A minimum-cost flow file gives a lower bound before the capacity.
                 if let Some(weight) = fields.nth(usize::from(name == "min")) {
-                    builder.arc_weight(at, arc, weight, Decimal::Point, "the 'a' lines")?;
+                    builder.arc_weight(at, arc, weight, Decimal::Point, "the 'a' lines");
                 }
             }
             // In flow files these mark sources and sinks.

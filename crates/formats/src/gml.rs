@@ -1,6 +1,7 @@
 //! GML: nested lists of keys and values. Vertices are named by `label` if all have their own.
 
-use super::builder::{Builder, MAX_NESTING, Owner};
+use super::builder::{Builder, MAX_NESTING};
+use super::weights::Owner;
 use super::{Complaint, Labels, Parsed, quoted};
 
 /// The plain entries of a `node` or an `edge`.
@@ -19,8 +20,12 @@ impl<'a> Item<'a> {
     }
 
     fn offer(&self, builder: &mut Builder, owner: Owner, index: u32) {
-        self.entries.iter().for_each(|(name, value)| builder.attribute(self.at, owner, index, name, value));
+        self.entries.iter().for_each(|(name, value)| builder.attribute(self.at, owner, index, name, &unescaped(value)));
     }
+}
+
+fn unescaped(text: &str) -> std::borrow::Cow<'_, str> {
+    quick_xml::escape::unescape(text).unwrap_or(text.into())
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
@@ -47,14 +52,13 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         let arc = builder.link(edge.at, tail?, head?, directed)?;
         edge.offer(builder, Owner::Arc, arc);
     }
-    let name = |node: &Item| {
-        Some(node.get("label").or(node.get("name"))?)
-            .map(|label| quick_xml::escape::unescape(label).map_or(label.into(), String::from))
-    };
+    if builder.options.label.is_some() {
+        return Ok(());
+    }
+    let name = |node: &Item| Some(unescaped(node.get("label").or(node.get("name"))?).into_owned());
     let names: Option<Vec<String>> = nodes.iter().map(name).collect();
-    match names.and_then(|names| Labels::distinct(names.iter().map(String::as_str))) {
-        Some(labels) => builder.graph.labels = labels,
-        None => builder.note("vertices named by id"),
+    if let Some(labels) = names.and_then(|names| Labels::distinct(names.iter().map(String::as_str))) {
+        builder.graph.labels = labels;
     }
     Ok(())
 }

@@ -6,25 +6,37 @@
 
 mod adjacency;
 mod bench;
+mod bnet;
 mod builder;
+mod captions;
 mod detect;
 mod dimacs;
 mod dot;
 mod edge_list;
+mod gexf;
 mod gml;
 mod graphml;
 mod json;
 pub mod labelled;
 mod labels;
+mod lgl;
+mod lolib;
 mod matrix_market;
 mod naming;
 mod number;
+mod opposite;
 mod pace;
 mod pajek;
+mod parquet;
+mod preflib;
 mod sheet;
 pub mod side;
+mod sif;
+mod spelling;
 mod text;
+mod weights;
 mod write;
+mod xml;
 
 #[cfg(test)]
 mod tests;
@@ -60,6 +72,10 @@ pub struct GraphFile {
     pub scope: Option<Scope>,
     /// How the file was read: the format first, then each choice that was made.
     pub notes: Vec<String>,
+    /// The guesses that may change the answer.
+    pub warnings: Vec<String>,
+    /// By vertex, what the file calls it beside its label; empty or missing where nothing.
+    pub captions: Vec<String>,
 }
 
 /// A reader's complaint, at a byte offset of the decoded text.
@@ -91,13 +107,13 @@ pub fn parse(source: &Source, options: &ReadOptions) -> Result<GraphFile, InputE
     if text.trim_start().is_empty() {
         return Err(source.locate(Complaint::of_file("is empty")));
     }
-    let format = options.format.unwrap_or_else(|| detect::format(source.extension.as_deref(), text));
+    let format = format_of(source, options).map_err(|fault| source.locate(fault))?;
     let mut builder = builder::Builder::new(text, format, options);
     let reader = match format {
-        Format::EdgeList | Format::Csv | Format::Tsv => edge_list::read,
+        Format::EdgeList | Format::Csv | Format::Tsv | Format::Parquet => edge_list::read,
         Format::AdjacencyList => adjacency::read_list,
         Format::AdjacencyMatrix => adjacency::read_matrix,
-        Format::Pace => pace::read,
+        Format::Pace | Format::NpBenchmark => pace::read,
         Format::Dimacs => dimacs::read,
         Format::Dot => dot::read,
         Format::GraphMl => graphml::read,
@@ -106,10 +122,34 @@ pub fn parse(source: &Source, options: &ReadOptions) -> Result<GraphFile, InputE
         Format::MatrixMarket => matrix_market::read,
         Format::Json => json::read,
         Format::Bench => bench::read,
+        Format::Gexf => gexf::read,
+        Format::Lolib => lolib::read,
+        Format::PrefLib => preflib::read,
+        Format::Sif => sif::read,
+        Format::BooleanNetwork => bnet::read,
+        Format::Lgl => lgl::read,
     };
     let mut graph = reader(&mut builder).and_then(|()| builder.finish()).map_err(|fault| source.locate(fault))?;
     graph.notes.extend(source.notes.iter().cloned());
     Ok(graph)
+}
+
+fn format_of(source: &Source, options: &ReadOptions) -> Parsed<Format> {
+    let format = match options.format {
+        _ if source.is_parquet => Format::Parquet,
+        Some(format) => format,
+        None => detect::format(source.extension.as_deref(), &source.text)?,
+    };
+    let has_columns = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv | Format::Parquet | Format::Json);
+    match (&options.source, &options.target) {
+        _ if format == Format::Parquet && !source.is_parquet => Err(Complaint::of_file("is not a Parquet file")),
+        (None, None) => Ok(format),
+        (Some(_), Some(_)) if has_columns => Ok(format),
+        (Some(_), Some(_)) => Err(Complaint::of_file(format!(
+            "is read as {format}, which has no columns for --source and --target; for a table, pass --format csv or --format edge-list"
+        ))),
+        _ => Err(Complaint::of_file("--source and --target go together")),
+    }
 }
 
 /// Each line, trimmed, with the offset at which it starts.

@@ -2,6 +2,7 @@
 
 use super::builder::Builder;
 use super::number::{Decimal, whole};
+use super::weights::Owner;
 use super::{Complaint, Parsed, lines};
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
@@ -15,11 +16,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             "the first line must be like '%%MatrixMarket matrix coordinate real general'",
         ));
     };
-    if (field == "complex" || symmetry == "skew-symmetric") && !builder.options.unweighted {
-        return Err(Complaint::at(
-            banner_at,
-            "complex or skew-symmetric entries are not weights; pass --unweighted to ignore them",
-        ));
+    let holds_weights = field != "complex" && symmetry != "skew-symmetric";
+    if !holds_weights && !builder.options.unweighted && builder.uses_weights_of(Owner::Arc) {
+        return Err(Complaint::at(banner_at, "complex or skew-symmetric entries are not weights"));
     }
     let mut lines = lines(builder.text).filter(|(_, line)| !line.is_empty() && !line.starts_with('%'));
     let (size_at, size) =
@@ -54,14 +53,14 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             continue;
         };
         let arc = builder.arc(at, tail, head)?;
-        if field != "pattern" {
+        if field != "pattern" && holds_weights {
             builder.arc_weight(
                 at,
                 arc,
                 fields.next().ok_or_else(|| Complaint::at(at, "the entry has no value"))?,
                 Decimal::Point,
                 "the entries",
-            )?;
+            );
         }
         if symmetric {
             builder.mirror(arc);

@@ -51,19 +51,17 @@ impl DecimalClues {
     }
 }
 
-/// A valid weight. `advice` ends the message about one that is not.
-pub fn weight(at: usize, text: &str, decimal: Decimal, advice: &str) -> Parsed<f64> {
+/// A valid weight.
+pub fn weight(at: usize, text: &str, decimal: Decimal) -> Parsed<f64> {
     let value = decimal.parse(text).unwrap_or(f64::NAN);
     // A number beyond an f64's range must not pass for ∞ or 0.
     let mantissa = || text.split(['e', 'E']).next().unwrap_or_default();
     let lost = (value.is_infinite() || value == 0.0) && mantissa().contains(|digit| ('1'..='9').contains(&digit));
     match weight_fault(if lost { f64::MAX.copysign(value) } else { value }) {
-        Some(fault) => Err(Complaint::at(at, format!("the weight {} {fault}{advice}", quoted(text)))),
+        Some(fault) => Err(Complaint::at(at, format!("the weight {} {fault}", quoted(text)))),
         None => Ok(value.abs()),
     }
 }
-
-pub const OR_UNWEIGHTED: &str = "; pass --unweighted to ignore the weights";
 
 /// A count or a vertex number.
 pub fn whole(at: usize, text: Option<&str>, what: &str) -> Parsed<usize> {

@@ -1,8 +1,9 @@
 //! PACE 2022: the header `n m 0`, then a line of successors for each vertex, even an empty one.
+//! NPBenchmark's form has the header `n m`, and counts the vertices from 0.
 
 use super::builder::Builder;
 use super::number::whole;
-use super::{Complaint, Parsed, lines};
+use super::{Complaint, Format, Labels, Parsed, lines, quoted};
 
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
     lines(text).filter(|(_, line)| !line.starts_with('%')).skip_while(|(_, line)| line.is_empty())
@@ -27,6 +28,22 @@ pub fn fits(text: &str) -> bool {
     !like_arcs || listed == arcs && last_filled <= vertices
 }
 
+/// Whether a text is in NPBenchmark's form: its counts are right, and it has a line that no edge list has.
+pub fn fits_from_zero(text: &str) -> bool {
+    let mut lines = content(text).map(|(_, line)| line);
+    let header: Vec<_> = lines.next().unwrap_or_default().split_whitespace().take(3).map(str::parse::<usize>).collect();
+    let [Ok(vertices), Ok(arcs)] = header[..] else { return false };
+    let (mut listed, mut widths) = (0, (usize::MAX, 0));
+    for (tail, line) in lines.enumerate().filter(|(_, line)| !line.is_empty()) {
+        if tail >= vertices || !line.split_whitespace().all(|head| head.parse().is_ok_and(|head: usize| head < vertices)) {
+            return false;
+        }
+        let width = line.split_whitespace().count();
+        (listed, widths) = (listed + width, (widths.0.min(width), widths.1.max(width)));
+    }
+    listed == arcs && (widths.0 == 1 || widths.1 > 3)
+}
+
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let mut lines = content(builder.text);
     let (header_at, header) = lines.next().ok_or_else(|| Complaint::of_file("the header 'n m 0' is missing"))?;
@@ -37,6 +54,10 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         return Err(Complaint::at(header_at, "the header's third field must be 0: weighted METIS files are not read"));
     }
     builder.declare_vertices(header_at, vertices)?;
+    let from_zero = builder.format == Format::NpBenchmark;
+    if from_zero {
+        builder.graph.labels = Labels::numbered(vertices, 0);
+    }
     for ((at, line), tail) in lines.zip(0..).filter(|((_, line), _)| !line.is_empty()) {
         if tail as usize >= vertices {
             return Err(Complaint::at(
@@ -45,7 +66,12 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             ));
         }
         for head in line.split_whitespace() {
-            let head = builder.numbered_vertex(at, Some(head))?;
+            let head = if from_zero {
+                let beyond = || Complaint::at(at, format!("the vertex {} is not a number below {vertices}", quoted(head)));
+                builder.graph.labels.find(head).ok_or_else(beyond)?
+            } else {
+                builder.numbered_vertex(at, Some(head))?
+            };
             builder.arc(at, tail, head)?;
         }
     }

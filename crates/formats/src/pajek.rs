@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::number::{Decimal, is_number, whole};
 use super::sheet::split_at_blanks;
 use super::{Complaint, Labels, Parsed, lines, quoted};
-use taustar_model::instance::Kind;
+use super::weights::Owner;
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let (mut section, mut declared, mut matrix_entries) = (String::new(), false, 0);
@@ -73,19 +73,14 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         }));
     }
     use_names(builder, &names);
-    // Pajek draws an arc of negative value dotted, which is no reason to refuse a vertex problem.
-    if builder.options.problem.is_none_or(|kind| kind == Kind::Fvs)
-        && values.iter().any(|value| value.2.starts_with('-'))
-    {
-        builder.note("arc values ignored, as some are negative");
-        return Ok(());
-    }
-    values
-        .into_iter()
-        .try_for_each(|(at, arc, value)| builder.arc_weight(at, arc, value, Decimal::Point, "the arcs' values"))
+    values.into_iter().for_each(|(at, arc, value)| builder.arc_weight(at, arc, value, Decimal::Point, "the arcs' values"));
+    Ok(())
 }
 
 fn use_names(builder: &mut Builder, names: &[(u32, Option<&str>)]) {
+    if builder.options.label.is_some() {
+        return names.iter().for_each(|&(vertex, name)| builder.attribute(0, Owner::Vertex, vertex, "label", name.unwrap_or_default()));
+    }
     let mut labels: Vec<&str> =
         (0..builder.graph.labels.len() as u32).map(|vertex| builder.graph.labels.get(vertex)).collect();
     names.iter().for_each(|&(vertex, name)| labels[vertex as usize] = name.unwrap_or(labels[vertex as usize]));

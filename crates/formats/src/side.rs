@@ -97,7 +97,7 @@ pub fn arc_values(source: &Source, labels: &Labels, decimal: Option<Decimal>) ->
                 ));
             }
             let ends = (vertex(labels, row.at, &row.cells[tail])?, vertex(labels, row.at, &row.cells[head])?);
-            Ok(((row.at, ends), number::weight(row.at, &row.cells[value], decimal, "")?))
+            Ok(((row.at, ends), number::weight(row.at, &row.cells[value], decimal)?))
         };
         rows.iter().map(entry).collect::<Parsed<_>>()
     };
@@ -135,7 +135,7 @@ pub fn vertex_weights(
             let (label, weight) = cells.ok_or_else(|| {
                 Complaint::at(row.at, format!("expected a vertex and its weight, not {}", quoted(&row.cells.join(" "))))
             })?;
-            let (vertex, weight) = (vertex(labels, row.at, label)?, number::weight(row.at, weight, decimal, "")?);
+            let (vertex, weight) = (vertex(labels, row.at, label)?, number::weight(row.at, weight, decimal)?);
             match given[vertex as usize].replace(weight) {
                 Some(earlier) if earlier != weight => {
                     Err(Complaint::at(row.at, format!("the vertex {} already has the weight {earlier}", quoted(label))))

@@ -1,11 +1,11 @@
-//! The one place where bytes become text: gzip, byte-order marks, code pages and line ends.
+//! The one place where bytes become text: gzip, Parquet, byte-order marks, code pages and line ends.
 
 use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Complaint, InputError};
+use super::{Complaint, InputError, parquet};
 
 const MAX_BYTES: usize = 4_000_000_000;
 /// A gzip file may unpack to this much in any case, and to more only at a plausible ratio.
@@ -19,6 +19,8 @@ pub struct Source {
     /// In lower case, and without `.gz`.
     pub extension: Option<String>,
     pub text: String,
+    /// Whether the text is a Parquet table's rows, as CSV.
+    pub is_parquet: bool,
     pub notes: Vec<String>,
 }
 
@@ -58,7 +60,11 @@ impl Source {
             bytes = gunzip(&bytes).map_err(error)?;
             notes.push("gzipped".into());
         }
-        let mut text = to_text(bytes, encoding, &mut notes).map_err(error)?;
+        let is_parquet = parquet::is_parquet(&bytes);
+        if is_parquet {
+            bytes = parquet::to_csv(bytes, MAX_BYTES).map_err(error)?;
+        }
+        let mut text = to_text(bytes, encoding.filter(|_| !is_parquet), &mut notes).map_err(error)?;
         text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
         if memchr::memchr(0, text.as_bytes()).is_some() {
             return Err(error(
@@ -74,7 +80,7 @@ impl Source {
         }
         let file_name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let extension = file_name.trim_end_matches(".gz").rsplit_once('.').map(|(_, extension)| extension.to_string());
-        Ok(Self { name: name_of(path), extension, text, notes })
+        Ok(Self { name: name_of(path), extension, text, is_parquet, notes })
     }
 
     /// Turns a fault's offset into a line number.

@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use taustar_formats::GraphFile;
+use taustar_formats::labelled::Labelled;
 use taustar_model::deadline::{Deadline, timed};
 use taustar_model::error::{Error, Result};
 use taustar_model::failure::Fallible;
@@ -19,7 +21,7 @@ use taustar_solvers::pipeline::{self, Ask, Cuts, Stages, on_threads};
 
 use crate::reductions::test_reductions;
 use crate::toolbox::Toolbox;
-use crate::{external, system};
+use crate::{external, process_tree, system};
 
 /// Seeds `proximal` and `search`, as in `taustar solve`.
 const SEED: u64 = 1;
@@ -46,6 +48,9 @@ pub struct Reply {
 
 /// Serves requests until standard input closes, which also happens when the run is killed.
 pub fn serve(toolbox: &Toolbox) -> Fallible {
+    if let Some(order) = std::env::var_os(process_tree::ORDER) {
+        return Ok(process_tree::launch(order.as_ref())?);
+    }
     let mut replies = system::take_standard_output()?;
     let (sender, requests) = mpsc::channel();
     std::thread::spawn(move || {
@@ -71,6 +76,8 @@ struct Loaded {
     blueprint: Blueprint,
     instance: Instance,
     network: Network,
+    /// Doubts about how its file was read.
+    warnings: Vec<String>,
 }
 
 struct Session<'a> {
@@ -118,8 +125,8 @@ impl Session<'_> {
     fn make_call(&mut self, request: &Request) -> Result<Outcome> {
         if let Some(blueprint) = request.blueprint.clone() {
             self.loaded = None;
-            let instance = self.toolbox.instance(&blueprint).map_err(Error::Invalid)?;
-            self.loaded = Some(Loaded { network: Network::new(&instance), instance, blueprint });
+            let Labelled { instance, file: GraphFile { warnings, .. }, .. } = self.toolbox.labelled(&blueprint).map_err(Error::Invalid)?;
+            self.loaded = Some(Loaded { network: Network::new(&instance), instance, blueprint, warnings });
         }
         let loaded = self.loaded.take().ok_or(Error::Failed("no instance is loaded".into()))?;
         if let Some(cover) = &request.cover {
@@ -128,7 +135,7 @@ impl Session<'_> {
         }
         let deadline = &Deadline::new(request.limits.seconds.map(Duration::from_secs_f64), None);
         let outcome = match &request.call {
-            Call::Load => describe(&loaded.stages(SEED), self.toolbox.known_optimum(&loaded.blueprint)),
+            Call::Load => describe(&loaded.stages(SEED), self.toolbox.known_optimum(&loaded.blueprint)).map(|outcome| with_warnings(outcome, &loaded.warnings)),
             Call::Reduce { optimum } => test_reductions(&self.toolbox.methods, &loaded.instance, *optimum),
             Call::Exact => prove(&loaded.instance, deadline),
             Call::Relax(solver) => self.relax(&loaded, solver, request.traces, deadline),
@@ -245,6 +252,11 @@ fn describe(stages: &Stages, known_optimum: Option<f64>) -> Result<Outcome> {
             format!("the cycle through the vertices numbered {} cannot be cut", vertices.join(", ")),
         )
     })
+}
+
+fn with_warnings(outcome: Outcome, warnings: &[String]) -> Outcome {
+    let parts: Vec<_> = outcome.message.iter().cloned().chain(warnings.iter().map(|warning| format!("warning: {warning}"))).collect();
+    Outcome { message: (!parts.is_empty()).then(|| parts.join("; ")), ..outcome }
 }
 
 fn content_hash(instance: &Instance) -> String {

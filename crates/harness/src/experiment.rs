@@ -99,6 +99,7 @@ pub fn load(context: Context, experiment: &str, data: Option<&Path>) -> Fallible
             groups: groups(context.toolbox, &file, &source.text, home.as_deref(), data.as_deref().or(home.as_deref()))?,
             presentation: file.presentation(context.columns)?,
             slurm: file.slurm.clone(),
+            sbatch_arguments: Vec::new(),
             published,
         })
     };

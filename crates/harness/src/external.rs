@@ -2,10 +2,9 @@
 
 use std::fs::File;
 use std::io::{BufWriter, Read, Seek, Write};
-use std::os::fd::{AsFd, OwnedFd};
-use std::os::unix::process::CommandExt;
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::ExitStatus;
 use std::sync::atomic::{AtomicI32, Ordering};
 use std::time::{Duration, Instant};
 
@@ -16,6 +15,7 @@ use taustar_formats::{self as formats, Format, GraphFile, quoted};
 use taustar_model::instance::{Instance, Kind, Scope};
 use taustar_records::{Ending, External, Limits, Protocol, Usage, digest};
 
+use crate::process_tree::{Job, ProcessTree};
 use crate::system;
 use crate::toolbox::Toolbox;
 
@@ -128,40 +128,35 @@ fn run(
     } else {
         external.command[0].clone().into()
     };
-    let mut command = Command::new(program);
-    command.args(&external.command[1..]).current_dir(&external.folder).process_group(0);
-    let mut child = command.stdin(input.into_inner()?).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-    let (pid, started) = (child.id() as i32, Instant::now());
-    RUNNING.store(pid, Ordering::SeqCst);
-    let pipes = [child.stdout.take().map(OwnedFd::from), child.stderr.take().map(OwnedFd::from)];
-    let mut streams = Streams { pipes: pipes.map(|pipe| pipe.map(File::from)), read: Default::default() };
+    let job = Job { program, arguments: external.command[1..].to_vec(), folder: external.folder.clone() };
+    let (mut tree, pipes) = ProcessTree::start(&job, input.into_inner()?)?;
+    RUNNING.store(tree.leader(), Ordering::SeqCst);
+    let (started, mut streams) = (Instant::now(), Streams { pipes, read: Default::default() });
     let (mut terminated, mut killed_for) = (false, None);
-    let (status, usage) = loop {
+    let status = loop {
         streams.read_some(Duration::from_millis(2));
-        if let Some(ended) = system::try_reap(pid, killed_for.is_some()) {
+        if let Some(ended) = tree.status() {
             break ended;
         }
         let overtime = limits.seconds.map_or(-1.0, |limit| started.elapsed().as_secs_f64() - limit);
         if streams.read[0].len() > most_output || overtime >= external.grace() {
             killed_for = Some(if overtime >= external.grace() { Ending::Timeout } else { Ending::Invalid });
-            system::signal_group(pid, libc::SIGKILL);
+            tree.signal(libc::SIGKILL);
         } else if overtime >= 0.0 && !std::mem::replace(&mut terminated, true) {
-            system::signal_group(pid, libc::SIGTERM);
+            tree.signal(libc::SIGTERM);
         }
     };
-    let seconds = started.elapsed().as_secs_f64();
     // A wrapper script may die of SIGTERM while its solver is still printing.
     let drained = Instant::now()
         + Duration::from_secs_f64(if terminated && killed_for.is_none() { external.grace() } else { 0.2 });
     while streams.pipes[0].is_some() && streams.read[0].len() <= most_output && Instant::now() < drained {
         streams.read_some(Duration::from_millis(2));
+        tree.status();
     }
     streams.read_some(Duration::ZERO);
-    system::signal_group(pid, libc::SIGKILL);
+    let usage = tree.end();
     RUNNING.store(0, Ordering::SeqCst);
     let [stdout, stderr] = streams.read;
-    let usage =
-        Usage { seconds, cpu_seconds: Some(system::cpu_seconds(&usage)), peak_bytes: Some(system::peak_bytes(&usage)) };
     let killed_for = killed_for.or((stdout.len() > most_output).then_some(Ending::Invalid));
     Ok(Finished { status, stdout, last_words: system::last_words(&stderr), usage, terminated, killed_for })
 }

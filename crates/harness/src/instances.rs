@@ -15,8 +15,8 @@ pub type Keys = BTreeMap<String, Spanned<Value>>;
 type Choice = Vec<(String, String)>;
 
 const MAX_SWEEP: usize = 1_000_000;
-const FILE_KEYS: [&str; 9] =
-    ["format", "weight", "unweighted", "undirected", "header", "decimal", "encoding", "ignore_self_loops", "optional"];
+const FILE_KEYS: [&str; 13] =
+    ["format", "source", "target", "label", "margins", "weight", "unweighted", "undirected", "header", "decimal", "encoding", "ignore_self_loops", "optional"];
 
 /// The instances of the entry that starts at this offset, without their seeds.
 pub fn blueprints(
@@ -132,6 +132,10 @@ fn from_file(file: &Found, choice: Choice) -> Result<Blueprint, String> {
                 read.decimal = Some(value.parse().map_err(|error: taustar_model::error::Error| error.to_string())?)
             }
             "weight" => read.weight = Some(value),
+            "source" => read.source = Some(value),
+            "target" => read.target = Some(value),
+            "label" => read.label = Some(value),
+            "margins" => read.margins = flag()?,
             "encoding" => read.encoding = Some(value),
             "unweighted" => read.unweighted = flag()?,
             "undirected" => read.undirected = flag()?,

@@ -2,11 +2,28 @@
 
 use std::fs::File;
 use std::os::fd::{AsRawFd, BorrowedFd};
+use std::os::unix::process::CommandExt;
+use std::process::Command;
 use std::time::Duration;
 
 /// On Linux this is still the running program after a rebuild has replaced its file.
 pub fn own_program() -> std::io::Result<std::path::PathBuf> {
     if cfg!(target_os = "linux") { Ok("/proc/self/exe".into()) } else { std::env::current_exe() }
+}
+
+/// How a worker is started.
+const ARGUMENTS: [&str; 2] = ["taustar", "worker"];
+
+/// Whether this process was started as a worker.
+pub fn is_worker() -> bool {
+    std::env::args_os().eq(ARGUMENTS)
+}
+
+/// This program, as a worker. In its own group, Ctrl-C cannot make it look crashed.
+pub fn worker_command() -> std::io::Result<Command> {
+    let mut command = Command::new(own_program()?);
+    command.arg0(ARGUMENTS[0]).arg(ARGUMENTS[1]).process_group(0);
+    Ok(command)
 }
 
 pub fn host_name() -> Option<String> {
@@ -33,10 +50,6 @@ pub fn limit_memory(bytes: u64) {
 
 pub fn cpu_seconds(usage: &libc::rusage) -> f64 {
     [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum()
-}
-
-pub fn peak_bytes(usage: &libc::rusage) -> u64 {
-    usage.ru_maxrss as u64 * if cfg!(target_os = "macos") { 1 } else { 1024 }
 }
 
 pub fn own_cpu_seconds() -> f64 {
@@ -66,14 +79,23 @@ pub fn own_peak_bytes() -> Option<u64> {
     Some(kibibytes * 1024)
 }
 
-/// Collects a child that has ended: its status and what it used.
-pub fn try_reap(pid: i32, wait: bool) -> Option<(std::process::ExitStatus, libc::rusage)> {
+/// Collects any child that has ended: its id, its status and what it used.
+pub fn try_reap() -> Option<(i32, std::process::ExitStatus, libc::rusage)> {
     // SAFETY: all zeros is a valid `rusage`, and both outputs outlive the call.
     unsafe {
         let (mut status, mut usage) = (0, std::mem::zeroed());
-        let reaped = libc::wait4(pid, &raw mut status, if wait { 0 } else { libc::WNOHANG }, &raw mut usage);
-        (reaped == pid).then(|| (std::os::unix::process::ExitStatusExt::from_raw(status), usage))
+        let reaped = libc::wait4(-1, &raw mut status, libc::WNOHANG, &raw mut usage);
+        (reaped > 0).then(|| (reaped, std::os::unix::process::ExitStatusExt::from_raw(status), usage))
     }
+}
+
+/// Has this process's orphaned descendants become its children. Returns whether the system can.
+pub fn adopt_orphans() -> bool {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the call takes only numbers.
+    return unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1 as libc::c_ulong) } == 0;
+    #[cfg(not(target_os = "linux"))]
+    false
 }
 
 /// Signals the process group that a child of ours leads.
@@ -95,26 +117,29 @@ pub fn readable(files: &[BorrowedFd], timeout: Duration) -> Vec<bool> {
 
 /// A core that no other run on this machine uses, for as long as this value lives.
 pub struct CoreClaim {
-    _lock: File,
+    /// Only one socket can have a name. Unlike a lock file, it does not depend on `TMPDIR` or on who owns it.
+    _name: std::os::unix::net::UnixDatagram,
 }
 
 /// Binds this thread, and the processes that it starts, to a free core.
 #[cfg(target_os = "linux")]
 pub fn claim_core() -> Option<CoreClaim> {
+    use std::os::linux::net::SocketAddrExt;
+    use std::os::unix::net::{SocketAddr, UnixDatagram};
+
     let size = size_of::<libc::cpu_set_t>();
     // SAFETY: all zeros is an empty set, its size is passed with it, and each index is within it.
     unsafe {
         let (mut allowed, mut only) = (std::mem::zeroed(), std::mem::zeroed());
         libc::sched_getaffinity(0, size, &raw mut allowed);
-        let (core, lock) =
+        let (core, name) =
             (0..libc::CPU_SETSIZE as usize).filter(|&core| libc::CPU_ISSET(core, &allowed)).find_map(|core| {
-                let path = std::env::temp_dir().join(format!(".taustar-core-{core}"));
-                let lock = File::create_new(&path).or_else(|_| File::open(&path)).ok()?;
-                lock.try_lock().ok().map(|()| (core, lock))
+                let name = SocketAddr::from_abstract_name(format!("taustar-core-{core}")).ok()?;
+                Some((core, UnixDatagram::bind_addr(&name).ok()?))
             })?;
         libc::CPU_SET(core, &mut only);
         libc::sched_setaffinity(0, size, &raw const only);
-        Some(CoreClaim { _lock: lock })
+        Some(CoreClaim { _name: name })
     }
 }
 

@@ -3,22 +3,14 @@
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::os::fd::AsFd;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 use std::time::{Duration, Instant};
 
 use taustar_records::{Call, Ending, Limits, Maker, Outcome, Usage};
 
 use crate::execute::{Reply, Request};
 use crate::system;
-
-/// How a worker is started.
-const ARGUMENTS: [&str; 2] = ["taustar", "worker"];
-
-/// Whether this process was started as a worker.
-pub fn is_worker() -> bool {
-    std::env::args_os().eq(ARGUMENTS)
-}
 
 /// Reading or generating an instance is no solver call, so a short limit does not apply to it.
 const LEAST_LOADING_SECONDS: f64 = 600.0;
@@ -47,9 +39,7 @@ pub struct Worker {
 impl Worker {
     pub fn start() -> std::io::Result<Self> {
         let stderr = tempfile::tempfile()?;
-        let mut command = Command::new(system::own_program()?);
-        // In its own group, Ctrl-C cannot make a worker look crashed.
-        command.arg0(ARGUMENTS[0]).arg(ARGUMENTS[1]).process_group(0);
+        let mut command = system::worker_command()?;
         // A backtrace would bury the cause, which is taken from a worker's last words.
         command.env("RUST_BACKTRACE", "0");
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(stderr.try_clone()?).spawn()?;

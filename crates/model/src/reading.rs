@@ -18,8 +18,16 @@ named! {
         Gml = "gml": "GML.",
         Pajek = "pajek" | "net" | "paj": "Pajek.",
         MatrixMarket = "matrix-market" | "mtx" | "mm": "Matrix Market.",
-        Json = "json" | "node-link": "Node-link JSON; it can state the whole problem.",
+        Json = "json" | "node-link": "Node-link JSON, which can state the whole problem, and other dialects.",
         Bench = "bench": "An ISCAS'89 netlist, read as its flip-flop graph.",
+        Gexf = "gexf": "Gephi's GEXF.",
+        Lolib = "lolib" | "lop": "A linear ordering problem: its size, then its matrix.",
+        PrefLib = "preflib" | "soc" | "soi" | "toc" | "toi": "PrefLib's orders; the least FES is the Kemeny score.",
+        Sif = "sif": "Cytoscape's SIF: a source, a kind of interaction, and targets.",
+        BooleanNetwork = "bnet": "A Boolean network, read as its interaction graph.",
+        Lgl = "lgl": "'# tail', then a line per head.",
+        NpBenchmark = "npbenchmark": "As pace, with the header 'n m' and vertices from 0.",
+        Parquet = "parquet": "A Parquet table with a row per arc.",
     }
 }
 
@@ -48,6 +56,20 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// The problem, if the user named it.
     pub problem: Option<Kind>,
+    /// The columns of tails and heads, by name or from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
+    /// The attribute that names the vertices.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
+    /// Cancel opposite arcs against each other.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub margins: bool,
+    /// The problem is not known yet, so the weights of both vertices and arcs must be valid.
+    #[serde(skip)]
+    pub for_any_problem: bool,
 }
 
 named! {

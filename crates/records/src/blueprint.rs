@@ -125,10 +125,12 @@ impl Blueprint {
                     ("unweighted", read.unweighted),
                     ("undirected", read.undirected),
                     ("ignore_self_loops", *ignore_self_loops),
+                    ("margins", read.margins),
                 ];
                 let flags =
                     flags.into_iter().filter(|flag| flag.1).map(|flag| (flag.0.to_string(), "true".to_string()));
-                flags.chain(read.weight.clone().map(|name| ("weight".into(), name))).collect()
+                let names = [("weight", &read.weight), ("source", &read.source), ("target", &read.target), ("label", &read.label)];
+                flags.chain(names.into_iter().filter_map(|(key, name)| Some((key.into(), name.clone()?)))).collect()
             }
         };
         own.into_iter().chain(self.draws.listed().into_iter().map(|(key, value)| (key.to_string(), value))).collect()

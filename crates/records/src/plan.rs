@@ -34,6 +34,9 @@ pub struct Plan {
     /// Whether solvers record their bounds over time.
     #[serde(default)]
     pub traces: bool,
+    /// From the command line, for `sbatch`. They serve again when the folder is resumed without any.
+    #[serde(default)]
+    pub sbatch_arguments: Vec<String>,
 }
 
 /// The `[slurm]` table.

@@ -121,6 +121,15 @@ pub fn conflicts(entries: &[Entry], records: &Records) -> Vec<String> {
     conflicts
 }
 
+/// The doubts about how files were read.
+pub fn doubts(entries: &[Entry], records: &Records) -> Vec<String> {
+    let doubt = |entry: &Entry| {
+        let message = records.get(&entry.key, &Call::Load)?.outcome.message.as_ref()?;
+        Some(format!("{}: {}", entry.blueprint.file_name()?, message.split_once("warning: ")?.1))
+    };
+    entries.iter().filter_map(doubt).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
 /// Says what has no record yet.
 pub fn missing(entries: &[Entry], records: &Records, shard: Option<Shard>) -> Option<String> {
     let (mut rows, mut instances) = (0, Vec::new());

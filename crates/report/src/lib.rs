@@ -68,7 +68,7 @@ pub fn write(
     drop(rows);
     errors.extend(findings::conflicts(&entries, &records));
     errors.extend(failures.faults.iter().cloned());
-    let warnings: Vec<_> = findings::missing(&entries, &records, shard).into_iter().collect();
+    let warnings: Vec<_> = findings::missing(&entries, &records, shard).into_iter().chain(findings::doubts(&entries, &records)).collect();
     drop(records);
 
     runs.write(&folder.path)?;
@@ -128,7 +128,7 @@ pub fn write(
     Ok(Summary {
         text: format!("{headline}\n{}\n{}\n", ledger.brief().plain(), [answer, findings].concat().join("\n")),
         runs,
-        warnings,
+        warnings: abridged(warnings),
         errors: abridged(errors),
     })
 }

@@ -8,6 +8,7 @@
 //! | `relax`, `round`, `baseline` | the solvers, roundings and baselines that are not the paper's |
 //! | `kernel`, [`improve`], `exact` | reduction rules, local search, and the integer optimum |
 //! | `quick` | a set and a packing for when time is short |
+//! | [`remainder`] | what is left without a set: its order, and why each element had to go |
 //! | `trace` | a solver's checked bounds over time |
 //! | [`registry`] | names for the methods |
 //! | [`pipeline`] | the stages of a solve. Each is timed, and checked before it returns. |
@@ -25,6 +26,7 @@ pub mod pipeline;
 mod quick;
 pub mod registry;
 mod relax;
+pub mod remainder;
 mod round;
 mod trace;
 

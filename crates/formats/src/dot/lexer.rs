@@ -74,8 +74,10 @@ impl<'a> Lexer<'a> {
             match letter {
                 '"' => return Ok((Token::Text(content), at + 1)),
                 '\\' => match letters.next_if(|(_, next)| "\"\\\r\n".contains(*next)).map(|(_, next)| next) {
-                    Some('\r') => _ = letters.next(),
+                    Some('\r') => _ = letters.next_if(|(_, next)| *next == '\n'),
                     Some('\n') => {}
+                    // Graphviz keeps both, and only its renderers make one of them.
+                    Some('\\') => content.push_str(r"\\"),
                     escaped => content.push(escaped.unwrap_or('\\')),
                 },
                 _ => content.push(letter),

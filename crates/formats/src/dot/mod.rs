@@ -1,40 +1,36 @@
 //! Graphviz's DOT. The parser is ours: graphviz-rust rejects `a -> {b c}`, which real files use.
 
 mod lexer;
+mod scopes;
 
 use rustc_hash::FxHashMap;
 
 use self::lexer::{Lexer, Token};
-use super::builder::{Builder, MAX_NESTING, Owner};
+use self::scopes::{Attributes, Scopes, set};
+use super::builder::{Builder, MAX_NESTING};
+use super::weights::Owner;
 use super::{Complaint, Parsed, quoted};
 
-type Attributes = Vec<(String, String)>;
-
-/// The attributes that new nodes and edges get.
-#[derive(Clone, Default)]
-struct Defaults {
-    node: Attributes,
-    edge: Attributes,
+/// What stands at one end of an arrow.
+enum Endpoint {
+    Vertices(Vec<u32>),
+    Subgraph(usize),
 }
 
 struct Parser<'a, 'b> {
     lexer: Lexer<'a>,
     builder: &'b mut Builder<'a>,
     directed: bool,
-    /// In a strict graph, the one arc between each two vertices.
-    strict: Option<FxHashMap<(u32, u32), u32>>,
-    subgraphs: FxHashMap<String, Vec<u32>>,
+    strict: bool,
+    /// The arcs that a later statement can name again: those with a `key`, and all of a strict graph.
+    known_arcs: FxHashMap<(u32, u32, Option<String>), u32>,
+    scopes: Scopes,
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
-    let mut parser = Parser {
-        lexer: Lexer::new(builder.text)?,
-        builder,
-        directed: true,
-        strict: None,
-        subgraphs: FxHashMap::default(),
-    };
-    parser.strict = parser.keyword("strict")?.then(FxHashMap::default);
+    let lexer = Lexer::new(builder.text)?;
+    let mut parser = Parser { lexer, builder, directed: true, strict: false, known_arcs: FxHashMap::default(), scopes: Scopes::new() };
+    parser.strict = parser.keyword("strict")?;
     let at = parser.lexer.at;
     if parser.keyword("graph")? {
         parser.builder.allow_undirected(at)?;
@@ -45,7 +41,7 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     if parser.lexer.token != Token::Mark('{') {
         parser.identifier()?;
     }
-    parser.block(Defaults::default(), 0)?;
+    parser.block(0)?;
     parser.mark(';')?;
     if parser.lexer.token == Token::End { Ok(()) } else { Err(parser.expected("the end of the file, after one graph")) }
 }
@@ -88,112 +84,121 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Any number of `[…]`, added to `attributes`.
-    fn attributes(&mut self, attributes: &mut Attributes) -> Parsed<()> {
+    /// Any number of `[…]`.
+    fn attributes(&mut self) -> Parsed<Attributes> {
+        let mut attributes = Attributes::new();
         while self.mark('[')? {
             while !self.mark(']')? {
                 let name = self.identifier()?;
                 let value = if self.mark('=')? { self.identifier()? } else { String::new() };
-                attributes.retain(|known| known.0 != name);
-                attributes.push((name, value));
+                set(&mut attributes, name, value);
                 _ = self.mark(',')? || self.mark(';')?;
+            }
+        }
+        Ok(attributes)
+    }
+
+    /// `{ … }`.
+    fn block(&mut self, depth: usize) -> Parsed<()> {
+        if depth > MAX_NESTING {
+            return Err(Complaint::at(self.lexer.at, format!("subgraphs are nested deeper than the limit of {MAX_NESTING}")));
+        }
+        if !self.mark('{')? {
+            return Err(self.expected("'{'"));
+        }
+        while !self.mark('}')? {
+            if self.keyword("node")? {
+                let attributes = self.attributes()?;
+                self.scopes.set_defaults(Owner::Vertex, attributes);
+            } else if self.keyword("edge")? {
+                let attributes = self.attributes()?;
+                self.scopes.set_defaults(Owner::Arc, attributes);
+            } else if self.keyword("graph")? {
+                self.attributes()?;
+            } else if !self.mark(';')? {
+                self.statement(depth)?;
             }
         }
         Ok(())
     }
 
-    /// `{ … }`. Returns the vertices named in it.
-    fn block(&mut self, mut defaults: Defaults, depth: usize) -> Parsed<Vec<u32>> {
-        if depth > MAX_NESTING {
-            return Err(Complaint::at(
-                self.lexer.at,
-                format!("subgraphs are nested deeper than the limit of {MAX_NESTING}"),
-            ));
-        }
-        if !self.mark('{')? {
-            return Err(self.expected("'{'"));
-        }
-        let mut members = Vec::new();
-        while !self.mark('}')? {
-            if self.keyword("node")? {
-                self.attributes(&mut defaults.node)?;
-            } else if self.keyword("edge")? {
-                self.attributes(&mut defaults.edge)?;
-            } else if self.keyword("graph")? {
-                self.attributes(&mut Vec::new())?;
-            } else if !self.mark(';')? {
-                members.extend(self.statement(&defaults, depth)?);
-            }
-        }
-        members.sort_unstable();
-        members.dedup();
-        Ok(members)
-    }
-
-    /// Nodes, a subgraph, or a chain of arrows between such. Returns the vertices named in it.
-    fn statement(&mut self, defaults: &Defaults, depth: usize) -> Parsed<Vec<u32>> {
+    /// Nodes, a subgraph, or a chain of arrows between such.
+    fn statement(&mut self, depth: usize) -> Parsed<()> {
         let at = self.lexer.at;
-        let mut chain = vec![self.endpoint(defaults, depth)?];
+        let mut chain = vec![self.endpoint(depth)?];
         while let Token::Arrow { directed } = self.lexer.token {
             if directed != self.directed {
                 return Err(self.expected(if self.directed { "'->' in a digraph" } else { "'--' in a graph" }));
             }
             self.lexer.advance()?;
-            chain.push(self.endpoint(defaults, depth)?);
+            chain.push(self.endpoint(depth)?);
         }
-        let mut attributes = if chain.len() == 1 { Vec::new() } else { defaults.edge.clone() };
-        self.attributes(&mut attributes)?;
-        if let [vertices] = &chain[..] {
+        let attributes = self.attributes()?;
+        if let [Endpoint::Vertices(vertices)] = &chain[..] {
             vertices.iter().for_each(|&vertex| self.offer(at, Owner::Vertex, vertex, &attributes));
         }
-        for (tail, head) in chain
-            .windows(2)
-            .flat_map(|pair| pair[0].iter().flat_map(|&tail| pair[1].iter().map(move |&head| (tail, head))))
-        {
-            let ends = if self.directed { (tail, head) } else { (tail.min(head), tail.max(head)) };
-            let known = self.strict.as_ref().and_then(|arcs| arcs.get(&ends).copied());
-            let arc = known.map_or_else(|| self.builder.link(at, tail, head, self.directed), Ok)?;
-            self.strict.iter_mut().for_each(|arcs| _ = arcs.insert(ends, arc));
-            self.offer(at, Owner::Arc, arc, &attributes);
+        for ends in chain.windows(2) {
+            let [tails, heads] = [&ends[0], &ends[1]].map(|end| match end {
+                Endpoint::Vertices(vertices) => vertices.clone(),
+                Endpoint::Subgraph(scope) => self.scopes.members(*scope),
+            });
+            self.builder.confirm_room(at, tails.len().saturating_mul(heads.len()))?;
+            for tail in tails {
+                heads.iter().try_for_each(|&head| self.arrow(at, tail, head, &attributes))?;
+            }
         }
-        Ok(chain.concat())
+        Ok(())
     }
 
-    fn endpoint(&mut self, defaults: &Defaults, depth: usize) -> Parsed<Vec<u32>> {
-        let named = self.keyword("subgraph")? && self.lexer.token != Token::Mark('{');
-        if named {
-            let name = self.identifier()?;
-            let added = if self.lexer.token == Token::Mark('{') {
-                self.block(defaults.clone(), depth + 1)?
-            } else {
-                Vec::new()
-            };
-            let members = self.subgraphs.entry(name).or_default();
-            members.extend(added);
-            members.sort_unstable();
-            members.dedup();
-            return Ok(members.clone());
-        }
-        if self.lexer.token == Token::Mark('{') {
-            return self.block(defaults.clone(), depth + 1);
+    /// Makes an arc, or finds it again. Only a new one gets the defaults.
+    fn arrow(&mut self, at: usize, tail: u32, head: u32, attributes: &Attributes) -> Parsed<()> {
+        let (first, second) = if self.directed { (tail, head) } else { (tail.min(head), tail.max(head)) };
+        let key = attributes.iter().find(|attribute| attribute.0 == "key").map(|attribute| attribute.1.clone());
+        let arc = match self.known_arcs.get(&(first, second, key.clone())) {
+            Some(&arc) => arc,
+            // A strict graph has no room for a second arc under another key.
+            None if self.known_arcs.contains_key(&(first, second, None)) => return Ok(()),
+            None => {
+                let arc = self.builder.link(at, tail, head, self.directed)?;
+                self.known_arcs.extend(self.strict.then_some(((first, second, None), arc)));
+                self.known_arcs.extend(key.is_some().then_some(((first, second, key), arc)));
+                self.offer(at, Owner::Arc, arc, &self.scopes.defaults(Owner::Arc));
+                arc
+            }
+        };
+        self.offer(at, Owner::Arc, arc, attributes);
+        Ok(())
+    }
+
+    fn endpoint(&mut self, depth: usize) -> Parsed<Endpoint> {
+        let is_named = self.keyword("subgraph")? && self.lexer.token != Token::Mark('{');
+        let name = is_named.then(|| self.identifier()).transpose()?;
+        if is_named || self.lexer.token == Token::Mark('{') {
+            let scope = self.scopes.enter(name);
+            if self.lexer.token == Token::Mark('{') {
+                self.block(depth + 1)?;
+            }
+            self.scopes.leave();
+            return Ok(Endpoint::Subgraph(scope));
         }
         let mut vertices = Vec::new();
         loop {
             let (at, name, known) = (self.lexer.at, self.identifier()?, self.builder.graph.labels.len());
             // `rankdir = LR` sets an attribute of the graph.
             if self.mark('=')? {
-                return self.identifier().map(|_| vertices);
+                return self.identifier().map(|_| Endpoint::Vertices(vertices));
             }
             while self.mark(':')? {
                 self.identifier()?;
             }
             let vertex = self.builder.vertex(&name);
             if vertex as usize == known {
-                self.offer(at, Owner::Vertex, vertex, &defaults.node);
+                self.offer(at, Owner::Vertex, vertex, &self.scopes.defaults(Owner::Vertex));
             }
+            self.scopes.include(vertex);
             vertices.push(vertex);
             if !self.mark(',')? {
-                return Ok(vertices);
+                return Ok(Endpoint::Vertices(vertices));
             }
         }
     }

@@ -1,153 +1,23 @@
-//! Finds a table's header and columns. A header must never become an arc, nor an arc a header,
-//! so a first row that could be either is an error.
+//! Finds a table's header. A header must never become an arc, nor an arc a header, so a first row that could be either
+//! is an error.
 
+use super::names::{is_among, is_known_name, named_ends, stem};
 use super::{GO_ON, Row, STOP, Sheet};
-use crate::builder::ARC_WEIGHT_NAMES;
 use crate::number::is_number;
+use crate::weights::ARC_WEIGHT_NAMES;
 use crate::{Complaint, Parsed, ReadOptions, quoted};
-
-/// A header may stand under this many rows of title.
-const SEARCHED_ROWS: usize = 24;
-
-const TAIL_NAMES: &[&str] = &[
-    "source", "src", "from", "tail", "origin", "start", "sender", "parent", "winner", "u", "i", "node1", "vertex1",
-    "v1", "id1",
-];
-const HEAD_NAMES: &[&str] = &[
-    "target",
-    "dst",
-    "dest",
-    "destination",
-    "to",
-    "head",
-    "sink",
-    "end",
-    "receiver",
-    "child",
-    "loser",
-    "tgt",
-    "v",
-    "j",
-    "node2",
-    "vertex2",
-    "v2",
-    "id2",
-];
-const VERTEX_NAMES: &[&str] = &["vertex", "vertices", "node", "nodes", "id", "label", "name"];
-/// Numbers under these names are not weights.
-const OTHER_NAMES: &[&str] =
-    &["time", "timestamp", "date", "year", "id", "index", "key", "type", "label", "name", "sign", "color", "group"];
-
-/// A column's name without case, punctuation, or the `node` and `id` of `FromNodeId`.
-fn stem(name: &str) -> String {
-    let plain: String = name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-    let strip = |name: String, suffix: &&str| {
-        name.strip_suffix(suffix).filter(|rest| !rest.is_empty()).map_or(name.clone(), str::to_string)
-    };
-    ["id", "name", "label", "node", "vertex"].iter().fold(plain, strip)
-}
-
-fn is_among(names: &[&str], cell: &str) -> bool {
-    cell.len() < 40 && names.contains(&stem(cell).as_str())
-}
-
-pub fn is_known_name(cell: &str) -> bool {
-    [TAIL_NAMES, HEAD_NAMES, VERTEX_NAMES, ARC_WEIGHT_NAMES].iter().any(|names| is_among(names, cell))
-}
-
-/// The columns that a row names as tail and head.
-pub fn named_ends(cells: &[String]) -> Option<(usize, usize)> {
-    let find = |names: &[&str]| names.iter().find_map(|name| cells.iter().position(|cell| is_among(&[name], cell)));
-    find(TAIL_NAMES).zip(find(HEAD_NAMES))
-}
-
-/// Where a table of arcs keeps what.
-#[derive(Debug)]
-pub struct Layout {
-    /// The offset of the first row of data.
-    pub data_from: usize,
-    pub header: Option<Vec<String>>,
-    pub skipped_titles: usize,
-    pub tail: usize,
-    pub head: usize,
-    pub weight: Option<usize>,
-}
-
-impl Layout {
-    pub fn of(sheet: &Sheet, options: &ReadOptions) -> Parsed<Self> {
-        let rows = sheet.first_rows(SEARCHED_ROWS)?;
-        let margin = |rows: &[Row]| {
-            rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0)
-        };
-        let Some(at) = find_header(sheet, &rows, options)? else {
-            let first = margin(&rows);
-            let weight = match options.weight.as_deref().map(str::parse::<usize>) {
-                Some(number) => number.ok().and_then(|number| number.checked_sub(1)),
-                None => Some(first + 2),
-            };
-            return Ok(Self { data_from: 0, header: None, skipped_titles: 0, tail: first, head: first + 1, weight });
-        };
-        let (names, data) = (&rows[at].cells, &rows[at + 1..]);
-        let is_weight = |column: usize| {
-            is_among(ARC_WEIGHT_NAMES, &names[column])
-                || options.weight.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&names[column]))
-        };
-        let mut unnamed = (0..names.len()).filter(|&column| !names[column].is_empty() && !is_weight(column));
-        let ends = named_ends(names).or_else(|| unnamed.next().zip(unnamed.next()));
-        let (tail, head) = ends.ok_or_else(|| {
-            Complaint::at(
-                rows[at].at,
-                "the header needs a column for the tail and one for the head, such as source and target",
-            )
-        })?;
-        let others: Vec<usize> =
-            (0..names.len()).filter(|&column| column != tail && column != head && !names[column].is_empty()).collect();
-        let weight = match &options.weight {
-            Some(wanted) => Some(
-                others
-                    .iter()
-                    .copied()
-                    .find(|&column| names[column].to_lowercase() == wanted.trim().to_lowercase())
-                    .ok_or_else(|| {
-                        let valid: Vec<_> = names.iter().map(|name| quoted(name)).collect();
-                        Complaint::at(
-                            rows[at].at,
-                            format!(
-                                "there is no column {} of weights; the columns are {}",
-                                quoted(wanted),
-                                valid.join(", ")
-                            ),
-                        )
-                    })?,
-            ),
-            None => guess_weight(names, &others, data),
-        };
-        Ok(Self { data_from: rows[at].at + 1, header: Some(names.clone()), skipped_titles: at, tail, head, weight })
-    }
-}
-
-/// The column with a weight's name; else the only other one, if it holds numbers.
-fn guess_weight(names: &[String], others: &[usize], data: &[Row]) -> Option<usize> {
-    let called = |name: &&str| {
-        others
-            .iter()
-            .copied()
-            .find(|&column| names[column].split(['(', '[']).next().is_some_and(|plain| is_among(&[name], plain)))
-    };
-    let numeric = |&column: &usize| data.iter().any(|row| row.cells.get(column).is_some_and(|cell| is_number(cell)));
-    let mut candidates =
-        others.iter().copied().filter(|&column| !is_among(OTHER_NAMES, &names[column])).filter(numeric);
-    ARC_WEIGHT_NAMES.iter().find_map(called).or_else(|| candidates.next().filter(|_| candidates.next().is_none()))
-}
 
 fn filled(row: &Row) -> impl Iterator<Item = &String> {
     row.cells.iter().filter(|cell| !cell.is_empty())
 }
 
 /// The index of the header among the first rows.
-fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed<Option<usize>> {
+pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed<Option<usize>> {
     if options.header == Some(false) || rows.is_empty() {
         return Ok(None);
+    }
+    if sheet.is_parquet {
+        return Ok(Some(0));
     }
     let width = rows.last().map_or(0, |row| filled(row).count());
     let could_be_arc = |row: &Row| {
@@ -175,7 +45,12 @@ fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed<Opt
         return Ok(None);
     }
     let ends = named_ends(&row.cells).filter(|_| named.is_some());
-    let labels = ends.map_or([cells[0], cells[1]], |(tail, head)| [&row.cells[tail], &row.cells[head]]);
+    let given = [&options.source, &options.target].map(|end| row.cells.get(end.as_ref()?.parse::<usize>().ok()?.checked_sub(1)?));
+    let labels = match (given, ends) {
+        ([Some(tail), Some(head)], _) => [tail, head],
+        (_, Some((tail, head))) => [&row.cells[tail], &row.cells[head]],
+        _ => [cells[0], cells[1]],
+    };
     let mut recurs = false;
     sheet.visit(|offset, later| {
         recurs =

@@ -1,8 +1,11 @@
 //! Rows of cells, whatever separates them.
 
 mod header;
+mod layout;
+mod names;
 
-pub use header::{Layout, is_known_name, named_ends};
+pub use layout::{Layout, ask_for_ends};
+pub use names::{is_known_name, named_ends};
 
 use std::ops::ControlFlow;
 
@@ -16,6 +19,8 @@ pub struct Sheet<'a> {
     text: &'a str,
     /// Nothing for runs of blanks.
     pub separator: Option<u8>,
+    /// Then the first row is the header, and the marks are known.
+    is_parquet: bool,
 }
 
 /// What a visitor of rows returns.
@@ -32,7 +37,8 @@ pub struct Row {
 
 impl<'a> Sheet<'a> {
     pub fn new(text: &'a str, format: Format) -> Self {
-        Self { text, separator: sniff(text, format) }
+        let is_parquet = format == Format::Parquet;
+        Self { text, separator: if is_parquet { Some(b',') } else { sniff(text, format) }, is_parquet }
     }
 
     /// Visits each row with the offset at which it starts. Empty cells at its end are dropped.

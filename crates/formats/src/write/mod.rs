@@ -26,7 +26,7 @@ pub fn write(out: &mut dyn Write, graph: &GraphFile, format: Format) -> Result<(
         Format::GraphMl => nested::graphml(out, graph),
         Format::Gml => nested::gml(out, graph),
         Format::Json => nested::json(out, graph),
-        Format::Bench => Err(refusal("a graph cannot be written as a netlist")),
+        _ => Err(refusal(&format!("the format {format} is read, but not written"))),
     }
 }
 

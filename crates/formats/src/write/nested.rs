@@ -9,12 +9,26 @@ use super::{Weight, arcs, vertices};
 use crate::GraphFile;
 use taustar_model::instance::{Scope, flags};
 
+/// To Graphviz, `weight` is a whole number that guides the layout, and a large one overflows it.
+const MOST_DOT_WEIGHT: f64 = 1000.0;
+
+fn dot_name(label: &str) -> String {
+    // Between quotation marks, a lone backslash would escape a quotation mark or a line's end.
+    let has_lone_backslash = label.split(['"', '\n']).any(|part| (part.len() - part.trim_end_matches('\\').len()) % 2 == 1);
+    match has_lone_backslash {
+        false => format!("\"{}\"", label.replace('"', "\\\"")),
+        true if !label.contains(['<', '>']) => format!("<{label}>"),
+        true => dot_name(&label.replace('\\', r"\\")),
+    }
+}
+
 /// DOT, with these vertices and arcs highlighted.
 pub fn write_dot(out: &mut dyn Write, graph: &GraphFile, marked_vertices: &[u32], marked_arcs: &[u32]) -> Result<()> {
-    let name = |vertex: u32| format!("\"{}\"", graph.labels.get(vertex).replace('\\', "\\\\").replace('"', "\\\""));
+    let name = |vertex: u32| dot_name(graph.labels.get(vertex));
+    let mut arc_weights = graph.arc_weights.iter().flat_map(|weights| &weights.values);
+    let key = if arc_weights.all(|&weight| weight.fract() == 0.0 && weight <= MOST_DOT_WEIGHT) { "weight" } else { "cost" };
     let attributes = |weight: Option<Weight>, mark: Option<&str>| {
-        let all: Vec<String> =
-            weight.map(|weight| format!("weight=\"{weight}\"")).into_iter().chain(mark.map(String::from)).collect();
+        let all: Vec<String> = weight.map(|weight| format!("{key}=\"{weight}\"")).into_iter().chain(mark.map(String::from)).collect();
         if all.is_empty() { String::new() } else { format!(" [{}]", all.join(", ")) }
     };
     writeln!(out, "digraph {{")?;
@@ -61,11 +75,36 @@ pub fn graphml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     writeln!(out, "  </graph>\n</graphml>")
 }
 
+/// A real needs its point, even before an exponent.
+fn gml_number(weight: &Weight) -> String {
+    match weight.to_string() {
+        _ if weight.0.is_infinite() => "+INF".into(),
+        text if text.contains('.') => text,
+        text => text.replace('e', ".0e"),
+    }
+}
+
+/// GML is ASCII.
+fn gml_text(label: &str) -> String {
+    let spelled = |letter: char| match letter {
+        '&' => "&amp;".into(),
+        '"' => "&quot;".into(),
+        ' '..='~' => letter.to_string(),
+        _ => format!("&#{};", u32::from(letter)),
+    };
+    label.chars().map(spelled).collect()
+}
+
 pub fn gml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
-    let entry = |weight: Option<Weight>| weight.map_or(String::new(), |weight| format!(" weight {weight}"));
+    let entry = |weight: Option<Weight>| weight.map_or(String::new(), |weight| format!(" weight {}", gml_number(&weight)));
     writeln!(out, "graph [\n  directed 1")?;
+    let mut sorted = graph.arcs.clone();
+    sorted.sort_unstable();
+    if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+        writeln!(out, "  multigraph 1")?;
+    }
     vertices(graph).try_for_each(|(vertex, label, weight)| {
-        writeln!(out, "  node [ id {vertex} label \"{}\"{} ]", escape(label), entry(weight))
+        writeln!(out, "  node [ id {vertex} label \"{}\"{} ]", gml_text(label), entry(weight))
     })?;
     arcs(graph).try_for_each(|(tail, head, weight)| {
         writeln!(out, "  edge [ source {tail} target {head}{} ]", entry(weight))
@@ -95,9 +134,12 @@ pub fn json(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     for (at, (vertex, _, weight)) in vertices(graph).enumerate() {
         write!(out, "{}\n  {{\"id\": {}{}}}", comma(at), id(vertex), entry(weight))?;
     }
-    write!(out, "],\n\"links\": [")?;
-    for (at, (tail, head, weight)) in arcs(graph).enumerate() {
-        write!(out, "{}\n  {{\"source\": {}, \"target\": {}{}}}", comma(at), id(tail), id(head), entry(weight))?;
+    // NetworkX reads `edges` from version 3.6 on; its earlier versions and D3 read `links`.
+    for list in ["links", "edges"] {
+        write!(out, "],\n\"{list}\": [")?;
+        for (at, (tail, head, weight)) in arcs(graph).enumerate() {
+            write!(out, "{}\n  {{\"source\": {}, \"target\": {}{}}}", comma(at), id(tail), id(head), entry(weight))?;
+        }
     }
     writeln!(out, "]}}")
 }

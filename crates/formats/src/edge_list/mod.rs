@@ -1,8 +1,12 @@
 //! Edge lists (SNAP, KONECT, NetworkX), CSV and TSV: a row for each arc.
 
-use super::builder::{Builder, Owner};
+mod comments;
+mod doubts;
+
+use super::builder::Builder;
+use super::weights::Owner;
 use super::number::{Decimal, is_number};
-use super::sheet::{GO_ON, Layout, Sheet};
+use super::sheet::{GO_ON, Layout, Sheet, ask_for_ends};
 use super::{Complaint, Parsed, lines, quoted};
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
@@ -13,24 +17,21 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     describe(builder, &sheet, &layout);
     let weight = layout.weight.filter(|_| !builder.options.unweighted);
     let decimal = match (builder.options.decimal, weight) {
-        (None, Some(column)) => sheet.decimal(layout.data_from, column..column + 1)?,
+        (None, Some(column)) if builder.uses_weights_of(Owner::Arc) => sheet.decimal(layout.data_from, column..column + 1)?,
         (decimal, _) => decimal.unwrap_or(Decimal::Point),
     };
-    let source = weight.map_or(String::new(), |column| {
-        layout
-            .header
-            .as_ref()
-            .map_or(format!("column {}", column + 1), |names| format!("column {}", quoted(&names[column])))
-    });
+    let source = weight.map_or(String::new(), |column| layout.column(column));
     let kind_column = layout.header.iter().flatten().position(|name| name.eq_ignore_ascii_case("type"));
     let mut shape = Shape {
         header: layout.header.as_ref().map(Vec::len),
         first: None,
-        free: konect || layout.tail > 0,
-        separated: sheet.separator.is_some(),
+        free: konect || layout.tail > 0 || layout.head > 1,
     };
+    let (is_separated, comments) = (sheet.separator.is_some(), comments::find(builder, &sheet, &layout)?);
+    // Without a header, only its numbers show that a column holds weights and not heads.
+    let must_be_numbers = layout.header.is_none() && builder.options.weight.is_none();
     sheet.visit(|at, cells| {
-        if at < layout.data_from {
+        if at < layout.data_from || comments.binary_search(&at).is_ok() {
             return GO_ON;
         }
         let rearranged: Vec<&str>;
@@ -55,22 +56,36 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             ));
         };
         shape.confirm(at, cells)?;
-        if shape.separated && (tail.contains('\n') || head.contains('\n')) {
+        if is_separated && (tail.contains('\n') || head.contains('\n')) {
             return Err(Complaint::at(at, "a label runs over several lines; is a quotation mark missing?"));
         }
-        if shape.separated && layout.header.as_ref().is_some_and(|names| names == cells) {
+        if is_separated && layout.header.as_ref().is_some_and(|names| names == cells) {
             return Err(Complaint::at(at, "the header is repeated here"));
         }
         let directed = kind_column.and_then(label).is_none_or(|kind| !kind.eq_ignore_ascii_case("undirected"));
         let arc = builder.link_labels(at, tail, head, directed)?;
         if let Some(text) = weight.and_then(label) {
-            builder.arc_weight(at, arc, text, decimal, &source)?;
+            if must_be_numbers && text.parse::<f64>().map_or_else(|_| !is_number(text), f64::is_nan) {
+                return Err(no_weight(at, text));
+            }
+            builder.arc_weight(at, arc, text, decimal, &source);
         }
         if !dictionary.is_empty() {
             read_dictionary(builder, at, arc, &dictionary.join(","))?;
         }
         GO_ON
-    })
+    })?;
+    builder.resolve_numbers();
+    doubts::raise(builder, &sheet, &layout)
+}
+
+fn no_weight(at: usize, text: &str) -> Complaint {
+    let cause = format!(
+        "the third field, {}, is not a number. If it is a head, pass --format sif or --format adjacency-list; if the arcs have no weights, --unweighted; if the ends are in other columns, {}",
+        quoted(text),
+        ask_for_ends(None)
+    );
+    Complaint::at(at, cause)
 }
 
 /// Heeds what SNAP and KONECT say in their first comments. Returns whether it is KONECT's.
@@ -90,13 +105,14 @@ fn read_banner(builder: &mut Builder) -> Parsed<bool> {
     Ok(konect)
 }
 
-/// Three rows of three zeros and ones are an adjacency matrix as soon as three weighted arcs.
+/// Three rows of three numbers, with zeros on the diagonal or only zeros and ones, are an adjacency matrix as soon as three weighted arcs.
 fn refuse_small_matrix(sheet: &Sheet, builder: &Builder) -> Parsed<()> {
     let rows = sheet.first_rows(4)?;
     let fits = |(at, row): (usize, &super::sheet::Row)| {
-        row.cells.len() == 3 && row.cells[at] == "0" && row.cells.iter().all(|cell| is_number(cell))
+        row.cells.len() == 3 && row.cells[at].parse() == Ok(0.0) && row.cells.iter().all(|cell| is_number(cell))
     };
-    if builder.options.format.is_none() && rows.len() == 3 && rows.iter().enumerate().all(fits) {
+    let is_binary = |row: &super::sheet::Row| row.cells.len() == 3 && row.cells.iter().all(|cell| [Ok(0.0), Ok(1.0)].contains(&cell.parse()));
+    if builder.options.format.is_none() && builder.options.source.is_none() && rows.len() == 3 && (rows.iter().enumerate().all(fits) || rows.iter().all(is_binary)) {
         return Err(Complaint::at(
             rows[0].at,
             "this may be a matrix or three arcs; pass --format adjacency-matrix or --format edge-list",
@@ -130,7 +146,6 @@ struct Shape {
     first: Option<usize>,
     /// Whether any number of columns may follow the weight.
     free: bool,
-    separated: bool,
 }
 
 impl Shape {
@@ -145,9 +160,6 @@ impl Shape {
                 format!(
                     "the line has {width} fields, but the first has {first}; for an adjacency list, pass --format adjacency-list"
                 )
-            }
-            None if !self.separated && width > 3 && !is_number(cells[3]) && self.first == Some(width) && !self.free => {
-                format!("the line has {width} fields, where an arc has a tail, a head and maybe numbers")
             }
             _ => return Ok(()),
         };

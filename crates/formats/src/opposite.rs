@@ -1,0 +1,48 @@
+//! What is done about opposite arcs: edges become two of them, and margins cancel them.
+
+use rustc_hash::FxHashMap;
+
+use super::{Complaint, GraphFile, Parsed, Weights};
+
+/// Adds the reverse of each of these arcs, with the same weight.
+pub fn mirror(graph: &mut GraphFile, edges: &[u32]) {
+    for &arc in edges {
+        let (tail, head) = graph.arcs[arc as usize];
+        if tail != head {
+            graph.arcs.push((head, tail));
+            graph.arc_weights.iter_mut().for_each(|weights| weights.values.push(weights.values[arc as usize]));
+        }
+    }
+}
+
+/// Of these edges, loops aside, how many are also listed from their other end, and how many are not.
+pub fn count_paired(graph: &GraphFile, edges: &[u32]) -> (usize, usize) {
+    let mut listed: Vec<_> = edges.iter().map(|&arc| graph.arcs[arc as usize]).filter(|arc| arc.0 != arc.1).collect();
+    listed.sort_unstable();
+    let paired = listed.iter().filter(|&&(tail, head)| listed.binary_search(&(head, tail)).is_ok()).count();
+    (paired, listed.len() - paired)
+}
+
+/// Leaves one arc between two vertices, in the heavier direction, with the difference of the weights. That lowers the
+/// cost of every order by the same amount.
+pub fn keep_margins(graph: &mut GraphFile) -> Parsed<()> {
+    let mut totals = FxHashMap::<_, f64>::default();
+    for (arc, &ends) in graph.arcs.iter().enumerate() {
+        *totals.entry(ends).or_default() += graph.arc_weights.as_ref().map_or(1.0, |weights| weights.values[arc]);
+    }
+    if graph.scope.is_some() || totals.values().any(|total| total.is_infinite()) {
+        return Err(Complaint::of_file("--margins needs finite weights, and all cycles to count"));
+    }
+    let (mut arcs, mut values) = (Vec::new(), Vec::new());
+    for &(tail, head) in &graph.arcs {
+        let margin = totals[&(tail, head)] - totals.get(&(head, tail)).unwrap_or(&0.0);
+        if margin > 0.0 {
+            arcs.push((tail, head));
+            values.push(margin);
+            // The pair's later arcs now have no margin.
+            totals.extend([((tail, head), 0.0), ((head, tail), 0.0)]);
+        }
+    }
+    (graph.arcs, graph.arc_weights) = (arcs, Some(Weights { values, source: "the margins".into() }));
+    Ok(())
+}

@@ -1,0 +1,136 @@
+//! PrefLib's orders (`.soc`, `.soi`, `.toc`, `.toi`). An arc a → b weighs the voters who put a above b, so the least
+//! feedback arc set is the Kemeny score. Tied alternatives, and those that a voter leaves out, are not compared.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::builder::Builder;
+use super::number::whole;
+use super::weights::Owner;
+use super::{Complaint, Parsed, lines, quoted};
+
+const ORDERS: [&str; 4] = ["soc", "soi", "toc", "toi"];
+
+/// The key in capitals and the value of a line such as `# DATA TYPE: soc`.
+fn metadata(line: &str) -> Option<(String, &str)> {
+    let (key, value) = line.strip_prefix('#')?.split_once(':')?;
+    Some((key.trim().to_uppercase(), value.trim()))
+}
+
+/// Whether the metadata are PrefLib's. Its weighted graphs (`wmd`) are plain tables.
+pub fn fits(text: &str) -> bool {
+    let head = lines(text).map(|(_, line)| line).take_while(|line| line.is_empty() || line.starts_with('#'));
+    let is_of_votes = |value: &str| ORDERS.iter().chain(&["cat"]).any(|kind| kind.eq_ignore_ascii_case(value));
+    head.filter_map(metadata).any(|(key, value)| key == "DATA TYPE" && is_of_votes(value) || key == "NUMBER UNIQUE ORDERS")
+}
+
+#[derive(Default)]
+struct Election {
+    /// Whether the file lists its alternatives, so that a vote for another is a fault.
+    is_closed: bool,
+    stated_voters: Option<usize>,
+    voters: usize,
+    preferring: FxHashMap<(u32, u32), f64>,
+}
+
+pub fn read(builder: &mut Builder) -> Parsed<()> {
+    let mut rows = lines(builder.text).map(|(at, line)| (at, line.trim_end_matches(','))).filter(|row| !row.1.is_empty()).peekable();
+    let mut election = Election::default();
+    // Before 2022, a file began with the number of alternatives, and a comma followed each count.
+    let is_old = rows.peek().is_some_and(|(_, line)| line.parse::<usize>().is_ok());
+    if is_old {
+        election.read_old_head(builder, &mut rows)?;
+    }
+    for (at, line) in rows {
+        if line.starts_with('#') {
+            metadata(line).map_or(Ok(()), |(key, value)| election.heed(builder, at, &key, value))?;
+        } else {
+            let malformed = || Complaint::at(at, format!("expected a vote such as '12: 3, {{1, 4}}, 2', not {}", quoted(line)));
+            let (count, order) = line.split_once(if is_old { ',' } else { ':' }).ok_or_else(malformed)?;
+            election.count(builder, at, whole(at, Some(count.trim()), "the number of voters")?, order)?;
+        }
+    }
+    if let Some(stated) = election.stated_voters.filter(|&stated| stated != election.voters) {
+        builder.warn(format!("the header gives {stated} voters, but the file lists {}; is it cut short?", election.voters));
+    }
+    let mut arcs: Vec<_> = election.preferring.into_iter().collect();
+    arcs.sort_unstable_by_key(|arc| arc.0);
+    for ((tail, head), voters) in arcs {
+        let arc = builder.arc(0, tail, head)?;
+        builder.computed_weight(arc, voters, "the voters who put the tail above the head");
+    }
+    Ok(())
+}
+
+impl Election {
+    fn read_old_head<'a>(&mut self, builder: &mut Builder, rows: &mut impl Iterator<Item = (usize, &'a str)>) -> Parsed<()> {
+        let mut next = || rows.next().ok_or_else(|| Complaint::of_file("the file ends before its votes"));
+        let (at, line) = next()?;
+        for _ in 0..whole(at, Some(line), "the number of alternatives")? {
+            let (at, line) = next()?;
+            let (number, name) = line.split_once(',').unwrap_or((line, ""));
+            self.declare(builder, at, number, name)?;
+        }
+        // The numbers of voters, of votes and of distinct orders.
+        let (at, line) = next()?;
+        self.stated_voters = Some(whole(at, line.split(',').nth(1).map(str::trim), "the number of votes")?);
+        Ok(())
+    }
+
+    fn heed(&mut self, builder: &mut Builder, at: usize, key: &str, value: &str) -> Parsed<()> {
+        if let Some(number) = key.strip_prefix("ALTERNATIVE NAME") {
+            self.declare(builder, at, number, value)?;
+        } else if key == "NUMBER VOTERS" {
+            self.stated_voters = value.parse().ok();
+        } else if key == "DATA TYPE" && !value.is_empty() && !ORDERS.contains(&value.to_lowercase().as_str()) {
+            return Err(Complaint::at(at, format!("the data type {} is not read; soc, soi, toc and toi are", quoted(value))));
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, builder: &mut Builder, at: usize, number: &str, name: &str) -> Parsed<()> {
+        let vertex = builder.vertex(&whole(at, Some(number.trim()), "an alternative's number")?.to_string());
+        builder.attribute(at, Owner::Vertex, vertex, "name", name.trim().trim_matches('"'));
+        self.is_closed = true;
+        Ok(())
+    }
+
+    fn count(&mut self, builder: &mut Builder, at: usize, voters: usize, order: &str) -> Parsed<()> {
+        self.voters = self.voters.saturating_add(voters);
+        let ranked = self.ranks(builder, at, order)?;
+        for (place, &(rank, above)) in ranked.iter().enumerate().filter(|_| voters > 0) {
+            for &(_, below) in ranked[place..].iter().filter(|later| later.0 > rank) {
+                *self.preferring.entry((above, below)).or_default() += voters as f64;
+            }
+            builder.confirm_room(at, self.preferring.len())?;
+        }
+        Ok(())
+    }
+
+    /// Each alternative of an order with its rank. Those in braces share one.
+    fn ranks(&self, builder: &mut Builder, at: usize, order: &str) -> Parsed<Vec<(usize, u32)>> {
+        let (mut ranked, mut seen, mut rank, mut is_tied) = (Vec::new(), FxHashSet::default(), 0, false);
+        let unbalanced = || Complaint::at(at, "the braces of a tie do not match");
+        for entry in order.split(',').map(str::trim) {
+            let (opens, closes) = (entry.starts_with('{'), entry.ends_with('}'));
+            if opens && is_tied || closes && !opens && !is_tied {
+                return Err(unbalanced());
+            }
+            rank += usize::from(!is_tied);
+            is_tied = (is_tied || opens) && !closes;
+            let entry = entry.trim_matches(['{', '}']).trim();
+            if entry.is_empty() {
+                continue;
+            }
+            let label = whole(at, Some(entry), "an alternative")?.to_string();
+            if self.is_closed && builder.graph.labels.find(&label).is_none() {
+                return Err(Complaint::at(at, format!("the header does not list the alternative {label}")));
+            }
+            let vertex = builder.vertex(&label);
+            if !seen.insert(vertex) {
+                return Err(Complaint::at(at, format!("the alternative {label} is ranked twice")));
+            }
+            ranked.push((rank, vertex));
+        }
+        if is_tied { Err(unbalanced()) } else { Ok(ranked) }
+    }
+}
