@@ -204,7 +204,7 @@ impl Session<'_> {
             use_time: false,
         };
         let improved = (improve != Improve::None)
-            .then(|| stages.improve(&made.set, cover.unwrap_or_default(), improve, goal))
+            .then(|| stages.improve(&made.as_made, cover.unwrap_or_default(), improve, goal))
             .transpose()?;
         let measures = Measures {
             rounded_cost: Some(made.cost),

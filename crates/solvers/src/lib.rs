@@ -37,7 +37,3 @@ mod tests;
 
 pub use covering::highs_version;
 pub use relax::given::GivenCover;
-
-pub(crate) fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
-}

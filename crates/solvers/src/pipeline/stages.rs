@@ -28,6 +28,8 @@ pub struct Stages<'a> {
 pub struct Checked {
     /// In rising order.
     pub set: Vec<u32>,
+    /// As its method gave it, which breaks the ties of pruning.
+    pub as_made: Vec<u32>,
     pub cost: f64,
     /// Without the check.
     pub seconds: f64,
@@ -99,9 +101,10 @@ impl<'a> Stages<'a> {
         Ok((self.check(set, seconds)?, bound))
     }
 
-    pub fn check(&self, mut set: Vec<u32>, seconds: f64) -> Result<Checked> {
+    pub fn check(&self, as_made: Vec<u32>, seconds: f64) -> Result<Checked> {
+        let mut set = as_made.clone();
         set.sort_unstable();
-        Ok(Checked { cost: check::set(self.instance, &set)?, set, seconds, ..Checked::default() })
+        Ok(Checked { cost: check::set(self.instance, &set)?, set, as_made, seconds, ..Checked::default() })
     }
 
     }

@@ -3,7 +3,6 @@
 
 use taustar_model::deadline::Deadline;
 
-use crate::knob;
 use crate::network::{NONE, Pool};
 
 /// An element without length takes part only if its load is at least this share of its weight.
@@ -12,8 +11,10 @@ const NEARLY_FULL: f64 = 0.8;
 const STRIDE: usize = 40;
 /// A restart is due when the residual has fallen to this share, as in PDLP,
 const SUFFICIENT: f64 = 0.2;
-/// or when the run since the last one is this share of all steps.
+/// or when the run since the last one is this share of all steps, with half a round's counted for the earlier rounds.
 const LONG_RUN: f64 = 0.36;
+/// A guess at what a packing loses when it is made to fit. It only ends a round: the true gap is measured afterwards.
+const LOSS_PER_OVERLOAD: f64 = 0.3;
 
 /// The lengths or the cycle values, with what a step on them needs.
 #[derive(Default)]
@@ -79,7 +80,7 @@ impl Halpern {
         let mut cycles_of = vec![Vec::new(); weights.len()];
         (0..pool.len()).for_each(|number| pool.elements(number).iter().for_each(|&element| cycles_of[element as usize].push(number as u32)));
         let load = |element: usize| cycles_of[element].iter().map(|&number| values[number as usize]).sum::<f64>();
-        let mut takes_part: Vec<bool> = (0..weights.len()).map(|e| lengths[e] > 0.0 || load(e) >= knob("FULL", NEARLY_FULL) * weights[e]).collect();
+        let mut takes_part: Vec<bool> = (0..weights.len()).map(|e| lengths[e] > 0.0 || load(e) >= NEARLY_FULL * weights[e]).collect();
         // A cycle's value is on the scale of its lightest element, which must be there to bound it.
         let mut scales = Vec::new();
         for number in 0..pool.len() {
@@ -128,7 +129,7 @@ impl Halpern {
                 if reached || deadline.passed() {
                     return reached;
                 }
-                if self.residual() <= SUFFICIENT * first_residual || run as f64 >= LONG_RUN * (step as f64 + knob("OFF", 0.5) * steps as f64) {
+                if self.residual() <= SUFFICIENT * first_residual || run as f64 >= LONG_RUN * (step as f64 + steps as f64 / 2.0) {
                     self.restart();
                     run = 0;
                     continue;
@@ -155,7 +156,7 @@ impl Halpern {
     fn restart(&mut self) {
         let ratio = (self.values.distance(&self.values.anchor) / self.lengths.distance(&self.lengths.anchor)).sqrt();
         if ratio.is_normal() {
-            self.balance *= (ratio / self.balance).clamp(0.1, 10.0).powf(knob("PID", 0.5));
+            self.balance *= (ratio / self.balance).clamp(0.1, 10.0).sqrt();
         }
         for side in [&mut self.lengths, &mut self.values] {
             side.start_at(side.stepped.clone());
@@ -169,6 +170,6 @@ impl Halpern {
         let overload: f64 = self.lengths.sums(values).zip(&self.lengths.limits).map(|(load, weight)| (load - weight).max(0.0)).sum();
         let shortest = self.values.sums(lengths).fold(1.0, f64::min);
         let total: f64 = values.iter().sum();
-        (weight / shortest - total + knob("OVER", 0.3) * overload).abs() / total
+        (weight / shortest - total + LOSS_PER_OVERLOAD * overload).abs() / total
     }
 }

@@ -9,16 +9,19 @@ use rand::seq::SliceRandom;
 use super::step::{Element, step};
 use crate::network::{Cycle, Lengths, Next, Pool, Query, Searcher};
 use crate::relax::components::Settings;
-use crate::knob;
 
-// The constants are those that did best over the families of `lp-vs-combinatorial`; none is sensitive.
+// The constants did best on `gnm`, weighted tournaments and `winding`. Halving or doubling one costs under a third.
 /// Most graphs are done by this round. After it, the running means give bounds too.
 pub const AVERAGING_FROM: u64 = 8;
 /// The centre moves once for each block of sweeps. Later rounds have more blocks.
-const BLOCKS: u64 = 6;
+const BLOCKS: u64 = 12;
 const SWEEPS_PER_BLOCK: usize = 3;
 /// Sweeps overshoot by this factor, as in successive over-relaxation.
 const OVERSHOOT: f64 = 1.4;
+/// Cycles for each search. One search for many is quicker than two for half as many.
+const CYCLES: usize = 12;
+/// ρ for each element with length on a typical cycle.
+const RHO_PER_ELEMENT: f64 = 0.7;
 /// A cycle goes after this many rounds at 0.
 const IDLE_ROUNDS: u8 = 3;
 
@@ -79,8 +82,7 @@ impl<'a> State<'a> {
     pub fn find_cycles(&mut self, searcher: &Searcher, settings: Settings, enough: f64) -> f64 {
         let mut lengths = Lengths::new(searcher.component, self.lengths());
         let breadth = searcher.breadth();
-        let query = Query { shorter_than: 1.0 - settings.epsilon / 4.0, cycles: knob("PC", 6.0) as usize * breadth };
-        let searches = knob("PS", 2.0) as usize * breadth;
+        let query = Query { shorter_than: 1.0 - settings.epsilon / 4.0, cycles: CYCLES * breadth };
         let mut shortfall = 0.0;
         searcher.pass(&mut lengths, query, settings.deadline, |lengths, _, cycles, earlier| {
             for cycle in &cycles {
@@ -99,7 +101,7 @@ impl<'a> State<'a> {
                         .for_each(|&element| lengths.set(element, self.elements[element as usize].level.max(0.0)));
                 }
             }
-            if earlier + 1 < searches { Next::SearchAgain } else { Next::MoveOn }
+            if earlier + 1 < breadth { Next::SearchAgain } else { Next::MoveOn }
         });
         shortfall
     }
@@ -108,7 +110,7 @@ impl<'a> State<'a> {
     pub fn optimise(&mut self, round: u64, settings: Settings) {
         self.tidy_pool();
         self.set_rho();
-        let blocks = knob("PB", BLOCKS as f64) as u64 + round / 10;
+        let blocks = BLOCKS + round / 10;
         for block in 1..=blocks {
             if block < blocks {
                 self.recentre();
@@ -160,7 +162,7 @@ impl<'a> State<'a> {
         };
         let typical =
             (0..self.pool.len()).map(|number| self.values[number] * loaded(number) as f64).sum::<f64>() / total;
-        let rho = knob("RHO", 1.0) * typical.max(1.0) * (typical / 8.0).max(1.0).sqrt();
+        let rho = RHO_PER_ELEMENT * typical.max(1.0) * (typical / 8.0).max(1.0).sqrt();
         for ((element, centre), weight) in self.elements.iter_mut().zip(&self.centre).zip(self.weights) {
             *element =
                 Element { level: centre + (element.level - centre) * self.rho / rho, slope: 1.0 / (rho * weight) };

@@ -15,7 +15,6 @@ use taustar_model::error::Result;
 use super::bounds::{Best, Packing, Part, made_feasible, repaired};
 use super::components::{Settings, solve_each};
 use super::multiplicative;
-use crate::knob;
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Core, Searcher, Shape};
 use lagrangian::{AVERAGING_FROM, State};
@@ -40,7 +39,7 @@ impl FractionalMethod for Proximal {
 fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let mut state = State::new(&searcher.component.weights, settings.seed);
     let mut best = Best::new(searcher.component);
-    let coarse = Settings { epsilon: settings.epsilon.max(knob("COARSE", COARSE_GAP)), ..settings };
+    let coarse = Settings { epsilon: settings.epsilon.max(COARSE_GAP), ..settings };
     let mut rounds = descend(searcher, coarse, &mut state, &mut best);
     if !best.within(settings.epsilon) && !settings.deadline.passed() {
         let lengths = state.lengths().collect();
@@ -60,17 +59,14 @@ fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mu
     start::two_cycles(component).iter().for_each(|cycle| state.load(cycle));
     start::offer_uniform_cover(searcher, settings.deadline, best);
     // Half of ε goes to lengthening everything, which leaves few cycles to repair.
-    let stretch = 1.0 + epsilon * knob("PSTR", 0.5);
+    let stretch = 1.0 + epsilon / 2.0;
     // The share of a round's shortfall that is expected to outlast its sweeps.
-    let mut lasting = knob("LAST", 0.3);
+    let mut lasting = 0.3;
     let (mut rounds, mut last_progress) = (0, (0, f64::INFINITY));
     while rounds == 0 || !settings.deadline.passed() {
         rounds += 1;
-        let t0 = std::time::Instant::now();
         let shortfall = state.find_cycles(searcher, settings, 1.0 / stretch);
-        let t1 = t0.elapsed();
         state.optimise(rounds, settings);
-        let t2 = t0.elapsed();
         for values in [&state.values, &state.mean_values].into_iter().take(1 + usize::from(rounds >= AVERAGING_FROM)) {
             best.offer_packing(&state.pool, &Packing::fitted(&state.pool, values, &component.weights));
         }
@@ -84,9 +80,6 @@ fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mu
             let cover = repaired(searcher, stretched.iter().copied(), settings.last_call, |cycle| _ = state.admit(cycle));
             best.offer_cover(component, cover);
             lasting *= 1.3;
-        }
-        if knob("LOG", 0.0) > 0.0 && component.elements() > 100 {
-            eprintln!("{rounds} search {t1:.1?} sweeps {:.1?} all {:.1?} pool {} lower {:.2} w {:.2} short {shortfall:.2} upper {:.2}", t2 - t1, t0.elapsed(), state.pool.len(), best.lower, component.weigh(&stretched), best.upper);
         }
         let gap = best.upper / best.lower - 1.0;
         if gap < 0.9 * last_progress.1 {
