@@ -10,6 +10,7 @@ mod prune;
 mod recut;
 mod scaling;
 mod search;
+mod shrink;
 mod slots;
 mod vertex_order;
 

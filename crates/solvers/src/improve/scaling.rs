@@ -4,59 +4,77 @@
 //! left out of a random union of disjoint cycles. The least likely goes, and so on. On large sparse
 //! graphs this is far better than any rounding, and than a short local search.
 
+use taustar_model::deadline::{Deadline, timed};
+use taustar_model::instance::{Instance, Kind, Scope};
+
+use super::shrink::Rest;
 use crate::kernel::{Kernel, Rule};
 use crate::network::Network;
-use taustar_model::deadline::Deadline;
-use taustar_model::instance::Instance;
+use crate::quick::quick_set;
 
 const FIRST_ITERATIONS: usize = 12;
 const LATER_ITERATIONS: usize = 2;
 /// The reduction rules run again whenever one vertex in this many has been removed,
-const VERTICES_PER_REMOVAL: usize = 100;
+const VERTICES_PER_REMOVAL: f64 = 100.0;
 /// which takes at most this many steps of scaling.
 const STEPS: usize = 12;
+/// Above this many vertices, rebuilding the kernel would take nine tenths of the time, so only the simplest rules run.
+const KERNEL_VERTICES: usize = 5000;
+/// On random graphs, all later rounds together take about this many times as long as the one in hand.
+const ROUNDS_TO_COME: f64 = 20.0;
+/// However short the time, a round removes at most one vertex in this many.
+const FEWEST_PER_REMOVAL: f64 = 12.0;
 
-/// A solution of an instance in which all cycles count; nothing if the deadline strikes.
-pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Option<Vec<u32>> {
-    let mut open = vec![(instance.clone(), Vec::from_iter(0..instance.vertices as u32))];
-    let mut set = Vec::new();
+/// A solution of an instance in which all cycles count. What the deadline leaves is solved by degrees.
+pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
+    let given = (0..instance.vertices as u32).collect();
+    let (mut rest, mut set) = (Rest { arcs: instance.arcs.clone(), weights: instance.weights.clone(), given }, Vec::new());
+    let mut per_removal = VERTICES_PER_REMOVAL;
+    while rest.weights.len() > KERNEL_VERTICES && !deadline.passed() {
+        let (before, (_, seconds)) = (rest.weights.len(), timed(|| {
+            free_the_likeliest(&rest.arcs, &mut rest.weights, per_removal);
+            rest.shrink(&mut set);
+        }));
+        if rest.weights.len() == before {
+            break;
+        }
+        let affordable = deadline.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64() / (ROUNDS_TO_COME * seconds));
+        per_removal = (VERTICES_PER_REMOVAL * affordable).clamp(FEWEST_PER_REMOVAL, VERTICES_PER_REMOVAL);
+    }
+    let Rest { arcs, weights, given } = rest;
+    let mut open = vec![(Instance { kind: Kind::Fvs, vertices: weights.len(), arcs, weights, scope: Scope::All }, given)];
     while let Some((mut rest, given)) = open.pop() {
-        free_the_likeliest(&mut rest);
+        if deadline.passed() || rest.arcs.is_empty() {
+            set.extend(quick_set(&rest, &Network::new(&rest)).into_iter().map(|vertex| given[vertex as usize]));
+            continue;
+        }
+        free_the_likeliest(&rest.arcs, &mut rest.weights, VERTICES_PER_REMOVAL);
         // The rules take whatever weighs nothing.
         let kernel = Kernel::new(&rest, &Network::new(&rest), &[], Rule::ALL, deadline);
-        if deadline.passed() || kernel.taken.is_empty() {
-            return None;
-        }
         set.extend(kernel.taken.iter().map(|&vertex| given[vertex as usize]));
-        open.extend(
-            kernel.pieces.into_iter().map(|piece| {
-                (piece.instance, piece.members.iter().map(|members| given[members[0] as usize]).collect())
-            }),
-        );
+        open.extend(kernel.pieces.into_iter().map(|piece| (piece.instance, piece.members.iter().map(|members| given[members[0] as usize]).collect())));
     }
-    Some(set)
+    set
 }
 
 /// Gives the weight 0 to the few vertices that are most worth removing.
-fn free_the_likeliest(instance: &mut Instance) {
-    let count = instance.vertices.div_ceil(VERTICES_PER_REMOVAL);
-    let batch = count.div_ceil(STEPS);
-    let [mut rows, mut columns, mut sums] = [(); 3].map(|()| vec![1.0; instance.vertices]);
-    let mut live: Vec<u32> = (0..instance.vertices as u32).collect();
+fn free_the_likeliest(arcs: &[(u32, u32)], weights: &mut [f64], per_removal: f64) {
+    let count = (weights.len() as f64 / per_removal).ceil() as usize;
+    let batch = count.div_ceil(STEPS).max(1);
+    let [mut rows, mut columns, mut sums] = [(); 3].map(|()| vec![1.0; weights.len()]);
+    let mut live: Vec<u32> = (0..weights.len() as u32).collect();
     for step in 0..count / batch {
         for _ in 0..if step == 0 { FIRST_ITERATIONS } else { LATER_ITERATIONS } {
-            balance(&mut rows, &columns, &mut sums, &live, instance.arcs.iter().copied());
-            balance(&mut columns, &rows, &mut sums, &live, instance.arcs.iter().map(|&(tail, head)| (head, tail)));
+            balance(&mut rows, &columns, &mut sums, &live, arcs.iter().copied());
+            balance(&mut columns, &rows, &mut sums, &live, arcs.iter().map(|&(tail, head)| (head, tail)));
         }
-        let price =
-            |vertex: usize| instance.weights[vertex] / -f64::from((rows[vertex] * columns[vertex]).min(0.999_999).ln());
+        let price = |vertex: usize| weights[vertex] / -f64::from((rows[vertex] * columns[vertex]).min(0.999_999).ln());
         let mut prices: Vec<(f64, u32)> = live.iter().map(|&vertex| (price(vertex as usize), vertex)).collect();
         prices.select_nth_unstable_by(batch - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        for vertex in prices[..batch].iter().filter(|(price, _)| price.is_finite()).map(|&(_, vertex)| vertex as usize)
-        {
-            (instance.weights[vertex], rows[vertex], columns[vertex]) = (0.0, 0.0, 0.0);
+        for vertex in prices[..batch].iter().filter(|(price, _)| price.is_finite()).map(|&(_, vertex)| vertex as usize) {
+            (weights[vertex], rows[vertex], columns[vertex]) = (0.0, 0.0, 0.0);
         }
-        live.retain(|&vertex| instance.weights[vertex as usize] > 0.0);
+        live.retain(|&vertex| weights[vertex as usize] > 0.0);
     }
 }
 

@@ -42,7 +42,9 @@ pub type RoundWatcher<'a> = &'a mut dyn FnMut(Vec<u32>) -> bool;
 
 /// A minimal solution that costs no more than `set`.
 pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64], goal: Goal, watch: RoundWatcher) -> Vec<u32> {
-    let (start, prune_seconds) = timed(|| prune(network, set, cover, &goal.deadline.share(PRUNE_SHARE)));
+    // Where scaling follows, this set will hardly be kept.
+    let share = if suits_scaling(instance) { PRUNE_SHARE / 10.0 } else { PRUNE_SHARE };
+    let (start, prune_seconds) = timed(|| prune(network, set, cover, &goal.deadline.share(share)));
     if meets_bound(instance.cost(&start), goal.lower_bound) || goal.deadline.passed() {
         return start;
     }
@@ -63,13 +65,16 @@ pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64]
     if instance.cost(&found) < instance.cost(&start) { found } else { start }
 }
 
+fn suits_scaling(instance: &Instance) -> bool {
+    let is_large_and_sparse = instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
+    instance.kind == Kind::Fvs && instance.scope == Scope::All && is_large_and_sparse
+}
+
 fn offer_scaling_start(piece: &mut Piece, deadline: &Deadline) {
     let instance = &piece.instance;
-    let is_large_and_sparse =
-        instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
-    let suits = instance.kind == Kind::Fvs && instance.scope == Scope::All && is_large_and_sparse;
-    if let Some(set) = suits.then(|| scaling_start(instance, deadline)).flatten() {
-        piece.offer(prune(&Network::new(instance), &set, &[], deadline));
+    if suits_scaling(instance) && !deadline.passed() {
+        let set = scaling_start(instance, deadline);
+        piece.offer(prune(&Network::new(instance), &set, &[], &deadline.share(PRUNE_SHARE)));
     }
 }
 
