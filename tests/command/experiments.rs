@@ -28,7 +28,7 @@ fn smoke_checks_every_claim() {
     assert!(
         sandbox.csv("runs/smoke/claims.csv").iter().all(|claim| claim["checked"] != "0" && claim["violated"] == "0")
     );
-    for name in ["paper", "bounds", "lp-vs-combinatorial", "gap", "subset", "weights"] {
+    for name in ["paper", "bounds", "lp-vs-combinatorial", "gap", "subset", "weights", "problems", "theorem-8"] {
         assert!(sandbox.run(&format!("run {name} --dry-run")).ends_with(0).stdout.contains("still to make"));
         assert!(!sandbox.path("runs").join(name).exists());
     }

@@ -30,6 +30,9 @@ fn exact_values() {
         ("bidirected n=20 degree=3", "fes", 30.0, 30.0),
         ("kautz d=4 length=1", "fvs", 2.5, 4.0),
         ("scale-free n=50 degree=1", "fvs", 0.0, 0.0),
+        ("mersenne k=4", "fvs", 15.0 / 4.0, 8.0),
+        ("mersenne k=5", "fvs", 31.0 / 5.0, 16.0),
+        ("ring layers=5 width=4", "fvs", 4.0, 4.0),
         ("de-bruijn n=8 d=2", "fvs", 2.0, 2.0),
     ];
     for (recipe, problem, tau_star, optimum) in known {
@@ -51,6 +54,7 @@ fn bounds() {
         ("geometric n=40 degree=3", "fvs", 0.0, 40.0 / 3.0, 39.0),
         ("layered n=100 feedback=7", "fes", 0.0, 7.0, 7.0),
         ("circular n=30 pairs=4 d=2", "multicut", 0.0, 8.0, 8.0),
+        ("winding n=60 reach=6", "fvs", 0.0, 6.0, 6.0),
         ("imase-itoh n=20 d=3", "fes", 0.0, 30.0, 30.0),
         ("kautz d=2 length=4", "fvs", 3.0, 12.0, 23.0),
     ];
@@ -78,4 +82,22 @@ fn what_generate_writes_reads_back_with_the_same_optimum() {
             .json();
         assert!(close(number(&result["cost"]), optimum) && result["arcs"] == 48, "{format}: {result}");
     }
+}
+
+#[test]
+fn closed_forms_agree_with_the_lp_and_say_how_they_were_checked() {
+    let experiment = "[[instances]]\nfamily = 'mersenne'\nk = 6\n[[instances]]\nfamily = 'ring'\nlayers = 9\nproblem = ['fvs', 'fes']\n\
+        [[instances]]\nfamily = 'torus'\nside = 6\n[[instances]]\nfamily = 'gnm'\nn = 9\n\
+        [[instances]]\nfamily = 'mersenne'\nk = 12\nmethods = { fractional = 'known', rounding = 'seymour' }\n\
+        [methods]\nfractional = ['lp', 'known']\nrounding = 'seymour'\n";
+    let sandbox = Sandbox::with("e.toml", experiment);
+    sandbox.run("run e.toml --out out").ends_with(0);
+    let known: Vec<_> = sandbox.csv("out/runs.csv").into_iter().filter(|row| row["fractional"] == "known").collect();
+    for row in &known[..4] {
+        let [lower, upper, tau_star] = ["frac_lower", "frac_upper", "tau_star"].map(|name| row[name].parse().unwrap());
+        assert!(close(lower, tau_star) && close(upper, tau_star) && row["frac_check"] == "in full" && row["tau_star_source"] == "lp", "{row:?}");
+    }
+    assert_eq!(known[4]["status"], "skipped");
+    let large = ["frac_check", "tau_star_source", "optimum", "optimum_source"].map(|name| known[5][name].as_str());
+    assert_eq!(large, ["by symmetry", "known", "2048.0", "family"]);
 }

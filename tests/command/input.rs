@@ -31,11 +31,11 @@ fn bad_files_name_their_line_and_cause() {
             "line 2",
             "'b'",
         ),
-        ("g.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 -1\n", "line 3", "--unweighted"),
+        ("g.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 -1\n", "line 3", "negative"),
         ("g.bench", "a = DFF(b)\n", "line 1", "never defined"),
     ];
     for (name, content, line, cause) in cases {
-        Sandbox::with(name, content).run(&format!("solve {name}")).refuses(&[name, line, cause]);
+        Sandbox::with(name, content).run(&format!("solve {name} --problem fes")).refuses(&[name, line, cause]);
     }
 }
 
@@ -82,6 +82,10 @@ fn absurd_files_are_refused_within_a_gigabyte() {
         ("g.dot", [&b"digraph "[..], &b"{".repeat(1 << 20)].concat(), "nested"),
         ("g.gml", b"graph [ ".repeat(1 << 18), "second graph|nested"),
         ("g.graphml", [&b"<graphml>"[..], &b"<a>".repeat(1 << 20)].concat(), "nested"),
+        ("g.gexf", [&b"<gexf>"[..], &b"<a>".repeat(1 << 20)].concat(), "nested"),
+        ("g.lop", b"1000000000000\n0 1\n".to_vec(), "limit"),
+        ("g.soc", format!("1: {}", (1..50_000).map(|item| format!("{item},")).collect::<String>()).into(), "limit"),
+        ("wide.dot", format!("digraph {{ subgraph s {{{}}} -> subgraph s {{}} }}", (1..50_000).map(|item| format!("{item} ")).collect::<String>()).into(), "limit"),
         ("g.json", [&b"{\"links\":"[..], &b"[".repeat(1 << 20)].concat(), "JSON"),
     ];
     for (name, content, words) in cases {

@@ -2,7 +2,7 @@
 
 use crate::experiments::SMALL;
 use crate::reports::{AWKWARD_NAMES, with_awkward_names};
-use crate::support::{PROJECT, Sandbox, wait_until};
+use crate::support::{BINARY, PROJECT, Sandbox, wait_until};
 
 #[test]
 #[ignore = "needs pdflatex and poppler"]
@@ -79,4 +79,32 @@ fn slurm_gives_the_same_rows_and_submits_only_what_is_missing() {
     assert!(submit("").contains("with 1 task,"));
     finish();
     assert!(!submit("").contains("submitted"));
+}
+
+#[test]
+#[ignore = "needs Graphviz, and Python with NetworkX, igraph and pyarrow"]
+fn other_programs_read_what_we_write_and_we_read_as_they_do() {
+    for part in ["dot", "writers", "other_writers"] {
+        Sandbox::new().shell(&format!("python3 '{PROJECT}/tests/interchange.py' {part}")).ends_with(0);
+    }
+}
+
+#[test]
+#[ignore = "builds a crate"]
+fn the_example_rounding_builds_outside_the_workspace_and_joins_an_experiment() {
+    let sandbox = Sandbox::new();
+    let target = std::path::Path::new(BINARY).ancestors().nth(2).unwrap().display();
+    // With the workspace's versions and profile, HiGHS and Polars are not built again.
+    let script = format!(
+        r#"cp -r '{PROJECT}/examples/own-rounding/.' '{PROJECT}/Cargo.lock' .
+        sed 's|"../.."|"{PROJECT}"|' '{PROJECT}/examples/own-rounding/Cargo.toml' > Cargo.toml
+        sed -n '/^\[profile.dev\]/,$p' '{PROJECT}/Cargo.toml' >> Cargo.toml
+        here=$PWD; cd '{PROJECT}'
+        '{}' build --offline --profile test --manifest-path "$here/Cargo.toml" --target-dir '{target}'
+        cd "$here"; '{target}/debug/own-rounding' run race.toml --out out"#,
+        env!("CARGO")
+    );
+    sandbox.shell(&script).ends_with(0);
+    let rows = sandbox.csv("out/runs.csv");
+    assert_eq!(rows.iter().filter(|row| row["rounding"] == "longest" && row["origin"] == "user" && !row["ratio"].is_empty()).count(), 24);
 }

@@ -109,3 +109,26 @@ fn sigterm_prints_the_best_set_so_far() {
         sandbox.run("verify g.txt --set answer.json").ends_with(0);
     }
 }
+
+#[test]
+fn where_the_choice_is_free_the_files_order_is_kept() {
+    let order = |arcs: &str, problem: &str| Sandbox::with_arcs(arcs).run(&format!("solve g.txt --problem {problem} --output order")).ends_with(0).stdout;
+    assert_eq!(order("draft>edit edit>ship ship>draft", "fes"), "draft\nedit\nship\n");
+    assert_eq!(order("draft>edit edit>ship ship>draft", "fvs"), "draft\nedit\n");
+    assert_eq!(order("a>b c>d e>a b>d", "fes"), "c\ne\na\nb\nd\n");
+}
+
+#[test]
+fn each_removed_element_is_shown_with_a_cycle_that_it_alone_breaks() {
+    let sandbox = Sandbox::with_arcs("a>b:5 b>c:5 c>a:1 c>d:5 d>c:2 b>d:9");
+    let cycles = |options: &str| sandbox.run(&format!("solve g.txt --output cycles {options}")).ends_with(0).stdout;
+    assert_eq!(cycles("--problem fes"), "c -> a: c -> a -> b -> c\nd -> c: d -> c -> d\n");
+    assert_eq!(cycles("--special a --blackout a,b"), "c: c -> a -> b -> c\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_memory_is_one_line() {
+    let ran = Sandbox::new().shell("taustar generate gnm n=1000000 > g.txt; ulimit -d 150000; taustar solve g.txt --threads 1");
+    assert!(ran.status == Some(1) && ran.stderr.lines().count() == 1 && ran.stderr.contains("out of memory"), "{ran:?}");
+}

@@ -91,3 +91,21 @@ fn report_redraws_and_compares_on_what_all_solved() {
     assert_eq!(points, ["4.0 4.0 solved", "8.0  failed"]);
     assert_eq!(journal, sandbox.read("out/records/main.jsonl"));
 }
+
+#[test]
+fn an_acyclic_instance_neither_zeroes_a_mean_nor_hides_a_bad_set() {
+    let sandbox = Sandbox::with("ring.txt", "1 2\n2 1\n");
+    sandbox.write("path.txt", "1 2\n2 3\n");
+    let experiment = "[[instances]]\nfiles = '*.txt'\n[methods]\nrounding = 'seymour'\nbaselines = 'eades'\n\
+        [[external]]\nname = 'first'\ncommand = ['echo', '1']\n[[tables]]\nname = 'cost'\ny = 'cost'\nseries = 'rounding'\n";
+    sandbox.write("e.toml", experiment);
+    sandbox.run("run e.toml --out out").ends_with(0);
+    let (costs, ratios) = (sandbox.csv("out/tables/cost.csv"), sandbox.csv("out/tables/summary.csv"));
+    let seymour = costs.iter().find(|row| row["rounding"] == "seymour").unwrap();
+    assert_eq!([&seymour["geomean"], &seymour["zero"]], ["1.0", "1"]);
+    let first = ratios.iter().find(|row| row["method"] == "first").unwrap();
+    assert_eq!([&first["compared"], &first["unbounded"]], ["2", "1"]);
+    for row in costs.iter().chain(&ratios) {
+        assert_eq!(["solved", "failed", "skipped"].map(|state| row[state].parse::<u32>().unwrap()).iter().sum::<u32>(), 2, "{row:?}");
+    }
+}

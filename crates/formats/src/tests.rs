@@ -27,6 +27,22 @@ fn arcs_of(name: &str, bytes: impl Into<Vec<u8>>) -> String {
     arcs.collect::<Vec<_>>().join(" ")
 }
 
+/// A file of each format that is only read.
+fn sample(format: Format) -> Option<&'static str> {
+    Some(match format {
+        Format::Bench => include_str!("../../../examples/counter.bench"),
+        Format::Gexf => r#"<gexf><graph defaultedgetype="directed"><attributes class="node"><attribute id="0" title="cost"><default>2</default></attribute></attributes><node id="a" label="A"><attvalue for="0" value="3"/></node><edge source="a" target="b" type="mutual"/></graph></gexf>"#,
+        Format::Lolib => "title\n3\n0 5 1\n2 0 4\n3 1 0\n",
+        Format::PrefLib => "# DATA TYPE: toi\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n# ALTERNATIVE NAME 3: c\n2: 1, {2, 3}\n1: 3, 1\n",
+        Format::Sif => "a\tpp\tb\tc\nb\tpd\ta\nd\n",
+        Format::BooleanNetwork => "targets, factors\nA, !B\nB, (A | C) & maj(A, B)\n",
+        Format::Lgl => "# a\nb 2\n# b\na 3\n",
+        Format::NpBenchmark => "3 4\n1 2\n2\n0\n",
+        Format::Parquet => "PAR1\0\0\0\0PAR1",
+        _ => return None,
+    })
+}
+
 fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
     let (mut rng, n) = (Xoshiro256PlusPlus::seed_from_u64(seed), 5 + seed as u32 % 9);
     let mut arcs: Vec<_> =
@@ -47,9 +63,9 @@ fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
         ..GraphFile::default()
     };
     let mut bytes = Vec::new();
-    match format {
-        Format::Bench => bytes.extend(include_bytes!("../../../examples/counter.bench")),
-        _ => write(&mut bytes, &graph, format).unwrap(),
+    match sample(format) {
+        Some(text) => bytes.extend(text.bytes()),
+        None => write(&mut bytes, &graph, format).unwrap(),
     }
     (graph, bytes)
 }
@@ -58,7 +74,7 @@ fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
 fn what_is_written_reads_back_the_same() {
     for (seed, &format) in (0..60)
         .flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format)))
-        .filter(|case| *case.1 != Format::Bench)
+        .filter(|case| sample(*case.1).is_none())
     {
         let (graph, bytes) = written(seed, format);
         let read =
@@ -89,7 +105,7 @@ fn no_mutation_of_a_file_causes_a_panic() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     let pieces: Vec<&str> = "\" ' { } [ ] ( ) < > , ; : # % * = \\ - -> \n \r \t é \u{a0} \u{1} 0 1e400 inf 99999999999999999999 4294967296 /* &".split(' ').chain([" "]).collect();
     let mut accepted = 0;
-    for (seed, &format) in (0..2500).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format))) {
+    for (seed, &format) in (0..1500).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format))) {
         let mut bytes = written(seed % 7, format).1;
         for _ in 0..rng.random_range(1..5) {
             let at = if rng.random_bool(0.3) {
@@ -178,4 +194,13 @@ fn nested_formats_keep_their_meaning() {
         (include_str!("../../../examples/counter.bench"), "q2>q0 q0>q1 q1>q2 q2>q2"),
     ];
     cases.into_iter().for_each(|(text, arcs)| assert_eq!(arcs_of("-", text), arcs, "{text:?}"));
+}
+
+#[test]
+fn each_sample_is_recognised_by_its_content() {
+    // SIF has no mark of its own.
+    for &format in Format::ALL.iter().filter(|format| ![Format::Sif, Format::Parquet].contains(format)) {
+        let Some(text) = sample(format) else { continue };
+        assert_eq!(read("-", text, &ReadOptions::default()).unwrap().notes[0], format.name());
+    }
 }

@@ -245,7 +245,7 @@ fn groups(
         groups.push(group);
     }
     if size == 0.0 {
-        Err(Complaint::of_file("there are no instances; if they are files, is --data the right folder?"))
+        Err(Complaint::of_file("there are no instances; if they are files, name their folder with --data DIR"))
     } else {
         Ok(groups)
     }

@@ -43,10 +43,10 @@ pub fn blueprints(
             each.collect::<Result<_, _>>().map_err(blame)
         }
         (None, Some(patterns)) => {
-            let data = data.ok_or_else(|| {
-                Complaint::of_file("this experiment reads graph files: name their folder with --data DIR")
-            })?;
             let optional = keys.get("optional").is_some_and(|value| value.get_ref().as_bool() == Some(true));
+            let Some(data) = data else {
+                return if optional { Ok(Vec::new()) } else { Err(Complaint::of_file("this experiment reads graph files: name their folder with --data DIR")) };
+            };
             let files = located(&patterns, |value| matching_files(data, &options(value)?, optional))?;
             let each = files.iter().flat_map(|file| choices.iter().map(move |choice| from_file(file, choice.clone())));
             each.collect::<Result<_, _>>().map_err(blame)

@@ -14,9 +14,10 @@ struct Line {
     problem: Kind,
     weighted: bool,
     published: Option<f64>,
+    also: Option<String>,
 }
 
-/// Reads a CSV file with the columns file, problem, weighted and published.
+/// Reads a CSV file with the columns file, problem, weighted and published, and maybe a second name under also.
 pub fn read(source: &Source) -> Result<BTreeMap<String, f64>, InputError> {
     let mut table =
         csv::ReaderBuilder::new().comment(Some(b'#')).trim(csv::Trim::All).from_reader(source.text.as_bytes());
@@ -27,7 +28,9 @@ pub fn read(source: &Source) -> Result<BTreeMap<String, f64>, InputError> {
             line: None,
             cause: error.to_string(),
         })?;
-        values.extend(line.published.map(|value| (published_key(&line.file, line.problem, line.weighted), value)));
+        for name in std::iter::once(&line.file).chain(&line.also) {
+            values.extend(line.published.map(|value| (published_key(name, line.problem, line.weighted), value)));
+        }
     }
     Ok(values)
 }

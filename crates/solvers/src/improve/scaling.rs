@@ -19,7 +19,9 @@ const VERTICES_PER_REMOVAL: f64 = 100.0;
 /// which takes at most this many steps of scaling.
 const STEPS: usize = 12;
 /// Above this many vertices, rebuilding the kernel would take nine tenths of the time, so only the simplest rules run.
-const KERNEL_VERTICES: usize = 5000;
+/// Below it the kernel's sets are about 0.3% cheaper, for about this many seconds a vertex.
+const KERNEL_VERTICES: usize = 30_000;
+const KERNEL_SECONDS_PER_VERTEX: f64 = 2e-4;
 /// On random graphs, all later rounds together take about this many times as long as the one in hand.
 const ROUNDS_TO_COME: f64 = 20.0;
 /// However short the time, a round removes at most one vertex in this many.
@@ -30,7 +32,10 @@ pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
     let given = (0..instance.vertices as u32).collect();
     let (mut rest, mut set) = (Rest { arcs: instance.arcs.clone(), weights: instance.weights.clone(), given }, Vec::new());
     let mut per_removal = VERTICES_PER_REMOVAL;
-    while rest.weights.len() > KERNEL_VERTICES && !deadline.passed() {
+    let is_too_large = |vertices: usize| {
+        vertices > KERNEL_VERTICES || deadline.remaining().is_some_and(|left| left.as_secs_f64() < KERNEL_SECONDS_PER_VERTEX * vertices as f64)
+    };
+    while is_too_large(rest.weights.len()) && !deadline.passed() {
         let (before, (_, seconds)) = (rest.weights.len(), timed(|| {
             free_the_likeliest(&rest.arcs, &mut rest.weights, per_removal);
             rest.shrink(&mut set);

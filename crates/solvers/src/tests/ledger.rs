@@ -50,6 +50,23 @@ fn is_caught(sound: &dyn RoundingMethod, broken: Broken, claim: Claim, vertices:
     assert!(caught >= 4, "{claim} caught it on only {caught} instances");
 }
 
+/// One element in seven is a thousand times as heavy, and shorter, as a solver would leave it.
+#[track_caller]
+fn is_caught_by_skewed_weights(sound: &dyn RoundingMethod, broken: Broken, claim: Claim) {
+    let skewed = |seed| {
+        let (mut instance, mut cover) = thinly_covered(seed, 200);
+        for element in 0..cover.len() {
+            let is_heavy = (element as u64 + seed).is_multiple_of(7);
+            instance.weights[element] *= if is_heavy { 1000.0 } else { 1.0 };
+            cover[element] *= if is_heavy { 0.3 } else { 1.5 };
+        }
+        (instance, cover)
+    };
+    assert_eq!(violations(sound, claim, skewed), 0);
+    let caught = violations(&broken, claim, skewed);
+    assert!(caught >= 4, "{claim} caught it on only {caught} instances");
+}
+
 fn figure_1(input: &RoundingInput, separator: Separator) -> Result<Rounded> {
     seymour::cut_all(input, Vec::new(), RootOrder::Given, separator)
 }
@@ -89,7 +106,7 @@ fn figure_1_with_too_generous_an_allowance() {
 
 #[test]
 fn figure_1_blind_to_weights() {
-    is_caught(&Seymour, Broken(|input| blind_to_weights(input, &Seymour)), Claim::LayerCut, 300);
+    is_caught_by_skewed_weights(&Seymour, Broken(|input| blind_to_weights(input, &Seymour)), Claim::LayerCut);
 }
 
 #[test]
@@ -118,14 +135,14 @@ fn spheres_that_stop_at_once() {
 
 #[test]
 fn spheres_blind_to_weights() {
-    is_caught(&Spheres, Broken(|input| blind_to_weights(input, &Spheres)), Claim::SphereCut, 120);
+    is_caught_by_skewed_weights(&Spheres, Broken(|input| blind_to_weights(input, &Spheres)), Claim::SphereCut);
 }
 
 #[test]
 fn spheres_that_grow_too_far() {
     let greedy = Broken(|input| {
         let radius = |spheres: crate::paper::growth::Growth| {
-            spheres.filter(|sphere| sphere.qualifies && sphere.radius < 0.6).last()
+            spheres.filter(|sphere| sphere.qualifies && sphere.radius < 0.5).last()
         };
         spheres::cut_all(input, RootOrder::Given, Rule { radius, ..FIRST })
     });

@@ -1,6 +1,7 @@
 //! Seeded property tests, with brute force as the oracle.
 
 mod checker;
+mod deadlines;
 mod kernel;
 mod ledger;
 mod plain;
