@@ -34,7 +34,10 @@ fn or_exit(memory: *mut u8, size: usize) -> *mut u8 {
 #[cold]
 fn exit(size: usize) -> ! {
     let mut errors = std::io::stderr().lock();
-    _ = writeln!(errors, "error: out of memory: {size} more bytes were refused; the graph is too large for this machine or its memory limit (ulimit -v)");
+    _ = writeln!(
+        errors,
+        "error: out of memory: {size} more bytes were refused; the graph is too large for this machine or its memory limit (ulimit -v)"
+    );
     // SAFETY: ending at once is the point, as destructors may allocate.
     unsafe { libc::_exit(1) }
 }

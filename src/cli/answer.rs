@@ -14,8 +14,8 @@ use taustar_model::instance::{Instance, Kind, Scope, flags};
 use taustar_model::method::{Improve, Rounding, SetSource};
 use taustar_model::named;
 use taustar_model::numeric::ratio;
-use taustar_solvers::remainder::Remainder;
 use taustar_solvers::pipeline::{Outcome, Request};
+use taustar_solvers::remainder::Remainder;
 
 /// The summary lists this many elements.
 const SHOWN: usize = 20;
@@ -82,7 +82,8 @@ impl Answer<'_> {
             (Output::Cycles, Some(set)) => {
                 let remainder = Remainder::new(instance, set);
                 for &element in set {
-                    let cycle = remainder.cycle_broken_by(element).map(|arcs| self.cycle(&arcs, |label| field(label).into()));
+                    let cycle =
+                        remainder.cycle_broken_by(element).map(|arcs| self.cycle(&arcs, |label| field(label).into()));
                     let cycle = cycle.unwrap_or("none, so it could be put back".into());
                     writeln!(out, "{}: {cycle}", self.element(element, " -> "))?;
                 }
@@ -112,7 +113,9 @@ impl Answer<'_> {
     /// With what the file calls its vertices beside their labels.
     fn captioned(&self, element: u32) -> String {
         let vertex = |vertex: u32, label: &str| match self.labelled.file.captions.get(vertex as usize) {
-            Some(caption) if !caption.is_empty() && caption != label => format!("{label} ({})", caption.replace(char::is_control, " ")),
+            Some(caption) if !caption.is_empty() && caption != label => {
+                format!("{label} ({})", caption.replace(char::is_control, " "))
+            }
             _ => label.into(),
         };
         if self.labelled.instance.kind == Kind::Fvs {
@@ -207,8 +210,7 @@ impl Answer<'_> {
             )?;
         }
         if let Some(best) = &outcome.best {
-            let how =
-                match (outcome.set_source, request.improve) {
+            let how = match (outcome.set_source, request.improve) {
                 (Some(SetSource::Quick), _) => " (the quick set)".into(),
                 (_, Improve::None) => String::new(),
                 (_, improve) => format!(" (after {improve})"),

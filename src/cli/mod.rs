@@ -87,7 +87,7 @@ pub fn main_with(registry: Registry) -> ExitCode {
         Ok(()) | Err(Failure::ClosedPipe) => Ok(exit),
         Err(failure) => Err(failure),
     });
-        let status = match ending {
+    let status = match ending {
         Ok(exit) => exit as u8,
         Err(Failure::ClosedPipe) => 0,
         Err(failure) => {

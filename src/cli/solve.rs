@@ -26,8 +26,8 @@ use taustar_records::files;
 use taustar_solvers::GivenCover;
 use taustar_solvers::method::{validate_epsilon, validate_gap};
 use taustar_solvers::pipeline::supervise;
-use taustar_solvers::remainder::latest_of_equal_cost;
 use taustar_solvers::registry::NO_ROUNDING;
+use taustar_solvers::remainder::latest_of_equal_cost;
 
 const EXAMPLES: &str = "Examples:
   taustar solve deps.dot --problem fes                    a good set and a lower bound, quickly
@@ -113,7 +113,8 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     let rounding = arguments.rounding.as_deref().map(|name| registry.find_rounding(name)).transpose()?;
     let mut options = Options {
         fractional_method: Some(registry.find_fractional(&arguments.fractional)?),
-        epsilon: arguments.epsilon, gap: arguments.gap,
+        epsilon: arguments.epsilon,
+        gap: arguments.gap,
         rounding: matches!(rounding, Some(None)).then_some(Rounding::None),
         rounding_method: rounding.flatten(),
         improve: arguments.improve,
@@ -133,7 +134,8 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     options.interrupt = Some(flag_on_signal()?);
     let request = options.request()?;
     let (instance, deadline, line) = (Arc::new(labelled.instance.clone()), options.deadline(), ProgressLine::new());
-    let (outcome, seconds) = timed(|| supervise(instance, &request, &deadline, options.threads, |progress| line.show(progress)));
+    let (outcome, seconds) =
+        timed(|| supervise(instance, &request, &deadline, options.threads, |progress| line.show(progress)));
     drop(line);
     let (mut outcome, is_still_running) = outcome.map_err(|error| match (error, &arguments.cover) {
         (Error::CycleLeft { through, .. }, Some(path)) => {

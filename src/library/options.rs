@@ -69,7 +69,8 @@ impl Default for Options {
             threads: None,
             interrupt: None,
             fractional_method: None,
-            rounding_method: None, gap: None,
+            rounding_method: None,
+            gap: None,
         }
     }
 }
@@ -103,6 +104,7 @@ impl Options {
 
     /// Runs a request under these limits.
     pub(crate) fn run(&self, instance: &Instance, request: &Request) -> Result<Outcome> {
-        supervise(Arc::new(instance.clone()), request, &self.deadline(), self.threads, |_| {}).map(|(outcome, _)| outcome)
+        supervise(Arc::new(instance.clone()), request, &self.deadline(), self.threads, |_| {})
+            .map(|(outcome, _)| outcome)
     }
 }

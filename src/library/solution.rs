@@ -111,7 +111,8 @@ impl<Id: From<u32>> Solution<Id> {
             });
         Self {
             status: outcome.status,
-            violations: outcome.violations(), set_source: outcome.set_source,
+            violations: outcome.violations(),
+            set_source: outcome.set_source,
             cost: outcome.best.as_ref().map(|best| best.cost),
             set: outcome.best.map(|best| best.set.into_iter().map(Id::from).collect()),
             lower_bound: outcome.lower_bound.map(|(bound, _)| bound),

@@ -56,7 +56,8 @@ fn a_solver_is_measured_with_all_that_it_starts_and_nothing_else() {
         ("two", format!("{fill}=1000000 & {fill}=1000000"), 190..240),
     ];
     let sandbox = Sandbox::new();
-    let mut experiment = "time_limit = 2\n[[instances]]\nfamily = 'gnm'\nn = 150000\n[methods]\nfractional = []\n".to_string();
+    let mut experiment =
+        "time_limit = 2\n[[instances]]\nfamily = 'gnm'\nn = 150000\n[methods]\nfractional = []\n".to_string();
     for (name, script, _) in &solvers {
         experiment += &format!("[[external]]\nname = '{name}'\ncommand = ['sh', '-c', '{script}']\ngrace = 0.2\n");
     }
@@ -72,9 +73,13 @@ fn a_solver_is_measured_with_all_that_it_starts_and_nothing_else() {
 #[cfg(target_os = "linux")]
 fn runs_with_different_temporary_folders_take_different_cores() {
     let solver = "grep Cpus_allowed_list /proc/self/status > $TMPDIR/core; until [ -s a/core -a -s b/core ]; do sleep 0.1; done; seq 1 3";
-    let experiment = format!("time_limit = 60\n[[instances]]\nfamily = 'complete'\nn = 3\n[methods]\nfractional = []\n[[external]]\nname = 'x'\ncommand = ['sh', '-c', '{solver}']\n");
+    let experiment = format!(
+        "time_limit = 60\n[[instances]]\nfamily = 'complete'\nn = 3\n[methods]\nfractional = []\n[[external]]\nname = 'x'\ncommand = ['sh', '-c', '{solver}']\n"
+    );
     let sandbox = Sandbox::with("e.toml", experiment);
-    let ran = sandbox.shell("mkdir a b; for t in a b; do TMPDIR=$PWD/$t taustar run e.toml --out $t/out --no-report & done; wait").ends_with(0);
+    let ran = sandbox
+        .shell("mkdir a b; for t in a b; do TMPDIR=$PWD/$t taustar run e.toml --out $t/out --no-report & done; wait")
+        .ends_with(0);
     // Other tests may hold the cores, and then a run says that it is bound to none.
     assert!(sandbox.read("a/core") != sandbox.read("b/core") || ran.stderr.contains("core"), "{ran:?}");
 }

@@ -86,8 +86,8 @@ fn what_generate_writes_reads_back_with_the_same_optimum() {
 
 #[test]
 fn closed_forms_agree_with_the_lp_and_say_how_they_were_checked() {
-    let experiment = "[[instances]]\nfamily = 'mersenne'\nk = 6\n[[instances]]\nfamily = 'ring'\nlayers = 9\nproblem = ['fvs', 'fes']\n\
-        [[instances]]\nfamily = 'torus'\nside = 6\n[[instances]]\nfamily = 'gnm'\nn = 9\n\
+    let experiment = "[[instances]]\nfamily = 'mersenne'\nk = 6\n[[instances]]\nfamily = 'ring'\nlayers = 9\n\
+        [[instances]]\nfamily = 'torus'\nside = 6\nproblem = ['fvs', 'fes']\n[[instances]]\nfamily = 'gnm'\nn = 9\n\
         [[instances]]\nfamily = 'mersenne'\nk = 12\nmethods = { fractional = 'known', rounding = 'seymour' }\n\
         [methods]\nfractional = ['lp', 'known']\nrounding = 'seymour'\n";
     let sandbox = Sandbox::with("e.toml", experiment);
@@ -95,7 +95,13 @@ fn closed_forms_agree_with_the_lp_and_say_how_they_were_checked() {
     let known: Vec<_> = sandbox.csv("out/runs.csv").into_iter().filter(|row| row["fractional"] == "known").collect();
     for row in &known[..4] {
         let [lower, upper, tau_star] = ["frac_lower", "frac_upper", "tau_star"].map(|name| row[name].parse().unwrap());
-        assert!(close(lower, tau_star) && close(upper, tau_star) && row["frac_check"] == "in full" && row["tau_star_source"] == "lp", "{row:?}");
+        assert!(
+            close(lower, tau_star)
+                && close(upper, tau_star)
+                && row["frac_check"] == "in full"
+                && row["tau_star_source"] == "lp",
+            "{row:?}"
+        );
     }
     assert_eq!(known[4]["status"], "skipped");
     let large = ["frac_check", "tau_star_source", "optimum", "optimum_source"].map(|name| known[5][name].as_str());

@@ -13,7 +13,8 @@ fn fetched_files_are_checked_and_find_their_published_values() {
         pardalos.n50e100.txt pardalos.n50e100.txt -
         pace/e_001 exact/e_001 $(shasum -a 256 <exact/e_001 | cut -d' ' -f1)" > ../../../list"#;
     sandbox.shell(script).ends_with(0);
-    let fetch = |folder: &str| sandbox.shell(&format!("'{PROJECT}/scripts/fetch-data' {folder} list \"file://$PWD/host\""));
+    let fetch =
+        |folder: &str| sandbox.shell(&format!("'{PROJECT}/scripts/fetch-data' {folder} list \"file://$PWD/host\""));
     fetch("data").ends_with(0);
     sandbox.run("run published --data data --out out").ends_with(0);
     let rows = sandbox.csv("out/runs.csv");

@@ -85,7 +85,15 @@ fn absurd_files_are_refused_within_a_gigabyte() {
         ("g.gexf", [&b"<gexf>"[..], &b"<a>".repeat(1 << 20)].concat(), "nested"),
         ("g.lop", b"1000000000000\n0 1\n".to_vec(), "limit"),
         ("g.soc", format!("1: {}", (1..50_000).map(|item| format!("{item},")).collect::<String>()).into(), "limit"),
-        ("wide.dot", format!("digraph {{ subgraph s {{{}}} -> subgraph s {{}} }}", (1..50_000).map(|item| format!("{item} ")).collect::<String>()).into(), "limit"),
+        (
+            "wide.dot",
+            format!(
+                "digraph {{ subgraph s {{{}}} -> subgraph s {{}} }}",
+                (1..50_000).map(|item| format!("{item} ")).collect::<String>()
+            )
+            .into(),
+            "limit",
+        ),
         ("g.json", [&b"{\"links\":"[..], &b"[".repeat(1 << 20)].concat(), "JSON"),
     ];
     for (name, content, words) in cases {

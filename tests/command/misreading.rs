@@ -31,27 +31,62 @@ fn these_are_read_rightly_and_without_a_warning() {
         ("x.txt", "3 3 / 1 / 2 / 0", "", [3, 3, 1]),
         ("x.txt", "4 3 / 1 2 / 2 3 / 3 4", "--problem fes --header", [4, 3, 0]),
         ("x.csv", "0.0,2.0,0.0 / 0.0,0.0,3.0 / 4.0,0.0,0.0", "--problem fes --format matrix", [3, 3, 2]),
-        ("x.csv", "date,home,away,goals / 2020-01-01,A,B,1 / 2020-01-08,B,A,2", "--problem fes --source home --target 3 --weight 4", [2, 2, 1]),
+        (
+            "x.csv",
+            "date,home,away,goals / 2020-01-01,A,B,1 / 2020-01-08,B,A,2",
+            "--problem fes --source home --target 3 --weight 4",
+            [2, 2, 1],
+        ),
         ("x.csv", "source,target,line / ui,db,12 / ui,db,40 / ui,db,41 / db,ui,300", "--problem fes", [2, 4, 1]),
         ("x.csv", "source,target / #note, see wiki / a,b / b,a", "", [2, 2, 1]),
         ("x.txt", "10 20 102 red / 20 10 203 blue", "--problem fes", [2, 2, 102]),
         ("x.txt", "10 pp 20 / 20 pp 10", "--source 1 --target 3", [2, 2, 1]),
         ("x.csv", "from to weight / a\tb\t3 / b\ta\t4", "--problem fes", [2, 2, 3]),
         ("x.json", GRAPHOLOGY, "--problem fes", [2, 2, 5]),
-        ("x.json", r#"{"nodes":[{"name":1},{"name":2},{"name":3}],"edges":[{"source":1,"target":2},{"source":1,"target":3},{"source":2,"target":3}]}"#, "", [3, 3, 0]),
+        (
+            "x.json",
+            r#"{"nodes":[{"name":1},{"name":2},{"name":3}],"edges":[{"source":1,"target":2},{"source":1,"target":3},{"source":2,"target":3}]}"#,
+            "",
+            [3, 3, 0],
+        ),
         ("x.json", r#"{"directed":true,"edges":[{"source":1,"target":2}]}"#, "--undirected", [2, 1, 0]),
-        ("x.json", r#"{"edges":[{"source":"NaN","target":2,"weight":Infinity},{"source":2,"target":"NaN","weight":4}]}"#, "--problem fes", [2, 2, 4]),
+        (
+            "x.json",
+            r#"{"edges":[{"source":"NaN","target":2,"weight":Infinity},{"source":2,"target":"NaN","weight":4}]}"#,
+            "--problem fes",
+            [2, 2, 4],
+        ),
         ("x.json", cytoscape, "--problem fes", [2, 2, 2]),
         ("x.json", r#"{"a":["b"],"b":["a"],"c":[]}"#, "", [3, 2, 1]),
         ("x.json", r#"{"a":{"b":{"weight":3}},"b":{"a":4}}"#, "--problem fes", [2, 2, 3]),
         ("x.json", r#"[["a","b",3],["b","a",4]]"#, "--problem fes", [2, 2, 3]),
         ("x.json", r#"[{"won":"a","lost":"b"},{"won":"b","lost":"a"}]"#, "--source won --target lost", [2, 2, 1]),
-        ("x.json", r#"{"graph":{"nodes":{"a":{},"b":{}},"edges":[{"source":"a","target":"b"},{"source":"b","target":"a"}]}}"#, "", [2, 2, 1]),
-        ("x.json", r#"{"nodes":[{"v":"a"},{"v":"b"}],"edges":[{"v":"a","w":"b","value":{"weight":3}},{"v":"b","w":"a","value":8}]}"#, "--problem fes --unweighted", [2, 2, 1]),
-        ("x.json", r#"{"directed":true,"nodes":[{"id":0},{"id":1}],"adjacency":[[{"id":1,"weight":3}],[{"id":0,"weight":4}]]}"#, "--problem fes", [2, 2, 3]),
+        (
+            "x.json",
+            r#"{"graph":{"nodes":{"a":{},"b":{}},"edges":[{"source":"a","target":"b"},{"source":"b","target":"a"}]}}"#,
+            "",
+            [2, 2, 1],
+        ),
+        (
+            "x.json",
+            r#"{"nodes":[{"v":"a"},{"v":"b"}],"edges":[{"v":"a","w":"b","value":{"weight":3}},{"v":"b","w":"a","value":8}]}"#,
+            "--problem fes --unweighted",
+            [2, 2, 1],
+        ),
+        (
+            "x.json",
+            r#"{"directed":true,"nodes":[{"id":0},{"id":1}],"adjacency":[[{"id":1,"weight":3}],[{"id":0,"weight":4}]]}"#,
+            "--problem fes",
+            [2, 2, 3],
+        ),
         ("x.gexf", gexf, "--problem fes", [2, 2, 7]),
         ("x.graphml", signed, "", [2, 2, 3]),
-        ("x.dot", "strict digraph {edge[weight=1]; a->b[weight=9]; b->a[weight=5]; a->b[color=red]}", "--problem fes", [2, 2, 5]),
+        (
+            "x.dot",
+            "strict digraph {edge[weight=1]; a->b[weight=9]; b->a[weight=5]; a->b[color=red]}",
+            "--problem fes",
+            [2, 2, 5],
+        ),
         ("x.dot", "digraph {subgraph s {edge[weight=9]} subgraph s {a->b} b->a[weight=5]}", "--problem fes", [2, 2, 5]),
         ("x.dot", "digraph {subgraph p {subgraph s {x}} subgraph q {subgraph s {y} -> z} z->x}", "", [3, 2, 0]),
         ("x.bench", "INPUT(i) / q = DFFRSE(d, i, i, i, i) / d = NOT(q)", "", [1, 1, 1]),
@@ -61,7 +96,11 @@ fn these_are_read_rightly_and_without_a_warning() {
         for content in [content.into(), format!("\u{feff}{} / ", content).replace(" / ", "\r\n")] {
             let ran = with(name, &content).run(&format!("solve {name} --exact --json {options}"));
             assert!(ran.status == Some(0) && ran.stderr.is_empty(), "{content}: {ran:?}");
-            assert_eq!(["vertices", "arcs", "cost"].map(|field| ran.json()[field].as_f64().unwrap() as u32), expected, "{content}");
+            assert_eq!(
+                ["vertices", "arcs", "cost"].map(|field| ran.json()[field].as_f64().unwrap() as u32),
+                expected,
+                "{content}"
+            );
         }
     }
 }
@@ -83,7 +122,13 @@ fn these_get_a_warning_whatever_the_output() {
         ("x.csv", "number,left,right / 1,2,3 / 2,3,2", "--header", "--source", 0.0),
         ("x.csv", ",x,y,z / x,0,1,-2 / y,-1,0,3 / z,2,-3,0", fes, "margins", 1.0),
         ("x.dot", r#"digraph {node[weight=9]; a[weight=""]; b[weight=5]; a->b->a}"#, "", "weigh 1", 1.0),
-        ("x.gml", "graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 weight 3 ] edge [ source 2 target 1 weight NaN ] ]", fes, "weigh 1", 1.0),
+        (
+            "x.gml",
+            "graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 weight 3 ] edge [ source 2 target 1 weight NaN ] ]",
+            fes,
+            "weigh 1",
+            1.0,
+        ),
         ("x.soc", "# NUMBER VOTERS: 9 / 2: 1,2", fes, "cut short", 0.0),
     ];
     for (name, content, options, words, optimum) in cases {
@@ -115,15 +160,28 @@ fn these_are_refused_with_what_settles_it() {
     for (name, content, words) in cases {
         with(name, content).run(&format!("solve {name}")).refuses(&[name, words]);
     }
-    let negative = with("x.txt", "a b 2 / b a -1").run("solve x.txt --problem fes").ends_with(2).complains(&["line 2", "negative"]);
+    let negative = with("x.txt", "a b 2 / b a -1")
+        .run("solve x.txt --problem fes")
+        .ends_with(2)
+        .complains(&["line 2", "negative"]);
     assert!(!negative.stderr.contains("--"), "{negative:?}");
 }
 
 #[test]
 fn labels_are_shown_and_can_name_the_vertices() {
-    let yed = |id: u32, label: &str| format!(r#"<node id="{id}"><data key="d"><y:ShapeNode><y:NodeLabel>{label}<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>"#);
-    let graphml = format!(r#"<graphml><graph>{}{}<edge source="0" target="1"/><edge source="1" target="0"/></graph></graphml>"#, yed(0, "core"), yed(1, "log"));
-    for (name, content) in [("x.dot", r#"digraph {0[label="core"]; 1[label="log"]; 0->1; 1->0}"#), ("x.graphml", &graphml)] {
+    let yed = |id: u32, label: &str| {
+        format!(
+            r#"<node id="{id}"><data key="d"><y:ShapeNode><y:NodeLabel>{label}<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>"#
+        )
+    };
+    let graphml = format!(
+        r#"<graphml><graph>{}{}<edge source="0" target="1"/><edge source="1" target="0"/></graph></graphml>"#,
+        yed(0, "core"),
+        yed(1, "log")
+    );
+    for (name, content) in
+        [("x.dot", r#"digraph {0[label="core"]; 1[label="log"]; 0->1; 1->0}"#), ("x.graphml", &graphml)]
+    {
         let sandbox = with(name, content);
         assert!(sandbox.run(&format!("solve {name} --blackout 0")).ends_with(0).stdout.contains("1 (log)"));
         assert_eq!(set_of(&sandbox.solve(&format!("{name} --label label --blackout core"))["set"]), "log");

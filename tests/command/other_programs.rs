@@ -106,5 +106,10 @@ fn the_example_rounding_builds_outside_the_workspace_and_joins_an_experiment() {
     );
     sandbox.shell(&script).ends_with(0);
     let rows = sandbox.csv("out/runs.csv");
-    assert_eq!(rows.iter().filter(|row| row["rounding"] == "longest" && row["origin"] == "user" && !row["ratio"].is_empty()).count(), 24);
+    assert_eq!(
+        rows.iter()
+            .filter(|row| row["rounding"] == "longest" && row["origin"] == "user" && !row["ratio"].is_empty())
+            .count(),
+        24
+    );
 }

@@ -112,7 +112,9 @@ fn sigterm_prints_the_best_set_so_far() {
 
 #[test]
 fn where_the_choice_is_free_the_files_order_is_kept() {
-    let order = |arcs: &str, problem: &str| Sandbox::with_arcs(arcs).run(&format!("solve g.txt --problem {problem} --output order")).ends_with(0).stdout;
+    let order = |arcs: &str, problem: &str| {
+        Sandbox::with_arcs(arcs).run(&format!("solve g.txt --problem {problem} --output order")).ends_with(0).stdout
+    };
     assert_eq!(order("draft>edit edit>ship ship>draft", "fes"), "draft\nedit\nship\n");
     assert_eq!(order("draft>edit edit>ship ship>draft", "fvs"), "draft\nedit\n");
     assert_eq!(order("a>b c>d e>a b>d", "fes"), "c\ne\na\nb\nd\n");
@@ -129,6 +131,10 @@ fn each_removed_element_is_shown_with_a_cycle_that_it_alone_breaks() {
 #[test]
 #[cfg(target_os = "linux")]
 fn running_out_of_memory_is_one_line() {
-    let ran = Sandbox::new().shell("taustar generate gnm n=1000000 > g.txt; ulimit -d 150000; taustar solve g.txt --threads 1");
-    assert!(ran.status == Some(1) && ran.stderr.lines().count() == 1 && ran.stderr.contains("out of memory"), "{ran:?}");
+    let ran = Sandbox::new()
+        .shell("taustar generate gnm n=1000000 > g.txt; ulimit -d 150000; taustar solve g.txt --threads 1");
+    assert!(
+        ran.status == Some(1) && ran.stderr.lines().count() == 1 && ran.stderr.contains("out of memory"),
+        "{ran:?}"
+    );
 }

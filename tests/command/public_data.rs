@@ -155,20 +155,34 @@ fn real_files_have_the_counts_of_their_source_notes() {
 fn users_files_give_the_figures_of_their_source_notes() {
     let (sandbox, mut count) = (Sandbox::new(), 0);
     for line in std::fs::read_to_string(data("users/SOURCE.md")).unwrap().lines() {
-        let [_, file, _, _, vertices, arcs, weight, fvs, fes, _] = line.split('|').map(str::trim).collect::<Vec<_>>()[..] else { continue };
+        let [_, file, _, _, vertices, arcs, weight, fvs, fes, _] =
+            line.split('|').map(str::trim).collect::<Vec<_>>()[..]
+        else {
+            continue;
+        };
         let Ok(vertices) = vertices.parse::<f64>() else { continue };
         // The notes count the edges of the one undirected file.
         let (flag, copies) = if file.ends_with(".gexf") { ("--undirected", 2.0) } else { ("", 1.0) };
         let path = format!("'{}' {flag}", data(&format!("users/{file}")));
         let info = sandbox.run(&format!("info {path} --json")).ends_with(0).json();
         let agrees = |stated: &str, found: f64| stated.is_empty() || stated.parse() == Ok(found);
-        assert!(number(&info["vertices"]) == vertices && agrees(arcs, number(&info["arcs"]) / copies), "{file}: {info}");
-        let dot = sandbox.run(&format!("solve {path} --problem fes --rounding threshold --output dot")).ends_with(0).stdout;
-        let weight_of = |line: &str| ["weight=\"", "cost=\""].iter().find_map(|key| line.split_once(key)?.1.split('"').next()?.parse().ok());
-        let total: f64 = dot.lines().filter(|line| line.contains(" -> ")).map(|line| weight_of(line).unwrap_or(1.0)).sum();
+        assert!(
+            number(&info["vertices"]) == vertices && agrees(arcs, number(&info["arcs"]) / copies),
+            "{file}: {info}"
+        );
+        let dot =
+            sandbox.run(&format!("solve {path} --problem fes --rounding threshold --output dot")).ends_with(0).stdout;
+        let weight_of = |line: &str| {
+            ["weight=\"", "cost=\""].iter().find_map(|key| line.split_once(key)?.1.split('"').next()?.parse().ok())
+        };
+        let total: f64 =
+            dot.lines().filter(|line| line.contains(" -> ")).map(|line| weight_of(line).unwrap_or(1.0)).sum();
         assert!(agrees(weight, total / copies), "{file}: {total}");
         for (problem, optimum) in [("fvs", fvs), ("fes", fes)].into_iter().filter(|(_, optimum)| !optimum.is_empty()) {
-            assert!(agrees(optimum, number(&sandbox.solve(&format!("{path} --problem {problem} --exact"))["cost"])), "{file}");
+            assert!(
+                agrees(optimum, number(&sandbox.solve(&format!("{path} --problem {problem} --exact"))["cost"])),
+                "{file}"
+            );
         }
         count += 1;
     }

@@ -106,6 +106,10 @@ fn an_acyclic_instance_neither_zeroes_a_mean_nor_hides_a_bad_set() {
     let first = ratios.iter().find(|row| row["method"] == "first").unwrap();
     assert_eq!([&first["compared"], &first["unbounded"]], ["2", "1"]);
     for row in costs.iter().chain(&ratios) {
-        assert_eq!(["solved", "failed", "skipped"].map(|state| row[state].parse::<u32>().unwrap()).iter().sum::<u32>(), 2, "{row:?}");
+        assert_eq!(
+            ["solved", "failed", "skipped"].map(|state| row[state].parse::<u32>().unwrap()).iter().sum::<u32>(),
+            2,
+            "{row:?}"
+        );
     }
 }

@@ -140,8 +140,13 @@ fn no_process_outlives_a_killed_run() {
 fn a_folder_names_no_absolute_path_and_works_after_a_move() {
     let sandbox = Sandbox::with("project/data/g.txt", "1 2\n2 1\n");
     sandbox.write("project/solver.sh", "echo 1");
-    sandbox.write("project/e.toml", "[[instances]]\nfiles = 'g.txt'\n[[external]]\nname = 'x'\ncommand = ['sh', 'solver.sh']\n");
-    sandbox.shell(r#"cd project; taustar run "$PWD/e.toml" --data "$PWD/data" --out "$PWD/out"; ! grep -rF "$PWD" out"#).ends_with(0);
+    sandbox.write(
+        "project/e.toml",
+        "[[instances]]\nfiles = 'g.txt'\n[[external]]\nname = 'x'\ncommand = ['sh', 'solver.sh']\n",
+    );
+    sandbox
+        .shell(r#"cd project; taustar run "$PWD/e.toml" --data "$PWD/data" --out "$PWD/out"; ! grep -rF "$PWD" out"#)
+        .ends_with(0);
     let rows = sandbox.rows("project/out");
     sandbox.shell("mv project moved; rm moved/out/records/*; taustar run moved/out").ends_with(0);
     assert!(sandbox.rows("moved/out") == rows);

@@ -47,7 +47,8 @@ fn an_array_that_may_be_queued_is_not_submitted_again() {
 
 #[test]
 fn each_job_gets_only_the_options_that_suit_it() {
-    let options = "--sbatch=--array=1-2%1 --sbatch=-d --sbatch=afterok:5 --sbatch=--mem-per-cpu=2G --sbatch=--account=lab";
+    let options =
+        "--sbatch=--array=1-2%1 --sbatch=-d --sbatch=afterok:5 --sbatch=--mem-per-cpu=2G --sbatch=--account=lab";
     let (_, calls) = run(&cluster(), &format!("{SUBMIT} {options}"));
     assert!(calls[0].contains("1-2%1 -d afterok:5") && !calls[0].contains("--mem="), "{calls:?}");
     assert!(calls[1].contains("afterany:7") && calls[1].contains("--account=lab"), "{calls:?}");

@@ -18,7 +18,12 @@ pub fn cover(instance: &Instance, values: &[f64], hints: &Hints) -> Result<f64, 
 }
 
 /// As [`cover`]; nothing if the deadline strikes before the last search.
-pub fn cover_in_time(instance: &Instance, values: &[f64], hints: &Hints, deadline: &Deadline) -> Result<Option<f64>, Rejection> {
+pub fn cover_in_time(
+    instance: &Instance,
+    values: &[f64],
+    hints: &Hints,
+    deadline: &Deadline,
+) -> Result<Option<f64>, Rejection> {
     if values.len() != instance.weights.len() {
         return Err(Rejection::CoverSize { given: values.len(), needed: instance.weights.len() });
     }
@@ -57,7 +62,13 @@ pub fn shortest_cycle(
     search(instance, values, limit, hints, &|| true)
 }
 
-fn search(instance: &Instance, values: &[f64], limit: f64, hints: &Hints, go_on: &(dyn Fn() -> bool + Sync)) -> Result<Option<ShortCycle>, Rejection> {
+fn search(
+    instance: &Instance,
+    values: &[f64],
+    limit: f64,
+    hints: &Hints,
+    go_on: &(dyn Fn() -> bool + Sync),
+) -> Result<Option<ShortCycle>, Rejection> {
     let (arcs, component) = arcs_on_cycles(instance, |arc| values[element_at(instance, arc)] < limit);
     let (ranks, roots) = match orbit_representatives(instance, values, &hints.symmetries)? {
         Some(representatives) => rank_first(instance, representatives),
@@ -77,11 +88,18 @@ fn search(instance: &Instance, values: &[f64], limit: f64, hints: &Hints, go_on:
     let lanes = if arcs.len() < 10_000 { 1 } else { rayon::current_num_threads() };
     let search_lane = |lane: usize| {
         let mut scratch = Scratch::new(instance.vertices);
-        probes.iter().skip(lane).step_by(lanes).take_while(|_| go_on()).fold(None, |best: Option<ShortCycle>, &(probe, through)| {
-            // Each search has the same bound, so that sums round alike on any number of threads.
-            let length = metric.shortest(probe, limit, &mut scratch);
-            if length < best.map_or(limit, |best| best.length) { Some(ShortCycle { length, through }) } else { best }
-        })
+        probes.iter().skip(lane).step_by(lanes).take_while(|_| go_on()).fold(
+            None,
+            |best: Option<ShortCycle>, &(probe, through)| {
+                // Each search has the same bound, so that sums round alike on any number of threads.
+                let length = metric.shortest(probe, limit, &mut scratch);
+                if length < best.map_or(limit, |best| best.length) {
+                    Some(ShortCycle { length, through })
+                } else {
+                    best
+                }
+            },
+        )
     };
     if lanes == 1 {
         return Ok(search_lane(0));

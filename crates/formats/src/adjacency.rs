@@ -7,10 +7,15 @@ use super::{Complaint, Labels, Parsed, lines, quoted};
 
 /// Whether every line is like `a: b c`.
 pub fn has_colons(text: &str) -> bool {
-    let mut rows = lines(text).map(|(_, line)| line).filter(|line| !line.is_empty() && !line.starts_with(['#', '%'])).take(200).peekable();
+    let mut rows = lines(text)
+        .map(|(_, line)| line)
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '%']))
+        .take(200)
+        .peekable();
     let starts_with_label = |line: &str| {
         let mut words = line.split_whitespace();
-        words.next().is_some_and(|first| first.ends_with(':') && !first.contains([',', ';'])) || words.next() == Some(":")
+        words.next().is_some_and(|first| first.ends_with(':') && !first.contains([',', ';']))
+            || words.next() == Some(":")
     };
     rows.peek().is_some() && rows.all(starts_with_label)
 }
@@ -120,7 +125,9 @@ pub fn read_matrix(builder: &mut Builder) -> Parsed<()> {
             ));
         }
         for (entry, head) in entries.iter().zip(0..).filter(|(entry, _)| !entry.is_empty()) {
-            let value = decimal.parse(entry).ok_or_else(|| Complaint::at(at, format!("the entry {} is not a number", quoted(entry))))?;
+            let value = decimal
+                .parse(entry)
+                .ok_or_else(|| Complaint::at(at, format!("the entry {} is not a number", quoted(entry))))?;
             if value != 0.0 {
                 found.push(Entry { at, tail, head, value, text: (*entry).into() });
             }
@@ -130,7 +137,9 @@ pub fn read_matrix(builder: &mut Builder) -> Parsed<()> {
     })?;
     if holds_margins(&found) {
         found.retain(|entry| entry.value > 0.0);
-        builder.warn("each entry is minus its mirror image, so they are taken for margins: only the positive ones are arcs");
+        builder.warn(
+            "each entry is minus its mirror image, so they are taken for margins: only the positive ones are arcs",
+        );
     }
     for Entry { at, tail, head, text, .. } in found {
         let arc = builder.arc(at, tail, head)?;

@@ -5,8 +5,10 @@ use super::builder::Builder;
 use super::{Complaint, Labels, Parsed, lines, quoted};
 
 /// The gates without memory. Any other that is no flip-flop might hold a state, so it is refused.
-const GATES: [&str; 16] =
-    ["AND", "NAND", "OR", "NOR", "XOR", "XNOR", "NXOR", "NOT", "INV", "BUF", "BUFF", "BUFFER", "MUX", "LUT", "VDD", "GND"];
+const GATES: [&str; 16] = [
+    "AND", "NAND", "OR", "NOR", "XOR", "XNOR", "NXOR", "NOT", "INV", "BUF", "BUFF", "BUFFER", "MUX", "LUT", "VDD",
+    "GND",
+];
 
 /// DFF, and its forms with set, reset, enable or scan inputs.
 fn is_flip_flop(gate: &str) -> bool {
@@ -80,7 +82,11 @@ fn read_netlist(builder: &mut Builder) -> Parsed<(Labels, Vec<Signal>)> {
             (None, "OUTPUT", 1) => None,
             (None, "INPUT", 1) => inputs.pop(),
             (Some(_), gate, _) if !is_gate(gate) && !is_flip_flop(gate) => {
-                let cause = format!("the gate {} is unknown; write a flip-flop as DFF, and any other as one of {}", quoted(gate), GATES.join(", "));
+                let cause = format!(
+                    "the gate {} is unknown; write a flip-flop as DFF, and any other as one of {}",
+                    quoted(gate),
+                    GATES.join(", ")
+                );
                 return Err(Complaint::at(at, cause));
             }
             (Some(name), _, _) if !name.is_empty() && (gate != "DFF" || inputs.len() == 1) => Some(names.intern(name)),

@@ -46,7 +46,10 @@ impl<'a> Builder<'a> {
             format,
             options,
             graph,
-            states_direction: matches!(format, Format::Dot | Format::GraphMl | Format::Gexf | Format::Gml | Format::Pajek | Format::Bench),
+            states_direction: matches!(
+                format,
+                Format::Dot | Format::GraphMl | Format::Gexf | Format::Gml | Format::Pajek | Format::Bench
+            ),
             weights: Default::default(),
             captions: Captions::default(),
             attribute_names: BTreeSet::new(),
@@ -162,7 +165,10 @@ impl<'a> Builder<'a> {
         if self.options.undirected {
             Ok(())
         } else {
-            Err(Complaint::at(at, "the graph is undirected, and these problems are directed. --undirected reads each edge as two arcs, which are a cycle: FVS is then vertex cover, not undirected FVS, and FES cuts every edge"))
+            Err(Complaint::at(
+                at,
+                "the graph is undirected, and these problems are directed. --undirected reads each edge as two arcs, which are a cycle: FVS is then vertex cover, not undirected FVS, and FES cuts every edge",
+            ))
         }
     }
 
@@ -194,10 +200,14 @@ impl<'a> Builder<'a> {
     pub fn finish(mut self) -> Parsed<GraphFile> {
         self.resolve_numbers();
         let names: Vec<_> = self.attribute_names.iter().map(|name| quoted(name)).collect();
-        let valid = if names.is_empty() { "the file has none".into() } else { format!("valid names: {}", names.join(", ")) };
+        let valid =
+            if names.is_empty() { "the file has none".into() } else { format!("valid names: {}", names.join(", ")) };
         let found_none = !self.weights.iter().any(Candidate::exists) && !self.graph.arcs.is_empty();
         if let Some(wanted) = self.options.weight.as_ref().filter(|_| found_none) {
-            return Err(Complaint::of_file(format!("no column or attribute {} holds weights; {valid}", quoted(wanted))));
+            return Err(Complaint::of_file(format!(
+                "no column or attribute {} holds weights; {valid}",
+                quoted(wanted)
+            )));
         }
         self.graph.vertex_weights = self.chosen_weights(Owner::Vertex, self.graph.labels.len())?;
         self.graph.arc_weights = self.chosen_weights(Owner::Arc, self.graph.arcs.len())?;

@@ -21,7 +21,9 @@ impl Captions {
         };
         let best = self.source.as_ref().map_or(usize::MAX, |source| source.0);
         // To Graphviz, \N is the node's own id.
-        let Some(rank) = rank.filter(|&rank| rank <= best && !value.trim().is_empty() && value != "\\N") else { return };
+        let Some(rank) = rank.filter(|&rank| rank <= best && !value.trim().is_empty() && value != "\\N") else {
+            return;
+        };
         if rank < best {
             *self = Self { texts: Vec::new(), source: Some((rank, name.into())) };
         }

@@ -11,7 +11,11 @@ const FOREIGN: [(&str, &[&str], &[&str]); 13] = [
     ("LEDA's format", &["gw", "leda"], &["leda.graph"]),
     ("Tulip's format", &["tlp"], &["(tlp"]),
     ("the Trivial Graph Format", &["tgf"], &[]),
-    ("Mermaid", &["mmd", "mermaid"], &["flowchart td", "flowchart tb", "flowchart lr", "graph td", "graph tb", "graph lr"]),
+    (
+        "Mermaid",
+        &["mmd", "mermaid"],
+        &["flowchart td", "flowchart tb", "flowchart lr", "graph td", "graph tb", "graph lr"],
+    ),
     ("PlantUML", &["puml", "plantuml"], &["@startuml"]),
     ("YAML", &["yaml", "yml"], &["%yaml"]),
     ("RDF", &["nt", "ttl", "n3"], &["@prefix"]),

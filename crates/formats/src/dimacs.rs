@@ -1,8 +1,8 @@
 //! DIMACS and its relatives: `p NAME n m`, then `a tail head [weight …]` or `e u v`.
 
 use super::builder::Builder;
-use super::weights::Owner;
 use super::number::{Decimal, whole};
+use super::weights::Owner;
 use super::{Complaint, Parsed, lines, quoted};
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {

@@ -52,20 +52,31 @@ impl Document {
     fn start(&mut self, builder: &mut Builder, tag: &Tag) -> Parsed<Open> {
         match (tag.name(), self.open.last().copied()) {
             ("gexf", None) => {}
-            (other, None) => return Err(Complaint::at(tag.at, format!("the root element is {}, not 'gexf'", quoted(other)))),
-            ("graph", _) if self.usual_type.is_some() => return Err(Complaint::at(tag.at, "the file holds a second graph")),
+            (other, None) => {
+                return Err(Complaint::at(tag.at, format!("the root element is {}, not 'gexf'", quoted(other))));
+            }
+            ("graph", _) if self.usual_type.is_some() => {
+                return Err(Complaint::at(tag.at, "the file holds a second graph"));
+            }
             ("graph", _) => {
                 self.usual_type = Some(tag.get("defaultedgetype")?.unwrap_or("undirected".into()));
                 if tag.get("mode")?.as_deref() == Some("dynamic") {
-                    builder.warn("the graph changes over time; the arcs of all times are read together, with their last weights");
+                    builder.warn(
+                        "the graph changes over time; the arcs of all times are read together, with their last weights",
+                    );
                 }
             }
             ("attributes", _) => {
-                return Ok(Open::Declarations(if tag.get("class")?.as_deref() == Some("edge") { Owner::Arc } else { Owner::Vertex }));
+                return Ok(Open::Declarations(if tag.get("class")?.as_deref() == Some("edge") {
+                    Owner::Arc
+                } else {
+                    Owner::Vertex
+                }));
             }
             ("attribute", Some(Open::Declarations(owner))) => {
                 let id = tag.need("id")?;
-                let is_wanted = [&builder.options.label, &builder.options.weight].iter().any(|wanted| wanted.as_ref() == Some(&id));
+                let is_wanted =
+                    [&builder.options.label, &builder.options.weight].iter().any(|wanted| wanted.as_ref() == Some(&id));
                 let title = tag.get("title")?.filter(|_| !is_wanted).unwrap_or(id.clone());
                 self.declarations.push(Declaration { owner, id, title, default: None });
             }
@@ -90,13 +101,18 @@ impl Document {
             "directed" => builder.arc(tag.at, tail, head),
             "undirected" => builder.link(tag.at, tail, head, false),
             "mutual" => builder.arc(tag.at, tail, head).inspect(|&arc| builder.mirror(arc)),
-            other => Err(Complaint::at(tag.at, format!("an edge is directed, undirected or mutual, not {}", quoted(other)))),
+            other => {
+                Err(Complaint::at(tag.at, format!("an edge is directed, undirected or mutual, not {}", quoted(other))))
+            }
         }
     }
 
     fn item(&self, builder: &mut Builder, tag: &Tag, owner: Owner, index: u32) -> Parsed<Open> {
         for declared in self.declarations.iter().filter(|declared| declared.owner == owner) {
-            declared.default.iter().for_each(|default| builder.attribute(tag.at, owner, index, &declared.title, default));
+            declared
+                .default
+                .iter()
+                .for_each(|default| builder.attribute(tag.at, owner, index, &declared.title, default));
         }
         let own = if owner == Owner::Arc { "weight" } else { "label" };
         tag.get(own)?.iter().for_each(|value| builder.attribute(tag.at, owner, index, own, value));
@@ -104,11 +120,19 @@ impl Document {
     }
 
     fn value(&self, builder: &mut Builder, tag: &Tag) -> Parsed<()> {
-        let Some(&Open::Item(owner, index)) = self.open.iter().rfind(|open| matches!(open, Open::Item(..))) else { return Ok(()) };
+        let Some(&Open::Item(owner, index)) = self.open.iter().rfind(|open| matches!(open, Open::Item(..))) else {
+            return Ok(());
+        };
         // Version 1.0 says `id`.
         let id = tag.get("for")?.map_or_else(|| tag.need("id"), Ok)?;
         let declared = self.declarations.iter().find(|declared| declared.owner == owner && declared.id == id);
-        builder.attribute(tag.at, owner, index, declared.map_or(&id, |declared| &declared.title), &tag.get("value")?.unwrap_or_default());
+        builder.attribute(
+            tag.at,
+            owner,
+            index,
+            declared.map_or(&id, |declared| &declared.title),
+            &tag.get("value")?.unwrap_or_default(),
+        );
         Ok(())
     }
 }

@@ -9,12 +9,19 @@ use super::{Complaint, Parsed, quoted};
 
 /// An open element.
 enum Open {
-    Graph { directed: bool },
+    Graph {
+        directed: bool,
+    },
     Item(Owner, u32),
     Key(String),
     DefaultOf(String),
     /// Its text is the value of an attribute.
-    Value { at: usize, owner: Owner, index: u32, name: String },
+    Value {
+        at: usize,
+        owner: Owner,
+        index: u32,
+        name: String,
+    },
     /// Part of a value, or of no interest.
     Other,
 }
@@ -56,12 +63,18 @@ impl Document {
         let is_in_value = self.open.iter().any(|open| matches!(open, Open::Value { .. }));
         Ok(match (tag.name(), self.open.last()) {
             ("graphml", None) => Open::Other,
-            (other, None) => return Err(Complaint::at(at, format!("the root element is {}, not 'graphml' or 'gexf'", quoted(other)))),
+            (other, None) => {
+                return Err(Complaint::at(
+                    at,
+                    format!("the root element is {}, not 'graphml' or 'gexf'", quoted(other)),
+                ));
+            }
             ("NodeLabel" | "Label.Text", _) => self.yed_label(at),
             _ if is_in_value => Open::Other,
             ("key", _) => {
                 let (id, domain) = (tag.need("id")?, tag.get("for")?.unwrap_or("all".into()));
-                let is_wanted = [&builder.options.label, &builder.options.weight].iter().any(|wanted| wanted.as_ref() == Some(&id));
+                let is_wanted =
+                    [&builder.options.label, &builder.options.weight].iter().any(|wanted| wanted.as_ref() == Some(&id));
                 let name = tag.get("attr.name")?.filter(|_| !is_wanted).unwrap_or(id.clone());
                 self.keys.insert(id.clone(), Key { name, domain, default: None });
                 Open::Key(id)
@@ -71,10 +84,14 @@ impl Document {
                 let id = tag.get("key")?.unwrap_or_default();
                 Open::Value { at, owner, index, name: self.keys.get(&id).map_or(id, |key| key.name.clone()) }
             }
-            ("graph", _) if self.open.len() == 1 && self.graphs > 0 => return Err(Complaint::at(at, "the file holds a second graph")),
+            ("graph", _) if self.open.len() == 1 && self.graphs > 0 => {
+                return Err(Complaint::at(at, "the file holds a second graph"));
+            }
             ("graph", _) => {
                 self.graphs += 1;
-                Open::Graph { directed: tag.get("edgedefault")?.is_none_or(|default| !default.eq_ignore_ascii_case("undirected")) }
+                Open::Graph {
+                    directed: tag.get("edgedefault")?.is_none_or(|default| !default.eq_ignore_ascii_case("undirected")),
+                }
             }
             ("hyperedge", _) => return Err(Complaint::at(at, "hyperedges are not read")),
             ("node", Some(Open::Graph { .. })) => {
@@ -83,7 +100,8 @@ impl Document {
             }
             ("edge", Some(&Open::Graph { directed })) => {
                 let (tail, head) = (builder.vertex(&tag.need("source")?), builder.vertex(&tag.need("target")?));
-                let directed = tag.get("directed")?.map_or(directed, |flag| flag.eq_ignore_ascii_case("true") || flag == "1");
+                let directed =
+                    tag.get("directed")?.map_or(directed, |flag| flag.eq_ignore_ascii_case("true") || flag == "1");
                 let arc = builder.link(at, tail, head, directed)?;
                 self.with_defaults(builder, at, Owner::Arc, arc)
             }

@@ -41,7 +41,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         if count == size * size {
             return Err(Complaint::at(at, format!("there are more than {size} × {size} entries")));
         }
-        let value: f64 = entry.parse().map_err(|_| Complaint::at(at, format!("the entry {} is not a number", quoted(entry))))?;
+        let value: f64 =
+            entry.parse().map_err(|_| Complaint::at(at, format!("the entry {} is not a number", quoted(entry))))?;
         let (tail, head) = ((count / size) as u32, (count % size) as u32);
         if value != 0.0 && tail != head {
             let arc = builder.arc(at, tail, head)?;
@@ -50,7 +51,10 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         count += 1;
     }
     if count < size * size {
-        return Err(Complaint::at(size_at, format!("the size calls for {size} × {size} entries, but the file lists {count}")));
+        return Err(Complaint::at(
+            size_at,
+            format!("the size calls for {size} × {size} entries, but the file lists {count}"),
+        ));
     }
     builder.note("without the diagonal");
     Ok(())

@@ -35,7 +35,9 @@ pub fn fits_from_zero(text: &str) -> bool {
     let [Ok(vertices), Ok(arcs)] = header[..] else { return false };
     let (mut listed, mut widths) = (0, (usize::MAX, 0));
     for (tail, line) in lines.enumerate().filter(|(_, line)| !line.is_empty()) {
-        if tail >= vertices || !line.split_whitespace().all(|head| head.parse().is_ok_and(|head: usize| head < vertices)) {
+        if tail >= vertices
+            || !line.split_whitespace().all(|head| head.parse().is_ok_and(|head: usize| head < vertices))
+        {
             return false;
         }
         let width = line.split_whitespace().count();
@@ -67,7 +69,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         }
         for head in line.split_whitespace() {
             let head = if from_zero {
-                let beyond = || Complaint::at(at, format!("the vertex {} is not a number below {vertices}", quoted(head)));
+                let beyond =
+                    || Complaint::at(at, format!("the vertex {} is not a number below {vertices}", quoted(head)));
                 builder.graph.labels.find(head).ok_or_else(beyond)?
             } else {
                 builder.numbered_vertex(at, Some(head))?

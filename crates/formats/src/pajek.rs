@@ -3,8 +3,8 @@
 use super::builder::Builder;
 use super::number::{Decimal, is_number, whole};
 use super::sheet::split_at_blanks;
-use super::{Complaint, Labels, Parsed, lines, quoted};
 use super::weights::Owner;
+use super::{Complaint, Labels, Parsed, lines, quoted};
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let (mut section, mut declared, mut matrix_entries) = (String::new(), false, 0);
@@ -73,13 +73,17 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         }));
     }
     use_names(builder, &names);
-    values.into_iter().for_each(|(at, arc, value)| builder.arc_weight(at, arc, value, Decimal::Point, "the arcs' values"));
+    values
+        .into_iter()
+        .for_each(|(at, arc, value)| builder.arc_weight(at, arc, value, Decimal::Point, "the arcs' values"));
     Ok(())
 }
 
 fn use_names(builder: &mut Builder, names: &[(u32, Option<&str>)]) {
     if builder.options.label.is_some() {
-        return names.iter().for_each(|&(vertex, name)| builder.attribute(0, Owner::Vertex, vertex, "label", name.unwrap_or_default()));
+        return names.iter().for_each(|&(vertex, name)| {
+            builder.attribute(0, Owner::Vertex, vertex, "label", name.unwrap_or_default())
+        });
     }
     let mut labels: Vec<&str> =
         (0..builder.graph.labels.len() as u32).map(|vertex| builder.graph.labels.get(vertex)).collect();

@@ -33,7 +33,9 @@ fn convert(bytes: Vec<u8>, limit: usize) -> Result<Vec<u8>, Box<dyn std::error::
     table.write_record(fields.iter().map(|field| field.name()).filter(is_data))?;
     for row in reader.get_row_iter(None)? {
         let row = row?;
-        table.write_record(row.get_column_iter().filter(|(name, _)| is_data(&name.as_str())).map(|(_, field)| text(field)))?;
+        table.write_record(
+            row.get_column_iter().filter(|(name, _)| is_data(&name.as_str())).map(|(_, field)| text(field)),
+        )?;
         if table.get_ref().len() > limit {
             return Err(too_large().into());
         }

@@ -20,7 +20,8 @@ fn metadata(line: &str) -> Option<(String, &str)> {
 pub fn fits(text: &str) -> bool {
     let head = lines(text).map(|(_, line)| line).take_while(|line| line.is_empty() || line.starts_with('#'));
     let is_of_votes = |value: &str| ORDERS.iter().chain(&["cat"]).any(|kind| kind.eq_ignore_ascii_case(value));
-    head.filter_map(metadata).any(|(key, value)| key == "DATA TYPE" && is_of_votes(value) || key == "NUMBER UNIQUE ORDERS")
+    head.filter_map(metadata)
+        .any(|(key, value)| key == "DATA TYPE" && is_of_votes(value) || key == "NUMBER UNIQUE ORDERS")
 }
 
 #[derive(Default)]
@@ -33,7 +34,10 @@ struct Election {
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
-    let mut rows = lines(builder.text).map(|(at, line)| (at, line.trim_end_matches(','))).filter(|row| !row.1.is_empty()).peekable();
+    let mut rows = lines(builder.text)
+        .map(|(at, line)| (at, line.trim_end_matches(',')))
+        .filter(|row| !row.1.is_empty())
+        .peekable();
     let mut election = Election::default();
     // Before 2022, a file began with the number of alternatives, and a comma followed each count.
     let is_old = rows.peek().is_some_and(|(_, line)| line.parse::<usize>().is_ok());
@@ -44,13 +48,17 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         if line.starts_with('#') {
             metadata(line).map_or(Ok(()), |(key, value)| election.heed(builder, at, &key, value))?;
         } else {
-            let malformed = || Complaint::at(at, format!("expected a vote such as '12: 3, {{1, 4}}, 2', not {}", quoted(line)));
+            let malformed =
+                || Complaint::at(at, format!("expected a vote such as '12: 3, {{1, 4}}, 2', not {}", quoted(line)));
             let (count, order) = line.split_once(if is_old { ',' } else { ':' }).ok_or_else(malformed)?;
             election.count(builder, at, whole(at, Some(count.trim()), "the number of voters")?, order)?;
         }
     }
     if let Some(stated) = election.stated_voters.filter(|&stated| stated != election.voters) {
-        builder.warn(format!("the header gives {stated} voters, but the file lists {}; is it cut short?", election.voters));
+        builder.warn(format!(
+            "the header gives {stated} voters, but the file lists {}; is it cut short?",
+            election.voters
+        ));
     }
     let mut arcs: Vec<_> = election.preferring.into_iter().collect();
     arcs.sort_unstable_by_key(|arc| arc.0);
@@ -62,7 +70,11 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
 }
 
 impl Election {
-    fn read_old_head<'a>(&mut self, builder: &mut Builder, rows: &mut impl Iterator<Item = (usize, &'a str)>) -> Parsed<()> {
+    fn read_old_head<'a>(
+        &mut self,
+        builder: &mut Builder,
+        rows: &mut impl Iterator<Item = (usize, &'a str)>,
+    ) -> Parsed<()> {
         let mut next = || rows.next().ok_or_else(|| Complaint::of_file("the file ends before its votes"));
         let (at, line) = next()?;
         for _ in 0..whole(at, Some(line), "the number of alternatives")? {
@@ -82,7 +94,10 @@ impl Election {
         } else if key == "NUMBER VOTERS" {
             self.stated_voters = value.parse().ok();
         } else if key == "DATA TYPE" && !value.is_empty() && !ORDERS.contains(&value.to_lowercase().as_str()) {
-            return Err(Complaint::at(at, format!("the data type {} is not read; soc, soi, toc and toi are", quoted(value))));
+            return Err(Complaint::at(
+                at,
+                format!("the data type {} is not read; soc, soi, toc and toi are", quoted(value)),
+            ));
         }
         Ok(())
     }

@@ -21,7 +21,10 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             continue;
         };
         if targets.is_empty() {
-            return Err(Complaint::at(at, "the line has two fields, where SIF has a source, a kind of interaction and targets; for tail and head, pass --format edge-list"));
+            return Err(Complaint::at(
+                at,
+                "the line has two fields, where SIF has a source, a kind of interaction and targets; for tail and head, pass --format edge-list",
+            ));
         }
         let tail = builder.vertex(source);
         for target in targets.iter().filter(|target| !target.is_empty()) {

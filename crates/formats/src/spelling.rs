@@ -28,7 +28,8 @@ pub fn warning(labels: &Labels) -> Option<String> {
 /// The label without case, Unicode forms, odd blanks, or a number's idle zeros; nothing if it is so already.
 fn plain_form(label: &str) -> Option<String> {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let whole = label.split_once('.').filter(|(_, rest)| rest.bytes().all(|byte| byte == b'0')).map_or(label, |parts| parts.0);
+    let whole =
+        label.split_once('.').filter(|(_, rest)| rest.bytes().all(|byte| byte == b'0')).map_or(label, |parts| parts.0);
     if is_digits(whole) {
         let number = &whole[whole.find(|digit| digit != '0').unwrap_or(whole.len() - 1)..];
         return (number != label).then(|| number.into());

@@ -31,9 +31,13 @@ fn arcs_of(name: &str, bytes: impl Into<Vec<u8>>) -> String {
 fn sample(format: Format) -> Option<&'static str> {
     Some(match format {
         Format::Bench => include_str!("../../../examples/counter.bench"),
-        Format::Gexf => r#"<gexf><graph defaultedgetype="directed"><attributes class="node"><attribute id="0" title="cost"><default>2</default></attribute></attributes><node id="a" label="A"><attvalue for="0" value="3"/></node><edge source="a" target="b" type="mutual"/></graph></gexf>"#,
+        Format::Gexf => {
+            r#"<gexf><graph defaultedgetype="directed"><attributes class="node"><attribute id="0" title="cost"><default>2</default></attribute></attributes><node id="a" label="A"><attvalue for="0" value="3"/></node><edge source="a" target="b" type="mutual"/></graph></gexf>"#
+        }
         Format::Lolib => "title\n3\n0 5 1\n2 0 4\n3 1 0\n",
-        Format::PrefLib => "# DATA TYPE: toi\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n# ALTERNATIVE NAME 3: c\n2: 1, {2, 3}\n1: 3, 1\n",
+        Format::PrefLib => {
+            "# DATA TYPE: toi\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n# ALTERNATIVE NAME 3: c\n2: 1, {2, 3}\n1: 3, 1\n"
+        }
         Format::Sif => "a\tpp\tb\tc\nb\tpd\ta\nd\n",
         Format::BooleanNetwork => "targets, factors\nA, !B\nB, (A | C) & maj(A, B)\n",
         Format::Lgl => "# a\nb 2\n# b\na 3\n",

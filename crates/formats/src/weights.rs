@@ -36,7 +36,15 @@ impl Candidate {
         self.rank.is_some()
     }
 
-    pub fn offer_attribute(&mut self, options: &ReadOptions, at: usize, owner: Owner, index: u32, name: &str, value: &str) {
+    pub fn offer_attribute(
+        &mut self,
+        options: &ReadOptions,
+        at: usize,
+        owner: Owner,
+        index: u32,
+        name: &str,
+        value: &str,
+    ) {
         let known = if owner == Owner::Arc { ARC_WEIGHT_NAMES } else { VERTEX_WEIGHT_NAMES };
         let rank = match &options.weight {
             Some(wanted) => wanted.eq_ignore_ascii_case(name).then_some(0),
@@ -53,7 +61,8 @@ impl Candidate {
         }
         // Only a table can group digits: here a comma would be a guess.
         let value = if value.contains(',') && options.decimal.is_none() {
-            let cause = format!("the weight {} has a comma; pass --decimal comma if it is a decimal mark", quoted(value));
+            let cause =
+                format!("the weight {} has a comma; pass --decimal comma if it is a decimal mark", quoted(value));
             Err(Complaint::at(at, cause))
         } else {
             number::weight(at, value, options.decimal.unwrap_or(Decimal::Point))

@@ -28,8 +28,12 @@ impl Tag<'_> {
     }
 
     pub fn get(&self, name: &str) -> Parsed<Option<String>> {
-        let Some(found) = self.start.try_get_attribute(name).map_err(|error| malformed(self.at, error))? else { return Ok(None) };
-        Ok(Some(found.normalized_value(XmlVersion::Implicit1_0).map_err(|error| malformed(self.at, error))?.into_owned()))
+        let Some(found) = self.start.try_get_attribute(name).map_err(|error| malformed(self.at, error))? else {
+            return Ok(None);
+        };
+        Ok(Some(
+            found.normalized_value(XmlVersion::Implicit1_0).map_err(|error| malformed(self.at, error))?.into_owned(),
+        ))
     }
 
     pub fn need(&self, name: &str) -> Parsed<String> {

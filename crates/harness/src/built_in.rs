@@ -6,8 +6,18 @@ macro_rules! embedded {
     };
 }
 
-pub const BUILT_IN: &[(&str, &str)] =
-    embedded!("paper", "smoke", "bounds", "lp-vs-combinatorial", "gap", "subset", "weights", "problems", "theorem-8", "published");
+pub const BUILT_IN: &[(&str, &str)] = embedded!(
+    "paper",
+    "smoke",
+    "bounds",
+    "lp-vs-combinatorial",
+    "gap",
+    "subset",
+    "weights",
+    "problems",
+    "theorem-8",
+    "published"
+);
 
 /// The values that the built-in experiment `published` compares with.
 pub const PUBLISHED_VALUES: &str = include_str!("../experiments/published.csv");

@@ -125,7 +125,8 @@ impl Session<'_> {
     fn make_call(&mut self, request: &Request) -> Result<Outcome> {
         if let Some(blueprint) = request.blueprint.clone() {
             self.loaded = None;
-            let Labelled { instance, file: GraphFile { warnings, .. }, .. } = self.toolbox.labelled(&blueprint).map_err(Error::Invalid)?;
+            let Labelled { instance, file: GraphFile { warnings, .. }, .. } =
+                self.toolbox.labelled(&blueprint).map_err(Error::Invalid)?;
             self.loaded = Some(Loaded { network: Network::new(&instance), instance, blueprint, warnings });
         }
         let loaded = self.loaded.take().ok_or(Error::Failed("no instance is loaded".into()))?;
@@ -135,7 +136,8 @@ impl Session<'_> {
         }
         let deadline = &Deadline::new(request.limits.seconds.map(Duration::from_secs_f64), None);
         let outcome = match &request.call {
-            Call::Load => describe(&loaded.stages(SEED), self.toolbox.known_optimum(&loaded.blueprint)).map(|outcome| with_warnings(outcome, &loaded.warnings)),
+            Call::Load => describe(&loaded.stages(SEED), self.toolbox.known_optimum(&loaded.blueprint))
+                .map(|outcome| with_warnings(outcome, &loaded.warnings)),
             Call::Reduce { optimum } => test_reductions(&self.toolbox.methods, &loaded.instance, *optimum),
             Call::Exact => prove(&loaded.instance, deadline),
             Call::Relax(solver) => self.relax(&loaded, solver, request.traces, deadline),
@@ -150,8 +152,11 @@ impl Session<'_> {
     fn relax(&mut self, loaded: &Loaded, solver: &Solver, trace: bool, deadline: &Deadline) -> Result<Outcome> {
         let (stages, method) = (loaded.stages(SEED), self.toolbox.methods.solver(solver.method.name())?);
         let closed_form = (method.name() == "known").then(|| self.toolbox.closed_form(&loaded.blueprint)).flatten();
-        let bounds =
-            stages.relax(&*method, Ask { epsilon: solver.epsilon, gap: solver.gap, closed_form: closed_form.as_ref(), trace, hurry: None }, deadline)?;
+        let bounds = stages.relax(
+            &*method,
+            Ask { epsilon: solver.epsilon, gap: solver.gap, closed_form: closed_form.as_ref(), trace, hurry: None },
+            deadline,
+        )?;
         let mut measures = Measures {
             lower: Some(bounds.lower),
             upper: Some(bounds.upper),
@@ -160,7 +165,11 @@ impl Session<'_> {
             ..Measures::default()
         };
         if !bounds.finished {
-            return Ok(Outcome { ending: Ending::Timeout, trace: bounds.trace, ..Outcome::finished(measures, bounds.seconds) });
+            return Ok(Outcome {
+                ending: Ending::Timeout,
+                trace: bounds.trace,
+                ..Outcome::finished(measures, bounds.seconds)
+            });
         }
         (measures.tau_star, measures.unscaled_weight) = (bounds.tau_star(), bounds.unscaled_weight);
         measures.claims = [bounds.claims.clone(), stages.equalisation_claims(&bounds)?].concat();
@@ -255,7 +264,8 @@ fn describe(stages: &Stages, known_optimum: Option<f64>) -> Result<Outcome> {
 }
 
 fn with_warnings(outcome: Outcome, warnings: &[String]) -> Outcome {
-    let parts: Vec<_> = outcome.message.iter().cloned().chain(warnings.iter().map(|warning| format!("warning: {warning}"))).collect();
+    let parts: Vec<_> =
+        outcome.message.iter().cloned().chain(warnings.iter().map(|warning| format!("warning: {warning}"))).collect();
     Outcome { message: (!parts.is_empty()).then(|| parts.join("; ")), ..outcome }
 }
 

@@ -56,8 +56,13 @@ pub fn load(context: Context, experiment: &str, data: Option<&Path>) -> Fallible
     let absolute = |path: &Path| {
         std::fs::canonicalize(path).map_err(|error| Failure::Input(format!("{}: {error}", path.display())))
     };
-    let embedded =
-        |name: &str, text: &str| Source { name: name.into(), extension: None, text: text.into(), is_parquet: false, notes: Vec::new() };
+    let embedded = |name: &str, text: &str| Source {
+        name: name.into(),
+        extension: None,
+        text: text.into(),
+        is_parquet: false,
+        notes: Vec::new(),
+    };
     let data = data.map(absolute).transpose()?;
     let (source, path) = match BUILT_IN.iter().find(|built_in| built_in.0 == experiment) {
         Some((name, text)) => (embedded(name, text), None),

@@ -15,8 +15,21 @@ pub type Keys = BTreeMap<String, Spanned<Value>>;
 type Choice = Vec<(String, String)>;
 
 const MAX_SWEEP: usize = 1_000_000;
-const FILE_KEYS: [&str; 13] =
-    ["format", "source", "target", "label", "margins", "weight", "unweighted", "undirected", "header", "decimal", "encoding", "ignore_self_loops", "optional"];
+const FILE_KEYS: [&str; 13] = [
+    "format",
+    "source",
+    "target",
+    "label",
+    "margins",
+    "weight",
+    "unweighted",
+    "undirected",
+    "header",
+    "decimal",
+    "encoding",
+    "ignore_self_loops",
+    "optional",
+];
 
 /// The instances of the entry that starts at this offset, without their seeds.
 pub fn blueprints(
@@ -45,7 +58,11 @@ pub fn blueprints(
         (None, Some(patterns)) => {
             let optional = keys.get("optional").is_some_and(|value| value.get_ref().as_bool() == Some(true));
             let Some(data) = data else {
-                return if optional { Ok(Vec::new()) } else { Err(Complaint::of_file("this experiment reads graph files: name their folder with --data DIR")) };
+                return if optional {
+                    Ok(Vec::new())
+                } else {
+                    Err(Complaint::of_file("this experiment reads graph files: name their folder with --data DIR"))
+                };
             };
             let files = located(&patterns, |value| matching_files(data, &options(value)?, optional))?;
             let each = files.iter().flat_map(|file| choices.iter().map(move |choice| from_file(file, choice.clone())));

@@ -30,7 +30,15 @@ pub struct Methods {
 impl Default for Methods {
     fn default() -> Self {
         let (fractional, rounding, improve) = (vec!["proximal".into()], vec!["best".into()], vec![Improve::None]);
-        Self { fractional, epsilon: Vec::new(), gap: Vec::new(), rounding, improve, baselines: Vec::new(), exact: false }
+        Self {
+            fractional,
+            epsilon: Vec::new(),
+            gap: Vec::new(),
+            rounding,
+            improve,
+            baselines: Vec::new(),
+            exact: false,
+        }
     }
 }
 

@@ -70,12 +70,21 @@ impl ProcessTree {
         let pipes = [child.stdout.take().map(OwnedFd::from), child.stderr.take().map(OwnedFd::from)];
         let leader = if is_whole {
             child.wait()?;
-            serde_json::from_slice::<std::result::Result<u32, String>>(&std::fs::read(order.path())?)?.map_err(Error::other)?
+            serde_json::from_slice::<std::result::Result<u32, String>>(&std::fs::read(order.path())?)?
+                .map_err(Error::other)?
         } else {
             child.id()
         };
         let now = Instant::now();
-        let tree = Self { leader: leader as i32, status: None, is_whole, started: now, next_look: now + LEAST_PAUSE, cpu_seconds: 0.0, peak_bytes: 0 };
+        let tree = Self {
+            leader: leader as i32,
+            status: None,
+            is_whole,
+            started: now,
+            next_look: now + LEAST_PAUSE,
+            cpu_seconds: 0.0,
+            peak_bytes: 0,
+        };
         Ok((tree, pipes.map(|pipe| pipe.map(File::from))))
     }
 
@@ -118,7 +127,11 @@ impl ProcessTree {
             self.is_whole = Instant::now() < give_up;
             std::thread::sleep(Duration::from_millis(1));
         }
-        Usage { seconds, cpu_seconds: self.is_whole.then_some(self.cpu_seconds), peak_bytes: self.is_whole.then_some(self.peak_bytes) }
+        Usage {
+            seconds,
+            cpu_seconds: self.is_whole.then_some(self.cpu_seconds),
+            peak_bytes: self.is_whole.then_some(self.peak_bytes),
+        }
     }
 }
 

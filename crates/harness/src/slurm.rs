@@ -44,18 +44,16 @@ impl Submission {
         // sbatch takes only one way to state the memory.
         let states_memory = options.iter().any(|option| option.starts_with("--mem-per"));
         array.extend(
-            plan.limits.bytes.filter(|_| !states_memory).map(|bytes| format!("--mem={}M", bytes.div_ceil(1 << 20) + SUPERVISOR_MEBIBYTES)),
+            plan.limits
+                .bytes
+                .filter(|_| !states_memory)
+                .map(|bytes| format!("--mem={}M", bytes.div_ceil(1 << 20) + SUPERVISOR_MEBIBYTES)),
         );
         let longest = open.iter().filter_map(|(_, schedule)| schedule.longest_seconds()).reduce(f64::max);
         array.extend(longest.map(|seconds| format!("--time={}", (seconds / 60.0 + SPARE_MINUTES).ceil())));
         let mut common =
             vec!["--parsable".into(), "--job-name=taustar".into(), "--ntasks=1".into(), "--cpus-per-task=1".into()];
-        common.extend(
-            plan.slurm
-                .partition
-                .iter()
-                .map(|partition| format!("--partition={partition}")),
-        );
+        common.extend(plan.slurm.partition.iter().map(|partition| format!("--partition={partition}")));
         Self { shards, count, array, common, options, retry_failed }
     }
 
@@ -69,13 +67,19 @@ impl Submission {
         let submit = |script: &str, command: &str, own: &[String], options: &[String]| {
             files::replace(&folder.path.join(script), format!("#!/bin/sh\nexec {program} {command}\n"))?;
             let mut sbatch = Command::new("sbatch");
-            let output = slurm_command(sbatch.args(own).args(&self.common).args(options).arg(script).current_dir(&folder.path))?;
+            let output =
+                slurm_command(sbatch.args(own).args(&self.common).args(options).arg(script).current_dir(&folder.path))?;
             Ok::<_, Failure>(output.lines().last().unwrap_or_default().trim().to_string())
         };
-        let submitted = submit("slurm/task.sh", &task, &self.array, &self.options).map_err(|failure| self.with_hint(failure))?;
-        let (array, cluster) = submitted.split_once(';').map_or((&*submitted, None), |(id, cluster)| (id, Some(cluster)));
+        let submitted =
+            submit("slurm/task.sh", &task, &self.array, &self.options).map_err(|failure| self.with_hint(failure))?;
+        let (array, cluster) =
+            submitted.split_once(';').map_or((&*submitted, None), |(id, cluster)| (id, Some(cluster)));
         let cluster = cluster.map(String::from).or_else(|| split_off(&self.options, "--clusters", "-M").0.pop());
-        files::replace(&folder.path.join(ARRAY_FILE), cluster.as_ref().map_or(array.into(), |cluster| format!("{array};{cluster}")))?;
+        files::replace(
+            &folder.path.join(ARRAY_FILE),
+            cluster.as_ref().map_or(array.into(), |cluster| format!("{array};{cluster}")),
+        )?;
 
         let own = [format!("--dependency=afterany:{array}"), "--output=slurm/report-%j.log".into(), "--time=30".into()];
         let mut options = self.options.clone();
@@ -102,7 +106,8 @@ impl Submission {
 fn split_off(arguments: &[String], long: &str, short: &str) -> (Vec<String>, Vec<String>) {
     let (mut values, mut others, mut rest) = (Vec::new(), Vec::new(), arguments.iter());
     while let Some(argument) = rest.next() {
-        let (name, value) = argument.split_once('=').map_or((argument.as_str(), None), |(name, value)| (name, Some(value)));
+        let (name, value) =
+            argument.split_once('=').map_or((argument.as_str(), None), |(name, value)| (name, Some(value)));
         // sbatch takes any unambiguous start of a long name.
         let value = match argument.strip_prefix(short) {
             Some(joined) => Some(joined).filter(|joined| !joined.is_empty()),
@@ -121,11 +126,16 @@ fn split_off(arguments: &[String], long: &str, short: &str) -> (Vec<String>, Vec
 pub fn array_in_queue(folder: &Folder) -> Fallible<Option<String>> {
     let path = folder.path.join(ARRAY_FILE);
     let Ok(stored) = std::fs::read_to_string(&path) else { return Ok(None) };
-    let (id, cluster) = stored.trim().split_once(';').map_or((stored.trim(), None), |(id, cluster)| (id, Some(cluster)));
+    let (id, cluster) =
+        stored.trim().split_once(';').map_or((stored.trim(), None), |(id, cluster)| (id, Some(cluster)));
     let mut squeue = Command::new("squeue");
-    squeue.args(["--noheader", "--format=%i", "--jobs", id]).args(cluster.map(|cluster| format!("--clusters={cluster}")));
+    squeue
+        .args(["--noheader", "--format=%i", "--jobs", id])
+        .args(cluster.map(|cluster| format!("--clusters={cluster}")));
     match slurm_command(&mut squeue) {
-        Ok(queued) => Ok(queued.lines().any(|line| !line.trim().is_empty() && !line.starts_with("CLUSTER:")).then(|| id.into())),
+        Ok(queued) => {
+            Ok(queued.lines().any(|line| !line.trim().is_empty() && !line.starts_with("CLUSTER:")).then(|| id.into()))
+        }
         // Slurm forgets a job some minutes after its end.
         Err(failure) if failure.to_string().contains("Invalid job id") => Ok(None),
         Err(failure) => Err(Failure::Input(format!(

@@ -134,4 +134,3 @@ impl TracePoint {
         crate::numeric::ratio(self.upper, self.lower).map(|ratio| ratio - 1.0)
     }
 }
-

@@ -129,7 +129,12 @@ impl Blueprint {
                 ];
                 let flags =
                     flags.into_iter().filter(|flag| flag.1).map(|flag| (flag.0.to_string(), "true".to_string()));
-                let names = [("weight", &read.weight), ("source", &read.source), ("target", &read.target), ("label", &read.label)];
+                let names = [
+                    ("weight", &read.weight),
+                    ("source", &read.source),
+                    ("target", &read.target),
+                    ("label", &read.label),
+                ];
                 flags.chain(names.into_iter().filter_map(|(key, name)| Some((key.into(), name.clone()?)))).collect()
             }
         };

@@ -1,7 +1,7 @@
 //! What is stored about one call.
 
-use taustar_model::evidence::TracePoint;
 use serde::{Deserialize, Serialize};
+use taustar_model::evidence::TracePoint;
 
 use taustar_model::claim::Evaluation;
 use taustar_model::instance::Kind;

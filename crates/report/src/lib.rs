@@ -68,7 +68,8 @@ pub fn write(
     drop(rows);
     errors.extend(findings::conflicts(&entries, &records));
     errors.extend(failures.faults.iter().cloned());
-    let warnings: Vec<_> = findings::missing(&entries, &records, shard).into_iter().chain(findings::doubts(&entries, &records)).collect();
+    let warnings: Vec<_> =
+        findings::missing(&entries, &records, shard).into_iter().chain(findings::doubts(&entries, &records)).collect();
     drop(records);
 
     runs.write(&folder.path)?;

@@ -168,7 +168,11 @@ impl Covering {
         let ending = self.solve(deadline).map(drop);
         // SAFETY: the model is valid.
         let status = unsafe { ffi::Highs_getModelStatus(self.model.as_ptr()) };
-        if [ffi::MODEL_STATUS_UNKNOWN, ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT].contains(&status) { Ok(()) } else { ending }
+        if [ffi::MODEL_STATUS_UNKNOWN, ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT].contains(&status) {
+            Ok(())
+        } else {
+            ending
+        }
     }
 
     pub fn solve(&mut self, deadline: &Deadline) -> Result<Finish> {

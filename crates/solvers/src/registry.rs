@@ -45,7 +45,7 @@ impl Default for Methods {
                 Arc::new(Multiplicative),
                 Arc::new(Proximal),
                 Arc::new(FirstOrder),
- Arc::new(Known),
+                Arc::new(Known),
             ],
             roundings: papers.into_iter().chain(round::all()).collect(),
             baselines: vec![Arc::new(Eades), Arc::new(DegreeGreedy), Arc::new(LocalRatio)],

@@ -38,7 +38,12 @@ impl<'a> Tracer<'a> {
     }
 
     /// `repair` gives a feasible cover and the two bounds; `packing` is called only if they make a new point.
-    pub fn look(&self, repair: impl FnOnce() -> (Vec<f64>, f64, f64), packing: impl FnOnce() -> Vec<PackedCycle>, hints: &Hints) {
+    pub fn look(
+        &self,
+        repair: impl FnOnce() -> (Vec<f64>, f64, f64),
+        packing: impl FnOnce() -> Vec<PackedCycle>,
+        hints: &Hints,
+    ) {
         let (mut record, began) = (self.record(), Instant::now());
         let own_seconds = self.started.elapsed().as_secs_f64() - record.untimed_seconds;
         if record.untimed_seconds > MOST_OVERHEAD * own_seconds + FREE_SECONDS {

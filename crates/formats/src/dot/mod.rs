@@ -29,7 +29,14 @@ struct Parser<'a, 'b> {
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let lexer = Lexer::new(builder.text)?;
-    let mut parser = Parser { lexer, builder, directed: true, strict: false, known_arcs: FxHashMap::default(), scopes: Scopes::new() };
+    let mut parser = Parser {
+        lexer,
+        builder,
+        directed: true,
+        strict: false,
+        known_arcs: FxHashMap::default(),
+        scopes: Scopes::new(),
+    };
     parser.strict = parser.keyword("strict")?;
     let at = parser.lexer.at;
     if parser.keyword("graph")? {
@@ -101,7 +108,10 @@ impl Parser<'_, '_> {
     /// `{ … }`.
     fn block(&mut self, depth: usize) -> Parsed<()> {
         if depth > MAX_NESTING {
-            return Err(Complaint::at(self.lexer.at, format!("subgraphs are nested deeper than the limit of {MAX_NESTING}")));
+            return Err(Complaint::at(
+                self.lexer.at,
+                format!("subgraphs are nested deeper than the limit of {MAX_NESTING}"),
+            ));
         }
         if !self.mark('{')? {
             return Err(self.expected("'{'"));

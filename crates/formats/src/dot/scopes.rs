@@ -70,7 +70,9 @@ impl Scopes {
         let mut found = Attributes::new();
         for scope in std::iter::successors(Some(self.current), |&scope| self.all[scope].parent) {
             let own = self.all[scope].defaults[owner as usize].iter();
-            found.extend(own.filter(|(name, _)| found.iter().all(|inner| inner.0 != *name)).cloned().collect::<Vec<_>>());
+            found.extend(
+                own.filter(|(name, _)| found.iter().all(|inner| inner.0 != *name)).cloned().collect::<Vec<_>>(),
+            );
         }
         found
     }

@@ -16,9 +16,14 @@ pub fn find(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<Vec
         return Ok(Vec::new());
     }
     let (mut marked, mut uses) = (Vec::new(), FxHashMap::<String, usize>::default());
-    let ends = |cells: &[&str]| [layout.tail, layout.head].map(|column| cells.get(column).copied().unwrap_or_default().to_string());
+    let ends = |cells: &[&str]| {
+        [layout.tail, layout.head].map(|column| cells.get(column).copied().unwrap_or_default().to_string())
+    };
     sheet.visit(|at, cells| {
-        if at >= layout.data_from && builder.text[at..].starts_with(MARKS) && !cells.iter().skip(1).any(|cell| cell.starts_with(MARKS)) {
+        if at >= layout.data_from
+            && builder.text[at..].starts_with(MARKS)
+            && !cells.iter().skip(1).any(|cell| cell.starts_with(MARKS))
+        {
             marked.push((at, ends(cells)));
             uses.extend(ends(cells).map(|label| (label, 0)));
         }
@@ -32,7 +37,8 @@ pub fn find(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<Vec
             GO_ON
         })?;
     }
-    let (comments, arcs): (Vec<_>, Vec<_>) = marked.iter().partition(|(_, ends)| ends.iter().all(|label| label.is_empty() || uses[label] == 1));
+    let (comments, arcs): (Vec<_>, Vec<_>) =
+        marked.iter().partition(|(_, ends)| ends.iter().all(|label| label.is_empty() || uses[label] == 1));
     let row = |at: usize| quoted(builder.text[at..].lines().next().unwrap_or_default());
     let doubtful = arcs.iter().find(|(_, [tail, _])| layout.tail > 0 || uses[tail] == 1).map(|(at, _)| row(*at));
     if let Some(first) = comments.first().map(|(at, _)| row(*at)) {

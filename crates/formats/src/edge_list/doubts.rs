@@ -52,7 +52,10 @@ fn has_a_path_of_two_arcs(graph: &GraphFile) -> bool {
 }
 
 fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()> {
-    let (ends, advice) = (format!("{} and {}", layout.column(layout.tail), layout.column(layout.head)), ask_for_ends(layout.header.as_ref()));
+    let (ends, advice) = (
+        format!("{} and {}", layout.column(layout.tail), layout.column(layout.head)),
+        ask_for_ends(layout.header.as_ref()),
+    );
     if has_a_path_of_two_arcs(&builder.graph) {
         if layout.ends_have_rivals {
             builder.warn(format!("the tails and heads are guessed to be in {ends}; {advice}"));
@@ -63,7 +66,8 @@ fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()
     let cells: Vec<FxHashSet<&str>> = (0..width).map(|at| column(rows, at).collect()).collect();
     let is_text = |at: usize| cells.get(at).is_some_and(|cells| cells.iter().any(|cell| !is_number(cell)));
     // Among numbers alone, a weight may well equal a label.
-    let is_telling = |first: usize| layout.header.is_some() || is_text(first) || is_text(layout.head) != is_text(layout.tail);
+    let is_telling =
+        |first: usize| layout.header.is_some() || is_text(first) || is_text(layout.head) != is_text(layout.tail);
     let mut pairs = (0..width).flat_map(|first| (first + 1..width).map(move |second| (first, second)));
     let share_labels = |&(first, second): &(usize, usize)| {
         let has_weights = layout.has_named_weight() && [Some(first), Some(second)].contains(&layout.weight);
@@ -77,7 +81,9 @@ fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()
             return Err(Complaint::at(rows[0].at, format!("{sign}, but {others} share labels; {advice}{sif}")));
         }
         _ if layout.header.is_some() || rows.len() > 2 => {
-            builder.warn(format!("{sign}, so there is no cycle; if those are the wrong columns, {advice}, or pass --format"));
+            builder.warn(format!(
+                "{sign}, so there is no cycle; if those are the wrong columns, {advice}, or pass --format"
+            ));
         }
         _ => {}
     }
@@ -95,7 +101,10 @@ fn about_counts(builder: &mut Builder, first: &Row) {
         _ => return,
     };
     // The two counts may be among the labels. A single later row would fit any first row that ends in 1.
-    if later > 1 && graph.labels.len() <= vertices + 2 && graph.arcs[1..].iter().flat_map(|&(tail, head)| [tail, head]).collect::<FxHashSet<_>>().len() <= vertices {
+    if later > 1
+        && graph.labels.len() <= vertices + 2
+        && graph.arcs[1..].iter().flat_map(|&(tail, head)| [tail, head]).collect::<FxHashSet<_>>().len() <= vertices
+    {
         let row = quoted(&first.cells.join(" "));
         builder.warn(format!("the first line, {row}, is read as an arc, but may count the vertices and arcs; pass --header to skip it, or --no-header"));
     }
@@ -117,13 +126,19 @@ fn about_third_column(builder: &mut Builder, layout: &Layout, rows: &[Row]) {
 fn about_weights(builder: &mut Builder, layout: &Layout, rows: &[Row]) {
     let Some(weight) = layout.weight else {
         if let Some(&candidate) = layout.weight_candidates.first() {
-            builder.warn(format!("every arc weighs 1, though {} holds numbers; pass --weight or --unweighted", layout.column(candidate)));
+            builder.warn(format!(
+                "every arc weighs 1, though {} holds numbers; pass --weight or --unweighted",
+                layout.column(candidate)
+            ));
         }
         return;
     };
     let is_time = |cell: &str| {
         let number: f64 = cell.parse().unwrap_or(0.0);
-        let is_date = cell.len() == 8 && (19_000_000.0..21_000_000.0).contains(&number) && number % 10_000.0 <= 1231.0 && number % 100.0 <= 31.0;
+        let is_date = cell.len() == 8
+            && (19_000_000.0..21_000_000.0).contains(&number)
+            && number % 10_000.0 <= 1231.0
+            && number % 100.0 <= 31.0;
         is_date || [1.0, 1e3, 1e6, 1e9].iter().any(|unit| TIMES.contains(&(number / unit)))
     };
     let (mut values, source) = (column(rows, weight).peekable(), layout.column(weight));

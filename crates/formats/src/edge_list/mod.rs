@@ -4,9 +4,9 @@ mod comments;
 mod doubts;
 
 use super::builder::Builder;
-use super::weights::Owner;
 use super::number::{Decimal, is_number};
 use super::sheet::{GO_ON, Layout, Sheet, ask_for_ends};
+use super::weights::Owner;
 use super::{Complaint, Parsed, lines, quoted};
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
@@ -17,7 +17,10 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     describe(builder, &sheet, &layout);
     let weight = layout.weight.filter(|_| !builder.options.unweighted);
     let decimal = match (builder.options.decimal, weight) {
-        (None, Some(column)) if builder.uses_weights_of(Owner::Arc) => sheet.decimal(layout.data_from, column..column + 1)?,
+        (None, Some(column)) => match sheet.decimal(layout.data_from, column..column + 1) {
+            Err(_) if !builder.uses_weights_of(Owner::Arc) => Decimal::Point,
+            found => found?,
+        },
         (decimal, _) => decimal.unwrap_or(Decimal::Point),
     };
     let source = weight.map_or(String::new(), |column| layout.column(column));
@@ -111,8 +114,14 @@ fn refuse_small_matrix(sheet: &Sheet, builder: &Builder) -> Parsed<()> {
     let fits = |(at, row): (usize, &super::sheet::Row)| {
         row.cells.len() == 3 && row.cells[at].parse() == Ok(0.0) && row.cells.iter().all(|cell| is_number(cell))
     };
-    let is_binary = |row: &super::sheet::Row| row.cells.len() == 3 && row.cells.iter().all(|cell| [Ok(0.0), Ok(1.0)].contains(&cell.parse()));
-    if builder.options.format.is_none() && builder.options.source.is_none() && rows.len() == 3 && (rows.iter().enumerate().all(fits) || rows.iter().all(is_binary)) {
+    let is_binary = |row: &super::sheet::Row| {
+        row.cells.len() == 3 && row.cells.iter().all(|cell| [Ok(0.0), Ok(1.0)].contains(&cell.parse()))
+    };
+    if builder.options.format.is_none()
+        && builder.options.source.is_none()
+        && rows.len() == 3
+        && (rows.iter().enumerate().all(fits) || rows.iter().all(is_binary))
+    {
         return Err(Complaint::at(
             rows[0].at,
             "this may be a matrix or three arcs; pass --format adjacency-matrix or --format edge-list",

@@ -65,7 +65,9 @@ impl<'a> Finder<'a, '_> {
             self.mixed(elements)?
         } else if let Some(adjacency) = top.get(&["adjacency"]).filter(|_| top.get(NODE_LISTS).is_some()) {
             self.adjacency(self.nodes(&top)?, adjacency)?
-        } else if top.get(&["nodes"]).is_some() && top.fields.iter().any(|field| !field.1.starts_with('[') || field.1.contains('{')) {
+        } else if top.get(&["nodes"]).is_some()
+            && top.fields.iter().any(|field| !field.1.starts_with('[') || field.1.contains('{'))
+        {
             return Err(Complaint::of_file("there is a list 'nodes', but no list 'links' or 'edges'"));
         } else {
             return self.successors(top);
@@ -93,7 +95,8 @@ impl<'a> Finder<'a, '_> {
 
     pub fn name(&self, part: &'a str) -> Parsed<Name> {
         // D3 replaces an end by its node once it has run.
-        let part = if part.starts_with('{') { self.json.object(part)?.get(&["id", "name"]).unwrap_or(part) } else { part };
+        let part =
+            if part.starts_with('{') { self.json.object(part)?.get(&["id", "name"]).unwrap_or(part) } else { part };
         Ok(Name { label: self.json.spelling(part)?, is_text: part.starts_with('"') })
     }
 
@@ -115,7 +118,13 @@ impl<'a> Finder<'a, '_> {
         let Some(by_id) = self.json.inner(top, NODE_LISTS)? else {
             // Graphviz lists its subgraphs first.
             let subgraphs = top.get(&["_subgraph_cnt"]).map_or(Ok(0), |count| self.json.parse(count))?;
-            return self.json.list(top.get(NODE_LISTS))?.into_iter().skip(subgraphs).map(|node| self.node(node)).collect();
+            return self
+                .json
+                .list(top.get(NODE_LISTS))?
+                .into_iter()
+                .skip(subgraphs)
+                .map(|node| self.node(node))
+                .collect();
         };
         let node = |(label, part): (String, &'a str)| {
             let attributes = if part.starts_with('{') { self.json.element(part)? } else { self.bare(part) };
@@ -127,7 +136,11 @@ impl<'a> Finder<'a, '_> {
     fn ends(&self, link: &Object<'a>) -> Option<[&'a str; 2]> {
         let end = |wanted: &Option<String>, usual| wanted.as_ref().map_or(link.get(usual), |name| link.get(&[name]));
         let named = end(&self.options.source, TAILS).zip(end(&self.options.target, HEADS));
-        let graphlib = || link.get(&["v"]).zip(link.get(&["w"])).filter(|_| self.options.source.is_none() && link.get(&["u"]).is_none());
+        let graphlib = || {
+            link.get(&["v"])
+                .zip(link.get(&["w"]))
+                .filter(|_| self.options.source.is_none() && link.get(&["u"]).is_none())
+        };
         named.or_else(graphlib).map(Into::into)
     }
 
@@ -136,9 +149,18 @@ impl<'a> Finder<'a, '_> {
         if part.starts_with('[') {
             let items = self.json.list(Some(part))?;
             let ([tail, head] | [tail, head, _]) = items[..] else {
-                return Err(Complaint::at(at, format!("a link has a tail, a head and maybe a weight, not {} entries; save a matrix as CSV", items.len())));
+                return Err(Complaint::at(
+                    at,
+                    format!(
+                        "a link has a tail, a head and maybe a weight, not {} entries; save a matrix as CSV",
+                        items.len()
+                    ),
+                ));
             };
-            return Ok(Link { ends: [self.name(tail)?, self.name(head)?], attributes: self.weighed(part, items.get(2).copied())? });
+            return Ok(Link {
+                ends: [self.name(tail)?, self.name(head)?],
+                attributes: self.weighed(part, items.get(2).copied())?,
+            });
         }
         let attributes = self.json.element(part)?;
         let [tail, head] = self.ends(&attributes).ok_or_else(|| {
@@ -152,7 +174,10 @@ impl<'a> Finder<'a, '_> {
     fn weighed(&self, link: &'a str, value: Option<&'a str>) -> Parsed<Object<'a>> {
         match value {
             Some(object) if object.starts_with('{') => self.json.element(object),
-            _ => Ok(Object { fields: value.map(|weight| ("weight".into(), weight)).into_iter().collect(), ..self.bare(link) }),
+            _ => Ok(Object {
+                fields: value.map(|weight| ("weight".into(), weight)).into_iter().collect(),
+                ..self.bare(link)
+            }),
         }
     }
 
@@ -167,18 +192,25 @@ impl<'a> Finder<'a, '_> {
                 lists.links.push(self.link(item)?);
             }
         }
-        let has_zero_diagonal = |(row, item): (usize, &&'a str)| {
-            self.json.parse::<[f64; 3]>(item).is_ok_and(|entries| entries[row] == 0.0)
-        };
+        let has_zero_diagonal =
+            |(row, item): (usize, &&'a str)| self.json.parse::<[f64; 3]>(item).is_ok_and(|entries| entries[row] == 0.0);
         if items.len() == 3 && items.iter().enumerate().all(has_zero_diagonal) && self.options.format.is_none() {
-            return Err(Complaint::at(0, "this may be a matrix or three arcs; save a matrix as CSV, or pass --format json for arcs"));
+            return Err(Complaint::at(
+                0,
+                "this may be a matrix or three arcs; save a matrix as CSV, or pass --format json for arcs",
+            ));
         }
         Ok(lists)
     }
 
     fn adjacency(&self, nodes: Vec<Node<'a>>, adjacency: &'a str) -> Parsed<Lists<'a>> {
         let (mut links, rows) = (Vec::new(), self.json.list(Some(adjacency))?);
-        let unmatched = || Complaint::at(self.json.offset(adjacency), "'adjacency' needs a list for each node, and an 'id' in each entry and node");
+        let unmatched = || {
+            Complaint::at(
+                self.json.offset(adjacency),
+                "'adjacency' needs a list for each node, and an 'id' in each entry and node",
+            )
+        };
         if rows.len() != nodes.len() {
             return Err(unmatched());
         }
@@ -193,7 +225,12 @@ impl<'a> Finder<'a, '_> {
 
     fn successors(&self, top: Object<'a>) -> Parsed<Lists<'a>> {
         let mut lists = Lists { is_open: true, ..Lists::default() };
-        let unknown = |part| Complaint::at(self.json.offset(part), "there is no list 'links' or 'edges', and this is no list of a vertex's successors");
+        let unknown = |part| {
+            Complaint::at(
+                self.json.offset(part),
+                "there is no list 'links' or 'edges', and this is no list of a vertex's successors",
+            )
+        };
         for (label, part) in top.fields {
             let tail = Name { label, is_text: true };
             let mut link = |head: Name, attributes| lists.links.push(Link { ends: [tail.clone(), head], attributes });

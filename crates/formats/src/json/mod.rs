@@ -22,7 +22,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         builder.allow_undirected(lists.top.get(&["directed", "options"]).map_or(0, |flag| json.offset(flag)))?;
     }
     // NetworkX lists each edge of an `adjacency` from both ends.
-    builder.states_direction = directed.is_some() && (directed == Some(true) || lists.top.get(&["adjacency"]).is_none());
+    builder.states_direction =
+        directed.is_some() && (directed == Some(true) || lists.top.get(&["adjacency"]).is_none());
     for (node, index) in lists.nodes.iter().zip(0..) {
         let name = node.attributes.get(&["name", "label"]).map(|name| json.spelling(name)).transpose()?;
         let label = node.id.as_ref().map(|id| id.label.clone()).or(name).unwrap_or_else(|| index.to_string());
@@ -65,7 +66,8 @@ fn position(end: &Name, lists: &Lists) -> Option<u32> {
 /// In D3's files, links count the nodes unless these have numbers for ids. That is decided once for the whole file.
 fn counts_the_nodes(lists: &Lists, builder: &mut Builder) -> bool {
     let mut ends = lists.links.iter().flat_map(|link| &link.ends);
-    let has_numbers_for_ids = lists.nodes.iter().filter_map(|node| node.id.as_ref()).any(|id| id.label.parse::<u32>().is_ok());
+    let has_numbers_for_ids =
+        lists.nodes.iter().filter_map(|node| node.id.as_ref()).any(|id| id.label.parse::<u32>().is_ok());
     if lists.is_open || has_numbers_for_ids || lists.links.is_empty() {
         return false;
     }
@@ -75,7 +77,8 @@ fn counts_the_nodes(lists: &Lists, builder: &mut Builder) -> bool {
         // If neither fits, the fault is reported in the terms of the first link.
         return !all_names && ends.next().is_some_and(|end| position(end, lists).is_some());
     }
-    let names_are_texts = lists.nodes.iter().all(|node| node.attributes.get(&["name", "label"]).is_none_or(|name| name.starts_with('"')));
+    let names_are_texts =
+        lists.nodes.iter().all(|node| node.attributes.get(&["name", "label"]).is_none_or(|name| name.starts_with('"')));
     if ends.any(|end| labels.find(&end.label) != position(end, lists)) {
         let taken = if names_are_texts { "positions" } else { "names" };
         builder.warn(format!("the links' numbers may be the nodes' names or their positions, and are taken for {taken}; give each node an 'id' to settle it"));
@@ -102,7 +105,11 @@ fn read_problem<'a>(
         let pairs = pairs.map(|[source, sink]| Ok((vertex(builder, source.get())?, vertex(builder, sink.get())?)));
         builder.graph.scope = Some(Scope::Pairs(pairs.collect::<Parsed<_>>()?));
     } else if stated.get(&["special", "special_arcs"]).is_some() {
-        let vertices = json.list(stated.get(&["special"]))?.into_iter().map(|label| vertex(builder, label)).collect::<Parsed<_>>()?;
+        let vertices = json
+            .list(stated.get(&["special"]))?
+            .into_iter()
+            .map(|label| vertex(builder, label))
+            .collect::<Parsed<_>>()?;
         let arcs: Vec<u32> = stated.get(&["special_arcs"]).map_or(Ok(Vec::new()), |arcs| json.parse(arcs))?;
         if let Some(arc) = arcs.iter().find(|&&arc| arc as usize >= builder.graph.arcs.len()) {
             return Err(Complaint::at(stated.at, format!("there is no link number {arc} to be special")));

@@ -42,7 +42,10 @@ pub struct Object<'a> {
 impl<'a> Object<'a> {
     /// The value under the first of these names that it has, in any case.
     pub fn get(&self, names: &[&str]) -> Option<&'a str> {
-        names.iter().find_map(|name| self.fields.iter().find(|field| field.0.eq_ignore_ascii_case(name))).map(|field| field.1)
+        names
+            .iter()
+            .find_map(|name| self.fields.iter().find(|field| field.0.eq_ignore_ascii_case(name)))
+            .map(|field| field.1)
     }
 }
 

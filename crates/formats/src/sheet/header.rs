@@ -45,7 +45,8 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
         return Ok(None);
     }
     let ends = named_ends(&row.cells).filter(|_| named.is_some());
-    let given = [&options.source, &options.target].map(|end| row.cells.get(end.as_ref()?.parse::<usize>().ok()?.checked_sub(1)?));
+    let given = [&options.source, &options.target]
+        .map(|end| row.cells.get(end.as_ref()?.parse::<usize>().ok()?.checked_sub(1)?));
     let labels = match (given, ends) {
         ([Some(tail), Some(head)], _) => [tail, head],
         (_, Some((tail, head))) => [&row.cells[tail], &row.cells[head]],

@@ -3,22 +3,72 @@
 use crate::weights::ARC_WEIGHT_NAMES;
 
 const TAIL_NAMES: &[&str] = &[
-    "source", "src", "from", "tail", "origin", "start", "sender", "parent", "winner", "u", "i", "node1", "vertex1", "v1", "id1",
-    "pre", "presynaptic", "regulator", "caller",
+    "source",
+    "src",
+    "from",
+    "tail",
+    "origin",
+    "start",
+    "sender",
+    "parent",
+    "winner",
+    "u",
+    "i",
+    "node1",
+    "vertex1",
+    "v1",
+    "id1",
+    "pre",
+    "presynaptic",
+    "regulator",
+    "caller",
 ];
 const HEAD_NAMES: &[&str] = &[
-    "target", "dst", "dest", "destination", "to", "head", "sink", "end", "receiver", "child", "loser", "tgt", "v", "j",
-    "node2", "vertex2", "v2", "id2", "post", "postsynaptic", "callee",
+    "target",
+    "dst",
+    "dest",
+    "destination",
+    "to",
+    "head",
+    "sink",
+    "end",
+    "receiver",
+    "child",
+    "loser",
+    "tgt",
+    "v",
+    "j",
+    "node2",
+    "vertex2",
+    "v2",
+    "id2",
+    "post",
+    "postsynaptic",
+    "callee",
 ];
 const VERTEX_NAMES: &[&str] = &["vertex", "vertices", "node", "nodes", "id", "label", "name"];
 /// These say when or where a row was recorded. They hold neither vertices nor weights.
 const POSITION_NAMES: &[&str] = &[
-    "time", "timestamp", "datetime", "date", "year", "month", "week", "day", "season", "round", "index", "line", "lineno",
-    "linenumber", "offset",
+    "time",
+    "timestamp",
+    "datetime",
+    "date",
+    "year",
+    "month",
+    "week",
+    "day",
+    "season",
+    "round",
+    "index",
+    "line",
+    "lineno",
+    "linenumber",
+    "offset",
 ];
 /// Numbers under these names are not weights either.
-const OTHER_NAMES: &[&str] =
-    &["id", "key", "type", "kind", "label", "name", "sign", "color", "group", "layer", "port", "version", "row", "column"];
+const OTHER_NAMES: &[&str] = &[
+    "id", "key", "type", "kind", "label", "name", "sign", "color", "group", "layer", "port", "version", "row", "column",
+];
 
 /// A column's name without case, punctuation, or the `node` and `id` of `FromNodeId`.
 pub fn stem(name: &str) -> String {

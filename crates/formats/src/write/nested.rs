@@ -14,7 +14,8 @@ const MOST_DOT_WEIGHT: f64 = 1000.0;
 
 fn dot_name(label: &str) -> String {
     // Between quotation marks, a lone backslash would escape a quotation mark or a line's end.
-    let has_lone_backslash = label.split(['"', '\n']).any(|part| (part.len() - part.trim_end_matches('\\').len()) % 2 == 1);
+    let has_lone_backslash =
+        label.split(['"', '\n']).any(|part| (part.len() - part.trim_end_matches('\\').len()) % 2 == 1);
     match has_lone_backslash {
         false => format!("\"{}\"", label.replace('"', "\\\"")),
         true if !label.contains(['<', '>']) => format!("<{label}>"),
@@ -26,9 +27,11 @@ fn dot_name(label: &str) -> String {
 pub fn write_dot(out: &mut dyn Write, graph: &GraphFile, marked_vertices: &[u32], marked_arcs: &[u32]) -> Result<()> {
     let name = |vertex: u32| dot_name(graph.labels.get(vertex));
     let mut arc_weights = graph.arc_weights.iter().flat_map(|weights| &weights.values);
-    let key = if arc_weights.all(|&weight| weight.fract() == 0.0 && weight <= MOST_DOT_WEIGHT) { "weight" } else { "cost" };
+    let key =
+        if arc_weights.all(|&weight| weight.fract() == 0.0 && weight <= MOST_DOT_WEIGHT) { "weight" } else { "cost" };
     let attributes = |weight: Option<Weight>, mark: Option<&str>| {
-        let all: Vec<String> = weight.map(|weight| format!("{key}=\"{weight}\"")).into_iter().chain(mark.map(String::from)).collect();
+        let all: Vec<String> =
+            weight.map(|weight| format!("{key}=\"{weight}\"")).into_iter().chain(mark.map(String::from)).collect();
         if all.is_empty() { String::new() } else { format!(" [{}]", all.join(", ")) }
     };
     writeln!(out, "digraph {{")?;
@@ -96,7 +99,8 @@ fn gml_text(label: &str) -> String {
 }
 
 pub fn gml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
-    let entry = |weight: Option<Weight>| weight.map_or(String::new(), |weight| format!(" weight {}", gml_number(&weight)));
+    let entry =
+        |weight: Option<Weight>| weight.map_or(String::new(), |weight| format!(" weight {}", gml_number(&weight)));
     writeln!(out, "graph [\n  directed 1")?;
     let mut sorted = graph.arcs.clone();
     sorted.sort_unstable();

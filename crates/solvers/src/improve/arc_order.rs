@@ -3,11 +3,18 @@
 //! A move takes a vertex out and draws its new place among its neighbours, the cheaper the likelier.
 
 use super::anneal::{Cooling, Run, Tracked, standard_sweeps};
-use crate::network::{Digraph, component_numbers};
+use super::prune;
+use crate::network::{Digraph, Network, component_numbers};
 use taustar_model::instance::{Instance, flags};
 
 /// The clock is read after about this many neighbours have been looked at.
 const WORK_PER_STEP: usize = 4096;
+
+/// The standard amount of polishing, with its first and last temperature. On a connectome and a social network, three
+/// times the heat or a third of the sweeps cost under 0.1%.
+const POLISHING_ROUNDS: f64 = 4.0;
+const POLISHING_SWEEPS: usize = 8;
+const POLISHING_HEAT: (f64, f64) = (0.08, 0.04);
 
 /// Each vertex's label; the labels give the order, and have room between them.
 type Order = Tracked<u32>;
@@ -38,33 +45,67 @@ fn passing_costs(instance: &Instance, graph: &Digraph) -> Vec<Vec<(u32, f64)>> {
 
 /// The best set seen, from a solution of an instance without loops in which all cycles count.
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
-    let graph = Digraph::new(instance.vertices, instance.arcs.clone());
-    let neighbours = passing_costs(instance, &graph);
-    let is_removed = flags(instance.arcs.len(), set);
-    let ranks = component_numbers(&graph.into, |link| !is_removed[link.arc as usize]);
-    let cost = instance.cost(&backward_arcs(instance, &ranks));
-    let mut order = Order::new(ranks, cost);
+    let sweeper = Sweeper::new(instance);
     // A move passes many arcs on a dense graph, and their weights add up like a random walk.
     let spread = (2.0 * instance.arcs.len() as f64 / instance.vertices as f64).sqrt();
     let finite: Vec<f64> = instance.weights.iter().copied().filter(|weight| weight.is_finite()).collect();
     let heavier =
         (finite.iter().sum::<f64>() / finite.len() as f64 / (instance.cost(set) / set.len() as f64)).clamp(1.0, 3.0);
     let cooling = Cooling::new(instance, set, 0.13 * spread * heavier, 0.04 * spread * heavier);
-    let (work, mut moves) = (standard_sweeps(instance) * instance.vertices as f64 / 2.0, 0);
-    let mut mover = Mover::default();
-    while let Some(progress) = run.progress(moves as f64, work, order.best_cost) {
-        let (temperature, mut looked_at) = (cooling.at(progress), 0);
-        while looked_at < WORK_PER_STEP.min(4 * instance.arcs.len()) {
-            let vertex = moves % instance.vertices;
-            if moves % (8 * instance.vertices) == 0 {
-                spread_labels(&mut order);
-            }
-            mover.relocate(&mut order, vertex as u32, &neighbours[vertex], temperature, run);
-            looked_at += 1 + neighbours[vertex].len();
-            moves += 1;
-        }
+    let work = standard_sweeps(instance) * instance.vertices as f64 / 2.0;
+    sweeper
+        .sweep(set, run, |run, moves, best| run.progress(moves as f64, work, best).map(|progress| cooling.at(progress)))
+}
+
+/// Prunes and sweeps in turn. An arc that runs backwards need not close a cycle, and putting it back gives another order,
+/// in which other moves gain.
+pub fn polish(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
+    let (sweeper, network) = (Sweeper::new(instance), Network::new(instance));
+    let (mut best, mut rounds) = (prune(&network, set, &[], &run.deadline), 0.0);
+    let cooling = Cooling::new(instance, set, POLISHING_HEAT.0, POLISHING_HEAT.1);
+    while let Some(progress) = run.progress(rounds, POLISHING_ROUNDS, instance.cost(&best)) {
+        let moves = POLISHING_SWEEPS * instance.vertices;
+        let swept = sweeper
+            .sweep(&best, run, |run, made, _| (made < moves && !run.deadline.passed()).then(|| cooling.at(progress)));
+        best = prune(&network, &swept, &[], &run.deadline);
+        rounds += 1.0;
     }
-    backward_arcs(instance, &order.best)
+    best
+}
+
+struct Sweeper<'a> {
+    instance: &'a Instance,
+    graph: Digraph,
+    neighbours: Vec<Vec<(u32, f64)>>,
+}
+
+impl<'a> Sweeper<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let graph = Digraph::new(instance.vertices, instance.arcs.clone());
+        Self { instance, neighbours: passing_costs(instance, &graph), graph }
+    }
+
+    /// Moves each vertex in turn, for as long as there is a temperature for the moves made and the best cost.
+    fn sweep(&self, set: &[u32], run: &mut Run, temperature: impl Fn(&Run, usize, f64) -> Option<f64>) -> Vec<u32> {
+        let instance = self.instance;
+        let is_removed = flags(instance.arcs.len(), set);
+        let ranks = component_numbers(&self.graph.into, |link| !is_removed[link.arc as usize]);
+        let cost = instance.cost(&backward_arcs(instance, &ranks));
+        let (mut order, mut mover, mut moves) = (Order::new(ranks, cost), Mover::default(), 0);
+        while let Some(temperature) = temperature(run, moves, order.best_cost) {
+            let mut looked_at = 0;
+            while looked_at < WORK_PER_STEP.min(4 * instance.arcs.len()) {
+                let vertex = moves % instance.vertices;
+                if moves % (8 * instance.vertices) == 0 {
+                    spread_labels(&mut order);
+                }
+                mover.relocate(&mut order, vertex as u32, &self.neighbours[vertex], temperature, run);
+                looked_at += 1 + self.neighbours[vertex].len();
+                moves += 1;
+            }
+        }
+        backward_arcs(instance, &order.best)
+    }
 }
 
 fn backward_arcs(instance: &Instance, labels: &[u32]) -> Vec<u32> {

@@ -2,9 +2,9 @@
 
 mod acyclic;
 mod anneal;
-mod landmarks;
 mod arc_order;
 mod dense_order;
+mod landmarks;
 mod min_cut;
 mod prune;
 mod recut;

@@ -51,7 +51,13 @@ const BOTH_SIDES: u8 = 3;
 impl<'a> Pruner<'a> {
     fn new(network: &'a Network, removed: Vec<bool>) -> Self {
         let nodes = network.graph.nodes();
-        Self { network, removed, sinks: Adjacency::forward(nodes, &network.demands), marks: vec![0; nodes], reached: Default::default() }
+        Self {
+            network,
+            removed,
+            sinks: Adjacency::forward(nodes, &network.demands),
+            marks: vec![0; nodes],
+            reached: Default::default(),
+        }
     }
 
     fn try_to_add(&mut self, element: u32) -> bool {

@@ -43,7 +43,9 @@ fn neighbour(network: &Network, set: &[u32], run: &mut Run) -> Option<Vec<u32>> 
         run.deadline.in_time().ok()?;
         let unmet: Vec<_> =
             unmet_demands(&network.graph.out, &network.demands, |link| capacities[link.arc as usize] > 0.0).collect();
-        let Some(&(source, sink)) = unmet.choose(&mut run.rng) else { return Some(prune_in_order(network, set, &run.deadline)) };
+        let Some(&(source, sink)) = unmet.choose(&mut run.rng) else {
+            return Some(prune_in_order(network, set, &run.deadline));
+        };
         let ways = [(source, sink), (sink, source)].into_iter().take(if source == sink { 1 } else { 2 });
         let price = |cut: &Vec<u32>| cut.iter().map(|&arc| capacities[arc as usize]).sum::<f64>();
         let cut = ways

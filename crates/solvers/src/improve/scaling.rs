@@ -30,24 +30,31 @@ const FEWEST_PER_REMOVAL: f64 = 12.0;
 /// A solution of an instance in which all cycles count. What the deadline leaves is solved by degrees.
 pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
     let given = (0..instance.vertices as u32).collect();
-    let (mut rest, mut set) = (Rest { arcs: instance.arcs.clone(), weights: instance.weights.clone(), given }, Vec::new());
+    let (mut rest, mut set) =
+        (Rest { arcs: instance.arcs.clone(), weights: instance.weights.clone(), given }, Vec::new());
     let mut per_removal = VERTICES_PER_REMOVAL;
     let is_too_large = |vertices: usize| {
-        vertices > KERNEL_VERTICES || deadline.remaining().is_some_and(|left| left.as_secs_f64() < KERNEL_SECONDS_PER_VERTEX * vertices as f64)
+        vertices > KERNEL_VERTICES
+            || deadline.remaining().is_some_and(|left| left.as_secs_f64() < KERNEL_SECONDS_PER_VERTEX * vertices as f64)
     };
     while is_too_large(rest.weights.len()) && !deadline.passed() {
-        let (before, (_, seconds)) = (rest.weights.len(), timed(|| {
-            free_the_likeliest(&rest.arcs, &mut rest.weights, per_removal);
-            rest.shrink(&mut set);
-        }));
+        let (before, (_, seconds)) = (
+            rest.weights.len(),
+            timed(|| {
+                free_the_likeliest(&rest.arcs, &mut rest.weights, per_removal);
+                rest.shrink(&mut set);
+            }),
+        );
         if rest.weights.len() == before {
             break;
         }
-        let affordable = deadline.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64() / (ROUNDS_TO_COME * seconds));
+        let affordable =
+            deadline.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64() / (ROUNDS_TO_COME * seconds));
         per_removal = (VERTICES_PER_REMOVAL * affordable).clamp(FEWEST_PER_REMOVAL, VERTICES_PER_REMOVAL);
     }
     let Rest { arcs, weights, given } = rest;
-    let mut open = vec![(Instance { kind: Kind::Fvs, vertices: weights.len(), arcs, weights, scope: Scope::All }, given)];
+    let mut open =
+        vec![(Instance { kind: Kind::Fvs, vertices: weights.len(), arcs, weights, scope: Scope::All }, given)];
     while let Some((mut rest, given)) = open.pop() {
         if deadline.passed() || rest.arcs.is_empty() {
             set.extend(quick_set(&rest, &Network::new(&rest)).into_iter().map(|vertex| given[vertex as usize]));
@@ -57,7 +64,11 @@ pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
         // The rules take whatever weighs nothing.
         let kernel = Kernel::new(&rest, &Network::new(&rest), &[], Rule::ALL, deadline);
         set.extend(kernel.taken.iter().map(|&vertex| given[vertex as usize]));
-        open.extend(kernel.pieces.into_iter().map(|piece| (piece.instance, piece.members.iter().map(|members| given[members[0] as usize]).collect())));
+        open.extend(
+            kernel.pieces.into_iter().map(|piece| {
+                (piece.instance, piece.members.iter().map(|members| given[members[0] as usize]).collect())
+            }),
+        );
     }
     set
 }
@@ -76,7 +87,8 @@ fn free_the_likeliest(arcs: &[(u32, u32)], weights: &mut [f64], per_removal: f64
         let price = |vertex: usize| weights[vertex] / -f64::from((rows[vertex] * columns[vertex]).min(0.999_999).ln());
         let mut prices: Vec<(f64, u32)> = live.iter().map(|&vertex| (price(vertex as usize), vertex)).collect();
         prices.select_nth_unstable_by(batch - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        for vertex in prices[..batch].iter().filter(|(price, _)| price.is_finite()).map(|&(_, vertex)| vertex as usize) {
+        for vertex in prices[..batch].iter().filter(|(price, _)| price.is_finite()).map(|&(_, vertex)| vertex as usize)
+        {
             (weights[vertex], rows[vertex], columns[vertex]) = (0.0, 0.0, 0.0);
         }
         live.retain(|&vertex| weights[vertex as usize] > 0.0);

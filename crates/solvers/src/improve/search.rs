@@ -41,7 +41,14 @@ pub struct Goal<'a> {
 pub type RoundWatcher<'a> = &'a mut dyn FnMut(Vec<u32>) -> bool;
 
 /// A minimal solution that costs no more than `set`.
-pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64], goal: Goal, watch: RoundWatcher) -> Vec<u32> {
+pub fn search(
+    instance: &Instance,
+    network: &Network,
+    set: &[u32],
+    cover: &[f64],
+    goal: Goal,
+    watch: RoundWatcher,
+) -> Vec<u32> {
     // Where scaling follows, this set will hardly be kept.
     let share = if suits_scaling(instance) { PRUNE_SHARE / 10.0 } else { PRUNE_SHARE };
     let (start, prune_seconds) = timed(|| prune(network, set, cover, &goal.deadline.share(share)));
@@ -66,7 +73,8 @@ pub fn search(instance: &Instance, network: &Network, set: &[u32], cover: &[f64]
 }
 
 fn suits_scaling(instance: &Instance) -> bool {
-    let is_large_and_sparse = instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
+    let is_large_and_sparse =
+        instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
     instance.kind == Kind::Fvs && instance.scope == Scope::All && is_large_and_sparse
 }
 
@@ -136,16 +144,17 @@ pub fn improve_piece(piece: &mut Piece, effort: f64, goal: Goal) {
 }
 
 /// Anneals the order of the vertices, and on a sparse graph then the line graph's vertex set,
-/// whose moves reach further.
+/// whose moves reach further. Any other graph's set is polished.
 fn anneal_arcs(instance: &Instance, set: &[u32], effort: f64, goal: Goal) -> Vec<u32> {
     let graph = Digraph::new(instance.vertices, instance.arcs.clone());
     let line_arcs: usize = instance.arcs.iter().map(|&(_, head)| graph.out.of(head).len()).sum();
     let line_graph =
         (line_arcs <= LINE_GRAPH_DEGREE * instance.arcs.len()).then(|| fes_to_fvs(instance).ok()).flatten();
-    let deadline = &goal.deadline.share(if line_graph.is_some() && goal.use_time { 0.3 } else { 1.0 });
+    let share = if line_graph.is_some() { 0.3 } else { 0.75 };
+    let deadline = &goal.deadline.share(if goal.use_time { share } else { 1.0 });
     let set = arc_order::anneal(instance, set, &mut Run::new(effort, Goal { deadline, ..goal }));
     match line_graph {
         Some(line_graph) => vertex_order::anneal(&line_graph.instance, &set, &mut Run::new(effort / 2.0, goal)),
-        None => set,
+        None => arc_order::polish(instance, &set, &mut Run::new(effort, goal)),
     }
 }

@@ -91,12 +91,17 @@ mod tests {
         for instance in (0..400).map(|seed| random_instance(6 * seed, 10)) {
             let Some(best) = brute_force(&instance) else { continue };
             let given = (0..instance.vertices as u32).collect();
-            let (mut rest, mut taken) = (Rest { arcs: instance.arcs.clone(), weights: instance.weights.clone(), given }, Vec::new());
+            let (mut rest, mut taken) =
+                (Rest { arcs: instance.arcs.clone(), weights: instance.weights.clone(), given }, Vec::new());
             rest.shrink(&mut taken);
             let vertices = rest.weights.len();
-            let left = Instance { kind: instance.kind, vertices, arcs: rest.arcs, weights: rest.weights, scope: Scope::All };
+            let left =
+                Instance { kind: instance.kind, vertices, arcs: rest.arcs, weights: rest.weights, scope: Scope::All };
             taken.extend(brute_force(&left).unwrap().into_iter().map(|vertex| rest.given[vertex as usize]));
-            assert!(is_solution(&instance, &taken) && close(instance.cost(&taken), instance.cost(&best), 1e-12), "{instance:?}");
+            assert!(
+                is_solution(&instance, &taken) && close(instance.cost(&taken), instance.cost(&best), 1e-12),
+                "{instance:?}"
+            );
             shrunk += usize::from(vertices < instance.vertices);
         }
         assert!(shrunk > 200);

@@ -90,7 +90,7 @@ impl<'a> Searcher<'a> {
         (component.elements() / nodes / 2).max(nodes.min(32) / component.demands.len().max(1)).clamp(1, 16)
     }
 
-        pub fn girth_up_to(&self, values: &[f64], limit: f64) -> f64 {
+    pub fn girth_up_to(&self, values: &[f64], limit: f64) -> f64 {
         self.shortest(values, limit, &Deadline::default()).unwrap_or(limit)
     }
 
@@ -109,7 +109,7 @@ impl<'a> Searcher<'a> {
         shortest.map(from_ticks)
     }
 
-fn map<T: Copy + Sync, R: Send>(&self, items: &[T], work: impl Fn(&mut Search<'a>, T) -> R + Sync) -> Vec<R> {
+    fn map<T: Copy + Sync, R: Send>(&self, items: &[T], work: impl Fn(&mut Search<'a>, T) -> R + Sync) -> Vec<R> {
         let run = |thread: usize, item: T| {
             let search = &self.searches[thread % self.searches.len()];
             work(&mut search.lock().unwrap_or_else(|poisoned| poisoned.into_inner()), item)

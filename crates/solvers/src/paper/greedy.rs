@@ -7,7 +7,7 @@
 use super::set_cover::{is_claimed_for, multi_cover};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Core, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Part, Packing, made_feasible, normalised, repaired};
+use crate::relax::bounds::{Best, Packing, Part, made_feasible, normalised, repaired};
 use crate::relax::components::{Settings, Solver, solve_and_weigh};
 use taustar_model::claim::{Claim, keep_tightest};
 use taustar_model::error::Result;

@@ -11,7 +11,7 @@ use good_lp::{
 use crate::covering::scaled_costs;
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Component, Core, Counting, Pool, Searcher, Shape};
-use crate::relax::bounds::{Best, Part, Packing, normalised, repaired};
+use crate::relax::bounds::{Best, Packing, Part, normalised, repaired};
 use crate::relax::components::{Settings, solve_each};
 use taustar_model::error::{Error, Result};
 

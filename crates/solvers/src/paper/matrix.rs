@@ -10,7 +10,7 @@ use super::wide::{Matrix, Wide};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Component, Core, Counting, Searcher, Shape};
 use crate::relax::bounds::{Best, Part, normalised, repaired};
-use crate::relax::components::{Settings};
+use crate::relax::components::Settings;
 use taustar_model::claim::Claim;
 use taustar_model::deadline::{Deadline, timed};
 use taustar_model::error::{Error, Result};

@@ -141,7 +141,8 @@ pub fn multi_cover<'a>(
     let mut finished = true;
     'scales: loop {
         p.rescale();
-        let mut appeals = Tournament::new((0..costs.len()).map(|element| rank(appeal(&p, element), history.counts[element])));
+        let mut appeals =
+            Tournament::new((0..costs.len()).map(|element| rank(appeal(&p, element), history.counts[element])));
         let (mut total, one) = (p.values.iter().sum::<f64>(), p.one());
         let mut recount_below = (total / 1024.0).max(one * (1.0 + 1e-9));
         while total > RESCALE_BELOW || total <= one {

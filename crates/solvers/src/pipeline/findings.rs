@@ -106,7 +106,11 @@ impl<'a> Findings<'a> {
     /// On the integer optimum.
     pub fn lower_bound(&self) -> (f64, BoundSource) {
         let packed = self.instance.integer_bound(self.lower());
-        let (bound, source) = if self.proved > packed { (self.proved, BoundSource::BranchAndBound) } else { (packed, BoundSource::Packing) };
+        let (bound, source) = if self.proved > packed {
+            (self.proved, BoundSource::BranchAndBound)
+        } else {
+            (packed, BoundSource::Packing)
+        };
         (bound.min(self.best.cost), source)
     }
 
@@ -117,7 +121,8 @@ impl<'a> Findings<'a> {
     /// `complete` says whether every stage that was asked for has run to its end.
     pub fn outcome(&self, complete: bool) -> Outcome {
         let mut bounds = self.bounds.clone();
-        let (packing_is_quick, cover_is_a_set) = (self.prefers_quick_packing(), !bounds.finished && self.best.cost < bounds.upper);
+        let (packing_is_quick, cover_is_a_set) =
+            (self.prefers_quick_packing(), !bounds.finished && self.best.cost < bounds.upper);
         if cover_is_a_set {
             // The set's check has shown that every cycle that counts has an element of length 1.
             bounds.cover = flags(self.instance.weights.len(), &self.best.set).into_iter().map(f64::from).collect();

@@ -22,7 +22,13 @@ pub struct Lease {
 impl Lease {
     /// Ends after `share` of the time until `latest`, unless the lower bound rises towards `cost`.
     pub fn new(latest: &Deadline, share: f64, lower: f64, cost: f64) -> Self {
-        Self { deadline: latest.share(share).renewable(), latest: latest.clone(), started: Instant::now(), cost, lower: Mutex::new(lower) }
+        Self {
+            deadline: latest.share(share).renewable(),
+            latest: latest.clone(),
+            started: Instant::now(),
+            cost,
+            lower: Mutex::new(lower),
+        }
     }
 
     pub fn hear_of(&self, lower: f64) {

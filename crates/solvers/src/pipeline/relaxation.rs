@@ -73,7 +73,9 @@ impl Stages<'_> {
         let tracer = ask.trace.then(|| Tracer::new(self.instance, deadline));
         let input = FractionalInput {
             task: self.task(deadline),
-            epsilon: method.default_epsilon(self.instance.arcs.len()).map(|usual| ask.gap.or(ask.epsilon).unwrap_or(usual)),
+            epsilon: method
+                .default_epsilon(self.instance.arcs.len())
+                .map(|usual| ask.gap.or(ask.epsilon).unwrap_or(usual)),
             gap: ask.gap,
             tracer: tracer.as_ref(),
             on_lower_bound: ask.hurry.map(|hurry| hurry.on_lower_bound),
@@ -91,11 +93,30 @@ impl Stages<'_> {
         }
         if let Some(gap) = ask.gap.filter(|gap| finished && !at_most(upper, (1.0 + gap) * lower)) {
             let name = method.name();
-            return Err(Error::Unsupported(format!("{name} cannot certify a gap of {gap}: it gave {lower} ≤ τ* ≤ {upper}")));
+            return Err(Error::Unsupported(format!(
+                "{name} cannot certify a gap of {gap}: it gave {lower} ≤ τ* ≤ {upper}"
+            )));
         }
         let (lower, epsilon) = (lower.min(upper), input.epsilon.filter(|_| ask.gap.is_none()));
-        let trace = tracer.as_ref().map(|tracer| tracer.finish(TracePoint { seconds, lower, upper })).transpose()?.unwrap_or_default();
-        Ok(Bounds { epsilon, cover, packing, hints, lower, upper, iterations, finished, claims, unscaled_weight, seconds, trace })
+        let trace = tracer
+            .as_ref()
+            .map(|tracer| tracer.finish(TracePoint { seconds, lower, upper }))
+            .transpose()?
+            .unwrap_or_default();
+        Ok(Bounds {
+            epsilon,
+            cover,
+            packing,
+            hints,
+            lower,
+            upper,
+            iterations,
+            finished,
+            claims,
+            unscaled_weight,
+            seconds,
+            trace,
+        })
     }
 
     /// The cover's weight; nothing if it is given up.

@@ -24,7 +24,8 @@ impl Default for Request {
     fn default() -> Self {
         Self {
             solver: Arc::new(Proximal),
-            epsilon: None, gap: None,
+            epsilon: None,
+            gap: None,
             rounding: Some(Arc::new(Best)),
             improve: Improve::Search,
             exact: false,
@@ -32,4 +33,3 @@ impl Default for Request {
         }
     }
 }
-

@@ -44,7 +44,11 @@ pub fn solve(instance: &Instance, request: &Request, deadline: &Deadline, listen
     let (set, seconds) = timed(|| quick_set(instance, stages.network));
     let (set, check_seconds) = timed(|| stages.check(set, seconds));
     let mut findings = Findings::new(instance, set?, request.rounding.is_some());
-    findings.bounds.epsilon = request.solver.default_epsilon(instance.arcs.len()).filter(|_| request.gap.is_none()).map(|usual| request.epsilon.unwrap_or(usual));
+    findings.bounds.epsilon = request
+        .solver
+        .default_epsilon(instance.arcs.len())
+        .filter(|_| request.gap.is_none())
+        .map(|usual| request.epsilon.unwrap_or(usual));
     let check_time = Duration::from_secs_f64(check_seconds);
     let mut solve = Solve { stages, request, deadline, listener, findings, check_time, pass_time: Duration::ZERO };
     let packing_finished = solve.pack_quickly()?;
@@ -55,7 +59,8 @@ pub fn solve(instance: &Instance, request: &Request, deadline: &Deadline, listen
     if !shares_time || solve.can_afford(first_turn.1, packing_finished) {
         solve.relax(first_turn)?;
     }
-    let may_yield = !solve.findings.bounds.finished && !request.exact && solve.can_afford(first_turn.1, packing_finished);
+    let may_yield =
+        !solve.findings.bounds.finished && !request.exact && solve.can_afford(first_turn.1, packing_finished);
     if solve.improve(may_yield)? {
         solve.relax((RELAXATION_SHARES.1, 0.9))?;
         solve.improve(false)?;
@@ -91,7 +96,8 @@ impl Solve<'_> {
             return Ok(true);
         }
         self.announce("quick packing");
-        let (packing, finished) = quick_packing(self.stages.instance, &self.deadline.share(QUICK_PACKING_SHARE).extended(GRACE / 10));
+        let (packing, finished) =
+            quick_packing(self.stages.instance, &self.deadline.share(QUICK_PACKING_SHARE).extended(GRACE / 10));
         let value = check::packing(self.stages.instance, &packing)?;
         self.findings.quick = (packing, value);
         Ok(finished)
@@ -99,7 +105,9 @@ impl Solve<'_> {
 
     /// Whether a solver is likely to get anywhere in this share of the time.
     fn can_afford(&self, share: f64, packing_finished: bool) -> bool {
-        self.deadline.remaining().is_none_or(|left| self.pass_time < GRACE || packing_finished && 4 * self.pass_time < left.mul_f64(share))
+        self.deadline
+            .remaining()
+            .is_none_or(|left| self.pass_time < GRACE || packing_finished && 4 * self.pass_time < left.mul_f64(share))
     }
 
     /// Runs the solver, and rounds its cover.
@@ -155,7 +163,8 @@ impl Solve<'_> {
         let deadline = &self.deadline.earlier_by(2 * self.check_time);
         let goal = self.goal(deadline);
         if method == Improve::Prune {
-            let pruned = stages.improve(&start, &cover, method, Goal { deadline: &deadline.extended(GRACE), ..goal })?;
+            let pruned =
+                stages.improve(&start, &cover, method, Goal { deadline: &deadline.extended(GRACE), ..goal })?;
             self.findings.improve_seconds += pruned.seconds;
             self.findings.offer(pruned, SetSource::Prune);
             return Ok(false);
@@ -191,6 +200,11 @@ impl Solve<'_> {
     }
 
     fn goal<'a>(&self, deadline: &'a Deadline) -> Goal<'a> {
-        Goal { lower_bound: self.findings.lower_bound().0, seed: self.request.seed, deadline, use_time: !self.request.exact }
+        Goal {
+            lower_bound: self.findings.lower_bound().0,
+            seed: self.request.seed,
+            deadline,
+            use_time: !self.request.exact,
+        }
     }
 }

@@ -106,8 +106,7 @@ impl<'a> Stages<'a> {
         set.sort_unstable();
         Ok(Checked { cost: check::set(self.instance, &set)?, set, as_made, seconds, ..Checked::default() })
     }
-
-    }
+}
 
 /// Times a method, and turns its panic into an error.
 pub(super) fn guarded<T>(name: &str, method: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {

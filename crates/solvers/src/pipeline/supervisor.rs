@@ -36,7 +36,13 @@ enum News {
 
 /// Solves on this many threads, and calls `show` many times a second. Also returns whether the solve was given up, and
 /// so may still be running.
-pub fn supervise(instance: Arc<Instance>, request: &Request, deadline: &Deadline, threads: Option<usize>, mut show: impl FnMut(Progress)) -> Result<(Outcome, bool)> {
+pub fn supervise(
+    instance: Arc<Instance>,
+    request: &Request,
+    deadline: &Deadline,
+    threads: Option<usize>,
+    mut show: impl FnMut(Progress),
+) -> Result<(Outcome, bool)> {
     let (started, (sender, news)) = (Instant::now(), mpsc::channel());
     let overrun = deadline.remaining().unwrap_or_default().mul_f64(OVERRUN);
     let give_up = deadline.extended(2 * GRACE).extended(GRACE + overrun);

@@ -67,7 +67,9 @@ impl Packer<'_> {
             })?;
         }
         for &(source, sink) in pairs {
-            self.pack_while(deadline, |packer| Some([packer.path(source, sink)?, packer.path(sink, source)?].concat()))?;
+            self.pack_while(deadline, |packer| {
+                Some([packer.path(source, sink)?, packer.path(sink, source)?].concat())
+            })?;
         }
         for root in roots {
             self.pack_while(deadline, |packer| packer.path(root, root))?;
@@ -130,7 +132,10 @@ impl Packer<'_> {
         self.components = component_numbers(&self.graph.out, |link| self.is_usable(link.node, link.arc));
         let mut sizes = vec![0u32; self.components.len()];
         self.components.iter().for_each(|&number| sizes[number as usize] += 1);
-        self.is_closed.iter_mut().zip(&self.components).for_each(|(closed, &number)| *closed |= sizes[number as usize] == 1);
+        self.is_closed
+            .iter_mut()
+            .zip(&self.components)
+            .for_each(|(closed, &number)| *closed |= sizes[number as usize] == 1);
         self.wasted_work = 0;
     }
 

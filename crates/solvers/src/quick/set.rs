@@ -14,7 +14,11 @@ pub fn quick_set(instance: &Instance, network: &Network) -> Vec<u32> {
             return Elimination::new(&graph).by_degree(set.into_iter(), weight).roots;
         }
         (Scope::All, _) => {
-            let places = if instance.removable() == instance.arcs.len() { senders_first(network, &set) } else { uncuttable_forwards(network) };
+            let places = if instance.removable() == instance.arcs.len() {
+                senders_first(network, &set)
+            } else {
+                uncuttable_forwards(network)
+            };
             set.retain(|&arc| {
                 let (tail, head) = network.graph.ends[arc as usize];
                 places[tail as usize] >= places[head as usize]
@@ -36,7 +40,8 @@ fn senders_first(network: &Network, arcs: &[u32]) -> Vec<u32> {
         weights[tail as usize].1 += weight;
         weights[head as usize].0 += weight;
     }
-    let mut order: Vec<(u64, u32)> = weights.iter().map(|(into, out)| (into / (into + out)).to_bits()).zip(0..).collect();
+    let mut order: Vec<(u64, u32)> =
+        weights.iter().map(|(into, out)| (into / (into + out)).to_bits()).zip(0..).collect();
     order.sort_unstable();
     let mut places = vec![0; order.len()];
     order.iter().zip(0..).for_each(|(&(_, node), place)| places[node as usize] = place);

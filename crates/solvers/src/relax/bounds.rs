@@ -157,7 +157,12 @@ impl Best {
 }
 
 /// The cheaper of two ways to make lengths feasible: raising them on the short cycles, or scaling them all.
-pub fn made_feasible(searcher: &Searcher, values: &[f64], deadline: &Deadline, mut see: impl FnMut(&Cycle)) -> Vec<f64> {
+pub fn made_feasible(
+    searcher: &Searcher,
+    values: &[f64],
+    deadline: &Deadline,
+    mut see: impl FnMut(&Cycle),
+) -> Vec<f64> {
     let (component, mut shortest) = (searcher.component, 1.0f64);
     let raised = repaired(searcher, values.iter().copied(), deadline, |cycle| {
         shortest = shortest.min(cycle.length);
@@ -165,6 +170,9 @@ pub fn made_feasible(searcher: &Searcher, values: &[f64], deadline: &Deadline, m
     });
     // The girth costs another pass, and is at most what the repair has met.
     let may_be_cheaper = component.weigh(values) < component.weigh(&raised) * shortest;
-    let scaled = may_be_cheaper.then(|| searcher.girth_in_time(values, deadline)).flatten().map(|girth| normalised(values, girth));
+    let scaled = may_be_cheaper
+        .then(|| searcher.girth_in_time(values, deadline))
+        .flatten()
+        .map(|girth| normalised(values, girth));
     scaled.filter(|scaled| component.weigh(scaled) < component.weigh(&raised)).unwrap_or(raised)
 }

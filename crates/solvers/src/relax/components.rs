@@ -5,9 +5,9 @@ use taustar_model::deadline::Deadline;
 use taustar_model::error::Result;
 use taustar_model::evidence::Hints;
 
+use super::bounds::{Best, Part};
 use crate::method::{FractionalInput, Relaxation};
 use crate::network::{Component, Core, Searcher};
-use super::bounds::{Best, Part};
 
 /// What a solver is asked for.
 #[derive(Clone, Copy)]
@@ -45,7 +45,10 @@ pub fn solve_and_weigh(input: &FractionalInput, core: &Core, solver: Solver) -> 
     }
     let mut lower = unscaled_weight;
     // Until a component's turn comes, all of it is taken.
-    core.components.iter().flat_map(|component| &component.given).for_each(|&element| whole.cover[element as usize] = 1.0);
+    core.components
+        .iter()
+        .flat_map(|component| &component.given)
+        .for_each(|&element| whole.cover[element as usize] = 1.0);
     // Small components first, so that a deadline strikes as few as possible.
     let mut components: Vec<_> = core.components.iter().collect();
     components.sort_by_key(|component| component.elements());
@@ -72,7 +75,14 @@ pub fn solve_and_weigh(input: &FractionalInput, core: &Core, solver: Solver) -> 
 }
 
 /// Passes on the whole instance's bounds: those of the finished components, with their lower bound, and this one's.
-fn report(input: &FractionalInput, core: &Core, component: &Component, finished: (&Relaxation, f64), best: &Best, draft: Draft) {
+fn report(
+    input: &FractionalInput,
+    core: &Core,
+    component: &Component,
+    finished: (&Relaxation, f64),
+    best: &Best,
+    draft: Draft,
+) {
     let (whole, lower) = (finished.0, finished.1 + best.lower * component.unit);
     input.on_lower_bound.inspect(|listener| listener(lower));
     let Some(tracer) = input.tracer else { return };

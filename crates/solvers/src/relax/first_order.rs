@@ -32,7 +32,12 @@ const SEARCHES: usize = 2;
 /// A row without value goes once its cycle is this long.
 const SLACK: f64 = 1.15;
 
-built_in!(FirstOrder, "lp-first-order", Baseline, "Within 1+ε: HiGHS's first-order method on cycle rows that are added lazily.");
+built_in!(
+    FirstOrder,
+    "lp-first-order",
+    Baseline,
+    "Within 1+ε: HiGHS's first-order method on cycle rows that are added lazily."
+);
 
 impl FractionalMethod for FirstOrder {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
@@ -81,7 +86,13 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
 }
 
 /// Lengths and cycle values that nearly solve the pool's program, from a start of the same kind.
-fn solve_pool(component: &Component, pool: &Pool, start: (&[f64], &[f64]), tolerance: f64, settings: Settings) -> Result<(Vec<f64>, Vec<f64>)> {
+fn solve_pool(
+    component: &Component,
+    pool: &Pool,
+    start: (&[f64], &[f64]),
+    tolerance: f64,
+    settings: Settings,
+) -> Result<(Vec<f64>, Vec<f64>)> {
     let (costs, scale) = scaled_costs(component);
     let mut program = Covering::with_costs(costs.iter().map(|cost| cost / scale).collect(), 1.0)?;
     program.set("presolve", "off")?;

@@ -5,7 +5,7 @@
 use crate::covering::{Covering, Finish};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Core, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Part, Packing, made_feasible, normalised, repaired};
+use crate::relax::bounds::{Best, Packing, Part, made_feasible, normalised, repaired};
 use crate::relax::components::{Settings, solve_each};
 use taustar_model::error::Result;
 

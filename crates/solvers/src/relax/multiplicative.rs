@@ -6,7 +6,7 @@
 
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Core, Lengths, Next, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Part, Packing, normalised};
+use crate::relax::bounds::{Best, Packing, Part, normalised};
 use crate::relax::components::{Settings, solve_each};
 use taustar_model::error::Result;
 

@@ -52,7 +52,8 @@ impl<'a> Remainder<'a> {
         let arcs_into = |vertex| self.graph.into.of(vertex).iter().filter(|link| self.has(link.arc, NONE)).count();
         let mut waiting: Vec<usize> = vertices.clone().map(arcs_into).collect();
         let is_there = |&vertex: &u32| self.instance.kind != Kind::Fvs || !self.removed[vertex as usize];
-        let mut ready: BinaryHeap<_> = vertices.filter(is_there).filter(|&vertex| waiting[vertex as usize] == 0).map(Reverse).collect();
+        let mut ready: BinaryHeap<_> =
+            vertices.filter(is_there).filter(|&vertex| waiting[vertex as usize] == 0).map(Reverse).collect();
         let mut order = Vec::new();
         while let Some(Reverse(vertex)) = ready.pop() {
             order.push(vertex);
@@ -91,8 +92,11 @@ impl<'a> Remainder<'a> {
         let is_near = |vertex: &u32| ahead.contains_key(vertex) && behind.contains_key(vertex);
         let mut cycle = match &self.instance.scope {
             Scope::Through { vertices, arcs } => {
-                let is_inside = |&&arc: &&u32| self.has(arc, element) && <[u32; 2]>::from(self.graph.ends[arc as usize]).iter().all(is_near);
-                let by_vertex = vertices.iter().find(|vertex| is_near(vertex)).and_then(|&vertex| through_vertex(vertex));
+                let is_inside = |&&arc: &&u32| {
+                    self.has(arc, element) && <[u32; 2]>::from(self.graph.ends[arc as usize]).iter().all(is_near)
+                };
+                let by_vertex =
+                    vertices.iter().find(|vertex| is_near(vertex)).and_then(|&vertex| through_vertex(vertex));
                 by_vertex.or_else(|| through_arc(*arcs.iter().find(is_inside)?))?
             }
             Scope::Pairs(pairs) => {
@@ -124,8 +128,11 @@ impl<'a> Remainder<'a> {
         let mut backward = Search::from(to, Direction::Backward);
         let mut middle = forward.entered_by.contains_key(&to).then_some(to);
         while middle.is_none() && !forward.frontier.is_empty() && !backward.frontier.is_empty() {
-            let (near, far) =
-                if forward.frontier.len() <= backward.frontier.len() { (&mut forward, &backward) } else { (&mut backward, &forward) };
+            let (near, far) = if forward.frontier.len() <= backward.frontier.len() {
+                (&mut forward, &backward)
+            } else {
+                (&mut backward, &forward)
+            };
             self.advance(near, restored);
             middle = near.frontier.iter().copied().find(|vertex| far.entered_by.contains_key(vertex));
         }
@@ -172,7 +179,11 @@ mod tests {
                 let Some(cycle) = cycle else { continue };
                 // With nothing but the cycle left, the instance still needs the element.
                 let mut only_cycle = instance.clone();
-                let met = |other: u32| cycle.iter().any(|&arc| other == if instance.kind == Kind::Fvs { instance.arcs[arc as usize].0 } else { arc });
+                let met = |other: u32| {
+                    cycle.iter().any(|&arc| {
+                        other == if instance.kind == Kind::Fvs { instance.arcs[arc as usize].0 } else { arc }
+                    })
+                };
                 only_cycle.weights.fill(1.0);
                 let others: Vec<u32> = (0..instance.weights.len() as u32).filter(|&other| !met(other)).collect();
                 assert!(!is_solution(&only_cycle, &others) && !rest.iter().any(|&other| met(other)), "{instance:?}");

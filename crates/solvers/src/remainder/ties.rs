@@ -23,8 +23,15 @@ pub fn latest_of_equal_cost(instance: &Instance, set: &[u32]) -> Result<Vec<u32>
     let (mut remainder, mut settled) = (Remainder::new(instance, set), set.to_vec());
     for element in &mut settled {
         let cycle = (remainder.work.get() < MOST_WORK).then(|| remainder.cycle_broken_by(*element)).flatten();
-        let mut rivals: Vec<u32> = cycle.into_iter().flatten().map(|arc| if is_vertex { instance.arcs[arc as usize].0 } else { arc }).collect();
-        rivals.retain(|&rival| instance.weights[rival as usize] == instance.weights[*element as usize] && lateness(rival) > lateness(*element));
+        let mut rivals: Vec<u32> = cycle
+            .into_iter()
+            .flatten()
+            .map(|arc| if is_vertex { instance.arcs[arc as usize].0 } else { arc })
+            .collect();
+        rivals.retain(|&rival| {
+            instance.weights[rival as usize] == instance.weights[*element as usize]
+                && lateness(rival) > lateness(*element)
+        });
         rivals.sort_by_key(|&rival| -lateness(rival));
         for rival in rivals {
             remainder.removed[rival as usize] = true;

@@ -62,8 +62,10 @@ fn is_caught_by_skewed_weights(sound: &dyn RoundingMethod, broken: Broken, claim
         }
         (instance, cover)
     };
-    assert_eq!(violations(sound, claim, skewed), 0);
-    let caught = violations(&broken, claim, skewed);
+    // An instance has only a few cuts, and few of those fall on a heavy element.
+    let count = |method| (0..8).map(|batch| violations(method, claim, |seed| skewed(40 * batch + seed))).sum::<usize>();
+    assert_eq!(count(sound), 0);
+    let caught = count(&broken);
     assert!(caught >= 4, "{claim} caught it on only {caught} instances");
 }
 
@@ -142,9 +144,11 @@ fn spheres_blind_to_weights() {
 fn spheres_that_grow_too_far() {
     let greedy = Broken(|input| {
         let radius = |spheres: crate::paper::growth::Growth| {
-            spheres.filter(|sphere| sphere.qualifies && sphere.radius < 0.5).last()
+            spheres.filter(|sphere| sphere.qualifies && sphere.radius < 0.6).last()
         };
-        spheres::cut_all(input, RootOrder::Given, Rule { radius, ..FIRST })
+        // Such spheres may overlap and leave a cycle, which would give it away without any claim.
+        let set = (0..input.weights().len() as u32).collect();
+        Ok(Rounded { set, ..spheres::cut_all(input, RootOrder::Given, Rule { radius, ..FIRST })? })
     });
     is_caught(&Spheres, greedy, Claim::Radius, 120);
 }

@@ -115,7 +115,8 @@ fn a_deadline_that_has_passed_still_gives_checked_bounds() {
                 continue;
             }
             let request = Request { solver, exact: seed % 2 == 0, ..Request::default() };
-            let outcome = solve(&instance, &request, &Deadline::new(Some(Default::default()), None), &|_, _| {}).unwrap();
+            let outcome =
+                solve(&instance, &request, &Deadline::new(Some(Default::default()), None), &|_, _| {}).unwrap();
             let best = outcome.best.unwrap();
             assert!(
                 is_solution(&instance, &best.set) && at_most(outcome.lower_bound.unwrap().0, optimum),

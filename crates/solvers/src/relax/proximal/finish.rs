@@ -44,7 +44,10 @@ pub fn close_gap(searcher: &Searcher, settings: Settings, start: (Pool, Vec<f64>
         let reached = program.solve((gap * AIM).max(settings.epsilon * 0.5), steps as usize, settings.deadline);
         (lengths, values, balance) = program.into_answer();
         best.offer_packing(&pool, &Packing::fitted(&pool, &values, &component.weights));
-        best.offer_cover(component, made_feasible(searcher, &lengths, settings.last_call, |cycle| _ = pool.insert(cycle)));
+        best.offer_cover(
+            component,
+            made_feasible(searcher, &lengths, settings.last_call, |cycle| _ = pool.insert(cycle)),
+        );
         steps *= if reached { 1.0 } else { GROWTH };
         (settings.report)(best, &|| best.cover.clone());
     }

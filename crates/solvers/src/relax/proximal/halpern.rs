@@ -41,7 +41,9 @@ impl Side {
 
     /// For each variable, the sum of the other side's variables that it meets.
     fn sums<'a>(&'a self, other: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
-        self.ends.windows(2).map(|ends| self.meets[ends[0] as usize..ends[1] as usize].iter().map(|&at| other[at as usize]).sum())
+        self.ends
+            .windows(2)
+            .map(|ends| self.meets[ends[0] as usize..ends[1] as usize].iter().map(|&at| other[at as usize]).sum())
     }
 
     /// A projected gradient step. Lengths rise with their overload, and values fall with their excess length.
@@ -78,14 +80,19 @@ pub struct Halpern {
 impl Halpern {
     pub fn new(pool: &Pool, weights: &[f64], (lengths, values): (&[f64], &[f64]), balance: f64) -> Self {
         let mut cycles_of = vec![Vec::new(); weights.len()];
-        (0..pool.len()).for_each(|number| pool.elements(number).iter().for_each(|&element| cycles_of[element as usize].push(number as u32)));
+        (0..pool.len()).for_each(|number| {
+            pool.elements(number).iter().for_each(|&element| cycles_of[element as usize].push(number as u32))
+        });
         let load = |element: usize| cycles_of[element].iter().map(|&number| values[number as usize]).sum::<f64>();
-        let mut takes_part: Vec<bool> = (0..weights.len()).map(|e| lengths[e] > 0.0 || load(e) >= NEARLY_FULL * weights[e]).collect();
+        let mut takes_part: Vec<bool> =
+            (0..weights.len()).map(|e| lengths[e] > 0.0 || load(e) >= NEARLY_FULL * weights[e]).collect();
         // A cycle's value is on the scale of its lightest element, which must be there to bound it.
         let mut scales = Vec::new();
         for number in 0..pool.len() {
             let elements = pool.elements(number).iter().map(|&element| element as usize);
-            let lightest = elements.min_by(|&a, &b| weights[a].total_cmp(&weights[b]).then(lengths[b].total_cmp(&lengths[a]))).unwrap_or(0);
+            let lightest = elements
+                .min_by(|&a, &b| weights[a].total_cmp(&weights[b]).then(lengths[b].total_cmp(&lengths[a])))
+                .unwrap_or(0);
             takes_part[lightest] = true;
             scales.push(weights[lightest]);
         }
@@ -129,7 +136,9 @@ impl Halpern {
                 if reached || deadline.passed() {
                     return reached;
                 }
-                if self.residual() <= SUFFICIENT * first_residual || run as f64 >= LONG_RUN * (step as f64 + steps as f64 / 2.0) {
+                if self.residual() <= SUFFICIENT * first_residual
+                    || run as f64 >= LONG_RUN * (step as f64 + steps as f64 / 2.0)
+                {
                     self.restart();
                     run = 0;
                     continue;
@@ -149,7 +158,9 @@ impl Halpern {
     }
 
     fn residual(&self) -> f64 {
-        (self.balance * self.lengths.distance(&self.lengths.point) + self.values.distance(&self.values.point) / self.balance).sqrt()
+        (self.balance * self.lengths.distance(&self.lengths.point)
+            + self.values.distance(&self.values.point) / self.balance)
+            .sqrt()
     }
 
     /// Anchors at the last step, and moves the balance towards the ratio of the distances that the two sides have come.
@@ -167,7 +178,8 @@ impl Halpern {
     fn estimated_gap(&self) -> f64 {
         let (lengths, values) = (&self.lengths.stepped, &self.values.stepped);
         let weight: f64 = lengths.iter().zip(&self.lengths.limits).map(|(x, weight)| x * weight).sum();
-        let overload: f64 = self.lengths.sums(values).zip(&self.lengths.limits).map(|(load, weight)| (load - weight).max(0.0)).sum();
+        let overload: f64 =
+            self.lengths.sums(values).zip(&self.lengths.limits).map(|(load, weight)| (load - weight).max(0.0)).sum();
         let shortest = self.values.sums(lengths).fold(1.0, f64::min);
         let total: f64 = values.iter().sum();
         (weight / shortest - total + LOSS_PER_OVERLOAD * overload).abs() / total

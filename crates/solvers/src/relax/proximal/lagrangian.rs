@@ -95,7 +95,7 @@ impl<'a> State<'a> {
                         .fold(f64::INFINITY, f64::min);
                     shortfall += cheapest * (enough - length).max(0.0);
                     self.load(cycle);
- cycle
+                    cycle
                         .elements
                         .iter()
                         .for_each(|&element| lengths.set(element, self.elements[element as usize].level.max(0.0)));
@@ -189,4 +189,3 @@ impl<'a> State<'a> {
         }
     }
 }
-

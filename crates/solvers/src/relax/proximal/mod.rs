@@ -72,12 +72,16 @@ fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mu
         }
         if rounds > AVERAGING_FROM && rounds.is_multiple_of(4) && !best.within(epsilon) {
             let stretched: Vec<_> = state.mean_lengths.iter().map(|x| x * stretch).collect();
-            best.offer_cover(component, made_feasible(searcher, &stretched, settings.last_call, |cycle| _ = state.admit(cycle)));
+            best.offer_cover(
+                component,
+                made_feasible(searcher, &stretched, settings.last_call, |cycle| _ = state.admit(cycle)),
+            );
         }
         // Repairing costs a pass, so it waits until it may close the gap.
         let stretched: Vec<_> = state.lengths().map(|x| x * stretch).collect();
         if !best.within(epsilon) && component.weigh(&stretched) + lasting * shortfall <= (1.0 + epsilon) * best.lower {
-            let cover = repaired(searcher, stretched.iter().copied(), settings.last_call, |cycle| _ = state.admit(cycle));
+            let cover =
+                repaired(searcher, stretched.iter().copied(), settings.last_call, |cycle| _ = state.admit(cycle));
             best.offer_cover(component, cover);
             lasting *= 1.3;
         }
