@@ -63,9 +63,9 @@ impl<'a> Acyclic<'a> {
                 return false;
             }
             if !reordered {
-                self.is_absent[arc as usize] = false;
-                let ranks = component_numbers(&self.graph.into, |link| !self.is_absent[link.arc as usize]);
-                self.places = ranks.into_iter().map(|rank| place_of(rank, self.spacing)).collect();
+                // Then there is room between any two nodes.
+                self.spread_evenly();
+                return self.try_to_add(arc);
             }
         }
         self.is_absent[arc as usize] = false;
@@ -117,7 +117,7 @@ impl<'a> Acyclic<'a> {
         let moved = (self.searched[DESCENDANTS].len() + self.searched[ANCESTORS].len()) as u64;
         let step = (before.saturating_sub(after) / (moved + 1)).min(self.spacing);
         let nodes = self.searched[ANCESTORS].iter().rev().chain(&self.searched[DESCENDANTS]);
-        nodes.zip(1..).for_each(|(&node, rank)| self.places[node as usize] = after + rank * step);
+        nodes.zip(1..).filter(|_| step > 0).for_each(|(&node, rank)| self.places[node as usize] = after + rank * step);
         step > 0
     }
 

@@ -31,7 +31,7 @@ impl Landmarks {
     pub fn missed(&mut self, node: u32, work: usize, graph: &Digraph) -> bool {
         self.candidates.push(node);
         self.wasted_work += work;
-        self.wasted_work > 2 * (graph.nodes() + graph.ends.len()) + 100 * LANDMARKS
+        self.wasted_work > (graph.nodes() + graph.ends.len()) / 2 + 100 * LANDMARKS
     }
 
     /// `order` must be topological.
