@@ -3,13 +3,17 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
+
+PUBLISHED = Path(__file__).parent.parent / "experiments" / "published.csv"
 
 
 @dataclass
@@ -25,6 +29,11 @@ class Measured:
     @property
     def solver_seconds(self) -> float:
         return float(self.result["fractional"]["seconds"])
+
+    @property
+    def gap(self) -> float:
+        bounds = self.result["fractional"]
+        return float(bounds["upper"] / bounds["lower"] - 1) if bounds["upper"] else 0.0
 
 
 def measure(*command: object) -> Measured:
@@ -47,6 +56,8 @@ class Bench:
     scratch: Path
     data: Path | None
     oracle: Path | None
+    first_order: Path | None
+    limits: list[int]
 
     def graph(self, recipe: str) -> Path:
         path = self.scratch / f"{recipe}.txt"
@@ -61,16 +72,22 @@ class Bench:
     def relax(self, graph: Path, options: str, threads: int = 1) -> Measured:
         return self.solve(graph, f"{options} --rounding none --threads {threads}")
 
-    def references(self) -> list["Reference"]:
-        if self.data is None:
-            raise SystemExit("this benchmark needs --data")
-        with (self.data / "reference.csv").open() as file:
-            return [Reference(self.data / row["file"], row) for row in csv.DictReader(file)]
+    @cached_property
+    def yardstick(self) -> float:
+        """The seconds of the exact lp on gnm n=3000, which stand for the speed of the machine."""
+        return self.relax(self.graph("gnm n=3000"), "--fractional lp").solver_seconds
+
+    def references(self, pattern: str) -> list["Reference"]:
+        """The graphs of published.csv that are in the data folder, and whose 'file weighted' matches."""
+        paths = {path.name: path for path in self.data.rglob("*")} if self.data else {}
+        rows = csv.DictReader(line for line in PUBLISHED.read_text().splitlines() if not line.startswith("#"))
+        found = ((row, paths.get(row["file"]) or paths.get(row["also"])) for row in rows if row["published"])
+        return [Reference(path, row) for row, path in found if path and re.search(pattern, f"{row['file']} {row['weighted']}")]
 
 
 @dataclass
 class Reference:
-    """A line of reference.csv."""
+    """A graph with its line of published.csv."""
 
     path: Path
     row: dict[str, str]
@@ -78,15 +95,16 @@ class Reference:
     @property
     def options(self) -> str:
         weights = "" if self.row["weighted"] == "true" else "--unweighted"
-        loops = "--ignore-self-loops" if self.path.suffix == ".bench" else ""
-        return f"--problem {self.row['problem']} {weights} {loops}"
+        margins = "--margins" if self.path.parent.name in ("IO", "Spec") else ""
+        return f"--problem {self.row['problem']} --ignore-self-loops {margins or weights}"
 
     @property
     def name(self) -> str:
-        return self.path.stem + (" weighted" if self.path.suffix == ".d" and self.row["weighted"] == "true" else "")
+        return self.row["file"].split(".")[0] + (" weighted" if self.path.suffix == ".d" and self.row["weighted"] == "true" else "")
 
-    def value(self, column: str) -> float | None:
-        return float(self.row[column]) if self.row[column] else None
+    @property
+    def published(self) -> float:
+        return float(self.row["published"])
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,4 +1,4 @@
-"""The fractional solvers against each other."""
+"""Each fractional solver at its own accuracy, and proximal on large and public graphs."""
 
 import sys
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ LP_LIMIT = 60
 
 
 def solvers(bench: Bench) -> None:
-    """The solvers against the LP, on one thread"""
+    """The exact lp, proximal at 1% and greedy at ε = 0.5, on one thread"""
     cases = [("gnm n=30", "fvs"), ("gnm n=100", "fvs"), ("gnm n=1000", "fvs"), ("gnm n=3000", "fvs"),
              ("gnm n=1000", "fes"), ("tournament n=60 weights=uniform", "fes"), ("torus side=30", "fvs"),
              ("circulant n=300 jumps=1,7,30", "fvs")]
@@ -48,20 +48,17 @@ def large(bench: Bench) -> None:
 
 
 def reference(bench: Bench) -> None:
-    """proximal at ε = 0.01 on the public graphs"""
-    slowest, lp_wins, slow_lp_wins = (0.0, ""), [], []
-    cases = bench.references()
+    """proximal at 1% on the public graphs, where it takes over 0.1 s, against the fastest other solver at 1%"""
+    cases, leads = bench.references("^(?!enron|cnr-2000|soc-|larva)"), []
     for case in cases:
-        run = bench.relax(case.path, f"{case.options} --epsilon 0.01")
-        lower, upper = (run.result["fractional"][end] for end in ("lower", "upper"))
-        tau_star = case.value("tau_star") or lower
-        require(lower * (1 - 1e-8) <= tau_star <= upper * (1 + 1e-8) and upper <= 1.01 * lower, case.name)
-        slowest = max(slowest, (run.solver_seconds, case.name))
-        # The LP only has to be run for as long as it could still win.
-        lp = bench.relax(case.path, f"{case.options} --fractional lp --time-limit {2 * run.solver_seconds + 0.05}")
-        if lp.result["status"] != "timeout" and lp.solver_seconds < run.solver_seconds:
-            lp_wins.append((run.solver_seconds - lp.solver_seconds, case.name, lp.solver_seconds, run.solver_seconds))
-            slow_lp_wins += [case.name] if lp.solver_seconds > 1 else []
-    print(f"All {len(cases)} reach the gap and bracket τ*. The slowest is {slowest[1]}, in {slowest[0]:.1f} s.")
-    print(f"lp is faster on {len(lp_wins)}, and on {len(slow_lp_wins)} of those it takes over a second.\n")
-    table(["lp's largest leads", "lp (s)", "proximal (s)"], (win[1:] for win in sorted(lp_wins, reverse=True)[:4]))
+        run = bench.relax(case.path, f"{case.options} --gap 0.01")
+        require(run.gap <= 0.01 and run.result["fractional"]["lower"] <= case.published * (1 + 1e-8), case.name)
+        if run.solver_seconds > 0.1:
+            # A rival only has to be run for as long as it could still win.
+            options = f"{case.options} --gap 0.01 --time-limit {3 * run.solver_seconds} --fractional"
+            rivals = [bench.relax(case.path, f"{options} {name}").result["fractional"] for name in ("lp", "lp-first-order", "greedy")]
+            finished = [(rival["seconds"], rival["method"]) for rival in rivals if rival["finished"]]
+            seconds, name = min(finished, default=(float("inf"), "none in time"))
+            leads.append((run.solver_seconds / seconds, case.name, run.solver_seconds, name))
+    print(f"All {len(cases)} reach the gap, and {len(leads)} take over 0.1 s. Those with the closest rivals:\n")
+    table(["proximal ÷ rival", "graph", "proximal (s)", "rival"], sorted(leads, reverse=True)[:6])

@@ -1,8 +1,12 @@
 """How the roundings, the harness and the readers grow with their input."""
 
+import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
+import pyarrow
+import pyarrow.parquet
 from common import Bench, measure, table
 
 
@@ -58,3 +62,40 @@ def loading(bench: Bench) -> None:
 
     table(["arcs", "generate (s)", "read (s)", "peak MB", "igraph reads (s)", "igraph ÷ taustar"], rows())
     print(f"Ten times the arcs take {seconds[1] / seconds[0]:.1f} times as long to read.\n")
+
+
+def readers(bench: Bench) -> None:
+    """Reading each of the other formats, and ten times as much"""
+
+    def arcs(count: int) -> list[tuple[str, str]]:
+        return [(f"v{arc // 4}", f"v{(arc * 7919 + 1) % (count // 4)}") for arc in range(count)]
+
+    def lolib(count: int) -> str:
+        size = int(count**0.5)
+        return f"{size}\n" + "".join(" ".join(str(row * column % 97) for column in range(size)) + "\n" for row in range(size))
+
+    texts: dict[str, Callable[[int], str]] = {
+        "sif": lambda count: "".join(f"{u} pp {v}\n" for u, v in arcs(count)),
+        "bnet": lambda count: "".join(f"{u}, !{v} & {u}\n" for u, v in arcs(count)),
+        "lgl": lambda count: "".join(f"# {u}\n{v} 2\n" for u, v in arcs(count)),
+        "lolib": lolib,
+        "soc": lambda count: "".join("1: " + ",".join(str((vote + rank * 7) % 20) for rank in range(20)) + "\n" for vote in range(count // 20)),
+        "gexf": lambda count: '<gexf><graph defaultedgetype="directed">' + "".join(f'<edge source="{u}" target="{v}"/>' for u, v in arcs(count)) + "</graph></gexf>",
+        "json": lambda count: json.dumps({"elements": [{"data": {"source": u, "target": v}} for u, v in arcs(count)]}),
+    }
+
+    def written(extension: str, count: int) -> Path:
+        path = bench.scratch / f"{count}.{extension}"
+        if extension == "parquet":
+            pyarrow.parquet.write_table(pyarrow.table(list(zip(*arcs(count))), ["source", "target"]), path)
+        else:
+            path.write_text(texts[extension](count))
+        return path
+
+    def rows() -> Iterator[list[object]]:
+        for extension in [*texts, "parquet"]:
+            paths = [written(extension, count) for count in (100_000, 1_000_000)]
+            small, large = (min(measure(bench.taustar, "info", path).seconds for _ in range(3)) for path in paths)
+            yield [extension, small, large, large / small]
+
+    table(["format", "100,000 entries (s)", "1,000,000 (s)", "ratio"], rows())

@@ -1,6 +1,5 @@
 """The quality of sets: against published values, and against igraph."""
 
-import re
 import statistics
 import subprocess
 import sys
@@ -22,42 +21,43 @@ print(len(found), time.perf_counter() - start)
 
 def solved(bench: Bench, pattern: str, options: str) -> list[tuple[Reference, Any]]:
     """The results on the matching files, two at a time on one thread each, held against what is known."""
-    cases = [case for case in bench.references() if re.search(pattern, f"{case.row['file']} {case.row['weighted']}")]
+    cases = bench.references(pattern)
     with ThreadPoolExecutor(2) as pool:
         results = list(pool.map(lambda case: bench.solve(case.path, f"{case.options} {options} --threads 1").result, cases))
     for case, result in zip(cases, results):
-        known = min(value for column in ("optimum", "published") if (value := case.value(column)) is not None)
-        require(result["lower_bound"] <= known, f"the lower bound of {case.name} is above a known set")
+        require(result["lower_bound"] <= case.published, f"the lower bound of {case.name} is above a known set")
     return list(zip(cases, results))
 
 
 def search(bench: Bench) -> None:
     """search with 10 s on one thread, against the published values"""
-    groups = {"pace2022/h_*": "/h_", "pardalos/P500-*, P1000-*": "/P(500|1000)-", "baharev": "^baharev",
-              "iscas, unweighted": "^iscas/.*false", "lolib": "^lolib"}
+    groups = {"pace2022/h_*": "^h_", "pardalos/P500-*, P1000-*": "^P(500|1000)-", "baharev": "_n_",
+              "iscas, unweighted": r"\.d false", "lolib": "^N-"}
 
     def rows() -> Iterator[list[object]]:
         for name, pattern in groups.items():
             results = solved(bench, pattern, "--time-limit 10")
-            over = [(100 * (result["cost"] / float(case.row["published"]) - 1), case.name) for case, result in results]
-            yield [name, len(over), statistics.mean(excess for excess, _ in over), *max(over)]
+            over = [(100 * (result["cost"] / case.published - 1), case.name) for case, result in results]
+            if over:
+                yield [name, len(over), statistics.mean(excess for excess, _ in over), *max(over)]
 
     table(["files", "count", "mean % over", "worst % over", "worst file"], rows())
 
 
 def exact(bench: Bench) -> None:
     """--exact with 60 s on one thread"""
-    groups = {"iscas": "^iscas/", "baharev": "^baharev", "pace2022/e_* with a known optimum": "/e_(0|105)"}
+    groups = {"iscas": r"\.d ", "baharev": "_n_", "pace2022/e_* with a known optimum": "^e_(0|105)"}
     better: list[list[object]] = []
 
     def rows() -> Iterator[list[object]]:
         for name, pattern in groups.items():
             results = solved(bench, pattern, "--exact --time-limit 60")
             proved = [(case, result) for case, result in results if result["status"] == "optimal"]
-            better.extend([case.name, result["cost"], case.row["published"]] for case, result in proved
-                          if result["cost"] < float(case.row["published"]))
+            better.extend([case.name, result["cost"], case.published] for case, result in proved
+                          if result["cost"] < case.published)
             unproved = ", ".join(case.name for case, result in results if result["status"] != "optimal")
-            yield [name, len(results), len(proved), max(result["seconds"] for _, result in proved), unproved]
+            if proved:
+                yield [name, len(results), len(proved), max(result["seconds"] for _, result in proved), unproved]
 
     table(["files", "count", "proved", "longest proof (s)", "not proved"], rows())
     table(["proved below the published value", "optimum", "published"], better)

@@ -1,0 +1,29 @@
+//! Feeds every reader that we wrote. An input's first byte chooses the format, and its second the options.
+#![no_main]
+
+use taustar_formats::{Format, ReadOptions, Source, parse};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let [format, flags, content @ ..] = input else { return };
+    let flag = |bit: u8| flags >> bit & 1 == 1;
+    let options = ReadOptions {
+        format: Format::ALL.get(usize::from(format % 32)).copied(),
+        undirected: flag(0),
+        margins: flag(1),
+        for_any_problem: flag(2),
+        header: flag(3).then_some(flag(4)),
+        label: flag(5).then(|| "label".into()),
+        source: flag(6).then(|| "2".into()),
+        target: flag(6).then(|| "to".into()),
+        ..ReadOptions::default()
+    };
+    // The Parquet library's own panics are caught, which the fuzzer would not allow.
+    if content.starts_with(b"PAR1") {
+        return;
+    }
+    if let Ok(graph) = Source::decode("-".as_ref(), content.into(), None).and_then(|source| parse(&source, &options)) {
+        assert!(graph.arcs.iter().all(|&(tail, head)| (tail.max(head) as usize) < graph.labels.len()));
+        assert!(graph.arc_weights.is_none_or(|weights| weights.values.len() == graph.arcs.len()));
+        assert!(graph.vertex_weights.is_none_or(|weights| weights.values.len() == graph.labels.len()));
+    }
+});
