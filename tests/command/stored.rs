@@ -1,6 +1,6 @@
 //! Files written by released versions keep opening. Never regenerate what is in `stored/`; add to it.
 
-use crate::support::{PROJECT, Sandbox};
+use crate::support::{PROJECT, Row, Sandbox};
 
 #[test]
 fn schema_1_keeps_opening() {
@@ -16,5 +16,19 @@ fn schema_1_keeps_opening() {
             .iter()
             .filter(|(column, _)| *column != "command")
             .for_each(|(column, value)| assert_eq!(&row[column], value, "{column}"));
+    }
+}
+
+#[test]
+fn schema_2_keeps_opening() {
+    let sandbox = Sandbox::new();
+    sandbox.shell(&format!("cp -r '{PROJECT}/tests/command/stored/schema-2/.' .")).ends_with(0);
+    let tables = ["runs", "claims", "traces"].map(|name| format!("results/{name}.csv"));
+    let stored = tables.each_ref().map(|table| sandbox.csv(table));
+    sandbox.shell("rm results/*.csv; taustar run experiment.toml --out results").ends_with(0).complains(&[" 0 calls"]);
+    for (table, stored) in tables.iter().zip(stored) {
+        let rows = sandbox.csv(table);
+        let is_kept = |old: &Row| rows.iter().any(|row| old.iter().all(|(column, value)| row[column] == *value));
+        assert!(!stored.is_empty() && stored.iter().all(is_kept), "{table}");
     }
 }
