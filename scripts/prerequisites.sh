@@ -37,7 +37,7 @@ require_build_tools() {
     if [ ${#missing[@]} -gt 0 ]; then
         install_packages "'xcode-select --install; brew install cmake' (macOS), 'sudo dnf install cmake gcc-c++ make clang-devel' (Fedora) or 'sudo pacman -S cmake gcc make clang' (Arch)" "${missing[@]}"
     fi
-    [ -x "$taustar" ] || echo "The first build compiles HiGHS and Polars, and takes 10 to 15 minutes on two cores." >&2
+    [ -x "$taustar" ] || echo "The first build compiles HiGHS and Polars, and takes about seven minutes on two cores." >&2
 }
 
 build() {

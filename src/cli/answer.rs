@@ -7,7 +7,7 @@ use serde_json::json;
 use super::certificate::SCHEMA;
 use super::{info, print_json};
 use taustar_formats::labelled::Labelled;
-use taustar_formats::{self as formats, Format, field};
+use taustar_formats::{self as formats, Format, Named, field};
 use taustar_model::digits::{counted, significant};
 use taustar_model::failure::{Failure, Fallible, notice};
 use taustar_model::instance::{Instance, Kind, Scope, flags};
@@ -50,6 +50,16 @@ pub struct Answer<'a> {
     pub request: &'a Request,
     pub outcome: &'a Outcome,
     pub seconds: f64,
+}
+
+/// The set stands apart, since making a JSON value of a large one would take a good part of a short time limit.
+#[derive(serde::Serialize)]
+struct JsonResult {
+    #[serde(flatten)]
+    head: serde_json::Value,
+    set: Option<Vec<Named>>,
+    #[serde(flatten)]
+    tail: serde_json::Value,
 }
 
 impl Answer<'_> {
@@ -139,7 +149,7 @@ impl Answer<'_> {
         ratio(self.outcome.best.as_ref()?.cost, self.outcome.lower_bound?.0)
     }
 
-    fn json(&self) -> serde_json::Value {
+    fn json(&self) -> JsonResult {
         let Self { labelled, request, outcome, seconds } = *self;
         // Like the set, the witness is vertices for FVS and arcs otherwise.
         let witness_element = |&arc: &u32| {
@@ -161,13 +171,14 @@ impl Answer<'_> {
         let rounding = outcome.rounded.as_ref().zip(request.rounding.as_ref()).map(|(rounded, method)| {
             json!({"method": method.name(), "cost": rounded.cost, "bound": rounded.bound, "seconds": rounded.seconds})
         });
-        json!({
+        let head = json!({
             "schema": SCHEMA,
             "problem": labelled.instance.kind,
             "status": outcome.status,
             "vertices": labelled.file.labels.len(),
             "arcs": labelled.file.arcs.len(),
-            "set": best.map(|best| best.set.iter().map(|&element| labelled.named(element)).collect::<Vec<_>>()),
+        });
+        let tail = json!({
             "cost": best.map(|best| best.cost),
             "set_source": outcome.set_source,
             "lower_bound": outcome.lower_bound.map(|(bound, _)| bound),
@@ -179,7 +190,9 @@ impl Answer<'_> {
             "improve": best.map(|_| json!({"method": request.improve, "seconds": outcome.improve_seconds})),
             "witness": outcome.witness.as_ref().map(|arcs| arcs.iter().map(witness_element).collect::<Vec<_>>()),
             "input": info::reading(labelled),
-        })
+        });
+        let set = best.map(|best| best.set.iter().map(|&element| labelled.named(element)).collect());
+        JsonResult { head, set, tail }
     }
 
     fn summary(&self, out: &mut dyn Write) -> std::io::Result<()> {
