@@ -41,7 +41,7 @@ fn a_click_sorts_a_table() {
 #[test]
 #[ignore = "needs Python with pyarrow"]
 fn python_reads_the_parquet_file_and_runs_the_example_rounding() {
-    let script = "python3 -c \"import pyarrow.parquet as p; t = p.read_table('out/runs.parquet').to_pydict(); print(t['instance'], t['cost'], t['tau_star'])\"";
+    let script = "python3 -c \"import pyarrow.parquet as p; t = p.read_table('out/runs.parquet').to_pydict(); print(t['instance'], t['cost'], t['optimum'])\"";
     let sandbox = with_awkward_names();
     assert_eq!(
         sandbox.shell(script).ends_with(0).stdout.trim(),

@@ -161,13 +161,13 @@ fn users_files_give_the_figures_of_their_source_notes() {
             continue;
         };
         let Ok(vertices) = vertices.parse::<f64>() else { continue };
-        // The notes count the edges of the one undirected file.
-        let (flag, copies) = if file.ends_with(".gexf") { ("--undirected", 2.0) } else { ("", 1.0) };
+        // Of the one undirected file, the notes count the edges, and not the nine nodes that have none.
+        let (flag, copies, isolated) = if file.ends_with(".gexf") { ("--undirected", 2.0, 9.0) } else { ("", 1.0, 0.0) };
         let path = format!("'{}' {flag}", data(&format!("users/{file}")));
         let info = sandbox.run(&format!("info {path} --json")).ends_with(0).json();
         let agrees = |stated: &str, found: f64| stated.is_empty() || stated.parse() == Ok(found);
         assert!(
-            number(&info["vertices"]) == vertices && agrees(arcs, number(&info["arcs"]) / copies),
+            number(&info["vertices"]) == vertices + isolated && agrees(arcs, number(&info["arcs"]) / copies),
             "{file}: {info}"
         );
         let dot =

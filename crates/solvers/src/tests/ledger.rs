@@ -55,10 +55,10 @@ fn is_caught(sound: &dyn RoundingMethod, broken: Broken, claim: Claim, vertices:
 fn is_caught_by_skewed_weights(sound: &dyn RoundingMethod, broken: Broken, claim: Claim) {
     let skewed = |seed| {
         let (mut instance, mut cover) = thinly_covered(seed, 200);
-        for element in 0..cover.len() {
+        for (element, length) in cover.iter_mut().enumerate() {
             let is_heavy = (element as u64 + seed).is_multiple_of(7);
             instance.weights[element] *= if is_heavy { 1000.0 } else { 1.0 };
-            cover[element] *= if is_heavy { 0.3 } else { 1.5 };
+            *length *= if is_heavy { 0.3 } else { 1.5 };
         }
         (instance, cover)
     };
