@@ -39,6 +39,8 @@ fn these_are_read_rightly_and_without_a_warning() {
         ),
         ("x.csv", "source,target,line / ui,db,12 / ui,db,40 / ui,db,41 / db,ui,300", "--problem fes", [2, 4, 1]),
         ("x.csv", "source,target / #note, see wiki / a,b / b,a", "", [2, 2, 1]),
+        ("x.txt", "3 / 1 2 / 2 3 / 3 1", "--header", [3, 3, 1]),
+        ("x.txt", "// note / ; note / a -> b / b -> a", "", [2, 2, 1]),
         ("x.txt", "10 20 102 red / 20 10 203 blue", "--problem fes", [2, 2, 102]),
         ("x.txt", "10 pp 20 / 20 pp 10", "--source 1 --target 3", [2, 2, 1]),
         ("x.csv", "from to weight / a\tb\t3 / b\ta\t4", "--problem fes", [2, 2, 3]),
@@ -112,6 +114,8 @@ fn these_get_a_warning_whatever_the_output() {
         ("x.txt", "4 3 / 1 2 / 2 3 / 3 4", fes, "--header", 1.0),
         ("x.txt", "1 2 1082040961 / 2 1 1082155839", fes, "looks like times", 1082040961.0),
         ("x.txt", "1 2 3 / 2 3 4 / 3 4 1 / 4 1 2", "", "adjacency-list", 1.0),
+        ("x.txt", "1 2 3 / 2 1 / 3 1", "", "adjacency-list", 1.0),
+        ("x.csv", "1,0.5,2 / 0.5,1,3 / 2,3,1", "", "adjacency-matrix", 1.0),
         ("x.txt", "a x / b y / c x", "", "no label is both", 0.0),
         ("x.txt", "\u{e9} x / x e\u{301}", "", r"e\u{301}", 0.0),
         ("x.txt", "Core log / log core", "", "'Core' and 'core'", 0.0),
@@ -142,6 +146,8 @@ fn these_get_a_warning_whatever_the_output() {
 fn these_are_refused_with_what_settles_it() {
     let cases = [
         ("x.txt", "10 pp 20 / 20 pp 10", "--format sif"),
+        ("x.txt", "3 / 1 2 / 2 3 / 3 1", "--header"),
+        ("x.csv", "season,team1,team2 / 2001,a,b / 2002,b,a", "--source"),
         ("x.txt", "a pp b / b pp a", "--format sif"),
         ("x.csv", "0.0,2.0,0.0 / 0.0,0.0,3.0 / 4.0,0.0,0.0", "--format adjacency-matrix"),
         ("x.csv", "date,home,away,goals / 2020-01-01,A,B,1 / 2020-01-08,B,A,2", "--source"),

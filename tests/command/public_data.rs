@@ -162,7 +162,8 @@ fn users_files_give_the_figures_of_their_source_notes() {
         };
         let Ok(vertices) = vertices.parse::<f64>() else { continue };
         // Of the one undirected file, the notes count the edges, and not the nine nodes that have none.
-        let (flag, copies, isolated) = if file.ends_with(".gexf") { ("--undirected", 2.0, 9.0) } else { ("", 1.0, 0.0) };
+        let (flag, copies, isolated) =
+            if file.ends_with(".gexf") { ("--undirected", 2.0, 9.0) } else { ("", 1.0, 0.0) };
         let path = format!("'{}' {flag}", data(&format!("users/{file}")));
         let info = sandbox.run(&format!("info {path} --json")).ends_with(0).json();
         let agrees = |stated: &str, found: f64| stated.is_empty() || stated.parse() == Ok(found);

@@ -29,6 +29,7 @@ pub fn raise(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<()
     }
     if layout.header.is_none() && layout.ends_are_guessed && builder.options.format.is_none() {
         about_third_column(builder, layout, &rows);
+        about_square(builder, &rows);
     }
     if builder.uses_weights_of(Owner::Arc) && builder.options.weight.is_none() && !builder.options.unweighted {
         about_weights(builder, layout, &rows);
@@ -115,11 +116,21 @@ fn about_third_column(builder: &mut Builder, layout: &Layout, rows: &[Row]) {
     let third = layout.head + 1;
     let is_label = |cell: &str| builder.graph.labels.find(cell).is_some();
     let is_list = column(rows, third).next().is_some()
+        && column(rows, layout.head).all(|cell| cell != "->")
         && column(rows, third).all(is_label)
         && are_distinct(column(rows, layout.tail))
         && rows.iter().all(|row| are_distinct(row.cells.iter().map(String::as_str)));
-    if is_list && (rows.len() >= TELLING_ROWS || column(rows, third).any(|cell| !is_number(cell))) {
+    if is_list && (rows.len() >= TELLING_ROWS || rows.iter().any(|row| row.cells.len() == third)) {
         builder.warn("each tail has one line, and the third field is always a vertex; for an adjacency list, pass --format adjacency-list");
+    }
+}
+
+/// Labels are seldom fractions.
+fn about_square(builder: &mut Builder, rows: &[Row]) {
+    let is_row_of_square = |row: &Row| row.cells.len() == rows.len() && row.cells.iter().all(|cell| is_number(cell));
+    let is_fraction = |cell: &String| cell.parse().is_ok_and(|number: f64| number.fract() != 0.0);
+    if rows.iter().all(is_row_of_square) && rows.iter().flat_map(|row| row.cells.iter().take(2)).any(is_fraction) {
+        builder.warn("the table is square, and its labels are fractions; for a matrix, pass --format adjacency-matrix");
     }
 }
 

@@ -53,9 +53,11 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         let (cells, dictionary) = cells.split_at(dictionary.filter(|_| layout.header.is_none()).unwrap_or(cells.len()));
         let label = |column: usize| cells.get(column).filter(|label| !label.is_empty());
         let (Some(tail), Some(head)) = (label(layout.tail), label(layout.head)) else {
+            let is_count = shape.first.is_none() && cells.iter().all(|cell| is_number(cell));
+            let advice = if is_count { "; if it is a count, pass --header to skip it" } else { "" };
             return Err(Complaint::at(
                 at,
-                format!("an arc needs a tail and a head, but the line is {}", quoted(&cells.join(" "))),
+                format!("an arc needs a tail and a head, but the line is {}{advice}", quoted(&cells.join(" "))),
             ));
         };
         shape.confirm(at, cells)?;

@@ -1,7 +1,7 @@
 //! Finds a table's header. A header must never become an arc, nor an arc a header, so a first row that could be either
 //! is an error.
 
-use super::names::{is_among, is_known_name, named_ends, stem};
+use super::names::{is_among, is_known_name, is_position, named_ends, stem};
 use super::{GO_ON, Row, STOP, Sheet};
 use crate::number::is_number;
 use crate::weights::ARC_WEIGHT_NAMES;
@@ -16,7 +16,9 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
     if options.header == Some(false) || rows.is_empty() {
         return Ok(None);
     }
-    if sheet.is_parquet {
+    if sheet.is_parquet
+        || options.header == Some(true) && filled(&rows[0]).count() == 1 && filled(&rows[0]).all(|cell| is_number(cell))
+    {
         return Ok(Some(0));
     }
     let width = rows.last().map_or(0, |row| filled(row).count());
@@ -76,6 +78,7 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
         (true, false) if spelled_out || heads_numbers(0) => Ok(Some(at)),
         (true, true) if stem(labels[0]) == "source" && stem(labels[1]) == "target" => doubt(),
         (_, true) => Ok(None),
+        _ if cells.len() > 2 && cells.iter().any(|cell| is_position(cell)) => Ok(Some(at)),
         // With blanks between cells, `a b oops` is an arc with a bad weight as soon as a header.
         (false, false)
             if names_a_weight && (sheet.separator.is_some() || cells[2..].iter().any(|cell| is_known_name(cell))) =>

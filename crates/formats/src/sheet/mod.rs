@@ -71,7 +71,8 @@ impl<'a> Sheet<'a> {
 
     fn visit_blank_separated(&self, mut visit: impl FnMut(usize, &[&str]) -> Flow) -> Parsed<()> {
         let mut cells = Vec::new();
-        for (at, line) in lines(self.text).filter(|(_, line)| !line.starts_with(['#', '%'])) {
+        let is_comment = |line: &str| line.starts_with(['#', '%']) || line.starts_with("// ") || line.starts_with("; ");
+        for (at, line) in lines(self.text).filter(|(_, line)| !is_comment(line)) {
             split_at_blanks(line.trim_end_matches([';', ',']), &mut cells).map_err(|cause| Complaint::at(at, cause))?;
             if !cells.is_empty() && visit(at, &cells)?.is_break() {
                 break;

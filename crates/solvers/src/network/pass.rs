@@ -12,6 +12,8 @@ use taustar_model::deadline::Deadline;
 /// Below this many arcs a search is too short to hand to another thread.
 const PARALLEL_ARCS: usize = 16_000;
 const LARGEST_BATCH: usize = 256;
+/// A search keeps its cycles in a sorted list, which is slow beyond this many.
+const MOST_CYCLES: usize = 512;
 
 /// What to look for at each demand.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +26,17 @@ pub struct Query {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Next {
     SearchAgain,
+    /// And for twice as many cycles as this time.
+    SearchWider,
     MoveOn,
+}
+
+/// A demand that is being searched.
+#[derive(Clone, Copy)]
+struct Open {
+    index: usize,
+    searches: usize,
+    cycles: usize,
 }
 
 /// Runs searches in batches. A batch sees the lengths as they were at its start, and its size
@@ -53,26 +65,38 @@ impl<'a> Searcher<'a> {
         mut visit: impl FnMut(&mut Lengths, Demand, Vec<Cycle>, usize) -> Next,
     ) -> usize {
         let demands = &self.component.demands;
-        let mut open: Vec<(usize, usize)> = Vec::new();
+        let mut open: Vec<Open> = Vec::new();
         let mut unopened = 0..demands.len();
         loop {
-            open.extend(unopened.by_ref().take(self.batch - open.len()).map(|index| (index, 0)));
-            let Some(&(first, _)) = open.first() else { return demands.len() };
+            open.extend(unopened.by_ref().take(self.batch - open.len()).map(|index| Open {
+                index,
+                searches: 0,
+                cycles: query.cycles,
+            }));
+            let Some(&Open { index: first, .. }) = open.first() else { return demands.len() };
             if deadline.passed() {
                 return first;
             }
-            let mut found = (self.map(&open, |search, (index, _)| {
-                let cycles = search.cycles(&lengths.ticks, demands[index], to_ticks(query.shorter_than), query.cycles);
+            let mut found = (self.map(&open, |search, Open { index, cycles, .. }| {
+                let cycles = search.cycles(&lengths.ticks, demands[index], to_ticks(query.shorter_than), cycles);
                 cycles
                     .into_iter()
                     .map(|(ticks, arcs)| self.component.cycle(arcs, from_ticks(ticks)))
                     .collect::<Vec<_>>()
             }))
             .into_iter();
-            open.retain_mut(|(index, searches)| {
+            open.retain_mut(|open| {
                 let cycles = found.next().unwrap_or_default();
-                *searches += 1;
-                !cycles.is_empty() && visit(lengths, demands[*index], cycles, *searches - 1) == Next::SearchAgain
+                let next = if cycles.is_empty() {
+                    Next::MoveOn
+                } else {
+                    visit(lengths, demands[open.index], cycles, open.searches)
+                };
+                open.searches += 1;
+                if next == Next::SearchWider {
+                    open.cycles = (2 * open.cycles).min(MOST_CYCLES);
+                }
+                next != Next::MoveOn
             });
         }
     }

@@ -25,7 +25,7 @@ pub fn repaired(
     let weight = |element: u32| component.weights[element as usize];
     let mut lengths = Lengths::new(component, values.into_iter().map(|value| value.min(1.0)));
     let query = Query { shorter_than: REPAIRED, cycles: if component.has_arc_elements() { 8 } else { 1 } };
-    let finished = searcher.pass(&mut lengths, query, deadline, |lengths, (root, _), cycles, _| {
+    let finished = searcher.pass(&mut lengths, query, deadline, |lengths, (root, _), cycles, earlier| {
         for (rank, cycle) in cycles.iter().enumerate() {
             let lacking = 1.0 - lengths.total(&cycle.elements);
             // Among equally cheap elements, the longest is likely to lie on most other short cycles.
@@ -42,7 +42,8 @@ pub fn repaired(
             }
             lengths.raise(cheapest, lacking);
         }
-        Next::SearchAgain
+        // A hub may lie on thousands of short cycles, and each search from it sees much of the graph.
+        if earlier >= 4 && component.has_arc_elements() { Next::SearchWider } else { Next::SearchAgain }
     });
     let mut cover = normalised(lengths.values(), REPAIRED);
     if component.demands[finished..].iter().try_for_each(|&demand| wall_off(component, demand, &mut cover)).is_none() {
