@@ -33,7 +33,7 @@ def first_order(bench: Bench) -> None:
         raise SystemExit("this benchmark needs --first-order")
 
     def rows() -> Iterator[list[object]]:
-        for n, seeds in [(3000, SEEDS), (8000, SEEDS[:2])]:
+        for n, seeds in [(3000, SEEDS), (8000, SEEDS[:1])]:
             graphs = [bench.graph(f"gnm n={n} --seed {seed}") for seed in seeds]
             ours = geometric_mean(bench.relax(graph, "--fractional lp-first-order --gap 0.01").solver_seconds for graph in graphs)
             outputs = (measure(sys.executable, bench.first_order, graph).output for graph in graphs)

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::builder::Builder;
+use super::builder::{Builder, Mention};
 use super::{Complaint, Parsed, lines, quoted};
 
 const RESERVED: [&str; 5] = ["true", "false", "and", "or", "not"];
@@ -60,17 +60,13 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     for (at, line) in content(builder.text).skip_while(|(_, line)| is_header(line)) {
         let malformed = || Complaint::at(at, format!("expected a rule such as 'A, B & !C', not {}", quoted(line)));
         let (target, formula) = rule(line).ok_or_else(malformed)?;
-        rules.push((at, builder.vertex(target), formula));
+        rules.push((builder.vertex(target), formula));
     }
-    let (with_rules, mut seen) = (builder.graph.labels.len(), FxHashSet::default());
-    for (at, head, formula) in rules {
-        for name in variables(formula) {
-            let tail = builder.vertex(name);
-            if seen.insert((tail, head)) {
-                builder.arc(at, tail, head)?;
-            }
-        }
+    let (with_rules, mut mentions) = (builder.graph.labels.len(), Vec::new());
+    for (head, formula) in rules {
+        mentions.extend(variables(formula).map(|name| Mention { tail: builder.vertex(name), head, kind: 0 }));
     }
+    builder.distinct_arcs(&mentions)?;
     builder.note("as its interaction graph");
     if builder.graph.labels.len() > with_rules {
         let example = quoted(builder.graph.labels.get(with_rules as u32));

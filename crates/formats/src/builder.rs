@@ -21,6 +21,14 @@ pub const MAX_NESTING: usize = 200;
 /// A file gets at most this many warnings.
 const MOST_WARNINGS: usize = 8;
 
+/// An arc of a format in which repeating it adds nothing.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Mention {
+    pub head: u32,
+    pub tail: u32,
+    pub kind: u32,
+}
+
 pub struct Builder<'a> {
     pub text: &'a str,
     pub format: Format,
@@ -111,6 +119,19 @@ impl<'a> Builder<'a> {
         self.confirm_room(at, self.graph.arcs.len() + 1)?;
         self.graph.arcs.push((tail, head));
         Ok(self.graph.arcs.len() as u32 - 1)
+    }
+
+    /// Adds each tail and head once for each kind, in the order of their first mention. Returns whether any was repeated.
+    pub fn distinct_arcs(&mut self, mentions: &[Mention]) -> Parsed<bool> {
+        // A hash set of all would not fit in the cache.
+        let mut sorted: Vec<(Mention, u32)> = mentions.iter().copied().zip(0..).collect();
+        sorted.sort_unstable();
+        let mut is_repeat = vec![false; mentions.len()];
+        sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0).for_each(|pair| is_repeat[pair[1].1 as usize] = true);
+        for (mention, _) in mentions.iter().zip(&is_repeat).filter(|(_, is_repeat)| !**is_repeat) {
+            self.arc(self.text.len(), mention.tail, mention.head)?;
+        }
+        Ok(is_repeat.contains(&true))
     }
 
     /// Refuses a graph of more arcs than the limit.

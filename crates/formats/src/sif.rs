@@ -1,15 +1,13 @@
 //! Cytoscape's Simple Interaction Format: a source, a kind of interaction, and any number of targets.
 
-use rustc_hash::FxHashSet;
-
-use super::builder::Builder;
-use super::{Complaint, Parsed, lines, quoted};
+use super::builder::{Builder, Mention};
+use super::{Complaint, Labels, Parsed, lines, quoted};
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let rows = lines(builder.text).filter(|(_, line)| !line.is_empty() && !line.starts_with("# "));
     // Names may hold blanks if there is a tab between any fields.
     let has_tabs = rows.clone().any(|(_, line)| line.contains('\t'));
-    let mut seen = FxHashSet::default();
+    let (mut kinds, mut mentions) = (Labels::default(), Vec::new());
     for (at, line) in rows {
         let parts = line.split(|letter: char| if has_tabs { letter == '\t' } else { letter.is_whitespace() });
         let fields: Vec<&str> = parts.map(unquoted).filter(|field| has_tabs || !field.is_empty()).collect();
@@ -26,15 +24,13 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                 "the line has two fields, where SIF has a source, a kind of interaction and targets; for tail and head, pass --format edge-list",
             ));
         }
-        let tail = builder.vertex(source);
+        let (tail, kind) = (builder.vertex(source), kinds.intern(kind));
         for target in targets.iter().filter(|target| !target.is_empty()) {
-            let head = builder.vertex(target);
-            if seen.insert((tail, *kind, head)) {
-                builder.arc(at, tail, head)?;
-            } else {
-                builder.note("repeated interactions count once");
-            }
+            mentions.push(Mention { tail, head: builder.vertex(target), kind });
         }
+    }
+    if builder.distinct_arcs(&mentions)? {
+        builder.note("repeated interactions count once");
     }
     Ok(())
 }
