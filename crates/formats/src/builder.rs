@@ -193,6 +193,12 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// What a declared attribute goes by: its title, unless it has none or the user has asked for it by its id.
+    pub fn attribute_name(&self, id: &str, title: Option<String>) -> String {
+        let is_wanted = [&self.options.label, &self.options.weight].iter().any(|wanted| wanted.as_deref() == Some(id));
+        title.filter(|_| !is_wanted).unwrap_or_else(|| id.into())
+    }
+
     /// Offers an attribute as a weight, and a vertex's as its name.
     pub fn attribute(&mut self, at: usize, owner: Owner, index: u32, name: &str, value: &str) {
         if self.attribute_names.len() < 30 && !self.attribute_names.contains(name) {

@@ -75,9 +75,7 @@ impl Document {
             }
             ("attribute", Some(Open::Declarations(owner))) => {
                 let id = tag.need("id")?;
-                let is_wanted =
-                    [&builder.options.label, &builder.options.weight].iter().any(|wanted| wanted.as_ref() == Some(&id));
-                let title = tag.get("title")?.filter(|_| !is_wanted).unwrap_or(id.clone());
+                let title = builder.attribute_name(&id, tag.get("title")?);
                 self.declarations.push(Declaration { owner, id, title, default: None });
             }
             ("default", _) => return Ok(Open::Default),

@@ -73,9 +73,7 @@ impl Document {
             _ if is_in_value => Open::Other,
             ("key", _) => {
                 let (id, domain) = (tag.need("id")?, tag.get("for")?.unwrap_or("all".into()));
-                let is_wanted =
-                    [&builder.options.label, &builder.options.weight].iter().any(|wanted| wanted.as_ref() == Some(&id));
-                let name = tag.get("attr.name")?.filter(|_| !is_wanted).unwrap_or(id.clone());
+                let name = builder.attribute_name(&id, tag.get("attr.name")?);
                 self.keys.insert(id.clone(), Key { name, domain, default: None });
                 Open::Key(id)
             }

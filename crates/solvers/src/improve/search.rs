@@ -17,7 +17,7 @@ use taustar_model::numeric::{meets_bound, sum};
 /// Under a time limit, each round works this many times as long as the one before.
 const GROWTH: f64 = 8.0;
 /// The most of the time left that each step before the local search may take. They bind only on graphs too large for
-/// the limit, where these did best on `gnm` with a million vertices and on web graphs.
+/// the limit. They suffice on `gnm` with a million vertices and on web graphs; no other values have been compared.
 const PRUNE_SHARE: f64 = 0.2;
 const REDUCTION_SHARE: f64 = 0.3;
 const SCALING_SHARE: f64 = 0.8;
