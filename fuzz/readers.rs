@@ -4,7 +4,9 @@
 use taustar_formats::{Format, ReadOptions, Source, parse};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let [format, flags, content @ ..] = input else { return };
+    let [format, flags, content @ ..] = input else {
+        return;
+    };
     let flag = |bit: u8| flags >> bit & 1 == 1;
     let options = ReadOptions {
         format: Format::ALL.get(usize::from(format % 32)).copied(),
@@ -21,9 +23,24 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if content.starts_with(b"PAR1") {
         return;
     }
-    if let Ok(graph) = Source::decode("-".as_ref(), content.into(), None).and_then(|source| parse(&source, &options)) {
-        assert!(graph.arcs.iter().all(|&(tail, head)| (tail.max(head) as usize) < graph.labels.len()));
-        assert!(graph.arc_weights.is_none_or(|weights| weights.values.len() == graph.arcs.len()));
-        assert!(graph.vertex_weights.is_none_or(|weights| weights.values.len() == graph.labels.len()));
+    if let Ok(graph) = Source::decode("-".as_ref(), content.into(), None)
+        .and_then(|source| parse(&source, &options))
+    {
+        assert!(
+            graph
+                .arcs
+                .iter()
+                .all(|&(tail, head)| (tail.max(head) as usize) < graph.labels.len())
+        );
+        assert!(
+            graph
+                .arc_weights
+                .is_none_or(|weights| weights.values.len() == graph.arcs.len())
+        );
+        assert!(
+            graph
+                .vertex_weights
+                .is_none_or(|weights| weights.values.len() == graph.labels.len())
+        );
     }
 });

@@ -57,7 +57,8 @@ pub use taustar_model::error::Error;
 pub use taustar_model::instance::Kind as ProblemKind;
 pub use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, SetSource, Status};
 pub use taustar_solvers::method::{
-    BaselineMethod, FractionalInput, FractionalMethod, Method, Relaxation, Rounded, RoundingInput, RoundingMethod, Task,
+    BaselineMethod, FractionalInput, FractionalMethod, Method, Relaxation, Rounded, RoundingInput,
+    RoundingMethod, Task,
 };
 
 #[cfg(all(doctest, feature = "cli"))]

@@ -4,8 +4,8 @@ use std::process::ExitCode;
 
 use taustar::generators::{self, Generator, Graph, Parameters, Plan, Recipe};
 use taustar::{
-    BaselineMethod, Error, Experiment, Fractional, FractionalInput, FractionalMethod, Method, Options, Problem,
-    Registry, Relaxation, Results, Rounded, RoundingInput, RoundingMethod, Task,
+    BaselineMethod, Error, Experiment, Fractional, FractionalInput, FractionalMethod, Method,
+    Options, Problem, Registry, Relaxation, Results, Rounded, RoundingInput, RoundingMethod, Task,
 };
 
 const AS_COMMAND: &str = "EXTENDED_AS_COMMAND";
@@ -24,7 +24,10 @@ impl Generator for Wheel {
     fn plan(&self, given: &mut Parameters) -> Result<Plan, generators::Error> {
         let n = given.whole("spokes", 3, 1000, None)?;
         Plan::fixed(n + 1, 3.0 * f64::from(n), move || {
-            Graph::new(n + 1, (0..n).flat_map(|u| [(u, (u + 1) % n), (u, n), (n, u)]))
+            Graph::new(
+                n + 1,
+                (0..n).flat_map(|u| [(u, (u + 1) % n), (u, n), (n, u)]),
+            )
         })
     }
 }
@@ -68,7 +71,10 @@ impl BaselineMethod for Own {
 
 impl FractionalMethod for Own {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation, Error> {
-        Ok(Relaxation::new(vec![if self.0 == "halves" { 0.5 } else { 0.4 }; input.vertices()], Vec::new()))
+        Ok(Relaxation::new(
+            vec![if self.0 == "halves" { 0.5 } else { 0.4 }; input.vertices()],
+            Vec::new(),
+        ))
     }
 }
 
@@ -86,37 +92,64 @@ baselines = "everything"
 
 /// The statuses of the rows with this solver and this maker of sets.
 fn statuses(results: &Results, solver: Option<&str>, maker: &str) -> Vec<String> {
-    let [solvers, makers, statuses] = ["fractional", "rounding", "status"].map(|column| results.texts(column).unwrap());
-    let rows =
-        (0..results.rows()).filter(|&row| solvers[row].as_deref() == solver && makers[row].as_deref() == Some(maker));
+    let [solvers, makers, statuses] =
+        ["fractional", "rounding", "status"].map(|column| results.texts(column).unwrap());
+    let rows = (0..results.rows())
+        .filter(|&row| solvers[row].as_deref() == solver && makers[row].as_deref() == Some(maker));
     rows.map(|row| statuses[row].clone().unwrap()).collect()
 }
 
 /// This program, as the command.
 fn command(arguments: &str, folder: &std::path::Path) -> std::process::Output {
     let mut command = std::process::Command::new(std::env::current_exe().unwrap());
-    command.env(AS_COMMAND, "").args(arguments.split(' ')).current_dir(folder).output().unwrap()
+    command
+        .env(AS_COMMAND, "")
+        .args(arguments.split(' '))
+        .current_dir(folder)
+        .output()
+        .unwrap()
 }
 
 fn the_hunt_finds_a_fault_that_random_graphs_miss(registry: &Registry, folder: &std::path::Path) {
     let mut options = Options::default();
     (options.fractional, options.threads) = (Fractional::Lp, Some(1));
     options.rounding_method = registry.find_rounding("seldom-wrong").unwrap();
-    let recipe = Recipe::new("gnm", [("n", "10"), ("degree", "3"), ("weights", "uniform")]).unwrap();
+    let recipe = Recipe::new(
+        "gnm",
+        [("n", "10"), ("degree", "3"), ("weights", "uniform")],
+    )
+    .unwrap();
     for seed in 0..3000 {
         let graph = recipe.generate(seed).to_petgraph();
-        assert!(Problem::fvs(&graph, |vertex| graph[vertex]).unwrap().solve(&options).unwrap().violations.is_empty());
+        assert!(
+            Problem::fvs(&graph, |vertex| graph[vertex])
+                .unwrap()
+                .solve(&options)
+                .unwrap()
+                .violations
+                .is_empty()
+        );
     }
-    for (method, words) in [("seldom-wrong", "is violated"), ("panics", "five is too few"), ("stuck", "did not return")]
-    {
+    for (method, words) in [
+        ("seldom-wrong", "is violated"),
+        ("panics", "five is too few"),
+        ("stuck", "did not return"),
+    ] {
         let vertices = if method == "panics" { 5 } else { 10 };
         let limit = if method == "stuck" { 0.1 } else { 60.0 };
-        let hunt =
-            format!("hunt --rounding {method} --vertices {vertices} --steps 40000 --call-limit {limit} --out {method}");
+        let hunt = format!(
+            "hunt --rounding {method} --vertices {vertices} --steps 40000 --call-limit {limit} --out {method}"
+        );
         let ran = command(&hunt, folder);
-        assert!(ran.status.code() == Some(1) && String::from_utf8_lossy(&ran.stderr).contains(words), "{ran:?}");
+        assert!(
+            ran.status.code() == Some(1) && String::from_utf8_lossy(&ran.stderr).contains(words),
+            "{ran:?}"
+        );
     }
-    let confirmed = command("solve seldom-wrong/violation.json --fractional lp --rounding seldom-wrong", folder);
+    let confirmed = command(
+        "solve seldom-wrong/violation.json --fractional lp --rounding seldom-wrong",
+        folder,
+    );
     assert_eq!(confirmed.status.code(), Some(1));
 }
 
@@ -132,7 +165,10 @@ fn main() -> ExitCode {
     if std::env::var_os(AS_COMMAND).is_some() {
         return taustar::main_with(registry);
     }
-    assert!(matches!(Experiment::new("smoke").run(&registry, "never-written"), Err(Error::Invalid(_))));
+    assert!(matches!(
+        Experiment::new("smoke").run(&registry, "never-written"),
+        Err(Error::Invalid(_))
+    ));
     registry.serve_if_worker();
 
     let folder = tempfile::tempdir().unwrap();
@@ -150,19 +186,36 @@ fn main() -> ExitCode {
         (None, "everything", ["feasible"; 2]),
     ];
     for (solver, maker, expected) in expected {
-        assert_eq!(statuses(&results, solver, maker), expected, "{solver:?}, {maker}");
+        assert_eq!(
+            statuses(&results, solver, maker),
+            expected,
+            "{solver:?}, {maker}"
+        );
     }
     assert_eq!(results.numbers("spokes").unwrap()[0], Some(4.0));
     assert_eq!(results.texts("origin").unwrap()[0].as_deref(), Some("user"));
-    assert!(matches!(results.numbers("price"), Err(Error::UnknownName { .. })));
-    assert!(results.problems().iter().any(|problem| problem.contains("five is too few")));
+    assert!(matches!(
+        results.numbers("price"),
+        Err(Error::UnknownName { .. })
+    ));
+    assert!(
+        results
+            .problems()
+            .iter()
+            .any(|problem| problem.contains("five is too few"))
+    );
     let claims = std::fs::read_to_string(out.join("claims.csv")).unwrap();
-    assert!(claims.contains("boasts-bound,2,2,") && claims.contains("panics-bound,1,0,"), "{claims}");
+    assert!(
+        claims.contains("boasts-bound,2,2,") && claims.contains("panics-bound,1,0,"),
+        "{claims}"
+    );
 
     the_hunt_finds_a_fault_that_random_graphs_miss(&registry, folder.path());
 
     let taken = registry.rounding(Own("seymour"));
-    assert!(matches!(experiment.run(&taken, &out), Err(Error::Invalid(message)) if message.contains("'seymour'")));
+    assert!(
+        matches!(experiment.run(&taken, &out), Err(Error::Invalid(message)) if message.contains("'seymour'"))
+    );
     println!("extended: 1 passed, 0 failed");
     ExitCode::SUCCESS
 }

@@ -14,5 +14,8 @@ fn main() -> std::io::Result<()> {
     }
     entries.sort();
     let out = std::env::var_os("OUT_DIR").ok_or(std::io::ErrorKind::NotFound)?;
-    std::fs::write(Path::new(&out).join("hunted.rs"), format!("&[{}]", entries.join(", ")))
+    std::fs::write(
+        Path::new(&out).join("hunted.rs"),
+        format!("&[{}]", entries.join(", ")),
+    )
 }

@@ -51,16 +51,26 @@ pub struct Graph {
 impl Graph {
     /// A graph with unit weights.
     pub fn new(vertices: u32, arcs: impl IntoIterator<Item = (u32, u32)>) -> Self {
-        Self { vertices: vertices as usize, arcs: arcs.into_iter().collect(), ..Self::default() }
+        Self {
+            vertices: vertices as usize,
+            arcs: arcs.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     /// The same graph with the same indices, and its weights as node and edge weights.
     pub fn to_petgraph(&self) -> petgraph::graph::DiGraph<f64, f64> {
-        let weight = |weights: &Option<Vec<f64>>, index: usize| weights.as_ref().map_or(1.0, |weights| weights[index]);
+        let weight = |weights: &Option<Vec<f64>>, index: usize| {
+            weights.as_ref().map_or(1.0, |weights| weights[index])
+        };
         let mut graph = petgraph::graph::DiGraph::with_capacity(self.vertices, self.arcs.len());
-        (0..self.vertices).for_each(|vertex| _ = graph.add_node(weight(&self.vertex_weights, vertex)));
+        (0..self.vertices)
+            .for_each(|vertex| _ = graph.add_node(weight(&self.vertex_weights, vertex)));
         graph.extend_with_edges(
-            self.arcs.iter().enumerate().map(|(arc, &(tail, head))| (tail, head, weight(&self.arc_weights, arc))),
+            self.arcs
+                .iter()
+                .enumerate()
+                .map(|(arc, &(tail, head))| (tail, head, weight(&self.arc_weights, arc))),
         );
         graph
     }

@@ -15,7 +15,11 @@ pub struct Parameters {
 
 impl Parameters {
     pub(crate) fn new(family: &'static str, given: Vec<(String, String)>) -> Self {
-        Self { family, given, used: Vec::new() }
+        Self {
+            family,
+            given,
+            used: Vec::new(),
+        }
     }
 
     pub(crate) fn error(&self, cause: impl std::fmt::Display) -> Error {
@@ -24,7 +28,11 @@ impl Parameters {
 
     /// Refuses the parameters for this cause, unless the condition holds.
     pub fn require(&self, holds: bool, cause: &str) -> Result<(), Error> {
-        if holds { Ok(()) } else { Err(self.error(cause)) }
+        if holds {
+            Ok(())
+        } else {
+            Err(self.error(cause))
+        }
     }
 
     /// Whether the parameter is given and not yet read.
@@ -50,7 +58,9 @@ impl Parameters {
         default: Option<f64>,
     ) -> Result<f64, Error> {
         let value = match self.take(name) {
-            None => default.ok_or_else(|| self.error(format!("the parameter {name} is missing")))?,
+            None => {
+                default.ok_or_else(|| self.error(format!("the parameter {name} is missing")))?
+            }
             Some(text) => text
                 .replace('_', "")
                 .parse()
@@ -58,16 +68,29 @@ impl Parameters {
         };
         self.require(
             range.contains(&value),
-            &format!("{name} must be from {} to {}, not {value}", range.start(), range.end()),
+            &format!(
+                "{name} must be from {} to {}, not {value}",
+                range.start(),
+                range.end()
+            ),
         )?;
         self.used.push((name, value.to_string()));
         Ok(value)
     }
 
     /// A whole number from `least` to `most`.
-    pub fn whole(&mut self, name: &'static str, least: u32, most: u32, default: Option<u32>) -> Result<u32, Error> {
+    pub fn whole(
+        &mut self,
+        name: &'static str,
+        least: u32,
+        most: u32,
+        default: Option<u32>,
+    ) -> Result<u32, Error> {
         let value = self.number(name, least.into()..=most.into(), default.map(f64::from))?;
-        self.require(value.fract() == 0.0, &format!("{name} must be a whole number, not {value}"))?;
+        self.require(
+            value.fract() == 0.0,
+            &format!("{name} must be a whole number, not {value}"),
+        )?;
         Ok(value as u32)
     }
 
@@ -82,11 +105,21 @@ impl Parameters {
     }
 
     /// One of `choices`; the first by default.
-    pub fn choice(&mut self, name: &'static str, choices: &[&'static str]) -> Result<&'static str, Error> {
-        let text = self.take(name).map_or(choices[0].into(), |text| text.to_lowercase().replace('_', "-"));
+    pub fn choice(
+        &mut self,
+        name: &'static str,
+        choices: &[&'static str],
+    ) -> Result<&'static str, Error> {
+        let text = self.take(name).map_or(choices[0].into(), |text| {
+            text.to_lowercase().replace('_', "-")
+        });
         let choice = choices.iter().find(|choice| **choice == text);
-        let choice = choice
-            .ok_or_else(|| self.error(format!("unknown {name} '{text}'; valid names: {}", choices.join(", "))))?;
+        let choice = choice.ok_or_else(|| {
+            self.error(format!(
+                "unknown {name} '{text}'; valid names: {}",
+                choices.join(", ")
+            ))
+        })?;
         self.used.push((name, choice.to_string()));
         Ok(choice)
     }
@@ -94,14 +127,30 @@ impl Parameters {
     /// Distinct whole numbers from 1 to `most`, with commas between them.
     pub(crate) fn list(&mut self, name: &'static str, most: u32) -> Result<Vec<u32>, Error> {
         let text = self.take(name).unwrap_or_default();
-        let numbers: Option<Vec<u32>> =
-            text.split(',').map(|part| part.trim().parse().ok().filter(|number| (1..=most).contains(number))).collect();
+        let numbers: Option<Vec<u32>> = text
+            .split(',')
+            .map(|part| {
+                part.trim()
+                    .parse()
+                    .ok()
+                    .filter(|number| (1..=most).contains(number))
+            })
+            .collect();
         let mut numbers = numbers.ok_or_else(|| {
-            self.error(format!("{name} must be numbers from 1 to {most} with commas between, not '{text}'"))
+            self.error(format!(
+                "{name} must be numbers from 1 to {most} with commas between, not '{text}'"
+            ))
         })?;
         numbers.sort_unstable();
         numbers.dedup();
-        self.used.push((name, numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(",")));
+        self.used.push((
+            name,
+            numbers
+                .iter()
+                .map(u32::to_string)
+                .collect::<Vec<_>>()
+                .join(","),
+        ));
         Ok(numbers)
     }
 }

@@ -65,14 +65,20 @@ impl Plan {
         arcs: f64,
         build: impl Fn() -> Graph + Send + Sync + 'static,
     ) -> Result<Self, Error> {
-        Ok(Self { is_random: false, ..Self::random(vertices, arcs, move |_| build())? })
+        Ok(Self {
+            is_random: false,
+            ..Self::random(vertices, arcs, move |_| build())?
+        })
     }
 
     pub(crate) fn with_closed_form(
         self,
         formula: impl Fn(&mut Random, Removing) -> Option<ClosedForm> + Send + Sync + 'static,
     ) -> Self {
-        Self { closed_form: Some(Box::new(formula)), ..self }
+        Self {
+            closed_form: Some(Box::new(formula)),
+            ..self
+        }
     }
 
     /// States an optimum that is proved for unit weights and all cycles.

@@ -12,7 +12,10 @@ impl Random {
     pub(crate) fn new(seed: u64, purpose: &str) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
-        purpose.bytes().enumerate().for_each(|(at, byte)| key[8 + at % 24] ^= byte);
+        purpose
+            .bytes()
+            .enumerate()
+            .for_each(|(at, byte)| key[8 + at % 24] ^= byte);
         Self(ChaCha8Rng::from_seed(key))
     }
 
@@ -50,8 +53,13 @@ impl Random {
     /// `count` distinct numbers below `population`, in rising order.
     pub fn distinct(&mut self, count: u64, population: u64) -> Vec<u64> {
         if count > population / 2 {
-            let mut left_out = self.distinct(population.saturating_sub(count), population).into_iter().peekable();
-            return (0..population).filter(|number| left_out.next_if_eq(number).is_none()).collect();
+            let mut left_out = self
+                .distinct(population.saturating_sub(count), population)
+                .into_iter()
+                .peekable();
+            return (0..population)
+                .filter(|number| left_out.next_if_eq(number).is_none())
+                .collect();
         }
         let mut drawn = Vec::with_capacity(count as usize);
         while (drawn.len() as u64) < count {

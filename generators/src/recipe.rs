@@ -19,7 +19,10 @@ pub struct Recipe {
 impl Recipe {
     /// Validates a family's name and parameters. `d` is short for `degree`. Every family takes
     /// `weights`: `unit`, `uniform` with `max_weight`, or `log-uniform` with `decades`.
-    pub fn new<'a>(family: &str, parameters: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
+    pub fn new<'a>(
+        family: &str,
+        parameters: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Self, Error> {
         Self::of(Family::named(family)?, parameters)
     }
 
@@ -32,10 +35,15 @@ impl Recipe {
             name if name == "d" => "degree".to_string(),
             name => name,
         };
-        let given =
-            parameters.into_iter().map(|(name, value)| (canonical(name), value.trim().to_string())).collect::<Vec<_>>();
+        let given = parameters
+            .into_iter()
+            .map(|(name, value)| (canonical(name), value.trim().to_string()))
+            .collect::<Vec<_>>();
         let valid = [family.parameters(), &weights::PARAMETERS].concat();
-        if let Some((name, _)) = given.iter().find(|(name, _)| !valid.contains(&name.as_str())) {
+        if let Some((name, _)) = given
+            .iter()
+            .find(|(name, _)| !valid.contains(&name.as_str()))
+        {
             return Err(Error(format!(
                 "family '{}' has no parameter '{name}'; valid names: {}",
                 family.name(),
@@ -46,13 +54,21 @@ impl Recipe {
         let plan = family.0.plan(&mut parameters)?;
         let weights = Weights::read(&mut parameters)?;
         if let Some(name) = parameters.unread() {
-            return Err(
-                parameters.error(format!("{name} is given twice, or has no effect beside the other parameters"))
-            );
+            return Err(parameters.error(format!(
+                "{name} is given twice, or has no effect beside the other parameters"
+            )));
         }
         let fits = plan.vertices <= f64::from(MAX_VERTICES) && plan.arcs <= MAX_ARCS;
-        parameters.require(fits, &format!("a graph may have at most {MAX_VERTICES} vertices and {MAX_ARCS} arcs"))?;
-        Ok(Self { family, parameters: parameters.used, plan, weights })
+        parameters.require(
+            fits,
+            &format!("a graph may have at most {MAX_VERTICES} vertices and {MAX_ARCS} arcs"),
+        )?;
+        Ok(Self {
+            family,
+            parameters: parameters.used,
+            plan,
+            weights,
+        })
     }
 
     /// The family.
@@ -83,28 +99,44 @@ impl Recipe {
     /// The graph for this seed. Its arcs do not depend on its weights, which are the family's own unless they are drawn.
     pub fn generate(&self, seed: u64) -> Graph {
         let mut graph = (self.plan.build)(&mut Random::new(seed, "arcs"));
-        graph.vertex_weights =
-            self.weights.draw(graph.vertices, Random::new(seed, "vertex weights")).or(graph.vertex_weights);
-        graph.arc_weights = self.weights.draw(graph.arcs.len(), Random::new(seed, "arc weights")).or(graph.arc_weights);
+        graph.vertex_weights = self
+            .weights
+            .draw(graph.vertices, Random::new(seed, "vertex weights"))
+            .or(graph.vertex_weights);
+        graph.arc_weights = self
+            .weights
+            .draw(graph.arcs.len(), Random::new(seed, "arc weights"))
+            .or(graph.arc_weights);
         graph
     }
 
     /// The family's formula for a cover of this seed's graph, if it has one and the weights are 1.
     pub fn closed_form(&self, seed: u64, removing: Removing) -> Option<ClosedForm> {
-        let formula = self.plan.closed_form.as_ref().filter(|_| self.weights == Weights::Unit)?;
+        let formula = self
+            .plan
+            .closed_form
+            .as_ref()
+            .filter(|_| self.weights == Weights::Unit)?;
         formula(&mut Random::new(seed, "arcs"), removing)
     }
 
     /// The optimum where all cycles count, if it is proved for the family and the weights are 1.
     pub fn optimum(&self, removing: Removing) -> Option<f64> {
-        let known = self.plan.optima.iter().find(|known| known.0 == removing && self.weights == Weights::Unit);
+        let known = self
+            .plan
+            .optima
+            .iter()
+            .find(|known| known.0 == removing && self.weights == Weights::Unit);
         known.map(|&(_, optimum)| optimum)
     }
 }
 
 impl std::fmt::Debug for Recipe {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_tuple("Recipe").field(&self.family.name()).field(&self.parameters).finish()
+        out.debug_tuple("Recipe")
+            .field(&self.family.name())
+            .field(&self.parameters)
+            .finish()
     }
 }
 
@@ -112,9 +144,15 @@ impl Family {
     /// The built-in family of this name.
     pub fn named(name: &str) -> Result<&'static Self, Error> {
         let wanted = name.trim().to_lowercase().replace('_', "-");
-        families().iter().find(|family| family.name() == wanted).ok_or_else(|| {
-            let names: Vec<_> = families().iter().map(Family::name).collect();
-            Error(format!("unknown family '{name}'; valid names: {}", names.join(", ")))
-        })
+        families()
+            .iter()
+            .find(|family| family.name() == wanted)
+            .ok_or_else(|| {
+                let names: Vec<_> = families().iter().map(Family::name).collect();
+                Error(format!(
+                    "unknown family '{name}'; valid names: {}",
+                    names.join(", ")
+                ))
+            })
     }
 }

@@ -36,12 +36,18 @@ pub struct Graph(pub Arc<GraphFile>);
 impl Graph {
     #[staticmethod]
     fn read(python: Python, path: PathBuf, flags: Vec<String>) -> PyResult<Self> {
-        interruptible(python, move |_| Ok(Self(formats::read(&path, &embedded::read_options(&flags)?)?.into())))
+        interruptible(python, move |_| {
+            Ok(Self(
+                formats::read(&path, &embedded::read_options(&flags)?)?.into(),
+            ))
+        })
     }
 
     #[staticmethod]
     fn generate(python: Python, family: String, flags: Vec<String>) -> PyResult<Self> {
-        interruptible(python, move |_| Ok(Self(embedded::generate(&family, &flags)?.into())))
+        interruptible(python, move |_| {
+            Ok(Self(embedded::generate(&family, &flags)?.into()))
+        })
     }
 
     /// `ends` holds the tail and the head of each arc, as four-byte numbers.
@@ -56,22 +62,48 @@ impl Graph {
         flags: Vec<String>,
     ) -> PyResult<Self> {
         let ends = ends.as_chunks::<4>().0.as_chunks::<2>().0;
-        let arcs: Pairs = ends.iter().map(|ends| ends.map(u32::from_ne_bytes).into()).collect();
-        let [vertex_weights, arc_weights] =
-            [(weights.0, names.len()), (weights.1, arcs.len())].map(|(column, count)| {
+        let arcs: Pairs = ends
+            .iter()
+            .map(|ends| ends.map(u32::from_ne_bytes).into())
+            .collect();
+        let [vertex_weights, arc_weights] = [(weights.0, names.len()), (weights.1, arcs.len())]
+            .map(|(column, count)| {
                 column.map(|(bytes, source)| {
-                    let values = bytes.as_bytes().as_chunks().0.iter().take(count).copied().map(f64::from_ne_bytes);
-                    Weights { values: values.collect(), source }
+                    let values = bytes
+                        .as_bytes()
+                        .as_chunks()
+                        .0
+                        .iter()
+                        .take(count)
+                        .copied()
+                        .map(f64::from_ne_bytes);
+                    Weights {
+                        values: values.collect(),
+                        source,
+                    }
                 })
             });
-        let parts = Parts { origin, names, arcs, is_directed, vertex_weights, arc_weights };
+        let parts = Parts {
+            origin,
+            names,
+            arcs,
+            is_directed,
+            vertex_weights,
+            arc_weights,
+        };
         interruptible(python, move |_| {
-            Ok(Self(memory::assemble(parts, &embedded::read_options(&flags)?).map_err(Failure::Input)?.into()))
+            Ok(Self(
+                memory::assemble(parts, &embedded::read_options(&flags)?)
+                    .map_err(Failure::Input)?
+                    .into(),
+            ))
         })
     }
 
     fn labels(&self) -> Vec<&str> {
-        (0..self.0.labels.len() as u32).map(|vertex| self.0.labels.get(vertex)).collect()
+        (0..self.0.labels.len() as u32)
+            .map(|vertex| self.0.labels.get(vertex))
+            .collect()
     }
 
     fn arcs(&self) -> Pairs {
@@ -79,7 +111,9 @@ impl Graph {
     }
 
     fn weights(&self) -> (Option<Vec<f64>>, Option<Vec<f64>>) {
-        [&self.0.vertex_weights, &self.0.arc_weights].map(|weights| Some(weights.as_ref()?.values.clone())).into()
+        [&self.0.vertex_weights, &self.0.arc_weights]
+            .map(|weights| Some(weights.as_ref()?.values.clone()))
+            .into()
     }
 
     fn problem(&self) -> Option<&'static str> {
@@ -95,7 +129,11 @@ impl Graph {
     }
 
     fn read_pairs(&self, path: PathBuf) -> PyResult<Pairs> {
-        Ok(side::pairs(&open(path)?, &self.0.labels).map_err(raise)?.into_iter().map(|(_, pair)| pair).collect())
+        Ok(side::pairs(&open(path)?, &self.0.labels)
+            .map_err(raise)?
+            .into_iter()
+            .map(|(_, pair)| pair)
+            .collect())
     }
 
     fn read_vertex_weights(&self, path: PathBuf) -> PyResult<Vec<(u32, f64)>> {
@@ -117,9 +155,17 @@ pub fn named_ends(columns: Vec<String>) -> Option<(usize, usize)> {
 #[pyfunction]
 pub fn number_ends(python: Python, tails: &[u8], heads: &[u8]) -> (Vec<u8>, Vec<usize>) {
     python.detach(|| {
-        let (mut numbers, mut firsts, mut ends) = (FxHashMap::default(), Vec::new(), Vec::with_capacity(tails.len()));
+        let (mut numbers, mut firsts, mut ends) = (
+            FxHashMap::default(),
+            Vec::new(),
+            Vec::with_capacity(tails.len()),
+        );
         let rows = tails.as_chunks().0.iter().zip(heads.as_chunks().0);
-        for (place, code) in rows.flat_map(|(tail, head)| [*tail, *head]).map(u64::from_ne_bytes).enumerate() {
+        for (place, code) in rows
+            .flat_map(|(tail, head)| [*tail, *head])
+            .map(u64::from_ne_bytes)
+            .enumerate()
+        {
             let number = numbers.entry(code).or_insert_with(|| {
                 firsts.push(place);
                 firsts.len() as u32 - 1

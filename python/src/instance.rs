@@ -39,7 +39,10 @@ pub struct Instance(Arc<Labelled>);
 impl Instance {
     #[new]
     fn new(python: Python, graph: &Graph, stated: Stated) -> PyResult<Self> {
-        python.detach(|| stated.on(graph)).map(|labelled| Self(labelled.into())).map_err(raise)
+        python
+            .detach(|| stated.on(graph))
+            .map(|labelled| Self(labelled.into()))
+            .map_err(raise)
     }
 
     fn problem(&self) -> &'static str {
@@ -60,8 +63,13 @@ impl Instance {
 
     /// Each arc's tail, head and place in the graph.
     fn describe_arcs(&self, arcs: Vec<u32>) -> Vec<(u32, u32, u32)> {
-        let describe =
-            |arc: u32| self.0.instance.arcs.get(arc as usize).map(|ends| (ends.0, ends.1, self.0.file_index(arc)));
+        let describe = |arc: u32| {
+            self.0
+                .instance
+                .arcs
+                .get(arc as usize)
+                .map(|ends| (ends.0, ends.1, self.0.file_index(arc)))
+        };
         arcs.into_iter().filter_map(describe).collect()
     }
 
@@ -97,28 +105,48 @@ impl Instance {
 
     /// This and the next give the checker's verdict as JSON: an object, or the reason for a rejection.
     fn check_set(&self, python: Python, set: Vec<u32>) -> String {
-        let cost = python.detach(|| check::set(&self.0.instance, &set)).map_err(|fault| self.0.describe(&fault));
-        as_json(cost.map(|cost| Verdict { status: Some(Status::Feasible), cost: Some(cost), ..Verdict::default() }))
+        let cost = python
+            .detach(|| check::set(&self.0.instance, &set))
+            .map_err(|fault| self.0.describe(&fault));
+        as_json(cost.map(|cost| Verdict {
+            status: Some(Status::Feasible),
+            cost: Some(cost),
+            ..Verdict::default()
+        }))
     }
 
     fn check_certificate(&self, python: Python, path: PathBuf) -> PyResult<String> {
-        let (certificate, labelled) = (Certificate::read(&open(path)?).map_err(raise)?, self.0.clone());
+        let (certificate, labelled) = (
+            Certificate::read(&open(path)?).map_err(raise)?,
+            self.0.clone(),
+        );
         interruptible(python, move |_| Ok(as_json(certificate.verify(&labelled))))
     }
 
     #[staticmethod]
     fn problem_of_certificate(path: PathBuf) -> PyResult<&'static str> {
-        Ok(Certificate::read(&open(path)?).map_err(raise)?.problem.name())
+        Ok(Certificate::read(&open(path)?)
+            .map_err(raise)?
+            .problem
+            .name())
     }
 }
 
 fn as_json(verdict: Result<Verdict, String>) -> String {
-    verdict.map_or_else(|reason| serde_json::json!(reason), |verdict| serde_json::json!(verdict)).to_string()
+    verdict
+        .map_or_else(
+            |reason| serde_json::json!(reason),
+            |verdict| serde_json::json!(verdict),
+        )
+        .to_string()
 }
 
 impl Stated {
     fn on(self, graph: &Graph) -> Fallible<Labelled> {
-        let (mut file, kind) = ((*graph.0).clone(), self.problem.map(|name| name.parse::<Kind>()).transpose()?);
+        let (mut file, kind) = (
+            (*graph.0).clone(),
+            self.problem.map(|name| name.parse::<Kind>()).transpose()?,
+        );
         if let Some(listed) = self.vertex_weights {
             if let Some(kind) = kind.or(file.kind).filter(|&kind| kind != Kind::Fvs) {
                 return Err(Failure::Input(format!(
@@ -129,21 +157,42 @@ impl Stated {
             for (vertex, weight) in listed {
                 if let Some(fault) = weight_fault(weight) {
                     let label = quoted(file.labels.get(vertex));
-                    return Err(Failure::Input(format!("the weight {weight} of the vertex {label} {fault}")));
+                    return Err(Failure::Input(format!(
+                        "the weight {weight} of the vertex {label} {fault}"
+                    )));
                 }
                 values[vertex as usize] = weight.abs();
             }
-            file.vertex_weights = Some(Weights { values, source: "vertex_weights".into() });
+            file.vertex_weights = Some(Weights {
+                values,
+                source: "vertex_weights".into(),
+            });
         }
         let scope = match (self.special, self.pairs) {
             (Some(_), Some(_)) => {
-                return Err(Failure::Input("give pairs or special vertices and arcs, not both".into()));
+                return Err(Failure::Input(
+                    "give pairs or special vertices and arcs, not both".into(),
+                ));
             }
             (Some((vertices, arcs)), None) => Some(Scope::Through { vertices, arcs }),
             (None, pairs) => pairs.map(Scope::Pairs),
         };
-        let Self { blackout, ignore_self_loops, add_return_arcs, .. } = self;
-        Labelled::new(file, Statement { kind, scope, blackout, ignore_self_loops, add_return_arcs })
-            .map_err(Failure::Input)
+        let Self {
+            blackout,
+            ignore_self_loops,
+            add_return_arcs,
+            ..
+        } = self;
+        Labelled::new(
+            file,
+            Statement {
+                kind,
+                scope,
+                blackout,
+                ignore_self_loops,
+                add_return_arcs,
+            },
+        )
+        .map_err(Failure::Input)
     }
 }

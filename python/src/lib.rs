@@ -30,7 +30,12 @@ fn raise(failure: impl Into<Failure>) -> PyErr {
 
 /// Runs the command, and returns its exit status.
 #[pyfunction]
-fn main(python: Python, host: Vec<OsString>, arguments: Vec<OsString>, methods: Vec<methods::Listed>) -> u8 {
+fn main(
+    python: Python,
+    host: Vec<OsString>,
+    arguments: Vec<OsString>,
+    methods: Vec<methods::Listed>,
+) -> u8 {
     let registry = methods::registry(methods);
     python.detach(|| taustar::embedded::main(&registry, host, arguments))
 }
@@ -42,7 +47,10 @@ fn removes_vertices(problem: &str) -> PyResult<bool> {
 
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
-    module.py().import("atexit")?.call_method1("register", (wrap_pyfunction!(waiting::await_calls, module)?,))?;
+    module.py().import("atexit")?.call_method1(
+        "register",
+        (wrap_pyfunction!(waiting::await_calls, module)?,),
+    )?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("ARC_WEIGHT_NAMES", ARC_WEIGHT_NAMES)?;
     module.add("VERTEX_WEIGHT_NAMES", VERTEX_WEIGHT_NAMES)?;

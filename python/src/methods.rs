@@ -23,10 +23,27 @@ pub struct Listed {
 }
 
 pub fn registry(methods: Vec<Listed>) -> Registry {
-    methods.into_iter().fold(Registry::default(), |registry, Listed { name, fingerprint, is_rounding, answer }| {
-        let method = Function { name: name.leak(), fingerprint, answer: AssertUnwindSafe(answer) };
-        if is_rounding { registry.rounding(method) } else { registry.baseline(method) }
-    })
+    methods.into_iter().fold(
+        Registry::default(),
+        |registry,
+         Listed {
+             name,
+             fingerprint,
+             is_rounding,
+             answer,
+         }| {
+            let method = Function {
+                name: name.leak(),
+                fingerprint,
+                answer: AssertUnwindSafe(answer),
+            };
+            if is_rounding {
+                registry.rounding(method)
+            } else {
+                registry.baseline(method)
+            }
+        },
+    )
 }
 
 struct Function {
@@ -39,7 +56,10 @@ impl Function {
     fn call(&self, task: &taustar::Task, cover: Option<&[f64]>) -> Result<Rounded, Error> {
         let task = Task::copied(task, cover);
         let called = call_python(|python| {
-            let answer = self.answer.call1(python, (task,)).and_then(|answer| answer.extract(python));
+            let answer = self
+                .answer
+                .call1(python, (task,))
+                .and_then(|answer| answer.extract(python));
             answer.map_err(|error: PyErr| {
                 let message = error.value(python).to_string();
                 if error.is_instance_of::<PyNotImplementedError>(python) {
@@ -51,8 +71,11 @@ impl Function {
                 }
             })
         });
-        let (set, bound): (_, Option<f64>) = called.unwrap_or(Err(Error::Failed("Python is shutting down".into())))?;
-        Ok(bound.into_iter().fold(Rounded::new(set), Rounded::with_bound))
+        let (set, bound): (_, Option<f64>) =
+            called.unwrap_or(Err(Error::Failed("Python is shutting down".into())))?;
+        Ok(bound
+            .into_iter()
+            .fold(Rounded::new(set), Rounded::with_bound))
     }
 }
 
@@ -74,7 +97,9 @@ impl RoundingMethod for Function {
 
 impl BaselineMethod for Function {
     fn run(&self, _: &taustar::Task) -> Result<Vec<u32>, Error> {
-        Err(Error::Failed("run_with_bound is called in the place of run".into()))
+        Err(Error::Failed(
+            "run_with_bound is called in the place of run".into(),
+        ))
     }
 
     fn run_with_bound(&self, task: &taustar::Task) -> Result<Rounded, Error> {
@@ -96,13 +121,27 @@ pub struct Task {
 impl Task {
     fn copied(task: &taustar::Task, cover: Option<&[f64]>) -> Self {
         let scope = match task.special() {
-            Some((vertices, arcs)) => Scope::Through { vertices: vertices.into(), arcs: arcs.into() },
+            Some((vertices, arcs)) => Scope::Through {
+                vertices: vertices.into(),
+                arcs: arcs.into(),
+            },
             None if task.problem().has_pairs() => Scope::Pairs(task.pairs().into()),
             None => Scope::All,
         };
         let (arcs, weights) = (task.arcs().into(), task.weights().into());
-        let instance = Instance { kind: task.problem(), vertices: task.vertices(), arcs, weights, scope };
-        Self { instance, network: OnceLock::new(), cover: cover.map(Vec::from), seed: task.seed() }
+        let instance = Instance {
+            kind: task.problem(),
+            vertices: task.vertices(),
+            arcs,
+            weights,
+            scope,
+        };
+        Self {
+            instance,
+            network: OnceLock::new(),
+            cover: cover.map(Vec::from),
+            seed: task.seed(),
+        }
     }
 }
 
@@ -131,6 +170,8 @@ impl Task {
     /// The elements must be in range.
     fn cycle_left(&self, removed: Vec<u32>) -> Option<Vec<u32>> {
         let is_removed = taustar_model::instance::flags(self.instance.weights.len(), &removed);
-        self.network.get_or_init(|| Network::new(&self.instance)).cycle_left(|element| is_removed[element as usize])
+        self.network
+            .get_or_init(|| Network::new(&self.instance))
+            .cycle_left(|element| is_removed[element as usize])
     }
 }

@@ -38,7 +38,16 @@ impl Solved {
     }
 
     fn packing(&self) -> Option<Vec<(Vec<u32>, f64)>> {
-        Some(self.0.outcome.bounds.as_ref()?.packing.iter().map(|cycle| (cycle.arcs.clone(), cycle.value)).collect())
+        Some(
+            self.0
+                .outcome
+                .bounds
+                .as_ref()?
+                .packing
+                .iter()
+                .map(|cycle| (cycle.arcs.clone(), cycle.value))
+                .collect(),
+        )
     }
 
     fn witness(&self) -> Option<Vec<u32>> {
@@ -51,12 +60,16 @@ impl Solved {
 
     fn save_certificate(&self, python: Python, path: PathBuf) -> PyResult<()> {
         python
-            .detach(|| embedded::confirm_replaceable(&path).and_then(|()| self.0.save_certificate(&path)))
+            .detach(|| {
+                embedded::confirm_replaceable(&path).and_then(|()| self.0.save_certificate(&path))
+            })
             .map_err(raise)
     }
 
     fn drawing(&self, python: Python, medium: &str, cuts: bool) -> PyResult<Vec<u8>> {
         let medium: Medium = medium.parse().map_err(raise)?;
-        python.detach(|| self.0.drawing(medium, cuts)).map_err(raise)
+        python
+            .detach(|| self.0.drawing(medium, cuts))
+            .map_err(raise)
     }
 }

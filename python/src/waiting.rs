@@ -22,12 +22,16 @@ pub fn interruptible<T: Send + 'static>(
 ) -> PyResult<T> {
     let (interrupt, (sender, ending)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
     let flag = interrupt.clone();
-    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || _ = sender.send(work(flag)))?;
+    std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(move || _ = sender.send(work(flag)))?;
     python.detach(move || {
         loop {
             match ending.recv_timeout(TICK) {
                 Ok(answer) => return answer.map_err(raise),
-                Err(RecvTimeoutError::Disconnected) => return Err(raise(Failure::Broken("taustar panicked".into()))),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(raise(Failure::Broken("taustar panicked".into())));
+                }
                 Err(RecvTimeoutError::Timeout) => {}
             }
             if let Err(signal) = Python::attach(|python| python.check_signals()) {
@@ -47,7 +51,11 @@ static IS_EXITING: AtomicBool = AtomicBool::new(false);
 /// Calls Python from a thread of ours; nothing if Python is about to exit.
 pub fn call_python<T>(call: impl FnOnce(Python) -> T) -> Option<T> {
     CALLS_IN_PYTHON.fetch_add(1, Ordering::SeqCst);
-    let answer = if IS_EXITING.load(Ordering::SeqCst) { None } else { Python::try_attach(call) };
+    let answer = if IS_EXITING.load(Ordering::SeqCst) {
+        None
+    } else {
+        Python::try_attach(call)
+    };
     CALLS_IN_PYTHON.fetch_sub(1, Ordering::SeqCst);
     answer
 }
@@ -72,7 +80,10 @@ pub fn skip_destructors_at_exit() {
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         {
             unsafe extern "C" {
-                fn on_exit(handler: extern "C" fn(i32, *mut libc::c_void), argument: *mut libc::c_void) -> i32;
+                fn on_exit(
+                    handler: extern "C" fn(i32, *mut libc::c_void),
+                    argument: *mut libc::c_void,
+                ) -> i32;
             }
             extern "C" fn end(status: i32, _: *mut libc::c_void) {
                 // SAFETY: a null stream stands for all, and ending at once is the point.

@@ -40,7 +40,9 @@ impl Output {
         let cause = match self {
             Self::Summary | Self::Json => return Ok(()),
             _ if rounding == Some(Rounding::None) => "needs a set, and --rounding none gives none",
-            Self::Order if instance.scope != Scope::All => "needs all cycles to count, or some are left",
+            Self::Order if instance.scope != Scope::All => {
+                "needs all cycles to count, or some are left"
+            }
             _ => return Ok(()),
         };
         Err(Failure::Input(format!("--output {self} {cause}")))
@@ -71,31 +73,37 @@ impl Answer<'_> {
             (Output::Json, _) => print_json(out, &self.json())?,
             (Output::Summary, _) => self.summary(out)?,
             (_, None) => notice(format_args!("infeasible: {}", self.witness())),
-            (Output::Set, Some(set)) => {
-                set.iter().try_for_each(|&element| writeln!(out, "{}", self.element(element, " ")))?
-            }
+            (Output::Set, Some(set)) => set
+                .iter()
+                .try_for_each(|&element| writeln!(out, "{}", self.element(element, " ")))?,
             (Output::Dot, Some(set)) if instance.kind == Kind::Fvs => {
                 formats::write_dot(out, &self.labelled.restated(), set, &[])?
             }
-            (Output::Dot, Some(set)) => formats::write_dot(out, &self.labelled.restated(), &[], set)?,
+            (Output::Dot, Some(set)) => {
+                formats::write_dot(out, &self.labelled.restated(), &[], set)?
+            }
             (Output::Remaining, Some(set)) => {
                 let (kept, mut graph) = (self.remaining_arcs(set), self.labelled.restated());
                 graph.arcs = kept.iter().map(|&arc| instance.arcs[arc]).collect();
-                graph
-                    .arc_weights
-                    .iter_mut()
-                    .for_each(|weights| weights.values = kept.iter().map(|&arc| instance.weights[arc]).collect());
+                graph.arc_weights.iter_mut().for_each(|weights| {
+                    weights.values = kept.iter().map(|&arc| instance.weights[arc]).collect()
+                });
                 formats::write(out, &graph, Format::EdgeList)?;
             }
             (Output::Order, Some(set)) => {
                 let order = Remainder::new(instance, set).order();
-                order.into_iter().try_for_each(|vertex| writeln!(out, "{}", self.labelled.label(vertex)))?;
+                order
+                    .into_iter()
+                    .try_for_each(|vertex| writeln!(out, "{}", self.labelled.label(vertex)))?;
             }
             (Output::Cycles, Some(set)) => {
                 let (directed, splitter) = (instance.directed(), WalkSplitter::of(instance));
                 let remainder = Remainder::new(&directed, set);
                 let as_given = |arcs: Vec<u32>| match &splitter {
-                    Some(splitter) => splitter.paths(&PackedCycle { arcs, value: 0.0 }).pop().map(|path| path.arcs),
+                    Some(splitter) => splitter
+                        .paths(&PackedCycle { arcs, value: 0.0 })
+                        .pop()
+                        .map(|path| path.arcs),
                     None => Some(arcs),
                 };
                 for &element in set {
@@ -129,22 +137,39 @@ impl Answer<'_> {
 
     /// With what the file calls its vertices beside their labels.
     fn captioned(&self, element: u32) -> String {
-        let vertex = |vertex: u32, label: &str| match self.labelled.file.captions.get(vertex as usize) {
-            Some(caption) if !caption.is_empty() && caption != label => {
-                format!("{label} ({})", caption.replace(char::is_control, " "))
-            }
-            _ => label.into(),
-        };
+        let vertex =
+            |vertex: u32, label: &str| match self.labelled.file.captions.get(vertex as usize) {
+                Some(caption) if !caption.is_empty() && caption != label => {
+                    format!("{label} ({})", caption.replace(char::is_control, " "))
+                }
+                _ => label.into(),
+            };
         if self.labelled.instance.kind == Kind::Fvs {
             return vertex(element, self.labelled.label(element));
         }
-        let ((tail, head), labels) = (self.labelled.instance.arcs[element as usize], self.labelled.ends(element));
-        format!("{}{}{}", vertex(tail, &field(labels.0)), self.link(), vertex(head, &field(labels.1)))
+        let ((tail, head), labels) = (
+            self.labelled.instance.arcs[element as usize],
+            self.labelled.ends(element),
+        );
+        format!(
+            "{}{}{}",
+            vertex(tail, &field(labels.0)),
+            self.link(),
+            vertex(head, &field(labels.1))
+        )
     }
 
     fn cycle(&self, arcs: &[u32], spell: fn(&str) -> String) -> String {
-        let vertices = self.labelled.instance.vertices_along(arcs).unwrap_or_default();
-        vertices.into_iter().map(|vertex| spell(self.labelled.label(vertex))).collect::<Vec<_>>().join(self.link())
+        let vertices = self
+            .labelled
+            .instance
+            .vertices_along(arcs)
+            .unwrap_or_default();
+        vertices
+            .into_iter()
+            .map(|vertex| spell(self.labelled.label(vertex)))
+            .collect::<Vec<_>>()
+            .join(self.link())
     }
 
     fn is_undirected(&self) -> bool {
@@ -157,23 +182,46 @@ impl Answer<'_> {
 
     fn witness(&self) -> String {
         let arcs = self.outcome.witness.as_deref().unwrap_or_default();
-        let noun = if self.is_undirected() { "path" } else { "cycle" };
-        format!("nothing may be removed from the {noun} {}", self.cycle(arcs, str::to_string))
+        let noun = if self.is_undirected() {
+            "path"
+        } else {
+            "cycle"
+        };
+        format!(
+            "nothing may be removed from the {noun} {}",
+            self.cycle(arcs, str::to_string)
+        )
     }
 
     fn ratio(&self) -> Option<f64> {
-        ratio(self.outcome.best.as_ref()?.cost, self.outcome.lower_bound?.0)
+        ratio(
+            self.outcome.best.as_ref()?.cost,
+            self.outcome.lower_bound?.0,
+        )
     }
 
     fn json(&self) -> JsonResult {
         let [head, tail] = self.figures();
-        let named = |set: &[u32]| set.iter().map(|&element| self.labelled.named(element)).collect();
-        JsonResult { head, set: self.outcome.best.as_ref().map(|best| named(&best.set)), tail }
+        let named = |set: &[u32]| {
+            set.iter()
+                .map(|&element| self.labelled.named(element))
+                .collect()
+        };
+        JsonResult {
+            head,
+            set: self.outcome.best.as_ref().map(|best| named(&best.set)),
+            tail,
+        }
     }
 
     /// The fields of the JSON result before the set, and those after it.
     pub fn figures(&self) -> [serde_json::Value; 2] {
-        let Self { labelled, request, outcome, seconds } = *self;
+        let Self {
+            labelled,
+            request,
+            outcome,
+            seconds,
+        } = *self;
         // Like the set, the witness is vertices for FVS and arcs otherwise.
         let witness_element = |&arc: &u32| {
             labelled.named(if labelled.instance.kind == Kind::Fvs {
@@ -218,27 +266,56 @@ impl Answer<'_> {
     }
 
     fn summary(&self, out: &mut dyn Write) -> std::io::Result<()> {
-        let Self { labelled, request, outcome, seconds } = *self;
+        let Self {
+            labelled,
+            request,
+            outcome,
+            seconds,
+        } = *self;
         let number = |value| significant(value, 7);
         info::describe(labelled, out)?;
         if let Some(bounds) = &outcome.bounds {
             let epsilon = bounds.epsilon.map(|epsilon| format!(", ε = {epsilon}"));
-            let epsilon = epsilon.or(request.gap.map(|gap| format!(", to a gap of {gap}"))).unwrap_or_default();
+            let epsilon = epsilon
+                .or(request.gap.map(|gap| format!(", to a gap of {gap}")))
+                .unwrap_or_default();
             let notes = [
                 (!bounds.finished, "; not finished"),
-                (outcome.packing_is_quick, "; lower bound by the quick packing"),
+                (
+                    outcome.packing_is_quick,
+                    "; lower bound by the quick packing",
+                ),
                 (outcome.cover_is_a_set, "; upper bound by a set"),
             ];
-            let notes: String = notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect();
+            let notes: String = notes
+                .into_iter()
+                .filter_map(|(applies, note)| applies.then_some(note))
+                .collect();
             let (lower, upper) = (number(bounds.lower), number(bounds.upper));
-            let range = if lower == upper { lower } else { format!("from {lower} to {upper}") };
-            writeln!(out, "τ*           {range} ({}{epsilon}, {:.3} s{notes})", request.solver.name(), bounds.seconds)?;
+            let range = if lower == upper {
+                lower
+            } else {
+                format!("from {lower} to {upper}")
+            };
+            writeln!(
+                out,
+                "τ*           {range} ({}{epsilon}, {:.3} s{notes})",
+                request.solver.name(),
+                bounds.seconds
+            )?;
         }
         if let Some((rounded, method)) = outcome.rounded.as_ref().zip(request.rounding.as_ref()) {
-            let bound = rounded.bound.map_or("no bound".into(), |bound| format!("proven bound {}", number(bound)));
-            let tau_star = outcome.bounds.as_ref().and_then(Bounds::tau_star).filter(|&tau_star| tau_star > 0.0);
-            let times =
-                tau_star.map(|tau_star| format!(" = {} τ*", number(rounded.cost / tau_star))).unwrap_or_default();
+            let bound = rounded.bound.map_or("no bound".into(), |bound| {
+                format!("proven bound {}", number(bound))
+            });
+            let tau_star = outcome
+                .bounds
+                .as_ref()
+                .and_then(Bounds::tau_star)
+                .filter(|&tau_star| tau_star > 0.0);
+            let times = tau_star
+                .map(|tau_star| format!(" = {} τ*", number(rounded.cost / tau_star)))
+                .unwrap_or_default();
             writeln!(
                 out,
                 "rounded      {}{times} ({}, {bound}, {:.3} s)",
@@ -253,15 +330,35 @@ impl Answer<'_> {
                 (_, Improve::None) => String::new(),
                 (_, improve) => format!(" (after {improve})"),
             };
-            let noun = if labelled.instance.kind == Kind::Fvs { "vertex" } else { "arc" };
-            let shown: Vec<_> = best.set.iter().take(SHOWN).map(|&element| self.captioned(element)).collect();
+            let noun = if labelled.instance.kind == Kind::Fvs {
+                "vertex"
+            } else {
+                "arc"
+            };
+            let shown: Vec<_> = best
+                .set
+                .iter()
+                .take(SHOWN)
+                .map(|&element| self.captioned(element))
+                .collect();
             let colon = if shown.is_empty() { "" } else { ": " };
-            let more = if best.set.len() > SHOWN { ", … (--output set prints all)" } else { "" };
-            writeln!(out, "set          {}{colon}{}{more}", counted(best.set.len(), noun), shown.join(", "))?;
+            let more = if best.set.len() > SHOWN {
+                ", … (--output set prints all)"
+            } else {
+                ""
+            };
+            writeln!(
+                out,
+                "set          {}{colon}{}{more}",
+                counted(best.set.len(), noun),
+                shown.join(", ")
+            )?;
             writeln!(out, "cost         {}{how}", number(best.cost))?;
         }
         if let Some((bound, source)) = outcome.lower_bound {
-            let ratio = self.ratio().map_or(String::new(), |ratio| format!("; ratio {}", significant(ratio, 5)));
+            let ratio = self.ratio().map_or(String::new(), |ratio| {
+                format!("; ratio {}", significant(ratio, 5))
+            });
             writeln!(out, "lower bound  {} (by {source}){ratio}", number(bound))?;
         }
         let why = if outcome.witness.is_some() {

@@ -21,32 +21,53 @@ pub fn blame(error: Error, file: Option<&Path>, labelled: &Labelled) -> Failure 
                 path.display()
             ))
         }
-        (Error::Invalid(cause), Some(path)) => Failure::Input(format!("{}: {cause}", path.display())),
+        (Error::Invalid(cause), Some(path)) => {
+            Failure::Input(format!("{}: {cause}", path.display()))
+        }
         (error, _) => error.into(),
     }
 }
 
 /// A length for each element, from a certificate or from lines of `vertex value` or `tail head value`.
-pub fn read(source: &Source, labelled: &Labelled, decimal: Option<Decimal>) -> Result<Vec<f64>, InputError> {
+pub fn read(
+    source: &Source,
+    labelled: &Labelled,
+    decimal: Option<Decimal>,
+) -> Result<Vec<f64>, InputError> {
     if source.text.trim_start().starts_with('{') {
-        let cover =
-            parse_json::<Certificate>(source)?.cover(labelled).and_then(|cover| cover.ok_or("holds no cover".into()));
+        let cover = parse_json::<Certificate>(source)?
+            .cover(labelled)
+            .and_then(|cover| cover.ok_or("holds no cover".into()));
         return cover.map_err(|cause| source.locate(Complaint::of_file(cause)));
     }
-    let (labels, mut values) = (&labelled.file.labels, vec![0.0; labelled.instance.weights.len()]);
+    let (labels, mut values) = (
+        &labelled.file.labels,
+        vec![0.0; labelled.instance.weights.len()],
+    );
     if labelled.instance.kind == Kind::Fvs {
-        side::vertex_weights(source, labels, decimal)?.into_iter().for_each(|(vertex, x)| values[vertex as usize] = x);
+        side::vertex_weights(source, labels, decimal)?
+            .into_iter()
+            .for_each(|(vertex, x)| values[vertex as usize] = x);
         return Ok(values);
     }
-    let (listed, lengths): (Vec<_>, Vec<f64>) = side::arc_values(source, labels, decimal)?.into_iter().unzip();
+    let (listed, lengths): (Vec<_>, Vec<f64>) = side::arc_values(source, labels, decimal)?
+        .into_iter()
+        .unzip();
     let listed = as_in_the_graph(listed, &labelled.instance);
     let copies = copies_of(&labelled.instance.arcs, &listed);
     let mut lines_read = rustc_hash::FxHashMap::<_, usize>::default();
     for (&(at, ends), x) in listed.iter().zip(lengths) {
         // A line stands for its arc and for the parallel ones after it, until they get lines of their own.
         let earlier = lines_read.entry(ends).or_default();
-        let Some(arcs) = copies.get(&ends).map(|arcs| &arcs[*earlier..]).filter(|arcs| !arcs.is_empty()) else {
-            let cause = format!("the arc {} is not in the graph, or not this often", arrow(&labelled.file, ends));
+        let Some(arcs) = copies
+            .get(&ends)
+            .map(|arcs| &arcs[*earlier..])
+            .filter(|arcs| !arcs.is_empty())
+        else {
+            let cause = format!(
+                "the arc {} is not in the graph, or not this often",
+                arrow(&labelled.file, ends)
+            );
             return Err(source.locate(Complaint::at(at, cause)));
         };
         arcs.iter().for_each(|&arc| values[arc as usize] = x);

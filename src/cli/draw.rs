@@ -36,7 +36,12 @@ pub struct Arguments {
     #[arg(long, default_value = "lp", help_heading = "Methods")]
     fractional: String,
     /// Draw and round this cover instead, as in 'solve'
-    #[arg(long, value_name = "FILE", conflicts_with = "fractional", help_heading = "Methods")]
+    #[arg(
+        long,
+        value_name = "FILE",
+        conflicts_with = "fractional",
+        help_heading = "Methods"
+    )]
     cover: Option<PathBuf>,
     /// The rounding, or 'none' for no set [default: best]
     #[arg(long, help_heading = "Methods")]
@@ -52,7 +57,12 @@ pub struct Arguments {
     seed: u64,
 
     /// Add a panel for each layer or sphere that the rounding cuts
-    #[arg(long, requires = "rounding", conflicts_with = "improve", help_heading = "Output")]
+    #[arg(
+        long,
+        requires = "rounding",
+        conflicts_with = "improve",
+        help_heading = "Output"
+    )]
     cuts: bool,
     /// A file ending in .svg, .pdf, .png or .tex (TikZ); with no ending, all four [default: SVG on standard output]
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
@@ -63,9 +73,20 @@ pub struct Arguments {
 }
 
 pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
-    let targets: Vec<_> = arguments.out.iter().map(|path| targets(path)).collect::<Fallible<Vec<_>>>()?.concat();
-    if let Some((path, _)) = targets.iter().find(|(path, _)| path.exists() && !arguments.force) {
-        return Err(Failure::Input(format!("{}: exists; pass --force to replace it", path.display())));
+    let targets: Vec<_> = arguments
+        .out
+        .iter()
+        .map(|path| targets(path))
+        .collect::<Fallible<Vec<_>>>()?
+        .concat();
+    if let Some((path, _)) = targets
+        .iter()
+        .find(|(path, _)| path.exists() && !arguments.force)
+    {
+        return Err(Failure::Input(format!(
+            "{}: exists; pass --force to replace it",
+            path.display()
+        )));
     }
     let labelled = Arc::new(arguments.instance.load()?);
     confirm_drawable(&labelled.instance)?;
@@ -73,13 +94,18 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     if targets.is_empty() {
         out.write_all(&picture.render(Medium::Svg)?)?;
     }
-    targets.iter().try_for_each(|(path, medium)| files::replace(path, picture.render(*medium)?))?;
+    targets
+        .iter()
+        .try_for_each(|(path, medium)| files::replace(path, picture.render(*medium)?))?;
     Ok(Exit::Answer)
 }
 
 fn targets(path: &Path) -> Fallible<Vec<(PathBuf, Medium)>> {
     match path.extension() {
-        None => Ok(Medium::ALL.iter().map(|&medium| (path.with_extension(medium.name()), medium)).collect()),
+        None => Ok(Medium::ALL
+            .iter()
+            .map(|&medium| (path.with_extension(medium.name()), medium))
+            .collect()),
         Some(extension) => Ok(vec![(path.into(), extension.to_string_lossy().parse()?)]),
     }
 }
@@ -89,20 +115,28 @@ impl Arguments {
         let (instance, mut shown) = (&labelled.instance, Shown::default());
         if let Some(path) = &self.set {
             let set = verify::read_set(&self.instance.open(path)?, labelled)?;
-            check::set(instance, &set)
-                .map_err(|fault| Failure::Input(format!("{}: {}", path.display(), labelled.describe(&fault))))?;
+            check::set(instance, &set).map_err(|fault| {
+                Failure::Input(format!("{}: {}", path.display(), labelled.describe(&fault)))
+            })?;
             shown.set = Some(("the set".into(), set));
         }
         if self.fractional == "none" {
             return match self.rounding {
-                Some(_) => Err(Failure::Input("a rounding needs a cover, and --fractional none gives none".into())),
+                Some(_) => Err(Failure::Input(
+                    "a rounding needs a cover, and --fractional none gives none".into(),
+                )),
                 None => Ok(shown),
             };
         }
-        let rounding = self.rounding.as_deref().map(|name| registry.find_rounding(name)).transpose()?;
+        let rounding = self
+            .rounding
+            .as_deref()
+            .map(|name| registry.find_rounding(name))
+            .transpose()?;
         let mut options = Options {
             fractional_method: Some(registry.find_fractional(&self.fractional)?),
-            rounding: (self.set.is_some() || matches!(rounding, Some(None))).then_some(Rounding::None),
+            rounding: (self.set.is_some() || matches!(rounding, Some(None)))
+                .then_some(Rounding::None),
             rounding_method: rounding.flatten(),
             improve: self.improve,
             seed: self.seed,
@@ -114,9 +148,14 @@ impl Arguments {
         }
         let solved = Solved::new(labelled.clone(), &options, self.cover.as_deref(), |_| {})?;
         if solved.outcome.bounds.is_none() {
-            return Err(Failure::Input("the instance is infeasible; --fractional none draws the graph alone".into()));
+            return Err(Failure::Input(
+                "the instance is infeasible; --fractional none draws the graph alone".into(),
+            ));
         }
         let found = solved.shown(self.cuts)?;
-        Ok(Shown { set: shown.set.or(found.set), ..found })
+        Ok(Shown {
+            set: shown.set.or(found.set),
+            ..found
+        })
     }
 }

@@ -23,13 +23,20 @@ use crate::library::registry::Registry;
 /// The whole command, inside a program that `host` starts again. Returns the exit status.
 pub fn main(registry: &Registry, host: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
     taustar_harness::set_host(host);
-    super::run_to_the_end(registry, std::iter::once("taustar".into()).chain(arguments).collect())
+    super::run_to_the_end(
+        registry,
+        std::iter::once("taustar".into()).chain(arguments).collect(),
+    )
 }
 
 fn parsed<T: Args + FromArgMatches>(first: &str, flags: &[String]) -> Fallible<T> {
-    let words = ["taustar", first].into_iter().chain(flags.iter().map(String::as_str));
+    let words = ["taustar", first]
+        .into_iter()
+        .chain(flags.iter().map(String::as_str));
     let matches = T::augment_args(clap::Command::new("taustar")).try_get_matches_from(words);
-    matches.and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| Failure::Input(error.to_string()))
+    matches
+        .and_then(|matches| T::from_arg_matches(&matches))
+        .map_err(|error| Failure::Input(error.to_string()))
 }
 
 pub fn read_options(flags: &[String]) -> Fallible<ReadOptions> {
@@ -41,7 +48,8 @@ pub fn solve_options(registry: &Registry, flags: &[String]) -> Fallible<Options>
 }
 
 pub fn generate(family: &str, flags: &[String]) -> Fallible<GraphFile> {
-    parsed::<generate::Arguments>(family, flags)?.graph(&Laboratory::new(&Registry::default())?.toolbox)
+    parsed::<generate::Arguments>(family, flags)?
+        .graph(&Laboratory::new(&Registry::default())?.toolbox)
 }
 
 pub fn read_cover(path: &Path, labelled: &Labelled) -> Fallible<Vec<f64>> {

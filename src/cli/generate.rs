@@ -36,13 +36,20 @@ pub struct Arguments {
 impl Arguments {
     pub fn graph(&self, toolbox: &Toolbox) -> Fallible<GraphFile> {
         let split = |text: &String| {
-            let (name, value) = text
-                .split_once('=')
-                .ok_or_else(|| Failure::Input(format!("expected NAME=VALUE, not {}", quoted(text))))?;
+            let (name, value) = text.split_once('=').ok_or_else(|| {
+                Failure::Input(format!("expected NAME=VALUE, not {}", quoted(text)))
+            })?;
             Ok((name.to_string(), value.to_string()))
         };
-        let parameters = self.parameters.iter().map(split).collect::<Fallible<Vec<_>>>()?;
-        let blueprint = toolbox.blueprint(&self.family, parameters).map_err(Failure::Input)?.with_seed(self.seed);
+        let parameters = self
+            .parameters
+            .iter()
+            .map(split)
+            .collect::<Fallible<Vec<_>>>()?;
+        let blueprint = toolbox
+            .blueprint(&self.family, parameters)
+            .map_err(Failure::Input)?
+            .with_seed(self.seed);
         toolbox.graph(&blueprint).map_err(Failure::Input)
     }
 }
@@ -50,15 +57,27 @@ impl Arguments {
 pub fn run(toolbox: &Toolbox, arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let (graph, format) = (arguments.graph(toolbox)?, arguments.format);
     let losses = [
-        (graph.arc_weights.is_some() && !format.holds_arc_weights(), "arc weights"),
-        (graph.vertex_weights.is_some() && !format.holds_vertex_weights(), "vertex weights"),
         (
-            graph.scope.as_ref().is_some_and(|scope| *scope != Scope::All) && format != Format::Json,
+            graph.arc_weights.is_some() && !format.holds_arc_weights(),
+            "arc weights",
+        ),
+        (
+            graph.vertex_weights.is_some() && !format.holds_vertex_weights(),
+            "vertex weights",
+        ),
+        (
+            graph
+                .scope
+                .as_ref()
+                .is_some_and(|scope| *scope != Scope::All)
+                && format != Format::Json,
             "pairs or special vertices",
         ),
     ];
     for (_, what) in losses.iter().filter(|loss| loss.0) {
-        notice(format_args!("warning: the format {format} holds no {what}; --format json holds everything"));
+        notice(format_args!(
+            "warning: the format {format} holds no {what}; --format json holds everything"
+        ));
     }
     formats::write(out, &graph, format)?;
     Ok(Exit::Answer)

@@ -40,7 +40,9 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
 
 pub fn reading(labelled: &Labelled) -> serde_json::Value {
     let (file, notes) = (&labelled.file, labelled.file.notes.split_first());
-    let weights = file.weights_for(labelled.instance.kind).map(|weights| &weights.source);
+    let weights = file
+        .weights_for(labelled.instance.kind)
+        .map(|weights| &weights.source);
     json!({"format": notes.map(|notes| notes.0), "notes": notes.map(|notes| notes.1), "weights": weights, "warnings": file.warnings})
 }
 
@@ -54,22 +56,39 @@ pub fn describe(labelled: &Labelled, out: &mut dyn Write) -> std::io::Result<()>
         file.notes.join("; ")
     )?;
     let unused = match instance.kind {
-        Kind::Fvs if file.arc_weights.is_some() => " (the file's arc weights are for --problem fes)",
+        Kind::Fvs if file.arc_weights.is_some() => {
+            " (the file's arc weights are for --problem fes)"
+        }
         _ => "",
     };
-    let weights =
-        file.weights_for(instance.kind).map_or(format!("all 1{unused}"), |weights| format!("from {}", weights.source));
-    writeln!(out, "weights      {} weights {weights}", if instance.kind == Kind::Fvs { "vertex" } else { "arc" })?;
+    let weights = file
+        .weights_for(instance.kind)
+        .map_or(format!("all 1{unused}"), |weights| {
+            format!("from {}", weights.source)
+        });
+    writeln!(
+        out,
+        "weights      {} weights {weights}",
+        if instance.kind == Kind::Fvs {
+            "vertex"
+        } else {
+            "arc"
+        }
+    )?;
     let mut details = vec![instance.kind.to_string()];
     match &instance.scope {
         Scope::All => {}
-        Scope::Through { vertices, arcs } => {
-            details.push(format!("through {} and {}", counted(vertices.len(), "vertex"), counted(arcs.len(), "arc")))
-        }
+        Scope::Through { vertices, arcs } => details.push(format!(
+            "through {} and {}",
+            counted(vertices.len(), "vertex"),
+            counted(arcs.len(), "arc")
+        )),
         Scope::Pairs(pairs) => details.push(counted(pairs.len(), "pair")),
     }
-    let (uncuttable, ignored) =
-        (instance.weights.len() - instance.removable(), file.arcs.len().saturating_sub(instance.arcs.len()));
+    let (uncuttable, ignored) = (
+        instance.weights.len() - instance.removable(),
+        file.arcs.len().saturating_sub(instance.arcs.len()),
+    );
     details.extend((uncuttable > 0).then(|| format!("{uncuttable} may not be removed")));
     details.extend((ignored > 0).then(|| format!("{} ignored", counted(ignored, "self-loop"))));
     writeln!(out, "problem      {}", details.join(", "))

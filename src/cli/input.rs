@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::names::names;
 use taustar_formats::labelled::{Labelled, Statement};
 use taustar_formats::{
-    self as formats, Complaint, Decimal, Format, GraphFile, ReadOptions, Source, Weights, quoted, side,
+    self as formats, Complaint, Decimal, Format, GraphFile, ReadOptions, Source, Weights, quoted,
+    side,
 };
 use taustar_model::failure::{Failure, Fallible, notice};
 use taustar_model::instance::{Instance, Kind, Scope};
@@ -37,23 +38,43 @@ pub struct InstanceArguments {
     #[arg(long, help_heading = "Instance")]
     add_return_arcs: bool,
     /// For fvs: 'vertex weight' per line; other vertices weigh 1
-    #[arg(long, value_name = "FILE", conflicts_with = "unweighted", help_heading = "Instance")]
+    #[arg(
+        long,
+        value_name = "FILE",
+        conflicts_with = "unweighted",
+        help_heading = "Instance"
+    )]
     vertex_weights: Option<PathBuf>,
     /// Do not count a self-loop as a cycle
     #[arg(long, help_heading = "Instance")]
     ignore_self_loops: bool,
 
     /// The column of the tails, by name or from 1
-    #[arg(long, value_name = "COLUMN", requires = "target", help_heading = "Reading")]
+    #[arg(
+        long,
+        value_name = "COLUMN",
+        requires = "target",
+        help_heading = "Reading"
+    )]
     source: Option<String>,
     /// The column of the heads, by name or from 1
-    #[arg(long, value_name = "COLUMN", requires = "source", help_heading = "Reading")]
+    #[arg(
+        long,
+        value_name = "COLUMN",
+        requires = "source",
+        help_heading = "Reading"
+    )]
     target: Option<String>,
     /// The attribute that names the vertices
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     label: Option<String>,
     /// The column or attribute that holds the weights
-    #[arg(long, value_name = "NAME", conflicts_with = "unweighted", help_heading = "Reading")]
+    #[arg(
+        long,
+        value_name = "NAME",
+        conflicts_with = "unweighted",
+        help_heading = "Reading"
+    )]
     weight: Option<String>,
     /// Ignore the file's weights
     #[arg(long, help_heading = "Reading")]
@@ -102,7 +123,8 @@ impl InstanceArguments {
 
     pub fn load(&self) -> Fallible<Labelled> {
         let mut file = formats::read(&self.file, &self.read_options())?;
-        let warn = |warning: &String| notice(format_args!("warning: {}: {warning}", self.file.display()));
+        let warn =
+            |warning: &String| notice(format_args!("warning: {}: {warning}", self.file.display()));
         file.warnings.iter().for_each(warn);
         let warned = file.warnings.len();
         if let Some(path) = &self.vertex_weights {
@@ -115,7 +137,10 @@ impl InstanceArguments {
             side::vertex_weights(&self.open(path)?, &file.labels, self.decimal)?
                 .into_iter()
                 .for_each(|(vertex, weight)| values[vertex as usize] = weight);
-            file.vertex_weights = Some(Weights { values, source: path.display().to_string() });
+            file.vertex_weights = Some(Weights {
+                values,
+                source: path.display().to_string(),
+            });
         }
         let statement = Statement {
             kind: self.problem,
@@ -132,7 +157,9 @@ impl InstanceArguments {
 
     pub fn open(&self, path: &Path) -> Fallible<Source> {
         if path == Path::new("-") && self.file == path {
-            return Err(Failure::Input("standard input can hold the graph or another file, not both".into()));
+            return Err(Failure::Input(
+                "standard input can hold the graph or another file, not both".into(),
+            ));
         }
         Ok(Source::open(path, self.encoding.as_deref())?)
     }
@@ -141,26 +168,48 @@ impl InstanceArguments {
         if let Some(path) = &self.pairs {
             let source = self.open(path)?;
             let pairs = side::pairs(&source, &file.labels)?;
-            if let Some(&(at, (vertex, _))) = pairs.iter().find(|(_, (source, sink))| source == sink) {
+            if let Some(&(at, (vertex, _))) =
+                pairs.iter().find(|(_, (source, sink))| source == sink)
+            {
                 Err(source.locate(Complaint::at(
                     at,
-                    format!("the vertex {} is paired with itself", quoted(file.labels.get(vertex))),
+                    format!(
+                        "the vertex {} is paired with itself",
+                        quoted(file.labels.get(vertex))
+                    ),
                 )))?;
             }
-            return Ok(Some(Scope::Pairs(pairs.into_iter().map(|(_, pair)| pair).collect())));
+            return Ok(Some(Scope::Pairs(
+                pairs.into_iter().map(|(_, pair)| pair).collect(),
+            )));
         }
         if self.special.is_none() && self.special_arcs.is_none() {
             return Ok(None);
         }
-        let vertices = self.vertices("--special", self.special.as_deref().unwrap_or_default(), file)?;
-        let Some(path) = &self.special_arcs else { return Ok(Some(Scope::Through { vertices, arcs: Vec::new() })) };
+        let vertices = self.vertices(
+            "--special",
+            self.special.as_deref().unwrap_or_default(),
+            file,
+        )?;
+        let Some(path) = &self.special_arcs else {
+            return Ok(Some(Scope::Through {
+                vertices,
+                arcs: Vec::new(),
+            }));
+        };
         let source = self.open(path)?;
         let listed = side::pairs(&source, &file.labels)?;
         let copies = copies_of(&file.arcs, &listed);
         if let Some(&(at, ends)) = listed.iter().find(|(_, ends)| !copies.contains_key(ends)) {
-            Err(source.locate(Complaint::at(at, format!("the arc {} is not in the graph", arrow(file, ends)))))?;
+            Err(source.locate(Complaint::at(
+                at,
+                format!("the arc {} is not in the graph", arrow(file, ends)),
+            )))?;
         }
-        Ok(Some(Scope::Through { vertices, arcs: copies.into_values().flatten().collect() }))
+        Ok(Some(Scope::Through {
+            vertices,
+            arcs: copies.into_values().flatten().collect(),
+        }))
     }
 
     /// Each list is `@FILE`, one label, or labels with commas between.
@@ -169,9 +218,15 @@ impl InstanceArguments {
         for list in lists {
             match (file.labels.find(list), list.strip_prefix('@')) {
                 (Some(vertex), _) => vertices.push(vertex),
-                (None, Some(path)) => vertices.extend(side::vertices(&self.open(Path::new(path))?, &file.labels)?),
+                (None, Some(path)) => {
+                    vertices.extend(side::vertices(&self.open(Path::new(path))?, &file.labels)?)
+                }
                 (None, None) => {
-                    for label in list.split(',').map(str::trim).filter(|label| !label.is_empty()) {
+                    for label in list
+                        .split(',')
+                        .map(str::trim)
+                        .filter(|label| !label.is_empty())
+                    {
                         let missing = || {
                             Failure::Input(format!(
                                 "{flag}: the vertex {} is not in {}",
@@ -189,7 +244,11 @@ impl InstanceArguments {
 }
 
 pub fn arrow(file: &GraphFile, (tail, head): (u32, u32)) -> String {
-    format!("{} -> {}", quoted(file.labels.get(tail)), quoted(file.labels.get(head)))
+    format!(
+        "{} -> {}",
+        quoted(file.labels.get(tail)),
+        quoted(file.labels.get(head))
+    )
 }
 
 /// An undirected edge may be listed from either end.
@@ -199,14 +258,21 @@ pub fn as_in_the_graph(
 ) -> Vec<side::Located<(u32, u32)>> {
     if instance.kind == Kind::UndirectedMulticut {
         let edges: FxHashSet<_> = instance.arcs.iter().collect();
-        let is_turned = |ends: (u32, u32)| !edges.contains(&ends) && edges.contains(&(ends.1, ends.0));
-        listed.iter_mut().filter(|(_, ends)| is_turned(*ends)).for_each(|(_, ends)| *ends = (ends.1, ends.0));
+        let is_turned =
+            |ends: (u32, u32)| !edges.contains(&ends) && edges.contains(&(ends.1, ends.0));
+        listed
+            .iter_mut()
+            .filter(|(_, ends)| is_turned(*ends))
+            .for_each(|(_, ends)| *ends = (ends.1, ends.0));
     }
     listed
 }
 
 /// For each listed tail and head that the graph has, its parallel arcs.
-pub fn copies_of(arcs: &[(u32, u32)], listed: &[side::Located<(u32, u32)>]) -> FxHashMap<(u32, u32), Vec<u32>> {
+pub fn copies_of(
+    arcs: &[(u32, u32)],
+    listed: &[side::Located<(u32, u32)>],
+) -> FxHashMap<(u32, u32), Vec<u32>> {
     let wanted: FxHashSet<_> = listed.iter().map(|(_, ends)| *ends).collect();
     let mut copies = FxHashMap::<_, Vec<u32>>::default();
     arcs.iter()

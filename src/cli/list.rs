@@ -15,28 +15,47 @@ use crate::library::registry::Registry;
 
 macro_rules! entries {
     ($type:ty) => {
-        <$type>::ALL.iter().map(|entry| (entry.name(), entry.summary().to_string())).collect()
+        <$type>::ALL
+            .iter()
+            .map(|entry| (entry.name(), entry.summary().to_string()))
+            .collect()
     };
 }
 
 fn described<M: Method + ?Sized>(methods: &[Arc<M>]) -> Vec<(&'static str, String)> {
-    methods.iter().map(|method| (method.name(), format!("[{}] {}", method.origin(), method.summary()))).collect()
+    methods
+        .iter()
+        .map(|method| {
+            (
+                method.name(),
+                format!("[{}] {}", method.origin(), method.summary()),
+            )
+        })
+        .collect()
 }
 
 pub fn run(registry: &Registry, out: &mut dyn Write) -> Fallible<Exit> {
-    let families = registry
-        .families
-        .iter()
-        .map(|family| (family.name(), format!("{} [{}]", family.summary(), family.parameters().join(", "))));
+    let families = registry.families.iter().map(|family| {
+        (
+            family.name(),
+            format!("{} [{}]", family.summary(), family.parameters().join(", ")),
+        )
+    });
     let sections: [(&str, Vec<(&str, String)>); 8] = [
         ("Experiments", built_in_experiments().collect()),
-        ("Families (each also takes weights=unit|uniform|log-uniform)", families.collect()),
+        (
+            "Families (each also takes weights=unit|uniform|log-uniform)",
+            families.collect(),
+        ),
         ("Problems", entries!(Kind)),
         ("Fractional solvers", described(&registry.methods.solvers)),
         (
             "Roundings",
-            [described(&registry.methods.roundings), vec![(Rounding::None.name(), Rounding::None.summary().into())]]
-                .concat(),
+            [
+                described(&registry.methods.roundings),
+                vec![(Rounding::None.name(), Rounding::None.summary().into())],
+            ]
+            .concat(),
         ),
         ("Improvements", entries!(Improve)),
         ("Baselines", described(&registry.methods.baselines)),
@@ -44,7 +63,9 @@ pub fn run(registry: &Registry, out: &mut dyn Write) -> Fallible<Exit> {
     ];
     for (at, (title, entries)) in sections.iter().enumerate() {
         writeln!(out, "{}{title}", if at == 0 { "" } else { "\n" })?;
-        entries.iter().try_for_each(|(name, summary)| writeln!(out, "  {name:<20} {summary}"))?;
+        entries
+            .iter()
+            .try_for_each(|(name, summary)| writeln!(out, "  {name:<20} {summary}"))?;
     }
     Ok(Exit::Answer)
 }

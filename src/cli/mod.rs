@@ -64,7 +64,9 @@ enum Command {
     /// Show the families, methods, formats and experiments
     List,
     /// Print a shell's completion script
-    #[command(after_help = "Example:\n  taustar completions bash > ~/.local/share/bash-completion/completions/taustar")]
+    #[command(
+        after_help = "Example:\n  taustar completions bash > ~/.local/share/bash-completion/completions/taustar"
+    )]
     Completions {
         shell: clap_complete::Shell,
     },
@@ -95,9 +97,11 @@ pub fn main_with(registry: Registry) -> ExitCode {
 
 fn run_to_the_end(registry: &Registry, words: Vec<OsString>) -> u8 {
     let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout());
-    let ending = dispatch(registry, words, &mut out).and_then(|exit| match out.flush().map_err(Failure::from) {
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(exit),
-        Err(failure) => Err(failure),
+    let ending = dispatch(registry, words, &mut out).and_then(|exit| {
+        match out.flush().map_err(Failure::from) {
+            Ok(()) | Err(Failure::ClosedPipe) => Ok(exit),
+            Err(failure) => Err(failure),
+        }
     });
     let status = match ending {
         Ok(exit) => exit as u8,
@@ -105,7 +109,11 @@ fn run_to_the_end(registry: &Registry, words: Vec<OsString>) -> u8 {
         Err(failure) => {
             _ = out.flush();
             notice(format_args!("error: {failure}"));
-            if matches!(failure, Failure::Input(_)) { 2 } else { 1 }
+            if matches!(failure, Failure::Input(_)) {
+                2
+            } else {
+                1
+            }
         }
     };
     if STILL_SOLVING.load(Ordering::Relaxed) {
@@ -117,15 +125,23 @@ fn run_to_the_end(registry: &Registry, words: Vec<OsString>) -> u8 {
 
 fn dispatch(registry: &Registry, words: Vec<OsString>, out: &mut dyn Write) -> Fallible<Exit> {
     let laboratory = &Laboratory::new(registry)?;
-    let grammar = || Arguments::command().mut_subcommand("solve", |solve| solve::with_method_names(solve, registry));
-    let arguments =
-        Arguments::from_arg_matches(&grammar().get_matches_from(words)).unwrap_or_else(|error| error.exit());
+    let grammar = || {
+        Arguments::command()
+            .mut_subcommand("solve", |solve| solve::with_method_names(solve, registry))
+    };
+    let arguments = Arguments::from_arg_matches(&grammar().get_matches_from(words))
+        .unwrap_or_else(|error| error.exit());
     match arguments.command {
         Command::Run(arguments) => run::run(laboratory, arguments, out),
         Command::Report(arguments) => report::run(laboratory, arguments, out),
         Command::Solve(arguments) => solve::run(registry, arguments, out),
         Command::Verify(arguments) => verify::run(arguments, out),
-        Command::Hunt(arguments) => hunt::run(&laboratory.toolbox, arguments, solve::flag_on_signal()?, out),
+        Command::Hunt(arguments) => hunt::run(
+            &laboratory.toolbox,
+            arguments,
+            solve::flag_on_signal()?,
+            out,
+        ),
         Command::Draw(arguments) => draw::run(registry, arguments, out),
         Command::Generate(arguments) => generate::run(&laboratory.toolbox, arguments, out),
         Command::Reduce(arguments) => reduce::run(arguments, out),

@@ -6,7 +6,9 @@ use clap::builder::{PossibleValue, TypedValueParser};
 #[derive(Clone)]
 pub struct Names<T: 'static>(pub &'static [T], pub fn(T) -> &'static str);
 
-impl<T: Copy + Send + Sync + std::str::FromStr<Err = taustar_model::error::Error>> TypedValueParser for Names<T> {
+impl<T: Copy + Send + Sync + std::str::FromStr<Err = taustar_model::error::Error>> TypedValueParser
+    for Names<T>
+{
     type Value = T;
 
     fn parse_ref(
@@ -19,7 +21,11 @@ impl<T: Copy + Send + Sync + std::str::FromStr<Err = taustar_model::error::Error
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(self.0.iter().map(|&value| PossibleValue::new(self.1(value)))))
+        Some(Box::new(
+            self.0
+                .iter()
+                .map(|&value| PossibleValue::new(self.1(value))),
+        ))
     }
 }
 

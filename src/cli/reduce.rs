@@ -43,13 +43,20 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let labelled = arguments.instance.load()?;
     if let Some(cycle) = Network::new(&labelled.instance).uncuttable_cycle() {
         let labels: Vec<_> = cycle.iter().map(|&arc| labelled.ends(arc).0).collect();
-        notice(format_args!("infeasible: nothing may be removed from the cycle {}", labels.join(" -> ")));
+        notice(format_args!(
+            "infeasible: nothing may be removed from the cycle {}",
+            labels.join(" -> ")
+        ));
         return Ok(Exit::Infeasible);
     }
     let chain = reduce::chain(&labelled.instance, arguments.to)?;
-    let reduced = chain.last().map_or(&labelled.instance, |last| &last.instance);
+    let reduced = chain
+        .last()
+        .map_or(&labelled.instance, |last| &last.instance);
     let mut written = write_instance(folder, reduced)?;
-    files::replace_with(&folder.join("map.csv"), |file| Ok(write_map(file, &labelled, &chain, reduced)?))?;
+    files::replace_with(&folder.join("map.csv"), |file| {
+        Ok(write_map(file, &labelled, &chain, reduced)?)
+    })?;
     written.push("map.csv");
     writeln!(
         out,
@@ -60,7 +67,11 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     )?;
     writeln!(out, "wrote {} in {}", written.join(", "), folder.display())?;
     let path = folder.join("instance.json").display().to_string();
-    writeln!(out, "solve it with: taustar solve {}", shlex::try_quote(&path).unwrap_or_default())?;
+    writeln!(
+        out,
+        "solve it with: taustar solve {}",
+        shlex::try_quote(&path).unwrap_or_default()
+    )?;
     Ok(Exit::Answer)
 }
 
@@ -68,46 +79,94 @@ pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
 fn write_instance(folder: &Path, instance: &Instance) -> Fallible<Vec<&'static str>> {
     let graph = GraphFile::stating(instance, 1);
     let mut graphs = vec![("instance.json", Format::Json), ("graph.d", Format::Dimacs)];
-    let plain_fvs = instance.kind == Kind::Fvs && instance.scope == Scope::All && graph.vertex_weights.is_none();
+    let plain_fvs = instance.kind == Kind::Fvs
+        && instance.scope == Scope::All
+        && graph.vertex_weights.is_none();
     graphs.extend(plain_fvs.then_some(("graph.metis", Format::Pace)));
     graphs.iter().try_for_each(|&(name, format)| {
-        files::replace_with(&folder.join(name), |file| formats::write(file, &graph, format))
+        files::replace_with(&folder.join(name), |file| {
+            formats::write(file, &graph, format)
+        })
     })?;
     let pair = |(first, second): (u32, u32)| format!("{} {}\n", first + 1, second + 1);
     let lists: Vec<(&str, String)> = match &instance.scope {
         Scope::All => Vec::new(),
         Scope::Pairs(pairs) => vec![("pairs.txt", pairs.iter().copied().map(pair).collect())],
         Scope::Through { vertices, arcs } => vec![
-            ("special.txt", vertices.iter().map(|vertex| format!("{}\n", vertex + 1)).collect()),
-            ("special-arcs.txt", arcs.iter().map(|&arc| pair(instance.arcs[arc as usize])).collect()),
+            (
+                "special.txt",
+                vertices
+                    .iter()
+                    .map(|vertex| format!("{}\n", vertex + 1))
+                    .collect(),
+            ),
+            (
+                "special-arcs.txt",
+                arcs.iter()
+                    .map(|&arc| pair(instance.arcs[arc as usize]))
+                    .collect(),
+            ),
         ],
     };
-    lists.iter().try_for_each(|(name, lines)| files::replace(&folder.join(name), lines))?;
-    Ok(graphs.iter().map(|graph| graph.0).chain(lists.iter().map(|list| list.0)).collect())
+    lists
+        .iter()
+        .try_for_each(|(name, lines)| files::replace(&folder.join(name), lines))?;
+    Ok(graphs
+        .iter()
+        .map(|graph| graph.0)
+        .chain(lists.iter().map(|list| list.0))
+        .collect())
 }
 
 /// A row for each removable element of the reduced instance, with the one that it stands for.
-fn write_map(out: &mut dyn Write, given: &Labelled, chain: &[Reduced], reduced: &Instance) -> csv::Result<()> {
-    let columns = |kind: Kind| if kind == Kind::Fvs { &["vertex"][..] } else { &["index", "tail", "head"] };
+fn write_map(
+    out: &mut dyn Write,
+    given: &Labelled,
+    chain: &[Reduced],
+    reduced: &Instance,
+) -> csv::Result<()> {
+    let columns = |kind: Kind| {
+        if kind == Kind::Fvs {
+            &["vertex"][..]
+        } else {
+            &["index", "tail", "head"]
+        }
+    };
     let mut table = csv::Writer::from_writer(out);
-    let given_columns = columns(given.instance.kind).iter().map(|name| format!("given_{name}"));
-    table.write_record(columns(reduced.kind).iter().map(|name| name.to_string()).chain(given_columns))?;
+    let given_columns = columns(given.instance.kind)
+        .iter()
+        .map(|name| format!("given_{name}"));
+    table.write_record(
+        columns(reduced.kind)
+            .iter()
+            .map(|name| name.to_string())
+            .chain(given_columns),
+    )?;
     for element in 0..reduced.weights.len() as u32 {
-        let (&[stands_for], true) =
-            (&reduce::map_back(chain, &[element])[..], reduced.weights[element as usize].is_finite())
-        else {
+        let (&[stands_for], true) = (
+            &reduce::map_back(chain, &[element])[..],
+            reduced.weights[element as usize].is_finite(),
+        ) else {
             continue;
         };
         let own = match reduced.kind {
             Kind::Fvs => vec![element + 1],
-            _ => vec![element, reduced.arcs[element as usize].0 + 1, reduced.arcs[element as usize].1 + 1],
+            _ => vec![
+                element,
+                reduced.arcs[element as usize].0 + 1,
+                reduced.arcs[element as usize].1 + 1,
+            ],
         };
         let original = match given.named(stands_for) {
             Named::Vertex(label) => vec![label],
             Named::Arc { index, tail, head } => vec![index.to_string(), tail, head],
         };
         table.write_record(
-            own.iter().map(u32::to_string).chain(original.iter().map(|text| spreadsheet_text(text).into_owned())),
+            own.iter().map(u32::to_string).chain(
+                original
+                    .iter()
+                    .map(|text| spreadsheet_text(text).into_owned()),
+            ),
         )?;
     }
     Ok(table.flush()?)

@@ -48,17 +48,26 @@ pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -
     if let ([only], None) = (&sources[..], &arguments.out) {
         return print_report(laboratory, only, &manifest, None, conflicts, out);
     }
-    let target = arguments.out.map_or_else(|| Folder::default_for(&format!("{}-merged", plan.name)), Folder::at);
+    let target = arguments.out.map_or_else(
+        || Folder::default_for(&format!("{}-merged", plan.name)),
+        Folder::at,
+    );
     target.earlier_run(&plan.name)?;
     let _lock = target.lock_for_run(false)?;
     target.write_manifest(&manifest)?;
-    sources.iter().try_for_each(|source| target.import(source))?;
+    sources
+        .iter()
+        .try_for_each(|source| target.import(source))?;
     print_report(laboratory, &target, &manifest, None, conflicts, out)
 }
 
 /// Adds another folder's instances to the plan. Returns the ways in which the two conflict.
 fn merge(manifest: &mut Manifest, source: &Folder) -> Fallible<Vec<String>> {
-    let (plan, other, place) = (&mut manifest.experiment, source.manifest()?.experiment, source.path.display());
+    let (plan, other, place) = (
+        &mut manifest.experiment,
+        source.manifest()?.experiment,
+        source.path.display(),
+    );
     if other.name != plan.name {
         return Err(Failure::Input(format!(
             "{place}: holds the experiment {}, not {}",
@@ -69,7 +78,12 @@ fn merge(manifest: &mut Manifest, source: &Folder) -> Fallible<Vec<String>> {
     let changed = plan.files_that_differ(&other);
     let mut conflicts: Vec<_> = changed
         .iter()
-        .map(|file| format!("{place} ran on another version of {}; the first folder's counts", quoted(file)))
+        .map(|file| {
+            format!(
+                "{place} ran on another version of {}; the first folder's counts",
+                quoted(file)
+            )
+        })
         .collect();
     if other.limits != plan.limits {
         conflicts.push(format!(
@@ -77,9 +91,11 @@ fn merge(manifest: &mut Manifest, source: &Folder) -> Fallible<Vec<String>> {
         ));
     }
     for mut group in other.groups {
-        group
-            .blueprints
-            .retain(|blueprint| blueprint.file_name().is_none_or(|name| !changed.iter().any(|file| file == name)));
+        group.blueprints.retain(|blueprint| {
+            blueprint
+                .file_name()
+                .is_none_or(|name| !changed.iter().any(|file| file == name))
+        });
         if !plan.groups.contains(&group) {
             plan.groups.push(group);
         }
@@ -97,8 +113,23 @@ pub fn print_report(
     out: &mut dyn Write,
 ) -> Fallible<Exit> {
     let summary = laboratory.report(folder, manifest, shard, conflicts)?;
-    summary.warnings.iter().for_each(|warning| notice(format_args!("warning: {warning}")));
-    summary.errors.iter().for_each(|error| notice(format_args!("error: {error}")));
-    let printed = writeln!(out, "{}\nreport: {}", summary.text, folder.path.join("report.html").display());
-    if summary.errors.is_empty() { Ok(printed.map(|()| Exit::Answer)?) } else { Ok(Exit::Faulty) }
+    summary
+        .warnings
+        .iter()
+        .for_each(|warning| notice(format_args!("warning: {warning}")));
+    summary
+        .errors
+        .iter()
+        .for_each(|error| notice(format_args!("error: {error}")));
+    let printed = writeln!(
+        out,
+        "{}\nreport: {}",
+        summary.text,
+        folder.path.join("report.html").display()
+    );
+    if summary.errors.is_empty() {
+        Ok(printed.map(|()| Exit::Answer)?)
+    } else {
+        Ok(Exit::Faulty)
+    }
 }

@@ -64,7 +64,13 @@ pub struct Arguments {
     #[arg(long, value_name = "N", requires = "slurm", help_heading = "Slurm")]
     tasks: Option<NonZeroUsize>,
     /// An argument for sbatch; may be repeated
-    #[arg(long, value_name = "OPTION", allow_hyphen_values = true, requires = "slurm", help_heading = "Slurm")]
+    #[arg(
+        long,
+        value_name = "OPTION",
+        allow_hyphen_values = true,
+        requires = "slurm",
+        help_heading = "Slurm"
+    )]
     sbatch: Vec<String>,
 }
 
@@ -75,16 +81,29 @@ pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -
     }
     let earlier = folder.earlier_run(&plan.name)?;
     let entries = plan.entries();
-    let selection = Selection { shard: arguments.shard, retry_failed: arguments.retry_failed };
+    let selection = Selection {
+        shard: arguments.shard,
+        retry_failed: arguments.retry_failed,
+    };
     let mut records = folder.records(&plan)?;
     let schedule = Schedule::new(&entries, &records, &plan, selection);
     schedule.confirm_possible(toolbox)?;
-    earlier.iter().for_each(|earlier| mention_changes(earlier, &toolbox.provenance(), &plan, &entries, &records));
+    earlier.iter().for_each(|earlier| {
+        mention_changes(earlier, &toolbox.provenance(), &plan, &entries, &records)
+    });
     if arguments.dry_run {
         return describe(toolbox, &plan, &entries, &schedule, &folder, out);
     }
-    if let Some(array) = arguments.slurm.then(|| array_in_queue(&folder)).transpose()?.flatten() {
-        writeln!(out, "the job array {array} is still in the queue, so nothing is submitted")?;
+    if let Some(array) = arguments
+        .slurm
+        .then(|| array_in_queue(&folder))
+        .transpose()?
+        .flatten()
+    {
+        writeln!(
+            out,
+            "the job array {array} is still in the queue, so nothing is submitted"
+        )?;
         return Ok(Exit::Answer);
     }
 
@@ -95,7 +114,10 @@ pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -
     }
     let schedule = Schedule::new(&entries, &records, &plan, selection);
     let manifest = match earlier {
-        Some(earlier) if schedule.calls() == 0 => Manifest { experiment: plan.clone(), ..earlier },
+        Some(earlier) if schedule.calls() == 0 => Manifest {
+            experiment: plan.clone(),
+            ..earlier
+        },
         _ => Manifest::new(plan.clone(), toolbox.provenance()),
     };
     folder.write_manifest(&manifest)?;
@@ -106,8 +128,16 @@ pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -
             // What sbatch has refused must not come back when the folder is resumed.
             let mut manifest = manifest.clone();
             manifest.experiment.sbatch_arguments.clear();
-            manifest.experiment.slurm.partition.take_if(|_| arguments.partition.is_some());
-            manifest.experiment.slurm.tasks.take_if(|_| arguments.tasks.is_some());
+            manifest
+                .experiment
+                .slurm
+                .partition
+                .take_if(|_| arguments.partition.is_some());
+            manifest
+                .experiment
+                .slurm
+                .tasks
+                .take_if(|_| arguments.tasks.is_some());
             _ = folder.write_manifest(&manifest);
         })?;
         writeln!(
@@ -128,14 +158,21 @@ pub fn run(laboratory: &Laboratory, arguments: Arguments, out: &mut dyn Write) -
     if arguments.no_report {
         Ok(Exit::Answer)
     } else {
-        print_report(laboratory, &folder, &manifest, arguments.shard, Vec::new(), out)
+        print_report(
+            laboratory,
+            &folder,
+            &manifest,
+            arguments.shard,
+            Vec::new(),
+            out,
+        )
     }
 }
 
 impl Arguments {
     fn plan_and_folder(&self, laboratory: &Laboratory) -> Fallible<(Plan, Folder)> {
-        let is_folder =
-            Path::new(&self.experiment).is_dir() && built_in_experiments().all(|(name, _)| name != self.experiment);
+        let is_folder = Path::new(&self.experiment).is_dir()
+            && built_in_experiments().all(|(name, _)| name != self.experiment);
         let (mut plan, usual) = if is_folder {
             let folder = Folder::at(&self.experiment);
             let mut plan = folder.manifest()?.experiment;
@@ -145,9 +182,9 @@ impl Arguments {
             (plan, folder)
         } else {
             let plan = laboratory.plan(&self.experiment, self.data.as_deref())?;
-            let folder = Folder::default_for(
-                &self.shard.map_or(plan.name.clone(), |shard| format!("{}-{}", plan.name, shard.name())),
-            );
+            let folder = Folder::default_for(&self.shard.map_or(plan.name.clone(), |shard| {
+                format!("{}-{}", plan.name, shard.name())
+            }));
             (plan, folder)
         };
         plan.slurm.partition = self.partition.clone().or(plan.slurm.partition);
@@ -170,14 +207,28 @@ fn say_how_to_resume_on_signal() -> Fallible {
     Ok(())
 }
 
-fn mention_changes(earlier: &Manifest, now: &Provenance, plan: &Plan, entries: &[Entry], records: &Records) {
+fn mention_changes(
+    earlier: &Manifest,
+    now: &Provenance,
+    plan: &Plan,
+    entries: &[Entry],
+    records: &Records,
+) {
     for file in plan.files_that_differ(&earlier.experiment) {
-        notice(format_args!("note: the file {} has changed, so its earlier results are not used", quoted(&file)));
+        notice(format_args!(
+            "note: the file {} has changed, so its earlier results are not used",
+            quoted(&file)
+        ));
     }
     if earlier.experiment.limits != plan.limits {
         let outdated = entries
             .iter()
-            .flat_map(|entry| entry.calls.iter().filter(|call| records.is_outdated(&entry.key, call)))
+            .flat_map(|entry| {
+                entry
+                    .calls
+                    .iter()
+                    .filter(|call| records.is_outdated(&entry.key, call))
+            })
             .count();
         notice(format_args!(
             "note: the limits have changed; {} that may end otherwise will run again, and the other results hold",
@@ -192,12 +243,17 @@ fn mention_changes(earlier: &Manifest, now: &Provenance, plan: &Plan, entries: &
             .map(Call::key)
             .collect::<Vec<_>>()
     };
-    if external_keys(&earlier.experiment).iter().any(|key| !external_keys(plan).contains(key)) {
+    if external_keys(&earlier.experiment)
+        .iter()
+        .any(|key| !external_keys(plan).contains(key))
+    {
         notice("note: an external solver has changed or gone, so its earlier results are not used");
     }
     let then = &earlier.provenance;
     if (&then.version, &then.commit, &then.highs) != (&now.version, &now.commit, &now.highs) {
-        notice(format_args!("note: the stored results are from {then}; each row says what made it"));
+        notice(format_args!(
+            "note: the stored results are from {then}; each row says what made it"
+        ));
     }
 }
 
@@ -210,12 +266,23 @@ fn describe(
     out: &mut dyn Write,
 ) -> Fallible<Exit> {
     for group in &plan.groups {
-        let rows = group.calls.iter().filter(|call| matches!(call, Call::Set { .. })).count();
+        let rows = group
+            .calls
+            .iter()
+            .filter(|call| matches!(call, Call::Set { .. }))
+            .count();
         for blueprint in &group.blueprints {
             let seeds = blueprint.with_seed(0).seed.map_or(1, |_| group.seeds.len());
-            let size =
-                toolbox.recipe(blueprint).map_or(String::new(), |recipe| format!(" (about {} arcs)", recipe.size().1));
-            writeln!(out, "{}{size}: {} × {}", blueprint.name(), counted(seeds, "instance"), counted(rows, "row"))?;
+            let size = toolbox.recipe(blueprint).map_or(String::new(), |recipe| {
+                format!(" (about {} arcs)", recipe.size().1)
+            });
+            writeln!(
+                out,
+                "{}{size}: {} × {}",
+                blueprint.name(),
+                counted(seeds, "instance"),
+                counted(rows, "row")
+            )?;
         }
     }
     let rows = entries.iter().map(|entry| entry.rows().count()).sum();
@@ -229,17 +296,29 @@ fn describe(
     )?;
     let longest = schedule
         .longest_seconds()
-        .map_or("no time limit".into(), |seconds| format!("at most {:.1} core hours", seconds.abs() / 3600.0));
-    writeln!(out, "{} still to make; {longest}", counted(schedule.calls(), "call"))?;
+        .map_or("no time limit".into(), |seconds| {
+            format!("at most {:.1} core hours", seconds.abs() / 3600.0)
+        });
+    writeln!(
+        out,
+        "{} still to make; {longest}",
+        counted(schedule.calls(), "call")
+    )?;
     Ok(Exit::Answer)
 }
 
 /// Makes the row's own call again, with the instance's relaxations and proof, on which its ratios rest.
 fn remake_row(toolbox: &Toolbox, plan: &Plan, id: &str, out: &mut dyn Write) -> Fallible<Exit> {
     let is_wanted = |entry: &Entry, call: &Call| entry.row_id(call) == id;
-    let entry = plan.entries().into_iter().find(|entry| entry.rows().any(|call| is_wanted(entry, call)));
+    let entry = plan
+        .entries()
+        .into_iter()
+        .find(|entry| entry.rows().any(|call| is_wanted(entry, call)));
     let entry = entry.ok_or_else(|| {
-        Failure::Input(format!("the experiment has no row {}; have it or its files changed?", quoted(id)))
+        Failure::Input(format!(
+            "the experiment has no row {}; have it or its files changed?",
+            quoted(id)
+        ))
     })?;
     let calls = entry
         .calls
@@ -253,6 +332,9 @@ fn remake_row(toolbox: &Toolbox, plan: &Plan, id: &str, out: &mut dyn Write) -> 
     let schedule = Schedule::new(&entries, &Records::default(), plan, Selection::default());
     schedule.confirm_possible(toolbox)?;
     schedule.run(&folder, Records::default(), toolbox.provenance(), None)?;
-    print_json(out, &taustar_report::first_row(plan, &entries, &folder.records(plan)?))?;
+    print_json(
+        out,
+        &taustar_report::first_row(plan, &entries, &folder.records(plan)?),
+    )?;
     Ok(Exit::Answer)
 }

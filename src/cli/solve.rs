@@ -82,10 +82,19 @@ pub struct Arguments {
 /// Tells help and completions the registry's methods.
 pub fn with_method_names(solve: clap::Command, registry: &Registry) -> clap::Command {
     let solvers = registry.methods.solvers.iter().map(|method| method.name());
-    let roundings = registry.methods.roundings.iter().map(|method| method.name()).chain([NO_ROUNDING]);
+    let roundings = registry
+        .methods
+        .roundings
+        .iter()
+        .map(|method| method.name())
+        .chain([NO_ROUNDING]);
     solve
-        .mut_arg("fractional", |argument| argument.value_parser(Suggested(solvers.collect())))
-        .mut_arg("rounding", |argument| argument.value_parser(Suggested(roundings.collect())))
+        .mut_arg("fractional", |argument| {
+            argument.value_parser(Suggested(solvers.collect()))
+        })
+        .mut_arg("rounding", |argument| {
+            argument.value_parser(Suggested(roundings.collect()))
+        })
 }
 
 pub fn epsilon(text: &str) -> Result<f64, String> {
@@ -97,14 +106,21 @@ fn gap(text: &str) -> Result<f64, String> {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds =
-        text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0).ok_or("expected a number of seconds, 0 or more")?;
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds: &f64| *seconds >= 0.0)
+        .ok_or("expected a number of seconds, 0 or more")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 impl Arguments {
     pub fn options(&self, registry: &Registry) -> Fallible<Options> {
-        let rounding = self.rounding.as_deref().map(|name| registry.find_rounding(name)).transpose()?;
+        let rounding = self
+            .rounding
+            .as_deref()
+            .map(|name| registry.find_rounding(name))
+            .transpose()?;
         Ok(Options {
             fractional_method: Some(registry.find_fractional(&self.fractional)?),
             epsilon: self.epsilon,
@@ -123,28 +139,54 @@ impl Arguments {
 
 pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let started = Instant::now();
-    let output = if arguments.json { Output::Json } else { arguments.output };
+    let output = if arguments.json {
+        Output::Json
+    } else {
+        arguments.output
+    };
     let mut options = arguments.options(registry)?;
-    arguments.certificate.as_deref().map(confirm_replaceable).transpose()?;
+    arguments
+        .certificate
+        .as_deref()
+        .map(confirm_replaceable)
+        .transpose()?;
     let labelled = arguments.instance.load()?;
     output.confirm_possible(&labelled.instance, options.rounding)?;
     if let Some(path) = &arguments.cover {
-        let values = super::cover::read(&arguments.instance.open(path)?, &labelled, arguments.instance.decimal)?;
+        let values = super::cover::read(
+            &arguments.instance.open(path)?,
+            &labelled,
+            arguments.instance.decimal,
+        )?;
         options.fractional_method = Some(Arc::new(GivenCover(values)));
     }
-    options.time_limit = arguments.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+    options.time_limit = arguments
+        .time_limit
+        .map(|limit| limit.saturating_sub(started.elapsed()));
     options.interrupt = Some(flag_on_signal()?);
     let line = ProgressLine::new();
-    let solved = Solved::new(Arc::new(labelled), &options, arguments.cover.as_deref(), move |now| line.show(now))?;
+    let solved = Solved::new(
+        Arc::new(labelled),
+        &options,
+        arguments.cover.as_deref(),
+        move |now| line.show(now),
+    )?;
     super::STILL_SOLVING.store(solved.is_still_running, Ordering::Relaxed);
-    let saved = arguments.certificate.as_deref().map(|path| solved.save_certificate(path));
+    let saved = arguments
+        .certificate
+        .as_deref()
+        .map(|path| solved.save_certificate(path));
     solved.print(output, out)?;
     saved.transpose()?;
     if let Some(violation) = solved.outcome.violations().first() {
         notice(format_args!("error: {violation}"));
         return Ok(Exit::Faulty);
     }
-    Ok(if solved.outcome.status == Status::Infeasible { Exit::Infeasible } else { Exit::Answer })
+    Ok(if solved.outcome.status == Status::Infeasible {
+        Exit::Infeasible
+    } else {
+        Exit::Answer
+    })
 }
 
 /// A flag that Ctrl-C and SIGTERM set. A second Ctrl-C ends the process.
@@ -166,11 +208,14 @@ pub fn confirm_replaceable(path: &Path) -> Fallible {
     let mut start = Vec::new();
     let is_ours = |start: &[u8]| {
         start.is_empty()
-            || start.trim_ascii_start().starts_with(b"{") && start.windows(8).any(|word| word == b"\"schema\"")
+            || start.trim_ascii_start().starts_with(b"{")
+                && start.windows(8).any(|word| word == b"\"schema\"")
     };
     if path.exists()
         && !(path.is_file()
-            && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok()
+            && std::fs::File::open(path)
+                .and_then(|file| file.take(64).read_to_end(&mut start))
+                .is_ok()
             && is_ours(&start))
     {
         return refuse("exists and is not a certificate, so it is not overwritten");

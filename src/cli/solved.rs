@@ -42,17 +42,41 @@ impl Solved {
         show: impl FnMut(Progress),
     ) -> Fallible<Self> {
         let (request, instance) = (options.request()?, Arc::new(labelled.instance.clone()));
-        let (ending, seconds) = timed(|| supervise(instance, &request, &options.deadline(), options.threads, show));
-        let (mut outcome, is_still_running) = ending.map_err(|error| cover::blame(error, given_cover, &labelled))?;
+        let (ending, seconds) = timed(|| {
+            supervise(
+                instance,
+                &request,
+                &options.deadline(),
+                options.threads,
+                show,
+            )
+        });
+        let (mut outcome, is_still_running) =
+            ending.map_err(|error| cover::blame(error, given_cover, &labelled))?;
         // A method that is named gives its own set, with nothing added.
-        if let Some(best) = outcome.best.as_mut().filter(|_| request.improve == Improve::Search || request.exact) {
+        if let Some(best) = outcome
+            .best
+            .as_mut()
+            .filter(|_| request.improve == Improve::Search || request.exact)
+        {
             best.set = latest_of_equal_cost(&labelled.instance, &best.set)?;
         }
-        Ok(Self { labelled, outcome, is_still_running, request, seconds })
+        Ok(Self {
+            labelled,
+            outcome,
+            is_still_running,
+            request,
+            seconds,
+        })
     }
 
     fn answer(&self) -> Answer<'_> {
-        Answer { labelled: &self.labelled, request: &self.request, outcome: &self.outcome, seconds: self.seconds }
+        Answer {
+            labelled: &self.labelled,
+            request: &self.request,
+            outcome: &self.outcome,
+            seconds: self.seconds,
+        }
     }
 
     /// Writes what `solve --output` prints.
@@ -68,7 +92,9 @@ impl Solved {
     /// Replaces whatever is at the path.
     pub fn save_certificate(&self, path: &Path) -> Fallible {
         let certificate = Certificate::new(&self.labelled, &self.outcome);
-        files::replace_with(path, |file| print_json(file, &certificate).map_err(std::io::Error::other))
+        files::replace_with(path, |file| {
+            print_json(file, &certificate).map_err(std::io::Error::other)
+        })
     }
 
     /// The graph with the cover and the set, and with `cuts` a panel for each that the rounding makes.
@@ -79,22 +105,45 @@ impl Solved {
 
     pub(super) fn shown(&self, cuts: bool) -> Fallible<Shown> {
         let (instance, request) = (&self.labelled.instance, &self.request);
-        let mut shown = Shown { bounds: self.outcome.bounds.clone(), ..Shown::default() };
-        if let Some(((method, best), bounds)) =
-            request.rounding.as_ref().zip(self.outcome.best.as_ref()).zip(shown.bounds.as_ref())
+        let mut shown = Shown {
+            bounds: self.outcome.bounds.clone(),
+            ..Shown::default()
+        };
+        if let Some(((method, best), bounds)) = request
+            .rounding
+            .as_ref()
+            .zip(self.outcome.best.as_ref())
+            .zip(shown.bounds.as_ref())
         {
             let mut stages = vec![method.name()];
             stages.extend((request.improve != Improve::None).then(|| request.improve.name()));
             stages.extend(request.exact.then_some("exact"));
             let was_rounded = self.outcome.rounded.is_some();
-            shown.set = Some((if was_rounded { stages.join(" + ") } else { "the set".into() }, best.set.clone()));
+            shown.set = Some((
+                if was_rounded {
+                    stages.join(" + ")
+                } else {
+                    "the set".into()
+                },
+                best.set.clone(),
+            ));
             let is_plain = was_rounded && stages.len() == 1 && method.name() != "best";
             if cuts && is_plain && instance.kind != Kind::UndirectedMulticut {
-                let stages = Stages { instance, network: &Network::new(instance), seed: request.seed };
+                let stages = Stages {
+                    instance,
+                    network: &Network::new(instance),
+                    seed: request.seed,
+                };
                 shown.cuts = stages.cuts(&**method, &bounds.cover)?;
             }
         }
-        if cuts && shown.cuts.is_empty() && shown.bounds.as_ref().is_some_and(|bounds| bounds.upper > 0.0) {
+        if cuts
+            && shown.cuts.is_empty()
+            && shown
+                .bounds
+                .as_ref()
+                .is_some_and(|bounds| bounds.upper > 0.0)
+        {
             return Err(Failure::Input(
                 "--cuts needs seymour, spheres or a variant, with nothing after it, on a directed problem".into(),
             ));

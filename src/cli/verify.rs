@@ -39,21 +39,38 @@ pub struct Arguments {
 }
 
 pub fn run(mut arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
-    let path = arguments.certificate.as_ref().or(arguments.set.as_ref()).cloned().unwrap_or_default();
+    let path = arguments
+        .certificate
+        .as_ref()
+        .or(arguments.set.as_ref())
+        .cloned()
+        .unwrap_or_default();
     let source = arguments.instance.open(&path)?;
     let verdict = if arguments.certificate.is_some() {
         let certificate = Certificate::read(&source)?;
-        arguments.instance.problem.get_or_insert(certificate.problem);
+        arguments
+            .instance
+            .problem
+            .get_or_insert(certificate.problem);
         certificate.verify(&arguments.instance.load()?)
     } else {
         let labelled = arguments.instance.load()?;
-        let cost =
-            check::set(&labelled.instance, &read_set(&source, &labelled)?).map_err(|fault| labelled.describe(&fault));
-        cost.map(|cost| Verdict { status: Some(Status::Feasible), cost: Some(cost), ..Verdict::default() })
+        let cost = check::set(&labelled.instance, &read_set(&source, &labelled)?)
+            .map_err(|fault| labelled.describe(&fault));
+        cost.map(|cost| Verdict {
+            status: Some(Status::Feasible),
+            cost: Some(cost),
+            ..Verdict::default()
+        })
     };
     if arguments.json {
         let (found, unknown) = (verdict.as_ref().ok(), Verdict::default());
-        let Verdict { status, cost, lower, upper } = found.unwrap_or(&unknown);
+        let Verdict {
+            status,
+            cost,
+            lower,
+            upper,
+        } = found.unwrap_or(&unknown);
         let reason = verdict.as_ref().err();
         print_json(
             out,
@@ -61,16 +78,25 @@ pub fn run(mut arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
         )?;
         out.flush()?;
     }
-    let verdict = verdict.map_err(|cause| Failure::Broken(format!("{} is rejected: {cause}", source.name)))?;
+    let verdict = verdict
+        .map_err(|cause| Failure::Broken(format!("{} is rejected: {cause}", source.name)))?;
     if !arguments.json {
         let figures = [
             ("the set is a solution of cost", verdict.cost),
             ("the packing proves τ* ≥", verdict.lower),
             ("the cover proves τ* ≤", verdict.upper),
         ];
-        writeln!(out, "valid{}", verdict.status.map_or(String::new(), |status| format!(": {status}")))?;
+        writeln!(
+            out,
+            "valid{}",
+            verdict
+                .status
+                .map_or(String::new(), |status| format!(": {status}"))
+        )?;
         figures.into_iter().try_for_each(|(what, value)| {
-            value.map_or(Ok(()), |value| writeln!(out, "{what} {}", significant(value, 10)))
+            value.map_or(Ok(()), |value| {
+                writeln!(out, "{what} {}", significant(value, 10))
+            })
         })?;
     }
     Ok(Exit::Answer)
@@ -82,26 +108,41 @@ pub fn read_set(source: &Source, labelled: &Labelled) -> Result<Vec<u32>, InputE
         set: Vec<Named>,
     }
     if source.text.trim_start().starts_with('{') {
-        let elements = parse_json::<WithSet>(source)?.set.into_iter().map(|named| labelled.element_named(&named));
-        return elements.collect::<Result<_, _>>().map_err(|cause| source.locate(Complaint::of_file(cause)));
+        let elements = parse_json::<WithSet>(source)?
+            .set
+            .into_iter()
+            .map(|named| labelled.element_named(&named));
+        return elements
+            .collect::<Result<_, _>>()
+            .map_err(|cause| source.locate(Complaint::of_file(cause)));
     }
     if labelled.instance.kind == Kind::Fvs {
         return side::vertices(source, &labelled.file.labels);
     }
     // Each line removes one of the parallel arcs with those ends, the cheapest first.
-    let listed = as_in_the_graph(side::pairs(source, &labelled.file.labels)?, &labelled.instance);
-    let (mut copies, weights) = (copies_of(&labelled.instance.arcs, &listed), &labelled.instance.weights);
-    copies.values_mut().for_each(|arcs| arcs.sort_by(|&a, &b| weights[b as usize].total_cmp(&weights[a as usize])));
+    let listed = as_in_the_graph(
+        side::pairs(source, &labelled.file.labels)?,
+        &labelled.instance,
+    );
+    let (mut copies, weights) = (
+        copies_of(&labelled.instance.arcs, &listed),
+        &labelled.instance.weights,
+    );
+    copies.values_mut().for_each(|arcs| {
+        arcs.sort_by(|&a, &b| weights[b as usize].total_cmp(&weights[a as usize]))
+    });
     let take = |(at, ends)| {
         let cause = if copies.contains_key(&ends) {
             "is listed more often than the graph has it"
         } else {
             "is not in the graph"
         };
-        copies
-            .get_mut(&ends)
-            .and_then(Vec::pop)
-            .ok_or_else(|| source.locate(Complaint::at(at, format!("the arc {} {cause}", arrow(&labelled.file, ends)))))
+        copies.get_mut(&ends).and_then(Vec::pop).ok_or_else(|| {
+            source.locate(Complaint::at(
+                at,
+                format!("the arc {} {cause}", arrow(&labelled.file, ends)),
+            ))
+        })
     };
     listed.into_iter().map(take).collect()
 }

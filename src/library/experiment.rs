@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use taustar_formats::{self as formats, Format, GraphFile};
-use taustar_harness::{Context, Schedule, Selection, Toolbox, is_worker, load_experiment, presentation, serve};
+use taustar_harness::{
+    Context, Schedule, Selection, Toolbox, is_worker, load_experiment, presentation, serve,
+};
 use taustar_model::error::{Error, Result};
 use taustar_model::failure::{Fallible, notice};
 use taustar_records::view::Presentation;
@@ -25,8 +27,12 @@ impl Registry {
     pub fn serve_if_worker(&self) {
         SERVES.store(true, Ordering::Relaxed);
         if is_worker() {
-            let ending = Laboratory::new(self).map_err(Into::into).and_then(|laboratory| serve(&laboratory.toolbox));
-            std::process::exit(i32::from(ending.inspect_err(|failure| notice(failure)).is_err()));
+            let ending = Laboratory::new(self)
+                .map_err(Into::into)
+                .and_then(|laboratory| serve(&laboratory.toolbox));
+            std::process::exit(i32::from(
+                ending.inspect_err(|failure| notice(failure)).is_err(),
+            ));
         }
     }
 }
@@ -40,12 +46,26 @@ impl Laboratory {
     pub fn new(registry: &Registry) -> Result<Self> {
         registry.confirm_names()?;
         let Registry { methods, families } = registry.clone();
-        Ok(Self { toolbox: Toolbox { methods, families, commit: option_env!("TAUSTAR_COMMIT") } })
+        Ok(Self {
+            toolbox: Toolbox {
+                methods,
+                families,
+                commit: option_env!("TAUSTAR_COMMIT"),
+            },
+        })
     }
 
     fn with_context<T>(&self, work: impl FnOnce(Context) -> T) -> T {
-        let parameters = self.toolbox.families.iter().flat_map(|family| family.parameters()).copied();
-        work(Context { toolbox: &self.toolbox, columns: &report::column_kinds(parameters) })
+        let parameters = self
+            .toolbox
+            .families
+            .iter()
+            .flat_map(|family| family.parameters())
+            .copied();
+        work(Context {
+            toolbox: &self.toolbox,
+            columns: &report::column_kinds(parameters),
+        })
     }
 
     pub fn plan(&self, experiment: &str, data: Option<&Path>) -> Fallible<Plan> {
@@ -95,17 +115,27 @@ pub struct Experiment {
 impl Experiment {
     /// A built-in experiment's name, or the path of a TOML file.
     pub fn new(name_or_path: impl Into<String>) -> Self {
-        Self { name_or_path: name_or_path.into(), data: None, jobs: None }
+        Self {
+            name_or_path: name_or_path.into(),
+            data: None,
+            jobs: None,
+        }
     }
 
     /// Where its graph files are; by default, beside it.
     pub fn data(self, folder: impl Into<PathBuf>) -> Self {
-        Self { data: Some(folder.into()), ..self }
+        Self {
+            data: Some(folder.into()),
+            ..self
+        }
     }
 
     /// How many calls run at a time; by default and at most, one for each core.
     pub fn jobs(self, jobs: NonZeroUsize) -> Self {
-        Self { jobs: Some(jobs), ..self }
+        Self {
+            jobs: Some(jobs),
+            ..self
+        }
     }
 
     /// Runs it, or resumes it, and writes its report into the folder `out`.
@@ -126,8 +156,12 @@ impl Experiment {
         let manifest = Manifest::new(plan.clone(), laboratory.toolbox.provenance());
         folder.write_manifest(&manifest)?;
         schedule.run(&folder, records, manifest.provenance.clone(), self.jobs)?;
-        let Summary { runs, errors, .. } = laboratory.report(&folder, &manifest, None, Vec::new())?;
-        Ok(Results { runs, problems: errors })
+        let Summary { runs, errors, .. } =
+            laboratory.report(&folder, &manifest, None, Vec::new())?;
+        Ok(Results {
+            runs,
+            problems: errors,
+        })
     }
 }
 
@@ -169,12 +203,19 @@ impl Results {
             return Ok(column);
         }
         let valid = self.columns().into_iter().map(String::from).collect();
-        Err(Error::UnknownName { what: "column", name: column.into(), valid })
+        Err(Error::UnknownName {
+            what: "column",
+            name: column.into(),
+            valid,
+        })
     }
 }
 
 impl std::fmt::Debug for Results {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("Results").field("rows", &self.rows()).field("problems", &self.problems).finish()
+        out.debug_struct("Results")
+            .field("rows", &self.rows())
+            .field("problems", &self.problems)
+            .finish()
     }
 }

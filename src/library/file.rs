@@ -72,7 +72,8 @@ impl GraphFile {
 
     /// The graph, with its weights as node and edge weights. Vertices and arcs are in the file's order.
     pub fn to_petgraph(&self) -> DiGraph<f64, f64> {
-        let mut graph = taustar_generators::Graph::new(self.0.labels.len() as u32, self.0.arcs.iter().copied());
+        let mut graph =
+            taustar_generators::Graph::new(self.0.labels.len() as u32, self.0.arcs.iter().copied());
         graph.vertex_weights = self.0.vertex_weights.clone().map(|weights| weights.values);
         graph.arc_weights = self.0.arc_weights.clone().map(|weights| weights.values);
         graph.to_petgraph()

@@ -83,12 +83,21 @@ impl Options {
             None => methods.rounding(self.rounding.unwrap_or(Rounding::Best).name())?,
         };
         let rounding_is_named = self.rounding.is_some() || self.rounding_method.is_some();
-        let improve = self.improve.unwrap_or(if rounding_is_named { Improve::None } else { Improve::Search });
+        let improve = self.improve.unwrap_or(if rounding_is_named {
+            Improve::None
+        } else {
+            Improve::Search
+        });
         if rounding.is_none() && (self.exact || improve != Improve::None) {
-            return Err(Error::Invalid("the rounding 'none' gives no set to improve or to prove optimal".into()));
+            return Err(Error::Invalid(
+                "the rounding 'none' gives no set to improve or to prove optimal".into(),
+            ));
         }
         Ok(Request {
-            solver: self.fractional_method.clone().map_or_else(|| methods.solver(self.fractional.name()), Ok)?,
+            solver: self
+                .fractional_method
+                .clone()
+                .map_or_else(|| methods.solver(self.fractional.name()), Ok)?,
             epsilon: self.epsilon.map(validate_epsilon).transpose()?,
             rounding,
             gap: self.gap.map(validate_gap).transpose()?,
@@ -104,7 +113,13 @@ impl Options {
 
     /// Runs a request under these limits.
     pub(crate) fn run(&self, instance: &Instance, request: &Request) -> Result<Outcome> {
-        supervise(Arc::new(instance.clone()), request, &self.deadline(), self.threads, |_| {})
-            .map(|(outcome, _)| outcome)
+        supervise(
+            Arc::new(instance.clone()),
+            request,
+            &self.deadline(),
+            self.threads,
+            |_| {},
+        )
+        .map(|(outcome, _)| outcome)
     }
 }

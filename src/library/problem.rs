@@ -72,8 +72,15 @@ impl Problem<NodeIndex> {
 
 impl Problem<EdgeIndex> {
     /// FES: remove arcs to break every cycle.
-    pub fn fes<N, E>(graph: &DiGraph<N, E>, weight: impl FnMut(EdgeReference<E>) -> f64) -> Result<Self> {
-        Self::new(Kind::Fes, graph, graph.edge_references().map(weight).collect())
+    pub fn fes<N, E>(
+        graph: &DiGraph<N, E>,
+        weight: impl FnMut(EdgeReference<E>) -> f64,
+    ) -> Result<Self> {
+        Self::new(
+            Kind::Fes,
+            graph,
+            graph.edge_references().map(weight).collect(),
+        )
     }
 
     /// Remove arcs to cut each source from its sink. The network must be circular: an arc leads
@@ -111,10 +118,15 @@ impl Problem<EdgeIndex> {
     }
 
     fn with_pairs(mut self, kind: Kind, pairs: &[(NodeIndex, NodeIndex)]) -> Result<Self> {
-        let ends = numbers(pairs.iter().flat_map(|&(source, sink)| [source, sink]), self.instance.vertices)?;
+        let ends = numbers(
+            pairs.iter().flat_map(|&(source, sink)| [source, sink]),
+            self.instance.vertices,
+        )?;
         let pairs: Vec<_> = ends.chunks(2).map(|pair| (pair[0], pair[1])).collect();
         if let Some((vertex, _)) = pairs.iter().find(|pair| pair.0 == pair.1) {
-            return Err(Error::Invalid(format!("vertex {vertex} is paired with itself")));
+            return Err(Error::Invalid(format!(
+                "vertex {vertex} is paired with itself"
+            )));
         }
         (self.instance.kind, self.instance.scope) = (kind, Scope::Pairs(pairs));
         self.instance.drop_repeated_roots();
@@ -124,16 +136,28 @@ impl Problem<EdgeIndex> {
 
 impl<Id: Element> Problem<Id> {
     fn new<N, E>(kind: Kind, graph: &DiGraph<N, E>, weights: Vec<f64>) -> Result<Self> {
-        if let Some((element, fault)) =
-            weights.iter().enumerate().find_map(|(element, &weight)| Some((element, weight_fault(weight)?)))
+        if let Some((element, fault)) = weights
+            .iter()
+            .enumerate()
+            .find_map(|(element, &weight)| Some((element, weight_fault(weight)?)))
         {
-            return Err(Error::Invalid(format!("the weight of element {element} {fault}")));
+            return Err(Error::Invalid(format!(
+                "the weight of element {element} {fault}"
+            )));
         }
-        let arcs =
-            graph.edge_references().map(|arc| (arc.source().index() as u32, arc.target().index() as u32)).collect();
+        let arcs = graph
+            .edge_references()
+            .map(|arc| (arc.source().index() as u32, arc.target().index() as u32))
+            .collect();
         let weights = weights.into_iter().map(f64::abs).collect();
         Ok(Self {
-            instance: Instance { kind, vertices: graph.node_count(), arcs, weights, scope: Scope::All },
+            instance: Instance {
+                kind,
+                vertices: graph.node_count(),
+                arcs,
+                weights,
+                scope: Scope::All,
+            },
             id: PhantomData,
         })
     }
@@ -145,7 +169,10 @@ impl<Id: Element> Problem<Id> {
         arcs: impl IntoIterator<Item = EdgeIndex>,
     ) -> Result<Self> {
         if self.instance.kind.has_pairs() {
-            return Err(Error::Invalid(format!("'{}' has pairs, not special vertices or arcs", self.instance.kind)));
+            return Err(Error::Invalid(format!(
+                "'{}' has pairs, not special vertices or arcs",
+                self.instance.kind
+            )));
         }
         self.instance.scope = Scope::Through {
             vertices: numbers(vertices, self.instance.vertices)?,
@@ -177,8 +204,16 @@ impl<Id: Element> Problem<Id> {
     /// # Ok::<(), taustar::Error>(())
     /// ```
     pub fn round(&self, cover: &[(Id, f64)], options: &Options) -> Result<Solution<Id>> {
-        let values = self.values(cover).map_err(check::Rejection::blaming_the_caller)?;
-        self.run(options, &Request { solver: Arc::new(GivenCover(values)), ..options.request()? })
+        let values = self
+            .values(cover)
+            .map_err(check::Rejection::blaming_the_caller)?;
+        self.run(
+            options,
+            &Request {
+                solver: Arc::new(GivenCover(values)),
+                ..options.request()?
+            },
+        )
     }
 
     /// Prunes or searches a solution of your own, as `options.improve` says; by default it searches. The result is
@@ -187,8 +222,17 @@ impl<Id: Element> Problem<Id> {
         let set: Vec<u32> = set.iter().map(|id| id.number()).collect();
         check::set(&self.instance, &set).map_err(check::Rejection::blaming_the_caller)?;
         let (instance, seed) = (&self.instance, options.seed);
-        let goal = Goal { lower_bound: 0.0, seed, deadline: &options.deadline(), use_time: true };
-        let stages = Stages { instance, network: &Network::new(instance), seed };
+        let goal = Goal {
+            lower_bound: 0.0,
+            seed,
+            deadline: &options.deadline(),
+            use_time: true,
+        };
+        let stages = Stages {
+            instance,
+            network: &Network::new(instance),
+            seed,
+        };
         let improved = on_threads(options.threads, || {
             stages.improve(&set, &[], options.improve.unwrap_or(Improve::Search), goal)
         })?;
@@ -204,19 +248,28 @@ impl<Id: Element> Problem<Id> {
     fn values(&self, cover: &[(Id, f64)]) -> std::result::Result<Vec<f64>, check::Rejection> {
         let mut values = vec![0.0; self.instance.weights.len()];
         for &(id, value) in cover {
-            *values.get_mut(id.number() as usize).ok_or(check::Rejection::NoSuchElement(id.number()))? += value;
+            *values
+                .get_mut(id.number() as usize)
+                .ok_or(check::Rejection::NoSuchElement(id.number()))? += value;
         }
         Ok(values)
     }
 
     /// The cost of a set, if it is a solution.
     pub fn check_set(&self, set: &[Id]) -> Result<f64> {
-        Ok(check::set(&self.instance, &set.iter().map(|id| id.number()).collect::<Vec<_>>())?)
+        Ok(check::set(
+            &self.instance,
+            &set.iter().map(|id| id.number()).collect::<Vec<_>>(),
+        )?)
     }
 
     /// The weight of a cover, an upper bound on τ*, if no cycle that counts is shorter than 1.
     pub fn check_cover(&self, cover: &[(Id, f64)]) -> Result<f64> {
-        Ok(check::cover(&self.instance, &self.values(cover)?, &Hints::default())?)
+        Ok(check::cover(
+            &self.instance,
+            &self.values(cover)?,
+            &Hints::default(),
+        )?)
     }
 
     /// The value of a packing, a lower bound on τ*, if its cycles count and overload no element.
@@ -225,7 +278,10 @@ impl<Id: Element> Problem<Id> {
             arcs: arcs.iter().map(|arc| arc.index() as u32).collect(),
             value: *value,
         };
-        Ok(check::packing(&self.instance, &packing.iter().map(cycle).collect::<Vec<_>>())?)
+        Ok(check::packing(
+            &self.instance,
+            &packing.iter().map(cycle).collect::<Vec<_>>(),
+        )?)
     }
 
     /// The reduction of §2 to FVS. From FVS, it removes the blackout.
@@ -245,11 +301,23 @@ impl<Id: Element> Problem<Id> {
 
     fn reduce<To>(&self, target: Kind) -> Result<Reduction<Id, To>> {
         if Network::new(&self.instance).uncuttable_cycle().is_some() {
-            return Err(Error::Invalid("an infeasible problem has no reduction".into()));
+            return Err(Error::Invalid(
+                "an infeasible problem has no reduction".into(),
+            ));
         }
         let chain = reduce::chain(&self.instance, target)?;
-        let instance = chain.last().map_or(&self.instance, |last| &last.instance).clone();
-        Ok(Reduction { problem: Problem { instance, id: PhantomData }, chain, given: PhantomData })
+        let instance = chain
+            .last()
+            .map_or(&self.instance, |last| &last.instance)
+            .clone();
+        Ok(Reduction {
+            problem: Problem {
+                instance,
+                id: PhantomData,
+            },
+            chain,
+            given: PhantomData,
+        })
     }
 }
 
@@ -283,12 +351,19 @@ impl<Given: Element, To: Element> Reduction<Given, To> {
     pub fn map_back(&self, set: &[To]) -> Result<Vec<Given>> {
         self.problem.check_set(set)?;
         let set: Vec<u32> = set.iter().map(|id| id.number()).collect();
-        Ok(reduce::map_back(&self.chain, &set).into_iter().map(Given::from).collect())
+        Ok(reduce::map_back(&self.chain, &set)
+            .into_iter()
+            .map(Given::from)
+            .collect())
     }
 }
 
 fn numbers<Id: Element>(ids: impl IntoIterator<Item = Id>, count: usize) -> Result<Vec<u32>> {
-    let number = |id: Id| Some(id.number()).filter(|&number| (number as usize) < count).ok_or(id.number());
+    let number = |id: Id| {
+        Some(id.number())
+            .filter(|&number| (number as usize) < count)
+            .ok_or(id.number())
+    };
     ids.into_iter()
         .map(number)
         .collect::<std::result::Result<_, _>>()

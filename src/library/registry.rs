@@ -19,7 +19,10 @@ pub struct Registry {
 
 impl Default for Registry {
     fn default() -> Self {
-        Self { methods: Methods::default(), families: families().iter().collect() }
+        Self {
+            methods: Methods::default(),
+            families: families().iter().collect(),
+        }
     }
 }
 
@@ -61,11 +64,20 @@ impl Registry {
     }
 
     pub(crate) fn confirm_names(&self) -> Result<()> {
-        let methods: Vec<_> = self.methods.all().map(|method| method.name()).chain([NO_ROUNDING]).collect();
-        for names in [methods, self.families.iter().map(|family| family.name()).collect()] {
+        let methods: Vec<_> = self
+            .methods
+            .all()
+            .map(|method| method.name())
+            .chain([NO_ROUNDING])
+            .collect();
+        for names in [
+            methods,
+            self.families.iter().map(|family| family.name()).collect(),
+        ] {
             for (at, name) in names.iter().enumerate() {
-                let is_plain =
-                    name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'-');
+                let is_plain = name
+                    .bytes()
+                    .all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'-');
                 if name.is_empty() || !is_plain || names[..at].contains(name) {
                     return Err(Error::Invalid(format!(
                         "the name '{name}' in the registry is taken, or is not of lower-case letters, digits and hyphens"
@@ -80,6 +92,13 @@ impl Registry {
 impl std::fmt::Debug for Registry {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let families = self.families.iter().map(|family| family.name());
-        out.debug_list().entries(self.methods.all().map(|method| method.name()).chain(families)).finish()
+        out.debug_list()
+            .entries(
+                self.methods
+                    .all()
+                    .map(|method| method.name())
+                    .chain(families),
+            )
+            .finish()
     }
 }

@@ -85,7 +85,12 @@ impl<Id> Solution<Id> {
 
 impl<Id: From<u32>> Solution<Id> {
     pub(crate) fn new(request: &Request, outcome: Outcome, seconds: f64) -> Self {
-        let edges = |arcs: &[u32]| arcs.iter().copied().map(EdgeIndex::from).collect::<Vec<_>>();
+        let edges = |arcs: &[u32]| {
+            arcs.iter()
+                .copied()
+                .map(EdgeIndex::from)
+                .collect::<Vec<_>>()
+        };
         let fractional = outcome.bounds.as_ref().map(|bounds| FractionalSolution {
             method: request.solver.name().parse().unwrap_or(Fractional::Other),
             name: request.solver.name(),
@@ -97,24 +102,34 @@ impl<Id: From<u32>> Solution<Id> {
                 .filter(|&(_, &x)| x > 0.0)
                 .map(|(element, &x)| (Id::from(element), x))
                 .collect(),
-            packing: bounds.packing.iter().map(|cycle| (edges(&cycle.arcs), cycle.value)).collect(),
+            packing: bounds
+                .packing
+                .iter()
+                .map(|cycle| (edges(&cycle.arcs), cycle.value))
+                .collect(),
             iterations: bounds.iterations,
             seconds: bounds.seconds,
         });
         let rounding =
-            outcome.rounded.as_ref().zip(request.rounding.as_ref()).map(|(rounded, method)| RoundingOutcome {
-                method: method.name().parse().unwrap_or(Rounding::Other),
-                name: method.name(),
-                cost: rounded.cost,
-                bound: rounded.bound.unwrap_or(f64::INFINITY),
-                seconds: rounded.seconds,
-            });
+            outcome
+                .rounded
+                .as_ref()
+                .zip(request.rounding.as_ref())
+                .map(|(rounded, method)| RoundingOutcome {
+                    method: method.name().parse().unwrap_or(Rounding::Other),
+                    name: method.name(),
+                    cost: rounded.cost,
+                    bound: rounded.bound.unwrap_or(f64::INFINITY),
+                    seconds: rounded.seconds,
+                });
         Self {
             status: outcome.status,
             violations: outcome.violations(),
             set_source: outcome.set_source,
             cost: outcome.best.as_ref().map(|best| best.cost),
-            set: outcome.best.map(|best| best.set.into_iter().map(Id::from).collect()),
+            set: outcome
+                .best
+                .map(|best| best.set.into_iter().map(Id::from).collect()),
             lower_bound: outcome.lower_bound.map(|(bound, _)| bound),
             lower_bound_source: outcome.lower_bound.map(|(_, source)| source),
             fractional,

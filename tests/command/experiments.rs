@@ -26,12 +26,29 @@ fn smoke_checks_every_claim() {
     let sandbox = Sandbox::new();
     sandbox.run("run smoke").ends_with(0);
     assert!(
-        sandbox.csv("runs/smoke/claims.csv").iter().all(|claim| claim["checked"] != "0" && claim["violated"] == "0")
+        sandbox
+            .csv("runs/smoke/claims.csv")
+            .iter()
+            .all(|claim| claim["checked"] != "0" && claim["violated"] == "0")
     );
-    for name in
-        ["paper", "bounds", "lp-vs-combinatorial", "gap", "subset", "weights", "problems", "theorem-8", "prior-art"]
-    {
-        assert!(sandbox.run(&format!("run {name} --dry-run")).ends_with(0).stdout.contains("still to make"));
+    for name in [
+        "paper",
+        "bounds",
+        "lp-vs-combinatorial",
+        "gap",
+        "subset",
+        "weights",
+        "problems",
+        "theorem-8",
+        "prior-art",
+    ] {
+        assert!(
+            sandbox
+                .run(&format!("run {name} --dry-run"))
+                .ends_with(0)
+                .stdout
+                .contains("still to make")
+        );
         assert!(!sandbox.path("runs").join(name).exists());
     }
 }
@@ -79,8 +96,18 @@ fn ten_thousand_runs_over_all_problems_violate_no_claim() {
     );
     sandbox.run("run e.toml --out out").ends_with(0);
     let rows = sandbox.csv("out/runs.csv");
-    assert!(rows.iter().filter(|row| !row["cost"].is_empty() && !row["tau_star"].is_empty()).count() >= 10_000);
-    assert!(sandbox.csv("out/claims.csv").iter().all(|claim| claim["checked"] != "0" && claim["violated"] == "0"));
+    assert!(
+        rows.iter()
+            .filter(|row| !row["cost"].is_empty() && !row["tau_star"].is_empty())
+            .count()
+            >= 10_000
+    );
+    assert!(
+        sandbox
+            .csv("out/claims.csv")
+            .iter()
+            .all(|claim| claim["checked"] != "0" && claim["violated"] == "0")
+    );
 }
 
 #[test]
@@ -90,19 +117,40 @@ fn the_ledger_catches_a_planted_violation() {
     let claim = r#"{"claim":"theorem-7","value":"#;
     sandbox.write(
         "out/records/main.jsonl",
-        sandbox.read("out/records/main.jsonl").replacen(claim, &format!("{claim}99999"), 1),
+        sandbox
+            .read("out/records/main.jsonl")
+            .replacen(claim, &format!("{claim}99999"), 1),
     );
-    sandbox.run("run e.toml --out out").ends_with(1).complains(&["theorem-7 is violated"]);
-    assert_eq!(sandbox.csv("out/claims.csv").iter().find(|row| row["claim"] == "theorem-7").unwrap()["violated"], "1");
-    sandbox.shell("taustar solve out/violations/*.json").ends_with(0);
+    sandbox
+        .run("run e.toml --out out")
+        .ends_with(1)
+        .complains(&["theorem-7 is violated"]);
+    assert_eq!(
+        sandbox
+            .csv("out/claims.csv")
+            .iter()
+            .find(|row| row["claim"] == "theorem-7")
+            .unwrap()["violated"],
+        "1"
+    );
+    sandbox
+        .shell("taustar solve out/violations/*.json")
+        .ends_with(0);
 }
 
 #[test]
 fn jobs_and_shards_give_the_same_rows() {
     let sandbox = Sandbox::with("e.toml", SMALL);
-    sandbox.shell("taustar run e.toml --out one --jobs 1; taustar run e.toml --out two --jobs 2").ends_with(0);
-    sandbox.shell("for i in 1 2 3; do taustar run e.toml --out s$i --shard $i/3 --no-report; done").ends_with(0);
-    sandbox.run("report s1 s2 --out merged").ends_with(0).complains(&["missing: 40 rows"]);
+    sandbox
+        .shell("taustar run e.toml --out one --jobs 1; taustar run e.toml --out two --jobs 2")
+        .ends_with(0);
+    sandbox
+        .shell("for i in 1 2 3; do taustar run e.toml --out s$i --shard $i/3 --no-report; done")
+        .ends_with(0);
+    sandbox
+        .run("report s1 s2 --out merged")
+        .ends_with(0)
+        .complains(&["missing: 40 rows"]);
     sandbox.run("report s1 s2 s3 --out merged").ends_with(0);
     let rows = sandbox.rows("one");
     assert!(rows.len() == 120 && rows == sandbox.rows("two") && rows == sandbox.rows("merged"));
@@ -110,14 +158,24 @@ fn jobs_and_shards_give_the_same_rows() {
     let again = sandbox.shell(&rows[17]["command"]).ends_with(0).json();
     assert_eq!(
         (again["cost"].as_f64(), again["ratio"].as_f64()),
-        (rows[17]["cost"].parse().ok(), rows[17]["ratio"].parse().ok())
+        (
+            rows[17]["cost"].parse().ok(),
+            rows[17]["ratio"].parse().ok()
+        )
     );
 
     sandbox.write(
         "s1/records/shard-1-of-3.jsonl",
-        sandbox.read("s1/records/shard-1-of-3.jsonl").replacen("\"rounded_cost\":", "\"rounded_cost\":1", 1),
+        sandbox.read("s1/records/shard-1-of-3.jsonl").replacen(
+            "\"rounded_cost\":",
+            "\"rounded_cost\":1",
+            1,
+        ),
     );
-    sandbox.run("report one s1 --out clash").ends_with(1).complains(&["two different results"]);
+    sandbox
+        .run("report one s1 --out clash")
+        .ends_with(1)
+        .complains(&["two different results"]);
 }
 
 #[test]
@@ -125,7 +183,9 @@ fn limits_and_skips_stay_in_the_table() {
     let instances = "[[instances]]\nfamily = 'gnm'\nn = [10, 2500]\ndegree = 3.5\n";
     let sandbox = Sandbox::with(
         "e.toml",
-        format!("time_limit = 0.3\n{instances}[methods]\nfractional = ['lp', 'lp-compact']\nrounding = 'threshold'"),
+        format!(
+            "time_limit = 0.3\n{instances}[methods]\nfractional = ['lp', 'lp-compact']\nrounding = 'threshold'"
+        ),
     );
     sandbox.run("run e.toml --out out").ends_with(0);
     let rows = sandbox.csv("out/runs.csv");
@@ -136,21 +196,35 @@ fn limits_and_skips_stay_in_the_table() {
             && !rows[2]["frac_upper"].is_empty()
             && rows[3]["message"].contains("50000")
     );
-    sandbox.run("run e.toml --out out --no-report").complains(&["0 calls"]);
-    assert!(!sandbox.run("run e.toml --out out --no-report --retry-failed").ends_with(0).stderr.contains(" 0 calls"));
+    sandbox
+        .run("run e.toml --out out --no-report")
+        .complains(&["0 calls"]);
+    assert!(
+        !sandbox
+            .run("run e.toml --out out --no-report --retry-failed")
+            .ends_with(0)
+            .stderr
+            .contains(" 0 calls")
+    );
     sandbox.write("e.toml", sandbox.read("e.toml").replace("0.3", "0.4"));
-    sandbox.run("run e.toml --out out --dry-run").complains(&["limits have changed"]);
+    sandbox
+        .run("run e.toml --out out --dry-run")
+        .complains(&["limits have changed"]);
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn running_out_of_memory_costs_one_instance() {
-    let sandbox =
-        Sandbox::with("e.toml", "memory_limit = '100MiB'\n[[instances]]\nfamily = 'gnm'\nn = [5000000, 20]\n");
+    let sandbox = Sandbox::with(
+        "e.toml",
+        "memory_limit = '100MiB'\n[[instances]]\nfamily = 'gnm'\nn = [5000000, 20]\n",
+    );
     sandbox.run("run e.toml --out out --jobs 1").ends_with(0);
     let rows = sandbox.csv("out/runs.csv");
     assert!(
-        rows[0]["status"] == "out-of-memory" && rows[0]["vertices"].is_empty() && !rows[1]["cost"].is_empty(),
+        rows[0]["status"] == "out-of-memory"
+            && rows[0]["vertices"].is_empty()
+            && !rows[1]["cost"].is_empty(),
         "{rows:?}"
     );
 }
@@ -159,13 +233,22 @@ fn running_out_of_memory_costs_one_instance() {
 fn other_folders_are_never_written_to() {
     let sandbox = Sandbox::with("e.toml", SMALL);
     sandbox.write("theirs/manifest.json", "{}");
-    sandbox.run("run e.toml --out theirs").refuses(&["not a result folder"]);
+    sandbox
+        .run("run e.toml --out theirs")
+        .refuses(&["not a result folder"]);
     assert_eq!(
-        (sandbox.read("theirs/manifest.json"), std::fs::read_dir(sandbox.path("theirs")).unwrap().count()),
+        (
+            sandbox.read("theirs/manifest.json"),
+            std::fs::read_dir(sandbox.path("theirs")).unwrap().count()
+        ),
         ("{}".into(), 1)
     );
-    sandbox.run("run e.toml --out ours --shard 1/12 --no-report").ends_with(0);
-    sandbox.run("run smoke --out ours").refuses(&["holds the experiment 'small'"]);
+    sandbox
+        .run("run e.toml --out ours --shard 1/12 --no-report")
+        .ends_with(0);
+    sandbox
+        .run("run smoke --out ours")
+        .refuses(&["holds the experiment 'small'"]);
     let lock = std::fs::File::open(sandbox.path("ours/.taustar-run.lock")).unwrap();
     lock.lock().unwrap();
     sandbox.run("run e.toml --out ours").refuses(&["in use"]);
@@ -180,8 +263,18 @@ fn bad_experiments_name_their_line() {
         ("n = [20, 30]", "n = [20, -1]", "line 6", "n must be"),
         ("\"greedy\"", "\"gready\"", "line 9", "proximal"),
         ("epsilon = 0.5", "epsilons = 0.5", "line 10", "epsilon"),
-        ("family = \"gnm\"\nn = [20, 30]", "files = \"*.metis\"", "line 5", "no file matches"),
-        ("[methods]", "[[figures]]\nx = 'n'\ny = 'price'\n[methods]", "line 8", "frac_seconds"),
+        (
+            "family = \"gnm\"\nn = [20, 30]",
+            "files = \"*.metis\"",
+            "line 5",
+            "no file matches",
+        ),
+        (
+            "[methods]",
+            "[[figures]]\nx = 'n'\ny = 'price'\n[methods]",
+            "line 8",
+            "frac_seconds",
+        ),
     ];
     for (good, bad, line, words) in cases {
         let sandbox = Sandbox::with("e.toml", SMALL.replace(good, bad));
@@ -195,11 +288,23 @@ fn a_resaved_experiment_gives_the_same_plan() {
     let sandbox = Sandbox::with("e.toml", SMALL);
     let resaved = format!(
         "\u{feff}{}",
-        SMALL.replace('\n', "\r\n").replace("family", "Family").replace("[methods]", "[METHODS]")
+        SMALL
+            .replace('\n', "\r\n")
+            .replace("family", "Family")
+            .replace("[methods]", "[METHODS]")
     );
-    sandbox.write("resaved.toml", resaved.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    sandbox.write(
+        "resaved.toml",
+        resaved
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>(),
+    );
     assert_eq!(
-        sandbox.run("run resaved.toml --dry-run").ends_with(0).stdout,
+        sandbox
+            .run("run resaved.toml --dry-run")
+            .ends_with(0)
+            .stdout,
         sandbox.run("run e.toml --dry-run").stdout
     );
 }

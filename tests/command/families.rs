@@ -9,7 +9,10 @@ fn solved(recipe: &str, problem: &str) -> (f64, f64) {
     );
     let result = Sandbox::new().shell(&script).ends_with(0).json();
     assert_eq!(result["status"], "optimal", "{recipe}");
-    (number(&result["fractional"]["upper"]), number(&result["cost"]))
+    (
+        number(&result["fractional"]["upper"]),
+        number(&result["cost"]),
+    )
 }
 
 #[test]
@@ -37,7 +40,10 @@ fn exact_values() {
     ];
     for (recipe, problem, tau_star, optimum) in known {
         let found = solved(recipe, problem);
-        assert!(close(found.0, tau_star) && found.1 == optimum, "{recipe} {problem}: {found:?}");
+        assert!(
+            close(found.0, tau_star) && found.1 == optimum,
+            "{recipe} {problem}: {found:?}"
+        );
     }
 }
 
@@ -71,16 +77,28 @@ fn bounds() {
 fn what_generate_writes_reads_back_with_the_same_optimum() {
     let (sandbox, recipe) = (Sandbox::new(), "regular n=16 weights=log-uniform");
     let optimum = solved(recipe, "fes").1;
-    for format in
-        ["edge-list", "csv", "tsv", "adjacency-matrix", "dimacs", "dot", "graphml", "gml", "pajek", "matrix-market"]
-    {
+    for format in [
+        "edge-list",
+        "csv",
+        "tsv",
+        "adjacency-matrix",
+        "dimacs",
+        "dot",
+        "graphml",
+        "gml",
+        "pajek",
+        "matrix-market",
+    ] {
         let result = sandbox
             .shell(&format!(
                 "taustar generate {recipe} --format {format} | gzip | taustar solve - --problem fes --exact --json"
             ))
             .ends_with(0)
             .json();
-        assert!(close(number(&result["cost"]), optimum) && result["arcs"] == 48, "{format}: {result}");
+        assert!(
+            close(number(&result["cost"]), optimum) && result["arcs"] == 48,
+            "{format}: {result}"
+        );
     }
 }
 
@@ -92,9 +110,14 @@ fn closed_forms_agree_with_the_lp_and_say_how_they_were_checked() {
         [methods]\nfractional = ['lp', 'known']\nrounding = 'seymour'\n";
     let sandbox = Sandbox::with("e.toml", experiment);
     sandbox.run("run e.toml --out out").ends_with(0);
-    let known: Vec<_> = sandbox.csv("out/runs.csv").into_iter().filter(|row| row["fractional"] == "known").collect();
+    let known: Vec<_> = sandbox
+        .csv("out/runs.csv")
+        .into_iter()
+        .filter(|row| row["fractional"] == "known")
+        .collect();
     for row in &known[..4] {
-        let [lower, upper, tau_star] = ["frac_lower", "frac_upper", "tau_star"].map(|name| row[name].parse().unwrap());
+        let [lower, upper, tau_star] =
+            ["frac_lower", "frac_upper", "tau_star"].map(|name| row[name].parse().unwrap());
         assert!(
             close(lower, tau_star)
                 && close(upper, tau_star)
@@ -104,6 +127,7 @@ fn closed_forms_agree_with_the_lp_and_say_how_they_were_checked() {
         );
     }
     assert_eq!(known[4]["status"], "skipped");
-    let large = ["frac_check", "tau_star_source", "optimum", "optimum_source"].map(|name| known[5][name].as_str());
+    let large = ["frac_check", "tau_star_source", "optimum", "optimum_source"]
+        .map(|name| known[5][name].as_str());
     assert_eq!(large, ["by symmetry", "known", "2048.0", "family"]);
 }

@@ -6,7 +6,10 @@ use std::path::{Path, PathBuf};
 use crate::support::{PROJECT, Sandbox};
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
-    std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
+    std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect()
 }
 
 fn stem(path: &Path) -> String {
@@ -19,7 +22,16 @@ fn code(path: &Path, parents: &[String]) -> String {
         let inner = [parents, &[stem(path)]].concat();
         return entries(path)
             .iter()
-            .map(|entry| code(entry, if stem(entry) == "mod" { parents } else { &inner }))
+            .map(|entry| {
+                code(
+                    entry,
+                    if stem(entry) == "mod" {
+                        parents
+                    } else {
+                        &inner
+                    },
+                )
+            })
             .collect();
     }
     let text = std::fs::read_to_string(path).unwrap();
@@ -29,7 +41,9 @@ fn code(path: &Path, parents: &[String]) -> String {
         .unwrap()
         .lines()
         .filter(|line| !line.trim_start().starts_with("//"));
-    lines.map(|line| line.replace("super::", &format!("{}::", parents.join("::"))) + "\n").collect()
+    lines
+        .map(|line| line.replace("super::", &format!("{}::", parents.join("::"))) + "\n")
+        .collect()
 }
 
 /// The arcs `module imported` among the children of this folder, and likewise further down.
@@ -38,21 +52,42 @@ fn imports(folder: &Path, parents: &[String]) -> String {
         (path.is_dir() || path.extension().is_some_and(|extension| extension == "rs"))
             && !["lib", "main", "mod", "tests", "oracle"].contains(&&*stem(path))
     };
-    let modules: BTreeMap<String, PathBuf> =
-        entries(folder).into_iter().filter(is_module).map(|path| (stem(&path), path)).collect();
+    let modules: BTreeMap<String, PathBuf> = entries(folder)
+        .into_iter()
+        .filter(is_module)
+        .map(|path| (stem(&path), path))
+        .collect();
     let (prefix, mut arcs) = (format!("{}::", parents.join("::")), String::new());
     for (name, path) in &modules {
         let code = code(path, parents);
-        let paths = code.split(&prefix).skip(1).map(|rest| match rest.strip_prefix('{') {
-            Some(list) => list.split(';').next().unwrap().split(',').map(str::trim).collect(),
-            None => vec![rest],
+        let paths = code
+            .split(&prefix)
+            .skip(1)
+            .map(|rest| match rest.strip_prefix('{') {
+                Some(list) => list
+                    .split(';')
+                    .next()
+                    .unwrap()
+                    .split(',')
+                    .map(str::trim)
+                    .collect(),
+                None => vec![rest],
+            });
+        let first_words = paths.flatten().filter_map(|path| {
+            path.split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+                .next()
         });
-        let first_words = paths
-            .flatten()
-            .filter_map(|path| path.split(|letter: char| !letter.is_alphanumeric() && letter != '_').next());
-        let used: BTreeSet<&str> = first_words.filter(|word| word != name && modules.contains_key(*word)).collect();
-        arcs.extend(used.iter().map(|other| format!("{} {}\n", path.display(), modules[*other].display())));
-        arcs.extend(path.is_dir().then(|| imports(path, &[parents, std::slice::from_ref(name)].concat())));
+        let used: BTreeSet<&str> = first_words
+            .filter(|word| word != name && modules.contains_key(*word))
+            .collect();
+        arcs.extend(
+            used.iter()
+                .map(|other| format!("{} {}\n", path.display(), modules[*other].display())),
+        );
+        arcs.extend(
+            path.is_dir()
+                .then(|| imports(path, &[parents, std::slice::from_ref(name)].concat())),
+        );
     }
     arcs
 }
@@ -60,8 +95,12 @@ fn imports(folder: &Path, parents: &[String]) -> String {
 #[test]
 fn no_modules_import_each_other() {
     let project = Path::new(PROJECT);
-    let crates = entries(&project.join("crates")).into_iter().chain([project.into(), project.join("generators")]);
-    let arcs: String = crates.map(|root| imports(&root.join("src"), &["crate".into()])).collect();
+    let crates = entries(&project.join("crates"))
+        .into_iter()
+        .chain([project.into(), project.join("generators")]);
+    let arcs: String = crates
+        .map(|root| imports(&root.join("src"), &["crate".into()]))
+        .collect();
     assert!(arcs.lines().count() > 200);
     let cycles = |arcs: &str| {
         Sandbox::with("g.txt", arcs.replace(PROJECT, ""))

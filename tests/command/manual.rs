@@ -5,14 +5,29 @@ use crate::support::{PROJECT, Sandbox};
 
 #[test]
 fn the_manuals_commands_work() {
-    let pages = std::fs::read_dir(format!("{PROJECT}/docs")).unwrap().map(|page| page.unwrap().path());
+    let pages = std::fs::read_dir(format!("{PROJECT}/docs"))
+        .unwrap()
+        .map(|page| page.unwrap().path());
     let pages = pages.filter(|page| page.extension().is_some_and(|extension| extension == "md"));
     let mut count = 0;
     for page in pages.chain([format!("{PROJECT}/README.md").into()]) {
         let (text, sandbox) = (std::fs::read_to_string(&page).unwrap(), Sandbox::new());
-        sandbox.shell(&format!("cp -r '{PROJECT}/examples' .")).ends_with(0);
-        for (language, block) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
-            match (language, block.lines().next().and_then(|line| line.strip_prefix("# "))) {
+        sandbox
+            .shell(&format!("cp -r '{PROJECT}/examples' ."))
+            .ends_with(0);
+        for (language, block) in text
+            .split("```")
+            .skip(1)
+            .step_by(2)
+            .filter_map(|block| block.split_once('\n'))
+        {
+            match (
+                language,
+                block
+                    .lines()
+                    .next()
+                    .and_then(|line| line.strip_prefix("# ")),
+            ) {
                 ("toml", Some(name)) => sandbox.write(name, block),
                 ("sh", _) => count += sandbox.shell(block).ends_with(0).status.iter().count(),
                 _ => {}
@@ -25,10 +40,20 @@ fn the_manuals_commands_work() {
 #[test]
 fn the_drawings_of_the_first_page_are_those_of_draw() {
     let sandbox = Sandbox::new();
-    let drawings = [("graph", "--fractional none"), ("cover", "--rounding none"), ("set", "--rounding seymour")];
+    let drawings = [
+        ("graph", "--fractional none"),
+        ("cover", "--rounding none"),
+        ("set", "--rounding seymour"),
+    ];
     for (name, options) in drawings {
-        let (draw, stored) =
-            (format!("taustar draw '{PROJECT}/examples/triangles.txt' {options}"), format!("{PROJECT}/docs/figures"));
-        sandbox.shell(&format!("{draw} --out {name}.svg && cmp {name}.svg '{stored}/{name}.svg'")).ends_with(0);
+        let (draw, stored) = (
+            format!("taustar draw '{PROJECT}/examples/triangles.txt' {options}"),
+            format!("{PROJECT}/docs/figures"),
+        );
+        sandbox
+            .shell(&format!(
+                "{draw} --out {name}.svg && cmp {name}.svg '{stored}/{name}.svg'"
+            ))
+            .ends_with(0);
     }
 }

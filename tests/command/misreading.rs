@@ -17,33 +17,108 @@ fn these_are_read_rightly_and_without_a_warning() {
     // The name, the content, the options, and the vertices, arcs and optimum.
     let cases = [
         ("x.sif", "10 pp 20 / 20 pp 10", "", [2, 2, 1]),
-        ("x.sif", "a b\tpd\tc\td / c\tpd\ta b / c\tpd\ta b / e", "", [4, 3, 1]),
+        (
+            "x.sif",
+            "a b\tpd\tc\td / c\tpd\ta b / c\tpd\ta b / e",
+            "",
+            [4, 3, 1],
+        ),
         ("x.bnet", "A, !B / B, A & C / C, B", "", [3, 4, 1]),
-        ("x", "targets, factors / # two genes / A, maj(B, B, 1) / B, A[-2] | true", "", [2, 2, 1]),
-        ("x.soc", "# DATA TYPE: soc / 2: 1,2,3 / 1: 3,1,2", "--problem fes", [3, 5, 2]),
-        ("x.toi", "2: 1, {2, 3} / 1: 3, 1 / 4: 2", "--problem fes", [3, 3, 1]),
-        ("old.soc", "2 / 1,ann / 2,bob / 5,5,2 / 3,1,2 / 2,2,1", "--problem fes", [2, 2, 2]),
-        ("x.lgl", "# a / b 2 / # b / c 3 / # c / a 4", "--problem fes", [3, 3, 2]),
-        ("x", "# a / b 2 / # b / c 3 / # c / a 4", "--problem fes", [3, 3, 2]),
+        (
+            "x",
+            "targets, factors / # two genes / A, maj(B, B, 1) / B, A[-2] | true",
+            "",
+            [2, 2, 1],
+        ),
+        (
+            "x.soc",
+            "# DATA TYPE: soc / 2: 1,2,3 / 1: 3,1,2",
+            "--problem fes",
+            [3, 5, 2],
+        ),
+        (
+            "x.toi",
+            "2: 1, {2, 3} / 1: 3, 1 / 4: 2",
+            "--problem fes",
+            [3, 3, 1],
+        ),
+        (
+            "old.soc",
+            "2 / 1,ann / 2,bob / 5,5,2 / 3,1,2 / 2,2,1",
+            "--problem fes",
+            [2, 2, 2],
+        ),
+        (
+            "x.lgl",
+            "# a / b 2 / # b / c 3 / # c / a 4",
+            "--problem fes",
+            [3, 3, 2],
+        ),
+        (
+            "x",
+            "# a / b 2 / # b / c 3 / # c / a 4",
+            "--problem fes",
+            [3, 3, 2],
+        ),
         ("x", "a: b / b: a", "", [2, 2, 1]),
         ("x", "3 / 0 5 1 / 2 0 4 / 3 1 0", "--problem fes", [3, 6, 6]),
-        ("x", "A title / 3 / 9 5 1 2 / 9 4 3 1 9", "--problem fes --margins", [3, 3, 2]),
+        (
+            "x",
+            "A title / 3 / 9 5 1 2 / 9 4 3 1 9",
+            "--problem fes --margins",
+            [3, 3, 2],
+        ),
         ("x.txt", "3 3 / 1 / 2 / 0", "", [3, 3, 1]),
-        ("x.txt", "4 3 / 1 2 / 2 3 / 3 4", "--problem fes --header", [4, 3, 0]),
-        ("x.csv", "0.0,2.0,0.0 / 0.0,0.0,3.0 / 4.0,0.0,0.0", "--problem fes --format matrix", [3, 3, 2]),
+        (
+            "x.txt",
+            "4 3 / 1 2 / 2 3 / 3 4",
+            "--problem fes --header",
+            [4, 3, 0],
+        ),
+        (
+            "x.csv",
+            "0.0,2.0,0.0 / 0.0,0.0,3.0 / 4.0,0.0,0.0",
+            "--problem fes --format matrix",
+            [3, 3, 2],
+        ),
         (
             "x.csv",
             "date,home,away,goals / 2020-01-01,A,B,1 / 2020-01-08,B,A,2",
             "--problem fes --source home --target 3 --weight 4",
             [2, 2, 1],
         ),
-        ("x.csv", "source,target,line / ui,db,12 / ui,db,40 / ui,db,41 / db,ui,300", "--problem fes", [2, 4, 1]),
-        ("x.csv", "source,target / #note, see wiki / a,b / b,a", "", [2, 2, 1]),
+        (
+            "x.csv",
+            "source,target,line / ui,db,12 / ui,db,40 / ui,db,41 / db,ui,300",
+            "--problem fes",
+            [2, 4, 1],
+        ),
+        (
+            "x.csv",
+            "source,target / #note, see wiki / a,b / b,a",
+            "",
+            [2, 2, 1],
+        ),
         ("x.txt", "3 / 1 2 / 2 3 / 3 1", "--header", [3, 3, 1]),
         ("x.txt", "// note / ; note / a -> b / b -> a", "", [2, 2, 1]),
-        ("x.txt", "10 20 102 red / 20 10 203 blue", "--problem fes", [2, 2, 102]),
-        ("x.txt", "10 pp 20 / 20 pp 10", "--source 1 --target 3", [2, 2, 1]),
-        ("x.csv", "from to weight / a\tb\t3 / b\ta\t4", "--problem fes", [2, 2, 3]),
+        (
+            "x.txt",
+            "10 20 102 red / 20 10 203 blue",
+            "--problem fes",
+            [2, 2, 102],
+        ),
+        (
+            "x.txt",
+            "10 pp 20 / 20 pp 10",
+            "--source 1 --target 3",
+            [2, 2, 1],
+        ),
+        (
+            "x.csv",
+            "from to weight / a\tb\t3 / b\ta\t4",
+            "--problem fes",
+            [2, 2, 3],
+        ),
         ("x.json", GRAPHOLOGY, "--problem fes", [2, 2, 5]),
         (
             "x.json",
@@ -51,7 +126,12 @@ fn these_are_read_rightly_and_without_a_warning() {
             "",
             [3, 3, 0],
         ),
-        ("x.json", r#"{"directed":true,"edges":[{"source":1,"target":2}]}"#, "--undirected", [2, 1, 0]),
+        (
+            "x.json",
+            r#"{"directed":true,"edges":[{"source":1,"target":2}]}"#,
+            "--undirected",
+            [2, 1, 0],
+        ),
         (
             "x.json",
             r#"{"edges":[{"source":"NaN","target":2,"weight":Infinity},{"source":2,"target":"NaN","weight":4}]}"#,
@@ -60,9 +140,24 @@ fn these_are_read_rightly_and_without_a_warning() {
         ),
         ("x.json", cytoscape, "--problem fes", [2, 2, 2]),
         ("x.json", r#"{"a":["b"],"b":["a"],"c":[]}"#, "", [3, 2, 1]),
-        ("x.json", r#"{"a":{"b":{"weight":3}},"b":{"a":4}}"#, "--problem fes", [2, 2, 3]),
-        ("x.json", r#"[["a","b",3],["b","a",4]]"#, "--problem fes", [2, 2, 3]),
-        ("x.json", r#"[{"won":"a","lost":"b"},{"won":"b","lost":"a"}]"#, "--source won --target lost", [2, 2, 1]),
+        (
+            "x.json",
+            r#"{"a":{"b":{"weight":3}},"b":{"a":4}}"#,
+            "--problem fes",
+            [2, 2, 3],
+        ),
+        (
+            "x.json",
+            r#"[["a","b",3],["b","a",4]]"#,
+            "--problem fes",
+            [2, 2, 3],
+        ),
+        (
+            "x.json",
+            r#"[{"won":"a","lost":"b"},{"won":"b","lost":"a"}]"#,
+            "--source won --target lost",
+            [2, 2, 1],
+        ),
         (
             "x.json",
             r#"{"graph":{"nodes":{"a":{},"b":{}},"edges":[{"source":"a","target":"b"},{"source":"b","target":"a"}]}}"#,
@@ -89,17 +184,44 @@ fn these_are_read_rightly_and_without_a_warning() {
             "--problem fes",
             [2, 2, 5],
         ),
-        ("x.dot", "digraph {subgraph s {edge[weight=9]} subgraph s {a->b} b->a[weight=5]}", "--problem fes", [2, 2, 5]),
-        ("x.dot", "digraph {subgraph p {subgraph s {x}} subgraph q {subgraph s {y} -> z} z->x}", "", [3, 2, 0]),
-        ("x.bench", "INPUT(i) / q = DFFRSE(d, i, i, i, i) / d = NOT(q)", "", [1, 1, 1]),
-        ("x.col", "p edge 2 2 / e 1 2 / e 2 1", "--undirected", [2, 2, 1]),
+        (
+            "x.dot",
+            "digraph {subgraph s {edge[weight=9]} subgraph s {a->b} b->a[weight=5]}",
+            "--problem fes",
+            [2, 2, 5],
+        ),
+        (
+            "x.dot",
+            "digraph {subgraph p {subgraph s {x}} subgraph q {subgraph s {y} -> z} z->x}",
+            "",
+            [3, 2, 0],
+        ),
+        (
+            "x.bench",
+            "INPUT(i) / q = DFFRSE(d, i, i, i, i) / d = NOT(q)",
+            "",
+            [1, 1, 1],
+        ),
+        (
+            "x.col",
+            "p edge 2 2 / e 1 2 / e 2 1",
+            "--undirected",
+            [2, 2, 1],
+        ),
     ];
     for (name, content, options, expected) in cases {
-        for content in [content.into(), format!("\u{feff}{} / ", content).replace(" / ", "\r\n")] {
+        for content in [
+            content.into(),
+            format!("\u{feff}{} / ", content).replace(" / ", "\r\n"),
+        ] {
             let ran = with(name, &content).run(&format!("solve {name} --exact --json {options}"));
-            assert!(ran.status == Some(0) && ran.stderr.is_empty(), "{content}: {ran:?}");
+            assert!(
+                ran.status == Some(0) && ran.stderr.is_empty(),
+                "{content}: {ran:?}"
+            );
             assert_eq!(
-                ["vertices", "arcs", "cost"].map(|field| ran.json()[field].as_f64().unwrap() as u32),
+                ["vertices", "arcs", "cost"]
+                    .map(|field| ran.json()[field].as_f64().unwrap() as u32),
                 expected,
                 "{content}"
             );
@@ -112,20 +234,74 @@ fn these_get_a_warning_whatever_the_output() {
     let fes = "--problem fes";
     let cases = [
         ("x.txt", "4 3 / 1 2 / 2 3 / 3 4", fes, "--header", 1.0),
-        ("x.txt", "1 2 1082040961 / 2 1 1082155839", fes, "looks like times", 1082040961.0),
-        ("x.txt", "1 2 3 / 2 3 4 / 3 4 1 / 4 1 2", "", "adjacency-list", 1.0),
+        (
+            "x.txt",
+            "1 2 1082040961 / 2 1 1082155839",
+            fes,
+            "looks like times",
+            1082040961.0,
+        ),
+        (
+            "x.txt",
+            "1 2 3 / 2 3 4 / 3 4 1 / 4 1 2",
+            "",
+            "adjacency-list",
+            1.0,
+        ),
         ("x.txt", "1 2 3 / 2 1 / 3 1", "", "adjacency-list", 1.0),
-        ("x.csv", "1,0.5,2 / 0.5,1,3 / 2,3,1", "", "adjacency-matrix", 1.0),
+        (
+            "x.csv",
+            "1,0.5,2 / 0.5,1,3 / 2,3,1",
+            "",
+            "adjacency-matrix",
+            1.0,
+        ),
         ("x.txt", "a x / b y / c x", "", "no label is both", 0.0),
         ("x.txt", "\u{e9} x / x e\u{301}", "", r"e\u{301}", 0.0),
         ("x.txt", "Core log / log core", "", "'Core' and 'core'", 0.0),
         ("x.txt", "1 2.0 / 2 1", "", "'2.0' and '2'", 0.0),
-        ("x.csv", "source,target,weight / a,b, / b,a,5", fes, "weigh 1", 1.0),
-        ("x.csv", "source,target,calls / a,b,3 / b,a,5", fes, "'calls' is guessed", 3.0),
-        ("x.csv", "source,target,calls,bytes / a,b,3,1 / b,a,5,1", fes, "--weight", 1.0),
-        ("x.csv", "number,left,right / 1,2,3 / 2,3,2", "--header", "--source", 0.0),
-        ("x.csv", ",x,y,z / x,0,1,-2 / y,-1,0,3 / z,2,-3,0", fes, "margins", 1.0),
-        ("x.dot", r#"digraph {node[weight=9]; a[weight=""]; b[weight=5]; a->b->a}"#, "", "weigh 1", 1.0),
+        (
+            "x.csv",
+            "source,target,weight / a,b, / b,a,5",
+            fes,
+            "weigh 1",
+            1.0,
+        ),
+        (
+            "x.csv",
+            "source,target,calls / a,b,3 / b,a,5",
+            fes,
+            "'calls' is guessed",
+            3.0,
+        ),
+        (
+            "x.csv",
+            "source,target,calls,bytes / a,b,3,1 / b,a,5,1",
+            fes,
+            "--weight",
+            1.0,
+        ),
+        (
+            "x.csv",
+            "number,left,right / 1,2,3 / 2,3,2",
+            "--header",
+            "--source",
+            0.0,
+        ),
+        (
+            "x.csv",
+            ",x,y,z / x,0,1,-2 / y,-1,0,3 / z,2,-3,0",
+            fes,
+            "margins",
+            1.0,
+        ),
+        (
+            "x.dot",
+            r#"digraph {node[weight=9]; a[weight=""]; b[weight=5]; a->b->a}"#,
+            "",
+            "weigh 1",
+            1.0,
+        ),
         (
             "x.gml",
             "graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 weight 3 ] edge [ source 2 target 1 weight NaN ] ]",
@@ -133,12 +309,25 @@ fn these_get_a_warning_whatever_the_output() {
             "weigh 1",
             1.0,
         ),
-        ("x.soc", "# NUMBER VOTERS: 9 / 2: 1,2", fes, "cut short", 0.0),
+        (
+            "x.soc",
+            "# NUMBER VOTERS: 9 / 2: 1,2",
+            fes,
+            "cut short",
+            0.0,
+        ),
     ];
     for (name, content, options, words, optimum) in cases {
         let sandbox = with(name, content);
-        sandbox.run(&format!("solve {name} --output set {options}")).ends_with(0).complains(&["warning", name, words]);
-        assert_eq!(sandbox.solve(&format!("{name} --exact {options}"))["cost"], optimum, "{content}");
+        sandbox
+            .run(&format!("solve {name} --output set {options}"))
+            .ends_with(0)
+            .complains(&["warning", name, words]);
+        assert_eq!(
+            sandbox.solve(&format!("{name} --exact {options}"))["cost"],
+            optimum,
+            "{content}"
+        );
     }
 }
 
@@ -147,24 +336,58 @@ fn these_are_refused_with_what_settles_it() {
     let cases = [
         ("x.txt", "10 pp 20 / 20 pp 10", "--format sif"),
         ("x.txt", "3 / 1 2 / 2 3 / 3 1", "--header"),
-        ("x.csv", "season,team1,team2 / 2001,a,b / 2002,b,a", "--source"),
+        (
+            "x.csv",
+            "season,team1,team2 / 2001,a,b / 2002,b,a",
+            "--source",
+        ),
         ("x.txt", "a pp b / b pp a", "--format sif"),
-        ("x.csv", "0.0,2.0,0.0 / 0.0,0.0,3.0 / 4.0,0.0,0.0", "--format adjacency-matrix"),
-        ("x.csv", "date,home,away,goals / 2020-01-01,A,B,1 / 2020-01-08,B,A,2", "--source"),
-        ("x.csv", "league,home,away,goals / north,A,B,1 / north,B,A,2", "'home' and column 'away' share"),
-        ("x.json", &GRAPHOLOGY.replacen('{', r#"{"options":{"type":"undirected"},"#, 1), "--undirected"),
+        (
+            "x.csv",
+            "0.0,2.0,0.0 / 0.0,0.0,3.0 / 4.0,0.0,0.0",
+            "--format adjacency-matrix",
+        ),
+        (
+            "x.csv",
+            "date,home,away,goals / 2020-01-01,A,B,1 / 2020-01-08,B,A,2",
+            "--source",
+        ),
+        (
+            "x.csv",
+            "league,home,away,goals / north,A,B,1 / north,B,A,2",
+            "'home' and column 'away' share",
+        ),
+        (
+            "x.json",
+            &GRAPHOLOGY.replacen('{', r#"{"options":{"type":"undirected"},"#, 1),
+            "--undirected",
+        ),
         ("x.json", r#"{"name":"app","version":1}"#, "no list"),
-        ("x.bench", "INPUT(i) / q = LATCH(d, i) / d = NOT(q)", "'LATCH' is unknown"),
-        ("x.dot", "graph {a--b; b--c; c--d}", "vertex cover, not undirected FVS"),
+        (
+            "x.bench",
+            "INPUT(i) / q = LATCH(d, i) / d = NOT(q)",
+            "'LATCH' is unknown",
+        ),
+        (
+            "x.dot",
+            "graph {a--b; b--c; c--d}",
+            "vertex cover, not undirected FVS",
+        ),
         ("x.tgf", "1 a / 2 b / # / 1 2 / 2 1", "Trivial Graph Format"),
-        ("x.txt", "nodedef>name VARCHAR / a / edgedef>node1,node2 / a,a", "GDF"),
+        (
+            "x.txt",
+            "nodedef>name VARCHAR / a / edgedef>node1,node2 / a,a",
+            "GDF",
+        ),
         ("x.soc", "1: 1,{2,3", "braces"),
         ("x.soc", "1: 1,2,1", "twice"),
         ("x.bnet", "A, B &", "a rule"),
         ("x.lop", "3 / 0 1 2", "3 × 3"),
     ];
     for (name, content, words) in cases {
-        with(name, content).run(&format!("solve {name}")).refuses(&[name, words]);
+        with(name, content)
+            .run(&format!("solve {name}"))
+            .refuses(&[name, words]);
     }
     let negative = with("x.txt", "a b 2 / b a -1")
         .run("solve x.txt --problem fes")
@@ -185,22 +408,51 @@ fn labels_are_shown_and_can_name_the_vertices() {
         yed(0, "core"),
         yed(1, "log")
     );
-    for (name, content) in
-        [("x.dot", r#"digraph {0[label="core"]; 1[label="log"]; 0->1; 1->0}"#), ("x.graphml", &graphml)]
-    {
+    for (name, content) in [
+        (
+            "x.dot",
+            r#"digraph {0[label="core"]; 1[label="log"]; 0->1; 1->0}"#,
+        ),
+        ("x.graphml", &graphml),
+    ] {
         let sandbox = with(name, content);
-        assert!(sandbox.run(&format!("solve {name} --blackout 0")).ends_with(0).stdout.contains("1 (log)"));
-        assert_eq!(set_of(&sandbox.solve(&format!("{name} --label label --blackout core"))["set"]), "log");
-        sandbox.run(&format!("solve {name} --label title")).refuses(&["'title'", "'label'"]);
+        assert!(
+            sandbox
+                .run(&format!("solve {name} --blackout 0"))
+                .ends_with(0)
+                .stdout
+                .contains("1 (log)")
+        );
+        assert_eq!(
+            set_of(&sandbox.solve(&format!("{name} --label label --blackout core"))["set"]),
+            "log"
+        );
+        sandbox
+            .run(&format!("solve {name} --label title"))
+            .refuses(&["'title'", "'label'"]);
     }
-    with("x.dot", "digraph {node[label=x]; a->b}").run("solve x.dot --label label").refuses(&["both be called 'x'"]);
+    with("x.dot", "digraph {node[label=x]; a->b}")
+        .run("solve x.dot --label label")
+        .refuses(&["both be called 'x'"]);
 }
 
 #[test]
 fn an_experiment_takes_the_columns_and_keeps_the_warnings() {
-    let sandbox = with("x.csv", "date,home,away,goals / 2020-01-01,A,B,1 / 2020-01-08,B,A,2");
-    sandbox.write("e.toml", "[[instances]]\nfiles = 'x.csv'\nproblem = 'fes'\nsource = 'home'\ntarget = 3\n");
-    sandbox.run("run e.toml --out out").ends_with(0).complains(&["'goals' is guessed"]);
+    let sandbox = with(
+        "x.csv",
+        "date,home,away,goals / 2020-01-01,A,B,1 / 2020-01-08,B,A,2",
+    );
+    sandbox.write(
+        "e.toml",
+        "[[instances]]\nfiles = 'x.csv'\nproblem = 'fes'\nsource = 'home'\ntarget = 3\n",
+    );
+    sandbox
+        .run("run e.toml --out out")
+        .ends_with(0)
+        .complains(&["'goals' is guessed"]);
     let row = &sandbox.csv("out/runs.csv")[0];
-    assert!(row["cost"] == "1.0" && row["message"].contains("'goals' is guessed"), "{row:?}");
+    assert!(
+        row["cost"] == "1.0" && row["message"].contains("'goals' is guessed"),
+        "{row:?}"
+    );
 }

@@ -14,11 +14,25 @@ fn tables_and_figures_compile_into_a_document() {
         .shell("pdflatex -halt-on-error -interaction=nonstopmode paper.tex >&2; pdftotext -layout paper.pdf -")
         .ends_with(0)
         .stdout;
-    for label in ["cost ÷ τ*", "time (s)", "geomean", "proximal", AWKWARD_NAMES[0], "b & 50% #1", AWKWARD_NAMES[1]] {
+    for label in [
+        "cost ÷ τ*",
+        "time (s)",
+        "geomean",
+        "proximal",
+        AWKWARD_NAMES[0],
+        "b & 50% #1",
+        AWKWARD_NAMES[1],
+    ] {
         assert!(text.contains(label), "{label} is not in {text}");
     }
-    let fonts = sandbox.shell("pdffonts out/figures/named.pdf | tail -n +3").ends_with(0).stdout;
-    assert!(fonts.contains("DejaVuSans") && fonts.lines().all(|font| font.contains("yes yes yes")), "{fonts}");
+    let fonts = sandbox
+        .shell("pdffonts out/figures/named.pdf | tail -n +3")
+        .ends_with(0)
+        .stdout;
+    assert!(
+        fonts.contains("DejaVuSans") && fonts.lines().all(|font| font.contains("yes yes yes")),
+        "{fonts}"
+    );
 }
 
 #[test]
@@ -30,12 +44,21 @@ fn a_click_sorts_a_table() {
         const click = () => { table.tHead.rows[0].cells[4].click(); return [...table.tBodies[0].rows].map(row => row.cells[4].dataset.value); };
         document.title = `${document.scripts.length} scripts: ${click()} then ${click()}`;
     </script>"##;
-    sandbox.write("clicked.html", sandbox.read("out/report.html").replace("</body>", clicks));
+    sandbox.write(
+        "clicked.html",
+        sandbox.read("out/report.html").replace("</body>", clicks),
+    );
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync";
     let script = format!(
         "timeout 90 chromium {flags} $([ $(id -u) != 0 ] || echo --no-sandbox) --user-data-dir=profile --dump-dom \"file://$PWD/clicked.html\""
     );
-    assert!(sandbox.shell(&script).ends_with(0).stdout.contains("<title>2 scripts: 9,10 then 10,9</title>"));
+    assert!(
+        sandbox
+            .shell(&script)
+            .ends_with(0)
+            .stdout
+            .contains("<title>2 scripts: 9,10 then 10,9</title>")
+    );
 }
 
 #[test]
@@ -47,9 +70,17 @@ fn python_reads_the_parquet_file_and_runs_the_example_rounding() {
         sandbox.shell(script).ends_with(0).stdout.trim(),
         "['<script>a_b & 50% #1', '=1+1'] [10.0, 9.0] [None, None]"
     );
-    sandbox.run(&format!("run '{PROJECT}/examples/own-rounding.toml' --out own")).ends_with(0);
+    sandbox
+        .run(&format!(
+            "run '{PROJECT}/examples/own-rounding.toml' --out own"
+        ))
+        .ends_with(0);
     assert_eq!(
-        sandbox.rows("own").iter().filter(|row| row["rounding"] == "sweep" && !row["ratio"].is_empty()).count(),
+        sandbox
+            .rows("own")
+            .iter()
+            .filter(|row| row["rounding"] == "sweep" && !row["ratio"].is_empty())
+            .count(),
         6
     );
 }
@@ -57,25 +88,48 @@ fn python_reads_the_parquet_file_and_runs_the_example_rounding() {
 #[test]
 #[ignore = "needs scripts/with-slurm"]
 fn slurm_gives_the_same_rows_and_submits_only_what_is_missing() {
-    assert!(std::env::var("SLURM_CONF").is_ok(), "run this under scripts/with-slurm, never on a real cluster");
-    let sandbox = Sandbox::with("e.toml", format!("time_limit = 100\nmemory_limit = '1GiB'\n{SMALL}"));
+    assert!(
+        std::env::var("SLURM_CONF").is_ok(),
+        "run this under scripts/with-slurm, never on a real cluster"
+    );
+    let sandbox = Sandbox::with(
+        "e.toml",
+        format!("time_limit = 100\nmemory_limit = '1GiB'\n{SMALL}"),
+    );
     sandbox.run("run e.toml --out local").ends_with(0);
     let submit = |options: &str| {
         sandbox
-            .run(&format!("run e.toml --out 'on slurm' --slurm --tasks 3 --partition other {options}"))
+            .run(&format!(
+                "run e.toml --out 'on slurm' --slurm --tasks 3 --partition other {options}"
+            ))
             .ends_with(0)
             .stdout
     };
     let finish = || {
-        wait_until(|| sandbox.shell("sleep 0.3; squeue --noheader").ends_with(0).stdout.is_empty());
+        wait_until(|| {
+            sandbox
+                .shell("sleep 0.3; squeue --noheader")
+                .ends_with(0)
+                .stdout
+                .is_empty()
+        });
         assert!(sandbox.rows("on slurm") == sandbox.rows("local"));
     };
     assert!(submit("--sbatch=--hold").contains("with 3 tasks"));
-    assert!(sandbox.shell("squeue --noheader --format='%P %m'").stdout.contains("other 1280M"));
+    assert!(
+        sandbox
+            .shell("squeue --noheader --format='%P %m'")
+            .stdout
+            .contains("other 1280M")
+    );
     assert!(submit("").contains("still in the queue"));
-    sandbox.shell("squeue --noheader --format=%F | xargs -n 1 scontrol release").ends_with(0);
+    sandbox
+        .shell("squeue --noheader --format=%F | xargs -n 1 scontrol release")
+        .ends_with(0);
     finish();
-    sandbox.shell("cd 'on slurm'; rm records/shard-2-of-3.* runs.csv").ends_with(0);
+    sandbox
+        .shell("cd 'on slurm'; rm records/shard-2-of-3.* runs.csv")
+        .ends_with(0);
     assert!(submit("").contains("with 1 task,"));
     finish();
     assert!(!submit("").contains("submitted"));
@@ -85,7 +139,9 @@ fn slurm_gives_the_same_rows_and_submits_only_what_is_missing() {
 #[ignore = "needs Graphviz, and Python with NetworkX, igraph and pyarrow"]
 fn other_programs_read_what_we_write_and_we_read_as_they_do() {
     for part in ["dot", "writers", "other_writers"] {
-        Sandbox::new().shell(&format!("python3 '{PROJECT}/tests/interchange.py' {part}")).ends_with(0);
+        Sandbox::new()
+            .shell(&format!("python3 '{PROJECT}/tests/interchange.py' {part}"))
+            .ends_with(0);
     }
 }
 
@@ -93,7 +149,11 @@ fn other_programs_read_what_we_write_and_we_read_as_they_do() {
 #[ignore = "builds a crate"]
 fn the_example_rounding_builds_outside_the_workspace_and_joins_an_experiment() {
     let sandbox = Sandbox::new();
-    let target = std::path::Path::new(BINARY).ancestors().nth(2).unwrap().display();
+    let target = std::path::Path::new(BINARY)
+        .ancestors()
+        .nth(2)
+        .unwrap()
+        .display();
     // With the workspace's versions and profile, HiGHS and Polars are not built again.
     let script = format!(
         r#"cp -r '{PROJECT}/examples/own-rounding/.' '{PROJECT}/Cargo.lock' .
@@ -108,7 +168,9 @@ fn the_example_rounding_builds_outside_the_workspace_and_joins_an_experiment() {
     let rows = sandbox.csv("out/runs.csv");
     assert_eq!(
         rows.iter()
-            .filter(|row| row["rounding"] == "longest" && row["origin"] == "user" && !row["ratio"].is_empty())
+            .filter(|row| row["rounding"] == "longest"
+                && row["origin"] == "user"
+                && !row["ratio"].is_empty())
             .count(),
         24
     );

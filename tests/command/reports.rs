@@ -8,8 +8,10 @@ pub const AWKWARD_NAMES: [&str; 2] = ["<script>a_b & 50% #1", "=1+1"];
 pub fn with_awkward_names() -> Sandbox {
     let views = "[[figures]]\nname = 'named'\nkind = 'scatter'\nx = 'tau'\ny = 'ratio'\nseries = 'instance'\n\
                  [[tables]]\nname = 'named'\ny = 'cost'\nseries = 'instance'\n";
-    let sandbox =
-        Sandbox::with("e.toml", format!("[[instances]]\nfiles = {AWKWARD_NAMES:?}\nproblem = 'fes'\n{views}"));
+    let sandbox = Sandbox::with(
+        "e.toml",
+        format!("[[instances]]\nfiles = {AWKWARD_NAMES:?}\nproblem = 'fes'\n{views}"),
+    );
     sandbox.write(AWKWARD_NAMES[0], "1 2 10\n2 1 30\n");
     sandbox.write(AWKWARD_NAMES[1], "1 2 9\n2 1 30\n");
     sandbox.run("run e.toml --out out").ends_with(0);
@@ -21,17 +23,36 @@ fn names_stay_text() {
     let sandbox = with_awkward_names();
     for file in ["out/report.html", "out/figures/named.svg"] {
         assert!(
-            sandbox.read(file).contains("&lt;script&gt;a_b &amp; 50% #1")
+            sandbox
+                .read(file)
+                .contains("&lt;script&gt;a_b &amp; 50% #1")
                 && !sandbox.read(file).contains("<script>a_b"),
             "{file}"
         );
     }
-    assert!(sandbox.read("out/tables/named.tex").contains(r"\textless{}script\textgreater{}a\_b \& 50\% \#1"));
-    assert!(sandbox.read("out/tables/named.md").contains(r"&lt;script&gt;a\_b &amp; 50% \#1"));
-    for (file, column) in
-        [("out/runs.csv", "instance"), ("out/tables/named.csv", "instance"), ("out/figures/named.csv", "series")]
-    {
-        assert_eq!(sandbox.csv(file).iter().map(|row| &row[column]).collect::<Vec<_>>(), [AWKWARD_NAMES[0], "'=1+1"]);
+    assert!(
+        sandbox
+            .read("out/tables/named.tex")
+            .contains(r"\textless{}script\textgreater{}a\_b \& 50\% \#1")
+    );
+    assert!(
+        sandbox
+            .read("out/tables/named.md")
+            .contains(r"&lt;script&gt;a\_b &amp; 50% \#1")
+    );
+    for (file, column) in [
+        ("out/runs.csv", "instance"),
+        ("out/tables/named.csv", "instance"),
+        ("out/figures/named.csv", "series"),
+    ] {
+        assert_eq!(
+            sandbox
+                .csv(file)
+                .iter()
+                .map(|row| &row[column])
+                .collect::<Vec<_>>(),
+            [AWKWARD_NAMES[0], "'=1+1"]
+        );
     }
 }
 
@@ -47,13 +68,16 @@ fn degenerate_runs_give_a_figure_or_say_why_not() {
         sandbox.run("run e.toml --out out").ends_with(0);
         for figure in ["ratio", "time", "profile", "solved"] {
             assert!(
-                ["svg", "pdf", "png"]
-                    .iter()
-                    .all(|extension| sandbox.path(&format!("out/figures/{figure}.{extension}")).exists() == drawn),
+                ["svg", "pdf", "png"].iter().all(|extension| sandbox
+                    .path(&format!("out/figures/{figure}.{extension}"))
+                    .exists()
+                    == drawn),
                 "{instances}: {figure}"
             );
             assert_eq!(
-                sandbox.read(&format!("out/figures/{figure}.txt")).contains("There is no figure: 1 run timed out"),
+                sandbox
+                    .read(&format!("out/figures/{figure}.txt"))
+                    .contains("There is no figure: 1 run timed out"),
                 !drawn
             );
         }
@@ -75,11 +99,16 @@ fn report_redraws_and_compares_on_what_all_solved() {
     sandbox.run("report out").ends_with(1);
     let table = sandbox.csv("out/tables/mine.csv");
     let figures = |row: usize| {
-        ["solved", "failed", "compared", "geomean", "worst", "exponent"]
-            .map(|column| table[row][column].parse::<f64>().unwrap())
+        [
+            "solved", "failed", "compared", "geomean", "worst", "exponent",
+        ]
+        .map(|column| table[row][column].parse::<f64>().unwrap())
     };
     assert!(
-        figures(1).iter().zip([2.0, 1.0, 2.0, 8f64.sqrt(), 4.0, 1.0]).all(|(a, b)| (a - b).abs() < 1e-12)
+        figures(1)
+            .iter()
+            .zip([2.0, 1.0, 2.0, 8f64.sqrt(), 4.0, 1.0])
+            .all(|(a, b)| (a - b).abs() < 1e-12)
             && figures(0)[..3] == [3.0, 0.0, 2.0],
         "{table:?}"
     );
@@ -100,14 +129,23 @@ fn an_acyclic_instance_neither_zeroes_a_mean_nor_hides_a_bad_set() {
         [[external]]\nname = 'first'\ncommand = ['echo', '1']\n[[tables]]\nname = 'cost'\ny = 'cost'\nseries = 'rounding'\n";
     sandbox.write("e.toml", experiment);
     sandbox.run("run e.toml --out out").ends_with(0);
-    let (costs, ratios) = (sandbox.csv("out/tables/cost.csv"), sandbox.csv("out/tables/summary.csv"));
-    let seymour = costs.iter().find(|row| row["rounding"] == "seymour").unwrap();
+    let (costs, ratios) = (
+        sandbox.csv("out/tables/cost.csv"),
+        sandbox.csv("out/tables/summary.csv"),
+    );
+    let seymour = costs
+        .iter()
+        .find(|row| row["rounding"] == "seymour")
+        .unwrap();
     assert_eq!([&seymour["geomean"], &seymour["zero"]], ["1.0", "1"]);
     let first = ratios.iter().find(|row| row["method"] == "first").unwrap();
     assert_eq!([&first["compared"], &first["unbounded"]], ["2", "1"]);
     for row in costs.iter().chain(&ratios) {
         assert_eq!(
-            ["solved", "failed", "skipped"].map(|state| row[state].parse::<u32>().unwrap()).iter().sum::<u32>(),
+            ["solved", "failed", "skipped"]
+                .map(|state| row[state].parse::<u32>().unwrap())
+                .iter()
+                .sum::<u32>(),
             2,
             "{row:?}"
         );

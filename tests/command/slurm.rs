@@ -27,7 +27,9 @@ fn cluster() -> Sandbox {
 /// Also returns the calls of sbatch.
 fn run(sandbox: &Sandbox, command: &str) -> (Ran, Vec<String>) {
     sandbox.write("log", "");
-    let ran = sandbox.shell(&format!("export LOG=$PWD/log PATH=$PWD/bin:$PATH; {command}"));
+    let ran = sandbox.shell(&format!(
+        "export LOG=$PWD/log PATH=$PWD/bin:$PATH; {command}"
+    ));
     (ran, sandbox.read("log").lines().map(String::from).collect())
 }
 
@@ -40,26 +42,51 @@ fn an_array_that_may_be_queued_is_not_submitted_again() {
     let (ran, calls) = run(&sandbox, &format!("DOWN=1 {SUBMIT}"));
     ran.refuses(&["may still be in the queue"]);
     assert!(calls.is_empty());
-    assert_eq!(run(&sandbox, &format!("{SUBMIT} --sbatch=--clusters=b")).1.len(), 2);
+    assert_eq!(
+        run(&sandbox, &format!("{SUBMIT} --sbatch=--clusters=b"))
+            .1
+            .len(),
+        2
+    );
     let (ran, calls) = run(&sandbox, SUBMIT);
-    assert!(ran.stdout.contains("still in the queue") && calls.is_empty(), "{ran:?}");
+    assert!(
+        ran.stdout.contains("still in the queue") && calls.is_empty(),
+        "{ran:?}"
+    );
 }
 
 #[test]
 fn each_job_gets_only_the_options_that_suit_it() {
-    let options =
-        "--sbatch=--array=1-2%1 --sbatch=-d --sbatch=afterok:5 --sbatch=--mem-per-cpu=2G --sbatch=--account=lab";
+    let options = "--sbatch=--array=1-2%1 --sbatch=-d --sbatch=afterok:5 --sbatch=--mem-per-cpu=2G --sbatch=--account=lab";
     let (_, calls) = run(&cluster(), &format!("{SUBMIT} {options}"));
-    assert!(calls[0].contains("1-2%1 -d afterok:5") && !calls[0].contains("--mem="), "{calls:?}");
-    assert!(calls[1].contains("afterany:7") && calls[1].contains("--account=lab"), "{calls:?}");
-    assert!(!calls[1].contains("--array") && !calls[1].contains("afterok"), "{calls:?}");
+    assert!(
+        calls[0].contains("1-2%1 -d afterok:5") && !calls[0].contains("--mem="),
+        "{calls:?}"
+    );
+    assert!(
+        calls[1].contains("afterany:7") && calls[1].contains("--account=lab"),
+        "{calls:?}"
+    );
+    assert!(
+        !calls[1].contains("--array") && !calls[1].contains("afterok"),
+        "{calls:?}"
+    );
 }
 
 #[test]
 fn a_refused_option_does_not_come_back() {
     let sandbox = cluster();
-    run(&sandbox, &format!("{SUBMIT} --sbatch=--acount=lab")).0.refuses(&["unrecognized"]);
-    run(&sandbox, "taustar run out --slurm --tasks 3 --sbatch=--account=lab").0.ends_with(0);
+    run(&sandbox, &format!("{SUBMIT} --sbatch=--acount=lab"))
+        .0
+        .refuses(&["unrecognized"]);
+    run(
+        &sandbox,
+        "taustar run out --slurm --tasks 3 --sbatch=--account=lab",
+    )
+    .0
+    .ends_with(0);
     assert!(run(&sandbox, "taustar run out --slurm").1[0].contains("--account=lab"));
-    run(&sandbox, "taustar run out --slurm --tasks 12").0.refuses(&["MaxArraySize", "--tasks"]);
+    run(&sandbox, "taustar run out --slurm --tasks 12")
+        .0
+        .refuses(&["MaxArraySize", "--tasks"]);
 }

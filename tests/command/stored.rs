@@ -5,10 +5,19 @@ use crate::support::{PROJECT, Row, Sandbox};
 #[test]
 fn schema_1_keeps_opening() {
     let sandbox = Sandbox::new();
-    sandbox.shell(&format!("cp -r '{PROJECT}/tests/command/stored/schema-1/.' .")).ends_with(0);
-    sandbox.run("verify graph.txt --certificate certificate.json").ends_with(0);
+    sandbox
+        .shell(&format!(
+            "cp -r '{PROJECT}/tests/command/stored/schema-1/.' ."
+        ))
+        .ends_with(0);
+    sandbox
+        .run("verify graph.txt --certificate certificate.json")
+        .ends_with(0);
     let stored = sandbox.csv("results/runs.csv");
-    sandbox.run("run experiment.toml --out results").ends_with(0).complains(&[" 0 calls"]);
+    sandbox
+        .run("run experiment.toml --out results")
+        .ends_with(0)
+        .complains(&[" 0 calls"]);
     let rows = sandbox.csv("results/runs.csv");
     assert_eq!(rows.len(), stored.len());
     for (row, stored) in rows.iter().zip(&stored) {
@@ -22,13 +31,23 @@ fn schema_1_keeps_opening() {
 #[test]
 fn schema_2_keeps_opening() {
     let sandbox = Sandbox::new();
-    sandbox.shell(&format!("cp -r '{PROJECT}/tests/command/stored/schema-2/.' .")).ends_with(0);
+    sandbox
+        .shell(&format!(
+            "cp -r '{PROJECT}/tests/command/stored/schema-2/.' ."
+        ))
+        .ends_with(0);
     let tables = ["runs", "claims", "traces"].map(|name| format!("results/{name}.csv"));
     let stored = tables.each_ref().map(|table| sandbox.csv(table));
-    sandbox.shell("rm results/*.csv; taustar run experiment.toml --out results").ends_with(0).complains(&[" 0 calls"]);
+    sandbox
+        .shell("rm results/*.csv; taustar run experiment.toml --out results")
+        .ends_with(0)
+        .complains(&[" 0 calls"]);
     for (table, stored) in tables.iter().zip(stored) {
         let rows = sandbox.csv(table);
-        let is_kept = |old: &Row| rows.iter().any(|row| old.iter().all(|(column, value)| row[column] == *value));
+        let is_kept = |old: &Row| {
+            rows.iter()
+                .any(|row| old.iter().all(|(column, value)| row[column] == *value))
+        };
         assert!(!stored.is_empty() && stored.iter().all(is_kept), "{table}");
     }
 }

@@ -52,7 +52,10 @@ impl Sandbox {
     /// taustar with these arguments, split as a shell would.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(shlex::split(arguments).unwrap()).current_dir(self.0.path()).stdin(Stdio::null());
+        command
+            .args(shlex::split(arguments).unwrap())
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
         command
     }
 
@@ -62,8 +65,11 @@ impl Sandbox {
 
     /// A bash script, with taustar on the PATH.
     pub fn shell(&self, script: &str) -> Ran {
-        let path =
-            format!("{}:{}", std::path::Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            std::path::Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         Ran::of(
             Command::new("bash")
                 .args(["-euo", "pipefail", "-c", script])
@@ -74,17 +80,25 @@ impl Sandbox {
     }
 
     pub fn solve(&self, arguments: &str) -> Value {
-        self.run(&format!("solve {arguments} --json")).ends_with(0).json()
+        self.run(&format!("solve {arguments} --json"))
+            .ends_with(0)
+            .json()
     }
 
     pub fn csv(&self, name: &str) -> Vec<Row> {
-        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+        csv::Reader::from_path(self.path(name))
+            .unwrap()
+            .deserialize()
+            .map(Result::unwrap)
+            .collect()
     }
 
     /// A result folder's rows, without what depends on the clock.
     pub fn rows(&self, folder: &str) -> Vec<Row> {
         let mut rows = self.csv(&format!("{folder}/runs.csv"));
-        rows.iter_mut().for_each(|row| row.retain(|column, _| !column.ends_with("seconds") && column != "peak_memory"));
+        rows.iter_mut().for_each(|row| {
+            row.retain(|column, _| !column.ends_with("seconds") && column != "peak_memory")
+        });
         rows
     }
 }
@@ -93,7 +107,11 @@ impl Ran {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Self { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            status: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     #[track_caller]
@@ -104,7 +122,10 @@ impl Ran {
 
     #[track_caller]
     pub fn complains(self, words: &[&str]) -> Self {
-        assert!(words.iter().all(|word| self.stderr.contains(word)), "expected {words:?} in {self:#?}");
+        assert!(
+            words.iter().all(|word| self.stderr.contains(word)),
+            "expected {words:?} in {self:#?}"
+        );
         self
     }
 
@@ -120,7 +141,9 @@ impl Ran {
 
 #[track_caller]
 pub fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is not a number"))
 }
 
 pub fn close(a: f64, b: f64) -> bool {
@@ -131,7 +154,13 @@ pub fn close(a: f64, b: f64) -> bool {
 pub fn set_of(elements: &Value) -> String {
     let name = |element: &Value| {
         element.as_str().map_or_else(
-            || format!("{}>{}", element["tail"].as_str().unwrap(), element["head"].as_str().unwrap()),
+            || {
+                format!(
+                    "{}>{}",
+                    element["tail"].as_str().unwrap(),
+                    element["head"].as_str().unwrap()
+                )
+            },
             String::from,
         )
     };

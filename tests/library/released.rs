@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use taustar::petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use taustar::{
-    BoundSource, Element, Error, Fractional, FractionalSolution, Improve, Options, Problem, Reduction, Rounding,
-    RoundingOutcome, Solution, Status,
+    BoundSource, Element, Error, Fractional, FractionalSolution, Improve, Options, Problem,
+    Reduction, Rounding, RoundingOutcome, Solution, Status,
 };
 use taustar_generators::{Family, Graph, Recipe, families, sample};
 
@@ -22,7 +22,10 @@ fn cost_of<Id: Element>(problem: &Problem<Id>) -> Option<f64> {
 
 #[test]
 fn types_keep_their_traits() {
-    fn plain<T: Clone + std::fmt::Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
+    fn plain<
+        T: Clone + std::fmt::Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static,
+    >() {
+    }
     fn name<
         T: Copy
             + Ord
@@ -34,9 +37,27 @@ fn types_keep_their_traits() {
     >() {
     }
     fn error<T: std::error::Error + Eq>() {}
-    plain::<(Options, Problem<NodeIndex>, Solution<EdgeIndex>, Reduction<NodeIndex, EdgeIndex>, Error, Graph)>();
-    plain::<(FractionalSolution<NodeIndex>, RoundingOutcome, &'static Family, taustar_generators::Error)>();
-    let _ = (name::<Fractional>, name::<Rounding>, name::<Improve>, name::<Status>, name::<BoundSource>);
+    plain::<(
+        Options,
+        Problem<NodeIndex>,
+        Solution<EdgeIndex>,
+        Reduction<NodeIndex, EdgeIndex>,
+        Error,
+        Graph,
+    )>();
+    plain::<(
+        FractionalSolution<NodeIndex>,
+        RoundingOutcome,
+        &'static Family,
+        taustar_generators::Error,
+    )>();
+    let _ = (
+        name::<Fractional>,
+        name::<Rounding>,
+        name::<Improve>,
+        name::<Status>,
+        name::<BoundSource>,
+    );
     let _ = (error::<Error>, error::<taustar_generators::Error>);
     #[cfg(feature = "cli")]
     let _: fn() -> std::process::ExitCode = taustar::run_command;
@@ -45,27 +66,57 @@ fn types_keep_their_traits() {
 #[test]
 fn enums_keep_their_names_and_order() {
     use {Fractional as F, Rounding as R};
-    let solvers = [F::Lp, F::LpCompact, F::Greedy, F::Matrix, F::Multiplicative, F::Proximal];
-    let roundings =
-        [R::Seymour, R::SeymourTruncated, R::SeymourBest, R::Spheres, R::SpheresBest, R::Threshold, R::Best, R::None];
+    let solvers = [
+        F::Lp,
+        F::LpCompact,
+        F::Greedy,
+        F::Matrix,
+        F::Multiplicative,
+        F::Proximal,
+    ];
+    let roundings = [
+        R::Seymour,
+        R::SeymourTruncated,
+        R::SeymourBest,
+        R::Spheres,
+        R::SpheresBest,
+        R::Threshold,
+        R::Best,
+        R::None,
+    ];
     assert!(F::ALL.starts_with(&solvers) && R::ALL.starts_with(&roundings) && R::None as u8 == 7);
-    assert_eq!(solvers.map(F::name).join(" "), "lp lp-compact greedy matrix multiplicative proximal");
+    assert_eq!(
+        solvers.map(F::name).join(" "),
+        "lp lp-compact greedy matrix multiplicative proximal"
+    );
     assert_eq!(
         roundings.map(R::name).join(" "),
         "seymour seymour-truncated seymour-best spheres spheres-best threshold best none"
     );
     assert!(Improve::ALL.starts_with(&[Improve::None, Improve::Prune, Improve::Search]));
-    assert!(Status::ALL.starts_with(&[Status::Optimal, Status::Feasible, Status::Timeout, Status::Infeasible]));
+    assert!(Status::ALL.starts_with(&[
+        Status::Optimal,
+        Status::Feasible,
+        Status::Timeout,
+        Status::Infeasible
+    ]));
     assert!(BoundSource::ALL.starts_with(&[BoundSource::Packing, BoundSource::BranchAndBound]));
-    assert_eq!((" Prune".parse(), Status::Timeout.to_string()), (Ok(Improve::Prune), "timeout".into()));
-    assert!(matches!("nearest".parse::<Rounding>(), Err(Error::Invalid(_))));
+    assert_eq!(
+        (" Prune".parse(), Status::Timeout.to_string()),
+        (Ok(Improve::Prune), "timeout".into())
+    );
+    assert!(matches!(
+        "nearest".parse::<Rounding>(),
+        Err(Error::Invalid(_))
+    ));
 }
 
 #[test]
 fn every_method_solves_with_every_field() {
     let problem = Problem::fes(&triangle(), |arc| *arc.weight()).unwrap();
-    for (&fractional, &rounding) in
-        Fractional::ALL.iter().flat_map(|solver| Rounding::ALL.iter().map(move |rounding| (solver, rounding)))
+    for (&fractional, &rounding) in Fractional::ALL
+        .iter()
+        .flat_map(|solver| Rounding::ALL.iter().map(move |rounding| (solver, rounding)))
     {
         let mut options = Options::default();
         options.fractional = fractional;
@@ -92,8 +143,17 @@ fn every_method_solves_with_every_field() {
             seconds,
             ..
         } = solution;
-        let FractionalSolution { method, epsilon, lower, upper, cover, packing, iterations, seconds: own, .. } =
-            bounds.unwrap();
+        let FractionalSolution {
+            method,
+            epsilon,
+            lower,
+            upper,
+            cover,
+            packing,
+            iterations,
+            seconds: own,
+            ..
+        } = bounds.unwrap();
         assert!(
             method == fractional
                 && epsilon.is_none_or(|epsilon| epsilon == 0.5)
@@ -101,13 +161,34 @@ fn every_method_solves_with_every_field() {
                 && iterations < u64::MAX
         );
         assert_eq!(
-            (problem.check_cover(&cover), problem.check_packing(&packing).map(f64::round)),
+            (
+                problem.check_cover(&cover),
+                problem.check_packing(&packing).map(f64::round)
+            ),
             (Ok(upper), Ok(lower.round()))
         );
-        assert_eq!((lower_bound, lower_bound_source, witness), (Some(3.0), Some(BoundSource::Packing), None));
-        if let Some(RoundingOutcome { method, cost: rounded, bound, seconds, .. }) = outcome {
-            assert!(method == rounding && rounded <= bound && seconds >= 0.0 && improve == Improve::Prune);
-            assert_eq!((status, cost, problem.check_set(&set.unwrap())), (Status::Optimal, Some(3.0), Ok(3.0)));
+        assert_eq!(
+            (lower_bound, lower_bound_source, witness),
+            (Some(3.0), Some(BoundSource::Packing), None)
+        );
+        if let Some(RoundingOutcome {
+            method,
+            cost: rounded,
+            bound,
+            seconds,
+            ..
+        }) = outcome
+        {
+            assert!(
+                method == rounding
+                    && rounded <= bound
+                    && seconds >= 0.0
+                    && improve == Improve::Prune
+            );
+            assert_eq!(
+                (status, cost, problem.check_set(&set.unwrap())),
+                (Status::Optimal, Some(3.0), Ok(3.0))
+            );
         }
     }
 }
@@ -120,11 +201,26 @@ fn problems_and_reductions() -> Result<(), Error> {
         .special([node(1)], [EdgeIndex::new(0)])?;
     let multicut = Problem::multicut(&graph, |arc| *arc.weight(), &[(node(1), node(0))])?;
     let separate = Problem::separate(&graph, |arc| *arc.weight(), &[(node(1), node(0))])?;
-    assert_eq!([cost_of(&fvs), cost_of(&multicut), cost_of(&separate)], [Some(2.0), Some(5.0), Some(3.0)]);
-    assert_eq!([cost_of(fvs.to_fvs()?.problem()), cost_of(fvs.to_multicut()?.problem())], [Some(2.0); 2]);
+    assert_eq!(
+        [cost_of(&fvs), cost_of(&multicut), cost_of(&separate)],
+        [Some(2.0), Some(5.0), Some(3.0)]
+    );
+    assert_eq!(
+        [
+            cost_of(fvs.to_fvs()?.problem()),
+            cost_of(fvs.to_multicut()?.problem())
+        ],
+        [Some(2.0); 2]
+    );
     let reduction: Reduction<NodeIndex, EdgeIndex> = fvs.to_fes()?;
-    assert_eq!(reduction.map_back(&reduction.problem().solve(&Options::default())?.set.unwrap())?, [node(1)]);
-    assert!(matches!(Problem::fvs(&graph, |_| -1.0), Err(Error::Invalid(_))));
+    assert_eq!(
+        reduction.map_back(&reduction.problem().solve(&Options::default())?.set.unwrap())?,
+        [node(1)]
+    );
+    assert!(matches!(
+        Problem::fvs(&graph, |_| -1.0),
+        Err(Error::Invalid(_))
+    ));
     assert!(matches!(separate.to_fvs(), Err(Error::Unsupported(_))));
     assert!(
         matches!(fvs.check_set(&[]), Err(Error::Rejected(_)))
@@ -138,16 +234,29 @@ fn problems_and_reductions() -> Result<(), Error> {
 fn generators() -> Result<(), taustar_generators::Error> {
     let family: &'static Family = Family::named("gnm")?;
     assert!(
-        families()[0].name() == family.name() && !family.summary().is_empty() && family.parameters().contains(&"n")
+        families()[0].name() == family.name()
+            && !family.summary().is_empty()
+            && family.parameters().contains(&"n")
     );
     let recipe = Recipe::new("gnm", [("n", "9"), ("weights", "uniform")])?;
     assert!(recipe.is_random() && recipe.size() == (9, 36) && recipe.family().name() == "gnm");
     assert_eq!(recipe.parameters()[0], ("n", "9".to_string()));
     let graph = recipe.generate(1);
     assert!(graph.to_petgraph().edge_count() == 36 && graph != Graph::default());
-    let Graph { vertices, arcs, vertex_weights, arc_weights, pairs, .. } = graph;
+    let Graph {
+        vertices,
+        arcs,
+        vertex_weights,
+        arc_weights,
+        pairs,
+        ..
+    } = graph;
     assert_eq!(
-        (vertex_weights.map(|all| all.len()), arc_weights.map(|all| all.len()), pairs.len()),
+        (
+            vertex_weights.map(|all| all.len()),
+            arc_weights.map(|all| all.len()),
+            pairs.len()
+        ),
         (Some(vertices), Some(arcs.len()), 0)
     );
     assert_eq!(sample(1, "special", 3, 100), [57, 58, 64]);

@@ -13,11 +13,20 @@ use rows::PROJECT;
 /// A whole number with its thousands set off.
 fn whole(number: f64) -> String {
     let digits = format!("{number:.0}");
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+    digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 fn table_row(cells: impl IntoIterator<Item = String>) -> String {
-    format!("| {} |\n", cells.into_iter().collect::<Vec<_>>().join(" | "))
+    format!(
+        "| {} |\n",
+        cells.into_iter().collect::<Vec<_>>().join(" | ")
+    )
 }
 
 fn in_one_line(text: &str) -> String {
@@ -53,16 +62,33 @@ fn faults(text: &str, passages: &[String]) -> Vec<String> {
         }
         rest = rest.replace(&in_one_line(passage), " ");
     }
-    let rest = NO_FIGURES.iter().fold(rest, |rest, words| rest.replace(words, " "));
-    let loose = rest.split(' ').filter(|word| word.contains(|letter: char| letter.is_ascii_digit()));
-    faults.into_iter().chain(loose.map(|word| format!("not recomputed: {word}"))).collect()
+    let rest = NO_FIGURES
+        .iter()
+        .fold(rest, |rest, words| rest.replace(words, " "));
+    let loose = rest
+        .split(' ')
+        .filter(|word| word.contains(|letter: char| letter.is_ascii_digit()));
+    faults
+        .into_iter()
+        .chain(loose.map(|word| format!("not recomputed: {word}")))
+        .collect()
 }
 
 #[test]
 fn the_findings_are_those_of_the_rows() {
     let text = std::fs::read_to_string(format!("{PROJECT}/docs/findings.md")).unwrap();
-    let passages = [roundings::findings(), solvers::findings(), worst::findings(), prior_art::findings()].concat();
-    assert!(faults(&text, &passages).is_empty(), "{}", faults(&text, &passages).join("\n"));
+    let passages = [
+        roundings::findings(),
+        solvers::findings(),
+        worst::findings(),
+        prior_art::findings(),
+    ]
+    .concat();
+    assert!(
+        faults(&text, &passages).is_empty(),
+        "{}",
+        faults(&text, &passages).join("\n")
+    );
     assert!(
         !faults(&text.replacen("| 1.", "| 2.", 1), &passages).is_empty()
             && !faults(&format!("{text} 7"), &passages).is_empty()
@@ -72,7 +98,18 @@ fn the_findings_are_those_of_the_rows() {
 #[test]
 fn the_headlines_are_those_of_the_rows() {
     let readme = std::fs::read_to_string(format!("{PROJECT}/README.md")).unwrap();
-    let headlines = readme.split("\n## ").find(|section| section.starts_with("Headline")).unwrap();
-    let faults = faults(headlines, &[roundings::headlines(), solvers::headlines(), worst::headlines()].concat());
+    let headlines = readme
+        .split("\n## ")
+        .find(|section| section.starts_with("Headline"))
+        .unwrap();
+    let faults = faults(
+        headlines,
+        &[
+            roundings::headlines(),
+            solvers::headlines(),
+            worst::headlines(),
+        ]
+        .concat(),
+    );
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

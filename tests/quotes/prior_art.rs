@@ -8,13 +8,24 @@ pub fn findings() -> Vec<String> {
     let rows = Rows::of("prior-art");
     let fes = ["gnm", "expander", "tournament", "winding"].map(|family| {
         let rows = rows.having(&format!("group=fes; family={family}"));
-        let sizes = rows.ends("n").map(|rows| rows.most("n").to_string()).join(" to ");
-        let spans = ["seymour", "spheres", "leighton-rao", "seymour + prune", "leighton-rao + prune"]
-            .map(|method| span(&rows.having(&format!("method={method}")), "n", "ratio"));
+        let sizes = rows
+            .ends("n")
+            .map(|rows| rows.most("n").to_string())
+            .join(" to ");
+        let spans = [
+            "seymour",
+            "spheres",
+            "leighton-rao",
+            "seymour + prune",
+            "leighton-rao + prune",
+        ]
+        .map(|method| span(&rows.having(&format!("method={method}")), "n", "ratio"));
         table_row([format!("`{family}`"), sizes].into_iter().chain(spans))
     });
     let [_, largest] = rows.having("group=fes; family=gnm").ends("n");
-    let times = largest.having("method=leighton-rao").against(&largest.having("method=seymour"), "seconds");
+    let times = largest
+        .having("method=leighton-rao")
+        .against(&largest.having("method=seymour"), "seconds");
     let direction = [10, 30, 100, 300].map(|pairs| {
         let cells = [
             "group=undirected; method=gvy",
@@ -22,7 +33,12 @@ pub fn findings() -> Vec<String> {
             "group=directed; method=spheres",
             "group=directed; method=seymour",
         ];
-        let cells = cells.map(|cell| format!("{:.2}", rows.having(&format!("{cell}; pairs={pairs}")).mean("ratio")));
+        let cells = cells.map(|cell| {
+            format!(
+                "{:.2}",
+                rows.having(&format!("{cell}; pairs={pairs}")).mean("ratio")
+            )
+        });
         table_row([pairs.to_string()].into_iter().chain(cells))
     });
     let far = |method: &str| rows.having(&format!("group=far-pairs; method={method}"));
@@ -32,11 +48,28 @@ pub fn findings() -> Vec<String> {
     let [fewest, most] = far("gvy").ends("n");
     vec![
         fes.concat(),
-        format!("takes {:.0} times as long as `lp` and `seymour` together", geometric_mean(&times)),
-        format!("on `gnm` with {} vertices", rows.having("group=directed").most("n")),
+        format!(
+            "takes {:.0} times as long as `lp` and `seymour` together",
+            geometric_mean(&times)
+        ),
+        format!(
+            "on `gnm` with {} vertices",
+            rows.having("group=directed").most("n")
+        ),
         direction.concat(),
-        format!("from {} as n goes from {} to {}", span(&far("gvy"), "n", "ratio"), fewest.most("n"), most.most("n")),
-        format!("they take {:.0}% of the edges", 100.0 * most.sum("cost") / most.sum("total_weight")),
-        format!("goes only from {}", span(&far("gvy + search"), "n", "ratio")),
+        format!(
+            "from {} as n goes from {} to {}",
+            span(&far("gvy"), "n", "ratio"),
+            fewest.most("n"),
+            most.most("n")
+        ),
+        format!(
+            "they take {:.0}% of the edges",
+            100.0 * most.sum("cost") / most.sum("total_weight")
+        ),
+        format!(
+            "goes only from {}",
+            span(&far("gvy + search"), "n", "ratio")
+        ),
     ]
 }

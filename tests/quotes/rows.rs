@@ -14,7 +14,8 @@ pub struct Rows(Vec<Row>);
 
 impl Rows {
     pub fn of(experiment: &str) -> Self {
-        let file = std::fs::File::open(format!("{PROJECT}/results/{experiment}/runs.parquet")).unwrap();
+        let file =
+            std::fs::File::open(format!("{PROJECT}/results/{experiment}/runs.parquet")).unwrap();
         let cell = |(name, field): (&String, &Field)| match field {
             Field::Null => None,
             Field::Str(text) => Some((name.clone(), text.clone())),
@@ -22,7 +23,10 @@ impl Rows {
             other => Some((name.clone(), other.to_string())),
         };
         let rows = SerializedFileReader::new(file).unwrap().into_iter();
-        Self(rows.map(|row| row.unwrap().get_column_iter().filter_map(cell).collect()).collect())
+        Self(
+            rows.map(|row| row.unwrap().get_column_iter().filter_map(cell).collect())
+                .collect(),
+        )
     }
 
     pub fn of_csv(path: &str) -> Self {
@@ -39,12 +43,18 @@ impl Rows {
     pub fn having(&self, conditions: &str) -> Self {
         let meets = |row: &Row, condition: &str| {
             let (column, values) = condition.split_once('=').unwrap();
-            values.split('|').any(|value| row.get(column).is_some_and(|own| own == value))
+            values
+                .split('|')
+                .any(|value| row.get(column).is_some_and(|own| own == value))
         };
         Self(
             self.0
                 .iter()
-                .filter(|row| conditions.split("; ").all(|condition| meets(row, condition)))
+                .filter(|row| {
+                    conditions
+                        .split("; ")
+                        .all(|condition| meets(row, condition))
+                })
                 .cloned()
                 .collect(),
         )
@@ -59,12 +69,23 @@ impl Rows {
         assert!(!self.0.is_empty(), "no rows for {column}");
         self.0
             .iter()
-            .map(|row| row.get(column).unwrap_or_else(|| panic!("no {column} in {row:?}")).parse().unwrap())
+            .map(|row| {
+                row.get(column)
+                    .unwrap_or_else(|| panic!("no {column} in {row:?}"))
+                    .parse()
+                    .unwrap()
+            })
             .collect()
     }
 
     pub fn with_a_value_in(&self, column: &str) -> Self {
-        Self(self.0.iter().filter(|row| row.contains_key(column)).cloned().collect())
+        Self(
+            self.0
+                .iter()
+                .filter(|row| row.contains_key(column))
+                .cloned()
+                .collect(),
+        )
     }
 
     pub fn mean(&self, column: &str) -> f64 {
@@ -89,7 +110,11 @@ impl Rows {
     pub fn against(&self, other: &Self, column: &str) -> Vec<f64> {
         let key = |row: &Row| (row["instance"].clone(), row["problem"].clone());
         let theirs: BTreeMap<_, _> = other.0.iter().map(key).zip(other.values(column)).collect();
-        self.0.iter().zip(self.values(column)).filter_map(|(row, own)| Some(own / theirs.get(&key(row))?)).collect()
+        self.0
+            .iter()
+            .zip(self.values(column))
+            .filter_map(|(row, own)| Some(own / theirs.get(&key(row))?))
+            .collect()
     }
 }
 

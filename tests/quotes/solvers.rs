@@ -19,12 +19,23 @@ fn seconds(rows: &Rows) -> String {
 
 pub fn headlines() -> Vec<String> {
     let rows = Rows::of("lp-vs-combinatorial").having("group=sparse; problem=fvs; n=3200");
-    let times = |slow: &str, fast: &str| geometric_mean(&of(&rows, slow).against(&of(&rows, fast), "frac_seconds"));
+    let times = |slow: &str, fast: &str| {
+        geometric_mean(&of(&rows, slow).against(&of(&rows, fast), "frac_seconds"))
+    };
     vec![
         format!("of {} vertices", whole(rows.most("vertices"))),
-        format!("Figure 2 is {:.1} times as fast as HiGHS's interior point method", times("lp", "greedy")),
-        format!("first-order method is {:.1} times as fast again", times("greedy", "lp-first-order")),
-        format!("`proximal` is {:.1} times as fast as that", times("lp-first-order", "proximal")),
+        format!(
+            "Figure 2 is {:.1} times as fast as HiGHS's interior point method",
+            times("lp", "greedy")
+        ),
+        format!(
+            "first-order method is {:.1} times as fast again",
+            times("greedy", "lp-first-order")
+        ),
+        format!(
+            "`proximal` is {:.1} times as fast as that",
+            times("lp-first-order", "proximal")
+        ),
     ]
 }
 
@@ -42,15 +53,23 @@ pub fn findings() -> Vec<String> {
     let line = |name: &str, conditions: &str, problem: &str| {
         let rows = rows.having(&format!("{conditions}; problem={problem}"));
         table_row(
-            [name.into(), problem.to_uppercase()].into_iter().chain(SOLVERS.map(|solver| seconds(&of(&rows, solver)))),
+            [name.into(), problem.to_uppercase()]
+                .into_iter()
+                .chain(SOLVERS.map(|solver| seconds(&of(&rows, solver)))),
         )
     };
     let race: String = kinds
         .iter()
-        .flat_map(|(name, conditions)| ["fvs", "fes"].map(|problem| line(name, conditions, problem)))
+        .flat_map(|(name, conditions)| {
+            ["fvs", "fes"].map(|problem| line(name, conditions, problem))
+        })
         .collect();
     let all = rows.having("target_gap=0.01");
-    assert!(all.having("fractional=lp-first-order|greedy|proximal; frac_status=timeout").len() == 0);
+    assert!(
+        all.having("fractional=lp-first-order|greedy|proximal; frac_status=timeout")
+            .len()
+            == 0
+    );
     let wins = |fast: &str, slow: &str| {
         let ratios = of(&all, fast).against(&of(&all, slow), "frac_seconds");
         format!(
@@ -59,7 +78,8 @@ pub fn findings() -> Vec<String> {
             ratios.len()
         )
     };
-    let digits = ["fvs", "fes"].map(|problem| line("`gnm n=1000`, to 1e-6", "group=digits", problem));
+    let digits =
+        ["fvs", "fes"].map(|problem| line("`gnm n=1000`, to 1e-6", "group=digits", problem));
     [
         vec![
             race + &digits.concat(),
@@ -74,10 +94,20 @@ pub fn findings() -> Vec<String> {
 
 fn theorem_8() -> Vec<String> {
     let rows = Rows::of("theorem-8");
-    let percent = |solver: &str| 100.0 * rows.having(&format!("fractional={solver}; epsilon=0.5")).most("frac_error");
-    let share =
-        rows.having("fractional=greedy|matrix").with_a_value_in("frac_iteration_share").most("frac_iteration_share");
-    let rounded = |solver: &str| rows.having(&format!("rounding=seymour; solver={solver}")).mean("ratio");
+    let percent = |solver: &str| {
+        100.0
+            * rows
+                .having(&format!("fractional={solver}; epsilon=0.5"))
+                .most("frac_error")
+    };
+    let share = rows
+        .having("fractional=greedy|matrix")
+        .with_a_value_in("frac_iteration_share")
+        .most("frac_iteration_share");
+    let rounded = |solver: &str| {
+        rows.having(&format!("rounding=seymour; solver={solver}"))
+            .mean("ratio")
+    };
     vec![
         format!(
             "At ε = 0.5, Figure 2 ends at most {:.1}% above τ\\*, and Figure 3 {:.1}%",

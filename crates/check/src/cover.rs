@@ -7,14 +7,17 @@ use taustar_model::deadline::Deadline;
 
 use crate::shortest::{Metric, Probe, Scratch};
 use crate::symmetry::orbit_representatives;
-use crate::{Rejection, arcs_on_cycles, element_at, separated_pairs, special_arcs, special_vertices};
+use crate::{
+    Rejection, arcs_on_cycles, element_at, separated_pairs, special_arcs, special_vertices,
+};
 use taustar_model::evidence::Hints;
 use taustar_model::instance::{Instance, Kind, flags};
 use taustar_model::numeric::at_most;
 
 /// The weight of a cover under which no cycle that counts is shorter than 1.
 pub fn cover(instance: &Instance, values: &[f64], hints: &Hints) -> Result<f64, Rejection> {
-    cover_in_time(instance, values, hints, &Deadline::default()).map(|weight| weight.unwrap_or(f64::INFINITY))
+    cover_in_time(instance, values, hints, &Deadline::default())
+        .map(|weight| weight.unwrap_or(f64::INFINITY))
 }
 
 /// As [`cover`]; nothing if the deadline strikes before the last search.
@@ -25,7 +28,10 @@ pub fn cover_in_time(
     deadline: &Deadline,
 ) -> Result<Option<f64>, Rejection> {
     if values.len() != instance.weights.len() {
-        return Err(Rejection::CoverSize { given: values.len(), needed: instance.weights.len() });
+        return Err(Rejection::CoverSize {
+            given: values.len(),
+            needed: instance.weights.len(),
+        });
     }
     for ((&value, weight), element) in values.iter().zip(&instance.weights).zip(0..) {
         if !(value >= 0.0 && value.is_finite()) || value > 0.0 && weight.is_infinite() {
@@ -38,7 +44,10 @@ pub fn cover_in_time(
         !gave_up.load(Ordering::Relaxed)
     };
     let ShortCycle { length, through } =
-        search(instance, values, 1.0, hints, &go_on)?.unwrap_or(ShortCycle { length: 1.0, through: 0 });
+        search(instance, values, 1.0, hints, &go_on)?.unwrap_or(ShortCycle {
+            length: 1.0,
+            through: 0,
+        });
     if !at_most(1.0, length) {
         return Err(Rejection::ShortCycle { through, length });
     }
@@ -73,28 +82,46 @@ fn search(
         let path = crate::undirected::shortest_path(instance, values, limit, go_on);
         return Ok(path.map(|(length, through)| ShortCycle { length, through }));
     }
-    let (arcs, component) = arcs_on_cycles(instance, |arc| values[element_at(instance, arc)] < limit);
+    let (arcs, component) =
+        arcs_on_cycles(instance, |arc| values[element_at(instance, arc)] < limit);
     let (ranks, roots) = match orbit_representatives(instance, values, &hints.symmetries)? {
         Some(representatives) => rank_first(instance, representatives),
         None => rank_vertices(instance, &arcs, &hints.root_order),
     };
     let metric = Metric::new(instance, values, &arcs, &ranks);
     let rank = |vertex: u32| ranks[vertex as usize];
-    let mut probes: Vec<(Probe, u32)> = roots.into_iter().map(|root| (Probe::Vertex(rank(root)), root)).collect();
-    for &arc in special_arcs(instance).iter().filter(|&&arc| arcs.binary_search(&(arc as usize)).is_ok()) {
+    let mut probes: Vec<(Probe, u32)> = roots
+        .into_iter()
+        .map(|root| (Probe::Vertex(rank(root)), root))
+        .collect();
+    for &arc in special_arcs(instance)
+        .iter()
+        .filter(|&&arc| arcs.binary_search(&(arc as usize)).is_ok())
+    {
         let (tail, head) = instance.arcs[arc as usize];
-        probes.push((Probe::Arc(rank(tail), rank(head), metric.arc_length(arc as usize)), tail));
+        probes.push((
+            Probe::Arc(rank(tail), rank(head), metric.arc_length(arc as usize)),
+            tail,
+        ));
     }
-    let joined =
-        separated_pairs(instance).iter().filter(|pair| component[pair.0 as usize] == component[pair.1 as usize]);
+    let joined = separated_pairs(instance)
+        .iter()
+        .filter(|pair| component[pair.0 as usize] == component[pair.1 as usize]);
     probes.extend(joined.map(|&(source, sink)| (Probe::Pair(rank(source), rank(sink)), source)));
 
-    let lanes = if arcs.len() < 10_000 { 1 } else { rayon::current_num_threads() };
+    let lanes = if arcs.len() < 10_000 {
+        1
+    } else {
+        rayon::current_num_threads()
+    };
     let search_lane = |lane: usize| {
         let mut scratch = Scratch::new(instance.vertices);
-        probes.iter().skip(lane).step_by(lanes).take_while(|_| go_on()).fold(
-            None,
-            |best: Option<ShortCycle>, &(probe, through)| {
+        probes
+            .iter()
+            .skip(lane)
+            .step_by(lanes)
+            .take_while(|_| go_on())
+            .fold(None, |best: Option<ShortCycle>, &(probe, through)| {
                 // Each search has the same bound, so that sums round alike on any number of threads.
                 let length = metric.shortest(probe, limit, &mut scratch);
                 if length < best.map_or(limit, |best| best.length) {
@@ -102,13 +129,15 @@ fn search(
                 } else {
                     best
                 }
-            },
-        )
+            })
     };
     if lanes == 1 {
         return Ok(search_lane(0));
     }
-    Ok((0..lanes).into_par_iter().filter_map(search_lane).min_by(|a, b| a.length.total_cmp(&b.length)))
+    Ok((0..lanes)
+        .into_par_iter()
+        .filter_map(search_lane)
+        .min_by(|a, b| a.length.total_cmp(&b.length)))
 }
 
 /// Ranks these roots below all other vertices.
@@ -132,10 +161,18 @@ fn rank_vertices(instance: &Instance, arcs: &[usize], root_order: &[u32]) -> (Ve
         neighbours[tail as usize][0].push(head);
         neighbours[head as usize][1].push(tail);
     }
-    let mut degrees: Vec<[usize; 2]> = neighbours.iter().map(|sides| [sides[0].len(), sides[1].len()]).collect();
+    let mut degrees: Vec<[usize; 2]> = neighbours
+        .iter()
+        .map(|sides| [sides[0].len(), sides[1].len()])
+        .collect();
     let special = special_vertices(instance);
-    let (mut ranks, mut roots, mut next_rank) = (vec![UNRANKED; instance.vertices], Vec::new(), 0..);
-    for root in root_order.iter().copied().chain(0..instance.vertices as u32) {
+    let (mut ranks, mut roots, mut next_rank) =
+        (vec![UNRANKED; instance.vertices], Vec::new(), 0..);
+    for root in root_order
+        .iter()
+        .copied()
+        .chain(0..instance.vertices as u32)
+    {
         if special.get(root as usize) != Some(&true)
             || ranks[root as usize] != UNRANKED
             || degrees[root as usize].contains(&0)
@@ -159,6 +196,10 @@ fn rank_vertices(instance: &Instance, arcs: &[usize], root_order: &[u32]) -> (Ve
             }
         }
     }
-    ranks.iter_mut().filter(|rank| **rank == UNRANKED).zip(next_rank).for_each(|(rank, next)| *rank = next);
+    ranks
+        .iter_mut()
+        .filter(|rank| **rank == UNRANKED)
+        .zip(next_rank)
+        .for_each(|(rank, next)| *rank = next);
     (ranks, roots)
 }

@@ -60,17 +60,31 @@ struct Survey {
 
 impl<'a> CutChecker<'a> {
     pub fn new(instance: &'a Instance, cover: &[f64]) -> Self {
-        let factor = if instance.kind == Kind::Separate { 2.0 } else { 1.0 };
+        let factor = if instance.kind == Kind::Separate {
+            2.0
+        } else {
+            1.0
+        };
         let lengths: Vec<f64> = cover.iter().map(|x| (factor * x).min(1.0)).collect();
         let girth = 2.0 * instance.removable() as f64;
         // The small factor keeps a product that is whole but for rounding from being rounded up.
-        let chain =
-            |&x: &f64| if at_most(1.0, x * girth) { (2.0 * x * girth * (1.0 - 1e-14)).ceil().min(girth) } else { 0.0 };
+        let chain = |&x: &f64| {
+            if at_most(1.0, x * girth) {
+                (2.0 * x * girth * (1.0 - 1e-14)).ceil().min(girth)
+            } else {
+                0.0
+            }
+        };
         let chains: Vec<f64> = lengths.iter().map(chain).collect();
-        let in_h = chains.iter().zip(&instance.weights).filter(|&(&chain, &weight)| chain > 0.0 && weight > 0.0);
+        let in_h = chains
+            .iter()
+            .zip(&instance.weights)
+            .filter(|&(&chain, &weight)| chain > 0.0 && weight > 0.0);
         Self {
             instance,
-            lightest: in_h.map(|(_, &weight)| weight).fold(f64::INFINITY, f64::min),
+            lightest: in_h
+                .map(|(_, &weight)| weight)
+                .fold(f64::INFINITY, f64::min),
             lengths,
             chains,
             girth,
@@ -84,63 +98,130 @@ impl<'a> CutChecker<'a> {
     pub fn check(&self, cut: &Cut) -> Evaluation {
         let (claim, evaluation) = match &cut.shape {
             CutShape::Layer { number, unit } => (Claim::LayerCut, self.layer(cut, *number, *unit)),
-            CutShape::Sphere { radius, reversed, subproblem } => {
-                (Claim::SphereCut, self.sphere(cut, *radius, *reversed, subproblem))
-            }
+            CutShape::Sphere {
+                radius,
+                reversed,
+                subproblem,
+            } => (
+                Claim::SphereCut,
+                self.sphere(cut, *radius, *reversed, subproblem),
+            ),
         };
-        evaluation
-            .unwrap_or_else(|| claim.evaluate_if(self.instance.cost(&cut.removed).max(f64::MIN_POSITIVE), 0.0, true))
+        evaluation.unwrap_or_else(|| {
+            claim.evaluate_if(
+                self.instance.cost(&cut.removed).max(f64::MIN_POSITIVE),
+                0.0,
+                true,
+            )
+        })
     }
 
     fn layer(&self, cut: &Cut, number: f64, unit: f64) -> Option<Evaluation> {
         let survey = self.survey(cut, &self.chains, false)?;
         let last = self.girth.min(survey.to_target);
-        let layer = survey.spans.iter().filter(|span| span.near < number && number <= span.near + span.length);
+        let layer = survey
+            .spans
+            .iter()
+            .filter(|span| span.near < number && number <= span.near + span.length);
         // A smaller u would loosen the inequality.
         if !(1.0..=last).contains(&number) || unit < self.lightest || !is_removed(layer, cut) {
             return None;
         }
         let side = |vertices: &dyn Fn(&Span) -> f64| {
-            sum(survey.spans.iter().map(|span| span.weight * vertices(span).clamp(0.0, span.length)))
+            sum(survey
+                .spans
+                .iter()
+                .map(|span| span.weight * vertices(span).clamp(0.0, span.length)))
                 / unit
                 / self.girth
         };
-        let (a, b) = (side(&|span| number - 1.0 - span.near), side(&|span| span.near + span.length - number));
+        let (a, b) = (
+            side(&|span| number - 1.0 - span.near),
+            side(&|span| span.near + span.length - number),
+        );
         let weight = self.instance.cost(&cut.removed);
-        let limit = if weight > 0.0 { unit * mu_gap(a, weight / unit / self.girth, b) } else { 0.0 };
+        let limit = if weight > 0.0 {
+            unit * mu_gap(a, weight / unit / self.girth, b)
+        } else {
+            0.0
+        };
         let heaviest = heaviest_crossing(&survey.spans, |span| span.near + span.length, last);
         Some(Claim::LayerCut.evaluate_if(weight, limit, weight > 0.0 && !at_most(heaviest, limit)))
     }
 
-    fn sphere(&self, cut: &Cut, radius: f64, reversed: bool, subproblem: &[u32]) -> Option<Evaluation> {
+    fn sphere(
+        &self,
+        cut: &Cut,
+        radius: f64,
+        reversed: bool,
+        subproblem: &[u32],
+    ) -> Option<Evaluation> {
         let survey = self.survey(cut, &self.lengths, reversed)?;
         let reached = || survey.spans.iter().filter(|span| span.near <= radius);
-        if survey.to_target <= radius || !is_removed(reached().filter(|span| span.far > radius), cut) {
+        if survey.to_target <= radius
+            || !is_removed(reached().filter(|span| span.far > radius), cut)
+        {
             return None;
         }
-        let next = survey.distances.iter().copied().find(|&distance| distance > radius).unwrap_or(radius);
-        let covered = |span: &Span| if span.far <= radius { span.length } else { next - span.near };
+        let next = survey
+            .distances
+            .iter()
+            .copied()
+            .find(|&distance| distance > radius)
+            .unwrap_or(radius);
+        let covered = |span: &Span| {
+            if span.far <= radius {
+                span.length
+            } else {
+                next - span.near
+            }
+        };
         let (whole, pairs) = self.volume_and_pairs(subproblem);
         let volume = whole / pairs + sum(reached().map(|span| span.weight * covered(span)));
         let heaviest = heaviest_crossing(&survey.spans, |span| span.far, survey.to_target);
-        Some(Claim::SphereCut.evaluate(self.instance.cost(&cut.removed), GROWTH * pairs.ln_1p() * volume, heaviest))
+        Some(Claim::SphereCut.evaluate(
+            self.instance.cost(&cut.removed),
+            GROWTH * pairs.ln_1p() * volume,
+            heaviest,
+        ))
     }
 
     /// A subproblem's C and k.
     fn volume_and_pairs(&self, arcs: &[u32]) -> (f64, f64) {
         let (instance, vertices) = (self.instance, self.vertices_of(arcs));
-        let elements = if instance.kind == Kind::Fvs { &vertices } else { arcs };
-        let used = elements.iter().map(|&element| element as usize).filter(|&element| self.lengths[element] > 0.0);
+        let elements = if instance.kind == Kind::Fvs {
+            &vertices
+        } else {
+            arcs
+        };
+        let used = elements
+            .iter()
+            .map(|&element| element as usize)
+            .filter(|&element| self.lengths[element] > 0.0);
         let holds = |vertex: &u32| vertices.binary_search(vertex).is_ok();
-        let pairs = vertices.iter().filter(|&&vertex| self.special_vertex[vertex as usize]).count()
-            + arcs.iter().filter(|&&arc| self.special_arc[arc as usize]).count()
-            + separated_pairs(instance).iter().filter(|(source, sink)| holds(source) && holds(sink)).count();
-        (sum(used.map(|element| instance.weights[element] * self.lengths[element])), pairs as f64)
+        let pairs = vertices
+            .iter()
+            .filter(|&&vertex| self.special_vertex[vertex as usize])
+            .count()
+            + arcs
+                .iter()
+                .filter(|&&arc| self.special_arc[arc as usize])
+                .count()
+            + separated_pairs(instance)
+                .iter()
+                .filter(|(source, sink)| holds(source) && holds(sink))
+                .count();
+        (
+            sum(used.map(|element| instance.weights[element] * self.lengths[element])),
+            pairs as f64,
+        )
     }
 
     fn vertices_of(&self, arcs: &[u32]) -> Vec<u32> {
-        let mut vertices: Vec<u32> =
-            arcs.iter().flat_map(|&arc| <[u32; 2]>::from(self.instance.arcs[arc as usize])).collect();
+        let mut vertices: Vec<u32> = arcs
+            .iter()
+            .flat_map(|&arc| <[u32; 2]>::from(self.instance.arcs[arc as usize]))
+            .collect();
         vertices.sort_unstable();
         vertices.dedup();
         vertices
@@ -151,14 +232,24 @@ impl<'a> CutChecker<'a> {
         let of_vertices = self.instance.kind == Kind::Fvs;
         let mut steps = Vec::new();
         if of_vertices {
-            steps.extend(self.vertices_of(region).into_iter().map(|v| (Place::Entrance(v), Place::Exit(v), Some(v))));
+            steps.extend(
+                self.vertices_of(region)
+                    .into_iter()
+                    .map(|v| (Place::Entrance(v), Place::Exit(v), Some(v))),
+            );
         }
         for &arc in region {
             let (tail, head) = self.instance.arcs[arc as usize];
-            let (start, element) =
-                if of_vertices { (Place::Exit(tail), None) } else { (Place::Entrance(tail), Some(arc)) };
+            let (start, element) = if of_vertices {
+                (Place::Exit(tail), None)
+            } else {
+                (Place::Entrance(tail), Some(arc))
+            };
             if self.special_arc[arc as usize] {
-                steps.extend([(start, Place::Middle(arc), element), (Place::Middle(arc), Place::Entrance(head), None)]);
+                steps.extend([
+                    (start, Place::Middle(arc), element),
+                    (Place::Middle(arc), Place::Entrance(head), None),
+                ]);
             } else {
                 steps.push((start, Place::Entrance(head), element));
             }
@@ -176,32 +267,50 @@ impl<'a> CutChecker<'a> {
         for (tail, head, element) in self.steps(&cut.region) {
             let (near, far) = if reversed { (head, tail) } else { (tail, head) };
             let far = if far == target { Place::Sink } else { far };
-            let [near, far] = [near, far].map(|place| *nodes.entry(place).or_insert_with(|| graph.add_node(())));
+            let [near, far] =
+                [near, far].map(|place| *nodes.entry(place).or_insert_with(|| graph.add_node(())));
             graph.add_edge(near, far, element);
         }
-        let length = |element: Option<u32>| element.map_or(0.0, |element| lengths[element as usize]);
-        let reached = petgraph::algo::dijkstra(&graph, *nodes.get(&centre)?, None, |arc| length(*arc.weight()));
-        let distance = |node: NodeIndex| reached.get(&node).copied().unwrap_or(f64::INFINITY);
-        let spans = graph.raw_edges().iter().filter(|arc| length(arc.weight) > 0.0).filter_map(|arc| {
-            let (element, near, far) = (arc.weight?, distance(arc.source()), distance(arc.target()));
-            Some(Span {
-                element,
-                weight: self.instance.weights[element as usize],
-                length: length(arc.weight),
-                near,
-                far,
-            })
+        let length =
+            |element: Option<u32>| element.map_or(0.0, |element| lengths[element as usize]);
+        let reached = petgraph::algo::dijkstra(&graph, *nodes.get(&centre)?, None, |arc| {
+            length(*arc.weight())
         });
+        let distance = |node: NodeIndex| reached.get(&node).copied().unwrap_or(f64::INFINITY);
+        let spans = graph
+            .raw_edges()
+            .iter()
+            .filter(|arc| length(arc.weight) > 0.0)
+            .filter_map(|arc| {
+                let (element, near, far) =
+                    (arc.weight?, distance(arc.source()), distance(arc.target()));
+                Some(Span {
+                    element,
+                    weight: self.instance.weights[element as usize],
+                    length: length(arc.weight),
+                    near,
+                    far,
+                })
+            });
         let mut distances: Vec<f64> = reached.values().copied().collect();
         distances.sort_by(f64::total_cmp);
-        let to_target = nodes.get(&Place::Sink).map_or(f64::INFINITY, |&sink| distance(sink));
-        Some(Survey { spans: spans.collect(), distances, to_target })
+        let to_target = nodes
+            .get(&Place::Sink)
+            .map_or(f64::INFINITY, |&sink| distance(sink));
+        Some(Survey {
+            spans: spans.collect(),
+            distances,
+            to_target,
+        })
     }
 }
 
 /// Whether these are exactly the elements that the cut took.
 fn is_removed<'a>(spans: impl Iterator<Item = &'a Span>, cut: &Cut) -> bool {
-    let (mut expected, mut removed) = (spans.map(|span| span.element).collect::<Vec<_>>(), cut.removed.clone());
+    let (mut expected, mut removed) = (
+        spans.map(|span| span.element).collect::<Vec<_>>(),
+        cut.removed.clone(),
+    );
     expected.sort_unstable();
     removed.sort_unstable();
     expected == removed
@@ -210,7 +319,9 @@ fn is_removed<'a>(spans: impl Iterator<Item = &'a Span>, cut: &Cut) -> bool {
 /// The greatest weight that crosses any one distance below `limit`.
 fn heaviest_crossing(spans: &[Span], end: impl Fn(&Span) -> f64, limit: f64) -> f64 {
     let crossing = spans.iter().filter(|span| span.near < end(span));
-    let mut changes: Vec<_> = crossing.flat_map(|span| [(span.near, span.weight), (end(span), -span.weight)]).collect();
+    let mut changes: Vec<_> = crossing
+        .flat_map(|span| [(span.near, span.weight), (end(span), -span.weight)])
+        .collect();
     changes.retain(|&(distance, _)| distance < limit);
     changes.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let (mut weight, mut heaviest) = (0.0, 0.0f64);
@@ -225,7 +336,13 @@ fn heaviest_crossing(spans: &[Span], end: impl Fn(&Span) -> f64, limit: f64) -> 
 /// by Simpson's rule.
 fn mu_gap(a: f64, x: f64, b: f64) -> f64 {
     let logs = |y: f64| ((4.0 * y).ln(), ((4.0 * y).ln() / LN_2).ln());
-    let mu = |y: f64| if at_most(1.0, y) { 4.0 * y * logs(y).0 * logs(y).1 } else { 0.0 };
+    let mu = |y: f64| {
+        if at_most(1.0, y) {
+            4.0 * y * logs(y).0 * logs(y).1
+        } else {
+            0.0
+        }
+    };
     let slope = |y: f64| 4.0 * ((logs(y).0 + 1.0) * logs(y).1 + 1.0);
     let (small, large) = (a.min(b), a.max(b));
     let step = small + x;

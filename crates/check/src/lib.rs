@@ -21,24 +21,34 @@ use taustar_model::instance::{Instance, Kind, Scope};
 
 /// The element that a cycle meets when it takes this arc.
 fn element_at(instance: &Instance, arc: usize) -> usize {
-    if instance.kind == Kind::Fvs { instance.arcs[arc].1 as usize } else { arc }
+    if instance.kind == Kind::Fvs {
+        instance.arcs[arc].1 as usize
+    } else {
+        arc
+    }
 }
 
 /// The vertices through which every cycle counts. A multicut's cycles are those through a source.
 fn special_vertices(instance: &Instance) -> Vec<bool> {
     let mut special = vec![instance.scope == Scope::All; instance.vertices];
     match &instance.scope {
-        Scope::Through { vertices, .. } => vertices.iter().for_each(|&vertex| special[vertex as usize] = true),
-        Scope::Pairs(pairs) if instance.kind == Kind::Multicut => {
-            pairs.iter().for_each(|pair| special[pair.0 as usize] = true)
-        }
+        Scope::Through { vertices, .. } => vertices
+            .iter()
+            .for_each(|&vertex| special[vertex as usize] = true),
+        Scope::Pairs(pairs) if instance.kind == Kind::Multicut => pairs
+            .iter()
+            .for_each(|pair| special[pair.0 as usize] = true),
         _ => {}
     }
     special
 }
 
 fn special_arcs(instance: &Instance) -> &[u32] {
-    if let Scope::Through { arcs, .. } = &instance.scope { arcs } else { &[] }
+    if let Scope::Through { arcs, .. } = &instance.scope {
+        arcs
+    } else {
+        &[]
+    }
 }
 
 fn separated_pairs(instance: &Instance) -> &[(u32, u32)] {
@@ -57,8 +67,12 @@ fn arcs_on_cycles(instance: &Instance, kept: impl Fn(usize) -> bool) -> (Vec<usi
     let mut component = vec![0; instance.vertices];
     // Unlike petgraph's Tarjan, its Kosaraju does not recurse.
     for (members, number) in petgraph::algo::kosaraju_scc(&graph).into_iter().zip(0..) {
-        members.into_iter().for_each(|vertex| component[vertex.index()] = number);
+        members
+            .into_iter()
+            .for_each(|vertex| component[vertex.index()] = number);
     }
-    arcs.retain(|&arc| component[instance.arcs[arc].0 as usize] == component[instance.arcs[arc].1 as usize]);
+    arcs.retain(|&arc| {
+        component[instance.arcs[arc].0 as usize] == component[instance.arcs[arc].1 as usize]
+    });
     (arcs, component)
 }

@@ -11,15 +11,25 @@ pub fn packing(instance: &Instance, cycles: &[PackedCycle]) -> Result<f64, Rejec
     let mut loads = vec![0.0; instance.weights.len()];
     for (place, cycle) in cycles.iter().enumerate() {
         if !(cycle.value >= 0.0 && cycle.value.is_finite()) {
-            return Err(Rejection::BadWalk { place, cause: "has a value that is negative or not finite" });
+            return Err(Rejection::BadWalk {
+                place,
+                cause: "has a value that is negative or not finite",
+            });
         }
         walks.confirm(place, &cycle.arcs)?;
-        cycle.arcs.iter().for_each(|&arc| loads[element_at(instance, arc as usize)] += cycle.value);
+        cycle
+            .arcs
+            .iter()
+            .for_each(|&arc| loads[element_at(instance, arc as usize)] += cycle.value);
     }
     let mut overload: f64 = 1.0;
     for ((&load, &weight), element) in loads.iter().zip(&instance.weights).zip(0..) {
         if !at_most(load, weight) {
-            return Err(Rejection::Overloaded { element, load, weight });
+            return Err(Rejection::Overloaded {
+                element,
+                load,
+                weight,
+            });
         }
         overload = overload.max(load / weight);
     }
@@ -29,8 +39,14 @@ pub fn packing(instance: &Instance, cycles: &[PackedCycle]) -> Result<f64, Rejec
 /// Confirms that these arcs are a cycle that counts and that nothing on it can be removed.
 pub fn witness(instance: &Instance, arcs: &[u32]) -> Result<(), Rejection> {
     Walks::new(instance).confirm(0, arcs)?;
-    if arcs.iter().any(|&arc| instance.weights[element_at(instance, arc as usize)].is_finite()) {
-        return Err(Rejection::BadWalk { place: 0, cause: "can be cut" });
+    if arcs
+        .iter()
+        .any(|&arc| instance.weights[element_at(instance, arc as usize)].is_finite())
+    {
+        return Err(Rejection::BadWalk {
+            place: 0,
+            cause: "can be cut",
+        });
     }
     Ok(())
 }
@@ -61,20 +77,39 @@ impl<'a> Walks<'a> {
     fn confirm(&mut self, place: usize, arcs: &[u32]) -> Result<(), Rejection> {
         let fault = |cause| Rejection::BadWalk { place, cause };
         if self.instance.kind == Kind::UndirectedMulticut {
-            return crate::undirected::path_fault(self.instance, &self.pairs, arcs).map(fault).map_or(Ok(()), Err);
+            return crate::undirected::path_fault(self.instance, &self.pairs, arcs)
+                .map(fault)
+                .map_or(Ok(()), Err);
         }
-        let ends: Option<Vec<_>> = arcs.iter().map(|&arc| self.instance.arcs.get(arc as usize)).collect();
+        let ends: Option<Vec<_>> = arcs
+            .iter()
+            .map(|&arc| self.instance.arcs.get(arc as usize))
+            .collect();
         let ends = ends.ok_or_else(|| fault("has an arc that is not in the graph"))?;
-        if ends.is_empty() || ends.iter().zip(ends.iter().cycle().skip(1)).any(|(arc, next)| arc.1 != next.0) {
+        if ends.is_empty()
+            || ends
+                .iter()
+                .zip(ends.iter().cycle().skip(1))
+                .any(|(arc, next)| arc.1 != next.0)
+        {
             return Err(fault("is not a closed walk"));
         }
-        ends.iter().for_each(|arc| self.last_walk_through[arc.0 as usize] = place);
+        ends.iter()
+            .for_each(|arc| self.last_walk_through[arc.0 as usize] = place);
         let joins_pair = |vertex: u32| {
             let from_here = self.pairs[self.pairs.partition_point(|pair| pair.0 < vertex)..].iter();
-            from_here.take_while(|pair| pair.0 == vertex).any(|pair| self.last_walk_through[pair.1 as usize] == place)
+            from_here
+                .take_while(|pair| pair.0 == vertex)
+                .any(|pair| self.last_walk_through[pair.1 as usize] == place)
         };
         let counts = arcs.iter().any(|&arc| self.special_arc[arc as usize])
-            || ends.iter().any(|arc| self.special_vertex[arc.0 as usize] || joins_pair(arc.0));
-        if counts { Ok(()) } else { Err(fault("is not one that counts")) }
+            || ends
+                .iter()
+                .any(|arc| self.special_vertex[arc.0 as usize] || joins_pair(arc.0));
+        if counts {
+            Ok(())
+        } else {
+            Err(fault("is not one that counts"))
+        }
     }
 }

@@ -43,7 +43,9 @@ impl Scratch {
     }
 
     fn radius(&self, side: usize) -> f64 {
-        self.frontiers[side].peek().map_or(f64::INFINITY, |Reverse(nearest)| f64::from_bits(nearest.0))
+        self.frontiers[side]
+            .peek()
+            .map_or(f64::INFINITY, |Reverse(nearest)| f64::from_bits(nearest.0))
     }
 }
 
@@ -57,18 +59,26 @@ impl<'a> Metric<'a> {
             steps: Default::default(),
         };
         if arc_values.is_none() {
-            ranks.iter().zip(values).for_each(|(&rank, &value)| metric.vertex_lengths[rank as usize] = value);
+            ranks
+                .iter()
+                .zip(values)
+                .for_each(|(&rank, &value)| metric.vertex_lengths[rank as usize] = value);
         }
         for side in 0..2 {
             let orient = |&arc: &usize| {
-                let ends = [instance.arcs[arc].0, instance.arcs[arc].1].map(|vertex| ranks[vertex as usize]);
+                let ends = [instance.arcs[arc].0, instance.arcs[arc].1]
+                    .map(|vertex| ranks[vertex as usize]);
                 (ends[side], Reverse(ends[1 - side]), metric.arc_length(arc))
             };
             let mut oriented: Vec<_> = arcs.iter().map(orient).collect();
             oriented.sort_unstable_by_key(|step| (step.0, step.1));
-            metric.firsts[side] =
-                (0..=ranks.len() as u32).map(|rank| oriented.partition_point(|step| step.0 < rank) as u32).collect();
-            metric.steps[side] = oriented.into_iter().map(|(_, Reverse(far), length)| (far, length)).collect();
+            metric.firsts[side] = (0..=ranks.len() as u32)
+                .map(|rank| oriented.partition_point(|step| step.0 < rank) as u32)
+                .collect();
+            metric.steps[side] = oriented
+                .into_iter()
+                .map(|(_, Reverse(far), length)| (far, length))
+                .collect();
         }
         metric
     }
@@ -79,7 +89,8 @@ impl<'a> Metric<'a> {
 
     /// The length of the probe's shortest cycle if it is under `limit`; else at least `limit`.
     pub fn shortest(&self, probe: Probe, limit: f64, scratch: &mut Scratch) -> f64 {
-        let mut path = |from, to, limit| self.meet([&[(from, 0.0)], &[(to, 0.0)]], 0, limit, scratch);
+        let mut path =
+            |from, to, limit| self.meet([&[(from, 0.0)], &[(to, 0.0)]], 0, limit, scratch);
         match probe {
             Probe::Arc(tail, head, length) => length + path(head, tail, limit - length),
             Probe::Pair(source, sink) => {
@@ -88,21 +99,36 @@ impl<'a> Metric<'a> {
             }
             Probe::Vertex(root) => {
                 let own = self.vertex_lengths[root as usize];
-                let loops = self.steps_from(root, 0).iter().filter(|step| step.0 == root).map(|step| step.1);
-                let around =
-                    self.meet([self.steps_from(root, 0), self.steps_from(root, 1)], root + 1, limit - own, scratch);
+                let loops = self
+                    .steps_from(root, 0)
+                    .iter()
+                    .filter(|step| step.0 == root)
+                    .map(|step| step.1);
+                let around = self.meet(
+                    [self.steps_from(root, 0), self.steps_from(root, 1)],
+                    root + 1,
+                    limit - own,
+                    scratch,
+                );
                 own + loops.fold(around, f64::min)
             }
         }
     }
 
     fn steps_from(&self, vertex: u32, side: usize) -> &[(u32, f64)] {
-        &self.steps[side][self.firsts[side][vertex as usize] as usize..self.firsts[side][vertex as usize + 1] as usize]
+        &self.steps[side][self.firsts[side][vertex as usize] as usize
+            ..self.firsts[side][vertex as usize + 1] as usize]
     }
 
     /// The shortest path that starts and ends with such steps, among the vertices from `floor` up.
     /// Infinite unless it is under `limit`.
-    fn meet(&self, starts: [&[(u32, f64)]; 2], floor: u32, limit: f64, scratch: &mut Scratch) -> f64 {
+    fn meet(
+        &self,
+        starts: [&[(u32, f64)]; 2],
+        floor: u32,
+        limit: f64,
+        scratch: &mut Scratch,
+    ) -> f64 {
         scratch.best = limit;
         (0..2).for_each(|side| self.grow(side, starts[side], 0.0, 0.0, floor, scratch));
         let mut effort = [0; 2];
@@ -112,19 +138,36 @@ impl<'a> Metric<'a> {
                 break;
             }
             let side = usize::from(effort[1] < effort[0]);
-            let Some(Reverse((_, vertex))) = scratch.frontiers[side].pop() else { break };
+            let Some(Reverse((_, vertex))) = scratch.frontiers[side].pop() else {
+                break;
+            };
             if scratch.distances[vertex as usize][side] == radii[side] {
                 let steps = self.steps_from(vertex, side);
                 effort[side] += 2 + steps.len();
                 self.grow(side, steps, radii[side], radii[1 - side], floor, scratch);
             }
         }
-        scratch.touched.drain(..).for_each(|vertex| scratch.distances[vertex as usize] = [f64::INFINITY; 2]);
+        scratch
+            .touched
+            .drain(..)
+            .for_each(|vertex| scratch.distances[vertex as usize] = [f64::INFINITY; 2]);
         scratch.frontiers.iter_mut().for_each(BinaryHeap::clear);
-        if scratch.best < limit { scratch.best } else { f64::INFINITY }
+        if scratch.best < limit {
+            scratch.best
+        } else {
+            f64::INFINITY
+        }
     }
 
-    fn grow(&self, side: usize, steps: &[(u32, f64)], from: f64, other_radius: f64, floor: u32, scratch: &mut Scratch) {
+    fn grow(
+        &self,
+        side: usize,
+        steps: &[(u32, f64)],
+        from: f64,
+        other_radius: f64,
+        floor: u32,
+        scratch: &mut Scratch,
+    ) {
         for &(vertex, length) in steps.iter().take_while(|step| step.0 >= floor) {
             let known = &mut scratch.distances[vertex as usize];
             scratch.best = scratch.best.min(from + length + known[1 - side]);

@@ -18,7 +18,11 @@ pub fn orbit_representatives(
     let identity: Vec<u32> = (0..instance.vertices as u32).collect();
     let arcs_under = |image: &[u32]| {
         let moved = |(arc, &(tail, head)): (usize, &(u32, u32))| {
-            (image[tail as usize], image[head as usize], values[element_at(instance, arc)].to_bits())
+            (
+                image[tail as usize],
+                image[head as usize],
+                values[element_at(instance, arc)].to_bits(),
+            )
         };
         let mut arcs: Vec<_> = instance.arcs.iter().enumerate().map(moved).collect();
         arcs.sort_unstable();
@@ -35,5 +39,10 @@ pub fn orbit_representatives(
             orbits.union(vertex, other);
         }
     }
-    Ok(Some(identity.into_iter().filter(|&vertex| orbits.find_mut(vertex) == vertex).collect()))
+    Ok(Some(
+        identity
+            .into_iter()
+            .filter(|&vertex| orbits.find_mut(vertex) == vertex)
+            .collect(),
+    ))
 }

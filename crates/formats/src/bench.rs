@@ -6,8 +6,8 @@ use super::{Complaint, Labels, Parsed, lines, quoted};
 
 /// The gates without memory. Any other that is no flip-flop might hold a state, so it is refused.
 const GATES: [&str; 16] = [
-    "AND", "NAND", "OR", "NOR", "XOR", "XNOR", "NXOR", "NOT", "INV", "BUF", "BUFF", "BUFFER", "MUX", "LUT", "VDD",
-    "GND",
+    "AND", "NAND", "OR", "NOR", "XOR", "XNOR", "NXOR", "NOT", "INV", "BUF", "BUFF", "BUFFER",
+    "MUX", "LUT", "VDD", "GND",
 ];
 
 /// DFF, and its forms with set, reset, enable or scan inputs.
@@ -17,7 +17,12 @@ fn is_flip_flop(gate: &str) -> bool {
 
 /// Also with a number of inputs or a truth table after the name: `NAND3`, `LUT 0x8`.
 fn is_gate(gate: &str) -> bool {
-    GATES.contains(&gate.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default())
+    GATES.contains(
+        &gate
+            .split(|letter: char| !letter.is_alphabetic())
+            .next()
+            .unwrap_or_default(),
+    )
 }
 
 #[derive(Clone, Default)]
@@ -34,11 +39,17 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     if let Some((signal, id)) = signals.iter().zip(0..).find(|(signal, _)| !signal.defined) {
         return Err(Complaint::at(
             signal.first_seen,
-            format!("the signal {} is used but never defined", quoted(names.get(id))),
+            format!(
+                "the signal {} is used but never defined",
+                quoted(names.get(id))
+            ),
         ));
     }
     let mut reached_from = vec![None; signals.len()];
-    let mut flip_flops: Vec<_> = signals.iter().filter_map(|signal| Some((signal, signal.flip_flop?))).collect();
+    let mut flip_flops: Vec<_> = signals
+        .iter()
+        .filter_map(|signal| Some((signal, signal.flip_flop?)))
+        .collect();
     flip_flops.sort_by_key(|flip_flop| flip_flop.1);
     for (signal, head) in flip_flops {
         let (mut stack, mut tails) = (signal.inputs.clone(), Vec::new());
@@ -51,7 +62,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             }
         }
         tails.sort_unstable();
-        tails.into_iter().try_for_each(|tail| builder.arc(signal.first_seen, tail, head).map(drop))?;
+        tails
+            .into_iter()
+            .try_for_each(|tail| builder.arc(signal.first_seen, tail, head).map(drop))?;
     }
     builder.note("as its flip-flop graph");
     if builder.graph.labels.is_empty() {
@@ -67,10 +80,22 @@ fn read_netlist(builder: &mut Builder) -> Parsed<(Labels, Vec<Signal>)> {
         if line.is_empty() {
             continue;
         }
-        let malformed =
-            || Complaint::at(at, format!("expected INPUT(x), OUTPUT(x) or y = GATE(a, b), not {}", quoted(line)));
-        let (output, call) = line.split_once('=').map_or((None, line), |(output, call)| (Some(output.trim()), call));
-        let (gate, arguments) = call.strip_suffix(')').and_then(|call| call.split_once('(')).ok_or_else(malformed)?;
+        let malformed = || {
+            Complaint::at(
+                at,
+                format!(
+                    "expected INPUT(x), OUTPUT(x) or y = GATE(a, b), not {}",
+                    quoted(line)
+                ),
+            )
+        };
+        let (output, call) = line
+            .split_once('=')
+            .map_or((None, line), |(output, call)| (Some(output.trim()), call));
+        let (gate, arguments) = call
+            .strip_suffix(')')
+            .and_then(|call| call.split_once('('))
+            .ok_or_else(malformed)?;
         let gate = gate.trim().to_uppercase();
         let mut inputs: Vec<u32> = arguments
             .split(',')
@@ -89,16 +114,32 @@ fn read_netlist(builder: &mut Builder) -> Parsed<(Labels, Vec<Signal>)> {
                 );
                 return Err(Complaint::at(at, cause));
             }
-            (Some(name), _, _) if !name.is_empty() && (gate != "DFF" || inputs.len() == 1) => Some(names.intern(name)),
+            (Some(name), _, _) if !name.is_empty() && (gate != "DFF" || inputs.len() == 1) => {
+                Some(names.intern(name))
+            }
             _ => return Err(malformed()),
         };
-        signals.resize(names.len(), Signal { first_seen: at, ..Signal::default() });
+        signals.resize(
+            names.len(),
+            Signal {
+                first_seen: at,
+                ..Signal::default()
+            },
+        );
         if let Some(id) = defined {
             if signals[id as usize].defined {
-                return Err(Complaint::at(at, format!("the signal {} is defined twice", quoted(names.get(id)))));
+                return Err(Complaint::at(
+                    at,
+                    format!("the signal {} is defined twice", quoted(names.get(id))),
+                ));
             }
             let flip_flop = is_flip_flop(&gate).then(|| builder.vertex(names.get(id)));
-            signals[id as usize] = Signal { defined: true, first_seen: at, inputs, flip_flop };
+            signals[id as usize] = Signal {
+                defined: true,
+                first_seen: at,
+                inputs,
+                flip_flop,
+            };
         }
     }
     Ok((names, signals))

@@ -9,7 +9,8 @@ use super::{Complaint, Parsed, lines, quoted};
 const RESERVED: [&str; 5] = ["true", "false", "and", "or", "not"];
 
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    let uncommented = lines(text).map(|(at, line)| (at, line.split('#').next().unwrap_or_default().trim()));
+    let uncommented =
+        lines(text).map(|(at, line)| (at, line.split('#').next().unwrap_or_default().trim()));
     uncommented.filter(|(_, line)| !line.trim_matches(',').is_empty())
 }
 
@@ -21,10 +22,16 @@ fn in_name(letter: char) -> bool {
 fn rule(line: &str) -> Option<(&str, &str)> {
     let (target, formula) = line.split_once(',')?;
     let [target, formula] = [target, formula].map(|part| part.trim().trim_matches('"'));
-    let in_formula = |letter: char| in_name(letter) || letter.is_whitespace() || "!&|()[],-+^\"".contains(letter);
+    let in_formula = |letter: char| {
+        in_name(letter) || letter.is_whitespace() || "!&|()[],-+^\"".contains(letter)
+    };
     let is_balanced = formula.matches('(').count() == formula.matches(')').count();
     let is_whole = formula.contains(in_name) && !formula.ends_with(['!', '&', '|']);
-    (!target.is_empty() && target.chars().all(in_name) && formula.chars().all(in_formula) && is_balanced && is_whole)
+    (!target.is_empty()
+        && target.chars().all(in_name)
+        && formula.chars().all(in_formula)
+        && is_balanced
+        && is_whole)
         .then_some((target, formula))
 }
 
@@ -35,12 +42,16 @@ fn is_header(line: &str) -> bool {
 
 /// Each name that is no constant, operator or function, such as `maj(`.
 fn variables(formula: &str) -> impl Iterator<Item = &str> {
-    let pieces = formula.split_inclusive(|letter| !in_name(letter)).filter(|piece| !piece.ends_with('('));
+    let pieces = formula
+        .split_inclusive(|letter| !in_name(letter))
+        .filter(|piece| !piece.ends_with('('));
     let is_variable = |name: &&str| {
         name.contains(|letter: char| !letter.is_ascii_digit() && letter != '.')
             && !RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name))
     };
-    pieces.map(|piece| piece.trim_end_matches(|letter| !in_name(letter))).filter(is_variable)
+    pieces
+        .map(|piece| piece.trim_end_matches(|letter| !in_name(letter)))
+        .filter(is_variable)
 }
 
 /// Whether a text has the header, or only rules, of which one joins or negates another's target.
@@ -49,28 +60,42 @@ pub fn fits(text: &str) -> bool {
     if sample.peek().is_some_and(|line| is_header(line)) {
         return true;
     }
-    let Some(rules) = sample.map(rule).collect::<Option<Vec<_>>>() else { return false };
+    let Some(rules) = sample.map(rule).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
     let targets: FxHashSet<&str> = rules.iter().map(|rule| rule.0).collect();
     let mut with_operators = rules.iter().filter(|rule| rule.1.contains(['!', '&', '|']));
-    targets.len() == rules.len() && with_operators.any(|rule| variables(rule.1).any(|name| targets.contains(name)))
+    targets.len() == rules.len()
+        && with_operators.any(|rule| variables(rule.1).any(|name| targets.contains(name)))
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let mut rules = Vec::new();
     for (at, line) in content(builder.text).skip_while(|(_, line)| is_header(line)) {
-        let malformed = || Complaint::at(at, format!("expected a rule such as 'A, B & !C', not {}", quoted(line)));
+        let malformed = || {
+            Complaint::at(
+                at,
+                format!("expected a rule such as 'A, B & !C', not {}", quoted(line)),
+            )
+        };
         let (target, formula) = rule(line).ok_or_else(malformed)?;
         rules.push((builder.vertex(target), formula));
     }
     let (with_rules, mut mentions) = (builder.graph.labels.len(), Vec::new());
     for (head, formula) in rules {
-        mentions.extend(variables(formula).map(|name| Mention { tail: builder.vertex(name), head, kind: 0 }));
+        mentions.extend(variables(formula).map(|name| Mention {
+            tail: builder.vertex(name),
+            head,
+            kind: 0,
+        }));
     }
     builder.distinct_arcs(&mentions)?;
     builder.note("as its interaction graph");
     if builder.graph.labels.len() > with_rules {
         let example = quoted(builder.graph.labels.get(with_rules as u32));
-        builder.note(format!("variables without a rule, such as {example}, are inputs"));
+        builder.note(format!(
+            "variables without a rule, such as {example}, are inputs"
+        ));
     }
     Ok(())
 }

@@ -7,7 +7,9 @@ use taustar_model::instance::Kind;
 use super::captions::Captions;
 use super::number::{self, Decimal};
 use super::weights::{Candidate, Owner};
-use super::{Complaint, Format, GraphFile, Labels, Parsed, ReadOptions, Weights, opposite, quoted, spelling};
+use super::{
+    Complaint, Format, GraphFile, Labels, Parsed, ReadOptions, Weights, opposite, quoted, spelling,
+};
 
 const MAX_VERTICES: usize = 50_000_000;
 const MAX_ARCS: usize = 200_000_000;
@@ -48,7 +50,10 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(text: &'a str, format: Format, options: &'a ReadOptions) -> Self {
-        let graph = GraphFile { labels: Labels::new(text.len() / 8 + 1024), ..GraphFile::default() };
+        let graph = GraphFile {
+            labels: Labels::new(text.len() / 8 + 1024),
+            ..GraphFile::default()
+        };
         Self {
             text,
             format,
@@ -56,7 +61,12 @@ impl<'a> Builder<'a> {
             graph,
             states_direction: matches!(
                 format,
-                Format::Dot | Format::GraphMl | Format::Gexf | Format::Gml | Format::Pajek | Format::Bench
+                Format::Dot
+                    | Format::GraphMl
+                    | Format::Gexf
+                    | Format::Gml
+                    | Format::Pajek
+                    | Format::Bench
             ),
             weights: Default::default(),
             captions: Captions::default(),
@@ -82,7 +92,11 @@ impl<'a> Builder<'a> {
 
     /// Whether the problem may use the weights of these.
     pub fn uses_weights_of(&self, owner: Owner) -> bool {
-        let removes_vertices = self.options.problem.or(self.graph.kind).is_none_or(|kind| kind == Kind::Fvs);
+        let removes_vertices = self
+            .options
+            .problem
+            .or(self.graph.kind)
+            .is_none_or(|kind| kind == Kind::Fvs);
         self.options.for_any_problem || removes_vertices == (owner == Owner::Vertex)
     }
 
@@ -92,7 +106,9 @@ impl<'a> Builder<'a> {
         if count > limit {
             return Err(Complaint::at(
                 at,
-                format!("the header claims {count} vertices; the limit for a file of this size is {limit}"),
+                format!(
+                    "the header claims {count} vertices; the limit for a file of this size is {limit}"
+                ),
             ));
         }
         self.graph.labels = Labels::numbered(count, 1);
@@ -101,9 +117,15 @@ impl<'a> Builder<'a> {
 
     /// The id of a declared vertex, from its number.
     pub fn numbered_vertex(&self, at: usize, text: Option<&str>) -> Parsed<u32> {
-        let (number, count) = (number::whole(at, text, "a vertex number")?, self.graph.labels.len());
+        let (number, count) = (
+            number::whole(at, text, "a vertex number")?,
+            self.graph.labels.len(),
+        );
         if !(1..=count).contains(&number) {
-            return Err(Complaint::at(at, format!("vertex {number} is not in the range 1 to {count}")));
+            return Err(Complaint::at(
+                at,
+                format!("vertex {number} is not in the range 1 to {count}"),
+            ));
         }
         Ok(number as u32 - 1)
     }
@@ -127,8 +149,15 @@ impl<'a> Builder<'a> {
         let mut sorted: Vec<(Mention, u32)> = mentions.iter().copied().zip(0..).collect();
         sorted.sort_unstable();
         let mut is_repeat = vec![false; mentions.len()];
-        sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0).for_each(|pair| is_repeat[pair[1].1 as usize] = true);
-        for (mention, _) in mentions.iter().zip(&is_repeat).filter(|(_, is_repeat)| !**is_repeat) {
+        sorted
+            .windows(2)
+            .filter(|pair| pair[0].0 == pair[1].0)
+            .for_each(|pair| is_repeat[pair[1].1 as usize] = true);
+        for (mention, _) in mentions
+            .iter()
+            .zip(&is_repeat)
+            .filter(|(_, is_repeat)| !**is_repeat)
+        {
             self.arc(self.text.len(), mention.tail, mention.head)?;
         }
         Ok(is_repeat.contains(&true))
@@ -161,8 +190,18 @@ impl<'a> Builder<'a> {
 
     /// As [`Self::link`], from labels. A reader that uses this must add arcs in no other way.
     #[inline]
-    pub fn link_labels(&mut self, at: usize, tail: &str, head: &str, directed: bool) -> Parsed<u32> {
-        let numbers = self.graph.labels.small_number(tail).zip(self.graph.labels.small_number(head));
+    pub fn link_labels(
+        &mut self,
+        at: usize,
+        tail: &str,
+        head: &str,
+        directed: bool,
+    ) -> Parsed<u32> {
+        let numbers = self
+            .graph
+            .labels
+            .small_number(tail)
+            .zip(self.graph.labels.small_number(head));
         if numbers.is_none() || self.unresolved == 1024 {
             self.resolve_numbers();
         }
@@ -174,7 +213,9 @@ impl<'a> Builder<'a> {
     /// After the last call of [`Self::link_labels`], makes the graph's arcs valid.
     pub fn resolve_numbers(&mut self) {
         let first = self.graph.arcs.len() - std::mem::take(&mut self.unresolved);
-        self.graph.labels.intern_numbers(&mut self.graph.arcs[first..]);
+        self.graph
+            .labels
+            .intern_numbers(&mut self.graph.arcs[first..]);
     }
 
     /// Has the reverse of this arc added, with the same weight.
@@ -200,7 +241,9 @@ impl<'a> Builder<'a> {
 
     /// What a declared attribute goes by: its title, unless it has none or the user has asked for it by its id.
     pub fn attribute_name(&self, id: &str, title: Option<String>) -> String {
-        let is_wanted = [&self.options.label, &self.options.weight].iter().any(|wanted| wanted.as_deref() == Some(id));
+        let is_wanted = [&self.options.label, &self.options.weight]
+            .iter()
+            .any(|wanted| wanted.as_deref() == Some(id));
         title.filter(|_| !is_wanted).unwrap_or_else(|| id.into())
     }
 
@@ -210,7 +253,8 @@ impl<'a> Builder<'a> {
             self.attribute_names.insert(name.into());
         }
         if owner == Owner::Vertex {
-            self.captions.offer(self.options.label.as_deref(), index, name, value);
+            self.captions
+                .offer(self.options.label.as_deref(), index, name, value);
         }
         self.weights[owner as usize].offer_attribute(self.options, at, owner, index, name, value);
     }
@@ -219,7 +263,12 @@ impl<'a> Builder<'a> {
     #[inline]
     pub fn arc_weight(&mut self, at: usize, arc: u32, text: &str, decimal: Decimal, source: &str) {
         if !self.options.unweighted {
-            self.weights[Owner::Arc as usize].store(arc, 0, || source.into(), number::weight(at, text, decimal));
+            self.weights[Owner::Arc as usize].store(
+                arc,
+                0,
+                || source.into(),
+                number::weight(at, text, decimal),
+            );
         }
     }
 
@@ -236,9 +285,16 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Parsed<GraphFile> {
         self.resolve_numbers();
-        let names: Vec<_> = self.attribute_names.iter().map(|name| quoted(name)).collect();
-        let valid =
-            if names.is_empty() { "the file has none".into() } else { format!("valid names: {}", names.join(", ")) };
+        let names: Vec<_> = self
+            .attribute_names
+            .iter()
+            .map(|name| quoted(name))
+            .collect();
+        let valid = if names.is_empty() {
+            "the file has none".into()
+        } else {
+            format!("valid names: {}", names.join(", "))
+        };
         let found_none = !self.weights.iter().any(Candidate::exists) && !self.graph.arcs.is_empty();
         if let Some(wanted) = self.options.weight.as_ref().filter(|_| found_none) {
             return Err(Complaint::of_file(format!(
@@ -256,7 +312,9 @@ impl<'a> Builder<'a> {
             Some(wanted) => self.captions.rename(&mut self.graph, wanted, &valid)?,
             None => self.captions.show_in(&mut self.graph),
         }
-        self.graph.warnings.extend(spelling::warning(&self.graph.labels));
+        self.graph
+            .warnings
+            .extend(spelling::warning(&self.graph.labels));
         self.graph.notes.insert(0, self.format.to_string());
         Ok(self.graph)
     }
@@ -275,7 +333,10 @@ impl<'a> Builder<'a> {
             Ok(whole) => Ok(whole.map(|(weights, _)| weights)),
             Err(fault) if is_used => Err(fault),
             Err(fault) => {
-                self.note(format!("this problem does not use the weights of {plural}, where {}", fault.cause));
+                self.note(format!(
+                    "this problem does not use the weights of {plural}, where {}",
+                    fault.cause
+                ));
                 Ok(None)
             }
         }
@@ -289,11 +350,18 @@ impl<'a> Builder<'a> {
         if self.options.undirected && edges.is_empty() && !self.states_direction {
             edges = (0..self.graph.arcs.len() as u32).collect();
         }
-        match if self.states_direction { (0, edges.len()) } else { opposite::count_paired(&self.graph, &edges) } {
+        match if self.states_direction {
+            (0, edges.len())
+        } else {
+            opposite::count_paired(&self.graph, &edges)
+        } {
             (0, 0) => return,
             (_, 0) => return self.note("each edge is listed from both ends already"),
             (0, _) => {}
-            (paired, _) => self.warn(format!("{} edges are listed from both ends, and so count twice", paired / 2)),
+            (paired, _) => self.warn(format!(
+                "{} edges are listed from both ends, and so count twice",
+                paired / 2
+            )),
         }
         self.note("each edge as two arcs, the reversed ones last");
         opposite::mirror(&mut self.graph, &edges);

@@ -17,25 +17,39 @@ impl Captions {
     pub fn offer(&mut self, wanted: Option<&str>, vertex: u32, name: &str, value: &str) {
         let rank = match wanted {
             Some(wanted) => wanted.eq_ignore_ascii_case(name).then_some(0),
-            None => USUAL_NAMES.iter().position(|usual| usual.eq_ignore_ascii_case(name)),
+            None => USUAL_NAMES
+                .iter()
+                .position(|usual| usual.eq_ignore_ascii_case(name)),
         };
         let best = self.source.as_ref().map_or(usize::MAX, |source| source.0);
         // To Graphviz, \N is the node's own id.
-        let Some(rank) = rank.filter(|&rank| rank <= best && !value.trim().is_empty() && value != "\\N") else {
+        let Some(rank) =
+            rank.filter(|&rank| rank <= best && !value.trim().is_empty() && value != "\\N")
+        else {
             return;
         };
         if rank < best {
-            *self = Self { texts: Vec::new(), source: Some((rank, name.into())) };
+            *self = Self {
+                texts: Vec::new(),
+                source: Some((rank, name.into())),
+            };
         }
-        self.texts.resize(self.texts.len().max(vertex as usize + 1), String::new());
+        self.texts
+            .resize(self.texts.len().max(vertex as usize + 1), String::new());
         self.texts[vertex as usize] = value.split_whitespace().collect::<Vec<_>>().join(" ");
     }
 
     /// Keeps them for the summary, if they say more than the labels do.
     pub fn show_in(self, graph: &mut GraphFile) {
-        let differs = |(text, vertex): (&String, u32)| !text.is_empty() && text != graph.labels.get(vertex);
-        if let Some((_, name)) = self.source.filter(|_| self.texts.iter().zip(0..).any(differs)) {
-            graph.notes.push(format!("vertices named by id; --label {name} names them by that attribute"));
+        let differs =
+            |(text, vertex): (&String, u32)| !text.is_empty() && text != graph.labels.get(vertex);
+        if let Some((_, name)) = self
+            .source
+            .filter(|_| self.texts.iter().zip(0..).any(differs))
+        {
+            graph.notes.push(format!(
+                "vertices named by id; --label {name} names them by that attribute"
+            ));
             graph.captions = self.texts;
         }
     }
@@ -43,23 +57,37 @@ impl Captions {
     /// Names each vertex that has the attribute by it. `valid` describes the attributes that there are.
     pub fn rename(self, graph: &mut GraphFile, wanted: &str, valid: &str) -> Parsed<()> {
         if self.source.is_none() {
-            let missing = Complaint::of_file(format!("no vertex has the attribute {}; {valid}", quoted(wanted)));
-            return if wanted.eq_ignore_ascii_case("id") { Ok(()) } else { Err(missing) };
+            let missing = Complaint::of_file(format!(
+                "no vertex has the attribute {}; {valid}",
+                quoted(wanted)
+            ));
+            return if wanted.eq_ignore_ascii_case("id") {
+                Ok(())
+            } else {
+                Err(missing)
+            };
         }
         let mut labels = Labels::default();
         for vertex in 0..graph.labels.len() as u32 {
-            let text = self.texts.get(vertex as usize).filter(|text| !text.is_empty());
+            let text = self
+                .texts
+                .get(vertex as usize)
+                .filter(|text| !text.is_empty());
             let label = text.map_or(graph.labels.get(vertex), String::as_str);
             let first = labels.intern(label);
             if first != vertex {
-                let [label, first, second] = [label, graph.labels.get(first), graph.labels.get(vertex)].map(quoted);
+                let [label, first, second] =
+                    [label, graph.labels.get(first), graph.labels.get(vertex)].map(quoted);
                 return Err(Complaint::of_file(format!(
                     "the vertices {first} and {second} would both be called {label}; leave out --label to name them by id"
                 )));
             }
         }
         graph.labels = labels;
-        graph.notes.push(format!("vertices named by the attribute {}", quoted(wanted)));
+        graph.notes.push(format!(
+            "vertices named by the attribute {}",
+            quoted(wanted)
+        ));
         Ok(())
     }
 }

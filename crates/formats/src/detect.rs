@@ -14,14 +14,25 @@ const FOREIGN: [(&str, &[&str], &[&str]); 13] = [
     (
         "Mermaid",
         &["mmd", "mermaid"],
-        &["flowchart td", "flowchart tb", "flowchart lr", "graph td", "graph tb", "graph lr"],
+        &[
+            "flowchart td",
+            "flowchart tb",
+            "flowchart lr",
+            "graph td",
+            "graph tb",
+            "graph lr",
+        ],
     ),
     ("PlantUML", &["puml", "plantuml"], &["@startuml"]),
     ("YAML", &["yaml", "yml"], &["%yaml"]),
     ("RDF", &["nt", "ttl", "n3"], &["@prefix"]),
     ("BLIF", &["blif"], &[".model "]),
     ("AEON's format", &["aeon"], &[]),
-    ("graph6 or a relative", &["g6", "d6", "s6"], &[">>graph6", ">>digraph6", ">>sparse6"]),
+    (
+        "graph6 or a relative",
+        &["g6", "d6", "s6"],
+        &[">>graph6", ">>digraph6", ">>sparse6"],
+    ),
 ];
 
 pub fn format(extension: Option<&str>, text: &str) -> Parsed<Format> {
@@ -39,10 +50,18 @@ pub fn format(extension: Option<&str>, text: &str) -> Parsed<Format> {
 
 /// For a text with no telling name or start.
 fn by_shape(extension: Option<&str>, text: &str) -> Parsed<Format> {
-    let first = lines(text).map(|(_, line)| line).find(|line| !line.is_empty() && !line.starts_with('#'));
-    let start: String = first.unwrap_or_default().chars().take(40).flat_map(char::to_lowercase).collect();
+    let first = lines(text)
+        .map(|(_, line)| line)
+        .find(|line| !line.is_empty() && !line.starts_with('#'));
+    let start: String = first
+        .unwrap_or_default()
+        .chars()
+        .take(40)
+        .flat_map(char::to_lowercase)
+        .collect();
     let is_it = |(_, extensions, starts): &&(&str, &[&str], &[&str])| {
-        extension.is_some_and(|own| extensions.contains(&own)) || starts.iter().any(|mark| start.starts_with(mark))
+        extension.is_some_and(|own| extensions.contains(&own))
+            || starts.iter().any(|mark| start.starts_with(mark))
     };
     if let Some((name, ..)) = FOREIGN.iter().find(is_it) {
         return Err(Complaint::of_file(format!(
@@ -61,16 +80,33 @@ fn by_shape(extension: Option<&str>, text: &str) -> Parsed<Format> {
 }
 
 fn matrix_or(table: Format, text: &str) -> Format {
-    if adjacency::is_matrix(&Sheet::new(text, table)) { Format::AdjacencyMatrix } else { table }
+    if adjacency::is_matrix(&Sheet::new(text, table)) {
+        Format::AdjacencyMatrix
+    } else {
+        table
+    }
 }
 
 fn by_content(text: &str) -> Option<Format> {
-    let is_comment = |line: &str| line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("//");
-    let first = lines(text).map(|(_, line)| line).find(|line| !line.is_empty())?;
-    let mut content = lines(text).map(|(_, line)| line).filter(|line| !is_comment(line)).take(200);
-    let start: String =
-        content.clone().flat_map(|line| line.chars().chain([' '])).take(400).collect::<String>().to_lowercase();
-    let word = start.split(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default();
+    let is_comment =
+        |line: &str| line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("//");
+    let first = lines(text)
+        .map(|(_, line)| line)
+        .find(|line| !line.is_empty())?;
+    let mut content = lines(text)
+        .map(|(_, line)| line)
+        .filter(|line| !is_comment(line))
+        .take(200);
+    let start: String = content
+        .clone()
+        .flat_map(|line| line.chars().chain([' ']))
+        .take(400)
+        .collect::<String>()
+        .to_lowercase();
+    let word = start
+        .split(|letter: char| !letter.is_alphanumeric())
+        .next()
+        .unwrap_or_default();
     let after_word = start[word.len()..].trim_start();
     let is_problem_line = |line: &str| {
         let words: Vec<_> = line.split_whitespace().take(5).collect();
@@ -82,26 +118,50 @@ fn by_content(text: &str) -> Option<Format> {
             .any(|mark| line.len() < 200 && line.to_lowercase().replace(' ', "").contains(mark))
     };
     Some(match word {
-        _ if first.get(..14).is_some_and(|banner| banner.eq_ignore_ascii_case("%%MatrixMarket")) => {
+        _ if first
+            .get(..14)
+            .is_some_and(|banner| banner.eq_ignore_ascii_case("%%MatrixMarket")) =>
+        {
             Format::MatrixMarket
         }
         _ if preflib::fits(text) => Format::PrefLib,
         _ if start.starts_with('<') && start.contains("<gexf") => Format::Gexf,
-        _ if ["<?xml", "<graphml", "<!"].iter().any(|mark| start.starts_with(mark)) => Format::GraphMl,
-        _ if start.starts_with('{') || start.starts_with('[') && start[1..].trim_start().starts_with(['{', '[']) => {
+        _ if ["<?xml", "<graphml", "<!"]
+            .iter()
+            .any(|mark| start.starts_with(mark)) =>
+        {
+            Format::GraphMl
+        }
+        _ if start.starts_with('{')
+            || start.starts_with('[') && start[1..].trim_start().starts_with(['{', '[']) =>
+        {
             Format::Json
         }
-        _ if ["*vertices", "*network"].iter().any(|mark| start.starts_with(mark)) => Format::Pajek,
+        _ if ["*vertices", "*network"]
+            .iter()
+            .any(|mark| start.starts_with(mark)) =>
+        {
+            Format::Pajek
+        }
         _ if start.starts_with("/*") => Format::Dot,
         "graph" if after_word.starts_with('[') => Format::Gml,
-        "creator" | "version" | "comment" if start.contains("graph [") || start.contains("graph[") => Format::Gml,
+        "creator" | "version" | "comment"
+            if start.contains("graph [") || start.contains("graph[") =>
+        {
+            Format::Gml
+        }
         "digraph" | "graph" | "strict"
-            if after_word.split_once('{').is_some_and(|(_, body)| !body.starts_with('\'')) =>
+            if after_word
+                .split_once('{')
+                .is_some_and(|(_, body)| !body.starts_with('\'')) =>
         {
             Format::Dot
         }
         _ if content.clone().next().is_some_and(is_gate) => Format::Bench,
-        _ if content.find(|line| line.split_whitespace().next() != Some("c")).is_some_and(is_problem_line) => {
+        _ if content
+            .find(|line| line.split_whitespace().next() != Some("c"))
+            .is_some_and(is_problem_line) =>
+        {
             Format::Dimacs
         }
         _ => return None,

@@ -13,13 +13,21 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             (None | Some("c"), _) => {}
             (Some("p"), None) => {
                 let name = fields.next().unwrap_or_default();
-                builder.declare_vertices(at, whole(at, fields.next(), "the number of vertices")?)?;
+                builder
+                    .declare_vertices(at, whole(at, fields.next(), "the number of vertices")?)?;
                 header = Some((at, name, whole(at, fields.next(), "the number of arcs")?));
             }
-            (Some(_), None) => return Err(Complaint::at(at, "the line 'p NAME VERTICES ARCS' must come first")),
+            (Some(_), None) => {
+                return Err(Complaint::at(
+                    at,
+                    "the line 'p NAME VERTICES ARCS' must come first",
+                ));
+            }
             (Some(kind @ ("a" | "e")), Some((_, name, _))) => {
-                let (tail, head) =
-                    (builder.numbered_vertex(at, fields.next())?, builder.numbered_vertex(at, fields.next())?);
+                let (tail, head) = (
+                    builder.numbered_vertex(at, fields.next())?,
+                    builder.numbered_vertex(at, fields.next())?,
+                );
                 let arc = builder.link(at, tail, head, kind == "a")?;
                 // A minimum-cost flow file gives a lower bound before the capacity.
                 if let Some(weight) = fields.nth(usize::from(name == "min")) {
@@ -30,19 +38,32 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             (Some("n"), Some((_, "max" | "min" | "asn", _))) => {}
             (Some("n"), _) => {
                 let vertex = builder.numbered_vertex(at, fields.next())?;
-                builder.attribute(at, Owner::Vertex, vertex, "weight", fields.next().unwrap_or_default());
+                builder.attribute(
+                    at,
+                    Owner::Vertex,
+                    vertex,
+                    "weight",
+                    fields.next().unwrap_or_default(),
+                );
             }
             (Some(other), _) => {
                 return Err(Complaint::at(
                     at,
-                    format!("a line must start with c, a, e or n after one p line, not with {}", quoted(other)),
+                    format!(
+                        "a line must start with c, a, e or n after one p line, not with {}",
+                        quoted(other)
+                    ),
                 ));
             }
         }
     }
-    let (at, _, arcs) = header.ok_or_else(|| Complaint::of_file("the line 'p NAME VERTICES ARCS' is missing"))?;
+    let (at, _, arcs) =
+        header.ok_or_else(|| Complaint::of_file("the line 'p NAME VERTICES ARCS' is missing"))?;
     match builder.graph.arcs.len() {
         listed if listed == arcs => Ok(()),
-        listed => Err(Complaint::at(at, format!("the header gives {arcs} arcs, but the file lists {listed}"))),
+        listed => Err(Complaint::at(
+            at,
+            format!("the header gives {arcs} arcs, but the file lists {listed}"),
+        )),
     }
 }

@@ -38,14 +38,19 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                 document.open.push(open);
             }
             Step::Close(text) => {
-                if let (Some(Open::Default), Some(declared)) = (document.open.pop(), document.declarations.last_mut()) {
+                if let (Some(Open::Default), Some(declared)) =
+                    (document.open.pop(), document.declarations.last_mut())
+                {
                     declared.default = Some(text);
                 }
             }
         }
         Ok(())
     })?;
-    document.usual_type.map(drop).ok_or_else(|| Complaint::of_file("there is no <graph> element"))
+    document
+        .usual_type
+        .map(drop)
+        .ok_or_else(|| Complaint::of_file("there is no <graph> element"))
 }
 
 impl Document {
@@ -53,7 +58,10 @@ impl Document {
         match (tag.name(), self.open.last().copied()) {
             ("gexf", None) => {}
             (other, None) => {
-                return Err(Complaint::at(tag.at, format!("the root element is {}, not 'gexf'", quoted(other))));
+                return Err(Complaint::at(
+                    tag.at,
+                    format!("the root element is {}, not 'gexf'", quoted(other)),
+                ));
             }
             ("graph", _) if self.usual_type.is_some() => {
                 return Err(Complaint::at(tag.at, "the file holds a second graph"));
@@ -67,16 +75,23 @@ impl Document {
                 }
             }
             ("attributes", _) => {
-                return Ok(Open::Declarations(if tag.get("class")?.as_deref() == Some("edge") {
-                    Owner::Arc
-                } else {
-                    Owner::Vertex
-                }));
+                return Ok(Open::Declarations(
+                    if tag.get("class")?.as_deref() == Some("edge") {
+                        Owner::Arc
+                    } else {
+                        Owner::Vertex
+                    },
+                ));
             }
             ("attribute", Some(Open::Declarations(owner))) => {
                 let id = tag.need("id")?;
                 let title = builder.attribute_name(&id, tag.get("title")?);
-                self.declarations.push(Declaration { owner, id, title, default: None });
+                self.declarations.push(Declaration {
+                    owner,
+                    id,
+                    title,
+                    default: None,
+                });
             }
             ("default", _) => return Ok(Open::Default),
             ("node", _) => {
@@ -94,36 +109,67 @@ impl Document {
     }
 
     fn edge(&self, builder: &mut Builder, tag: &Tag) -> Parsed<u32> {
-        let (tail, head) = (builder.vertex(&tag.need("source")?), builder.vertex(&tag.need("target")?));
-        match tag.get("type")?.or(self.usual_type.clone()).unwrap_or_default().to_lowercase().as_str() {
+        let (tail, head) = (
+            builder.vertex(&tag.need("source")?),
+            builder.vertex(&tag.need("target")?),
+        );
+        match tag
+            .get("type")?
+            .or(self.usual_type.clone())
+            .unwrap_or_default()
+            .to_lowercase()
+            .as_str()
+        {
             "directed" => builder.arc(tag.at, tail, head),
             "undirected" => builder.link(tag.at, tail, head, false),
-            "mutual" => builder.arc(tag.at, tail, head).inspect(|&arc| builder.mirror(arc)),
-            other => {
-                Err(Complaint::at(tag.at, format!("an edge is directed, undirected or mutual, not {}", quoted(other))))
-            }
+            "mutual" => builder
+                .arc(tag.at, tail, head)
+                .inspect(|&arc| builder.mirror(arc)),
+            other => Err(Complaint::at(
+                tag.at,
+                format!(
+                    "an edge is directed, undirected or mutual, not {}",
+                    quoted(other)
+                ),
+            )),
         }
     }
 
     fn item(&self, builder: &mut Builder, tag: &Tag, owner: Owner, index: u32) -> Parsed<Open> {
-        for declared in self.declarations.iter().filter(|declared| declared.owner == owner) {
-            declared
-                .default
-                .iter()
-                .for_each(|default| builder.attribute(tag.at, owner, index, &declared.title, default));
+        for declared in self
+            .declarations
+            .iter()
+            .filter(|declared| declared.owner == owner)
+        {
+            declared.default.iter().for_each(|default| {
+                builder.attribute(tag.at, owner, index, &declared.title, default)
+            });
         }
-        let own = if owner == Owner::Arc { "weight" } else { "label" };
-        tag.get(own)?.iter().for_each(|value| builder.attribute(tag.at, owner, index, own, value));
+        let own = if owner == Owner::Arc {
+            "weight"
+        } else {
+            "label"
+        };
+        tag.get(own)?
+            .iter()
+            .for_each(|value| builder.attribute(tag.at, owner, index, own, value));
         Ok(Open::Item(owner, index))
     }
 
     fn value(&self, builder: &mut Builder, tag: &Tag) -> Parsed<()> {
-        let Some(&Open::Item(owner, index)) = self.open.iter().rfind(|open| matches!(open, Open::Item(..))) else {
+        let Some(&Open::Item(owner, index)) = self
+            .open
+            .iter()
+            .rfind(|open| matches!(open, Open::Item(..)))
+        else {
             return Ok(());
         };
         // Version 1.0 says `id`.
         let id = tag.get("for")?.map_or_else(|| tag.need("id"), Ok)?;
-        let declared = self.declarations.iter().find(|declared| declared.owner == owner && declared.id == id);
+        let declared = self
+            .declarations
+            .iter()
+            .find(|declared| declared.owner == owner && declared.id == id);
         builder.attribute(
             tag.at,
             owner,

@@ -54,19 +54,29 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         }
         Ok(())
     })?;
-    if document.graphs == 0 { Err(Complaint::of_file("there is no <graph> element")) } else { Ok(()) }
+    if document.graphs == 0 {
+        Err(Complaint::of_file("there is no <graph> element"))
+    } else {
+        Ok(())
+    }
 }
 
 impl Document {
     fn start(&mut self, builder: &mut Builder, tag: &Tag) -> Parsed<Open> {
         let at = tag.at;
-        let is_in_value = self.open.iter().any(|open| matches!(open, Open::Value { .. }));
+        let is_in_value = self
+            .open
+            .iter()
+            .any(|open| matches!(open, Open::Value { .. }));
         Ok(match (tag.name(), self.open.last()) {
             ("graphml", None) => Open::Other,
             (other, None) => {
                 return Err(Complaint::at(
                     at,
-                    format!("the root element is {}, not 'graphml' or 'gexf'", quoted(other)),
+                    format!(
+                        "the root element is {}, not 'graphml' or 'gexf'",
+                        quoted(other)
+                    ),
                 ));
             }
             ("NodeLabel" | "Label.Text", _) => self.yed_label(at),
@@ -74,13 +84,25 @@ impl Document {
             ("key", _) => {
                 let (id, domain) = (tag.need("id")?, tag.get("for")?.unwrap_or("all".into()));
                 let name = builder.attribute_name(&id, tag.get("attr.name")?);
-                self.keys.insert(id.clone(), Key { name, domain, default: None });
+                self.keys.insert(
+                    id.clone(),
+                    Key {
+                        name,
+                        domain,
+                        default: None,
+                    },
+                );
                 Open::Key(id)
             }
             ("default", Some(Open::Key(id))) => Open::DefaultOf(id.clone()),
             ("data", Some(&Open::Item(owner, index))) => {
                 let id = tag.get("key")?.unwrap_or_default();
-                Open::Value { at, owner, index, name: self.keys.get(&id).map_or(id, |key| key.name.clone()) }
+                Open::Value {
+                    at,
+                    owner,
+                    index,
+                    name: self.keys.get(&id).map_or(id, |key| key.name.clone()),
+                }
             }
             ("graph", _) if self.open.len() == 1 && self.graphs > 0 => {
                 return Err(Complaint::at(at, "the file holds a second graph"));
@@ -88,7 +110,9 @@ impl Document {
             ("graph", _) => {
                 self.graphs += 1;
                 Open::Graph {
-                    directed: tag.get("edgedefault")?.is_none_or(|default| !default.eq_ignore_ascii_case("undirected")),
+                    directed: tag
+                        .get("edgedefault")?
+                        .is_none_or(|default| !default.eq_ignore_ascii_case("undirected")),
                 }
             }
             ("hyperedge", _) => return Err(Complaint::at(at, "hyperedges are not read")),
@@ -97,29 +121,59 @@ impl Document {
                 self.with_defaults(builder, at, Owner::Vertex, vertex)
             }
             ("edge", Some(&Open::Graph { directed })) => {
-                let (tail, head) = (builder.vertex(&tag.need("source")?), builder.vertex(&tag.need("target")?));
-                let directed =
-                    tag.get("directed")?.map_or(directed, |flag| flag.eq_ignore_ascii_case("true") || flag == "1");
+                let (tail, head) = (
+                    builder.vertex(&tag.need("source")?),
+                    builder.vertex(&tag.need("target")?),
+                );
+                let directed = tag.get("directed")?.map_or(directed, |flag| {
+                    flag.eq_ignore_ascii_case("true") || flag == "1"
+                });
                 let arc = builder.link(at, tail, head, directed)?;
                 self.with_defaults(builder, at, Owner::Arc, arc)
             }
-            ("node" | "edge", _) => return Err(Complaint::at(at, "a node or an edge stands outside a <graph>")),
+            ("node" | "edge", _) => {
+                return Err(Complaint::at(
+                    at,
+                    "a node or an edge stands outside a <graph>",
+                ));
+            }
             _ => Open::Other,
         })
     }
 
     fn with_defaults(&self, builder: &mut Builder, at: usize, owner: Owner, index: u32) -> Open {
-        let domain = if owner == Owner::Vertex { "node" } else { "edge" };
-        for key in self.keys.values().filter(|key| key.domain == domain || key.domain == "all") {
-            key.default.iter().for_each(|default| builder.attribute(at, owner, index, &key.name, default));
+        let domain = if owner == Owner::Vertex {
+            "node"
+        } else {
+            "edge"
+        };
+        for key in self
+            .keys
+            .values()
+            .filter(|key| key.domain == domain || key.domain == "all")
+        {
+            key.default
+                .iter()
+                .for_each(|default| builder.attribute(at, owner, index, &key.name, default));
         }
         Open::Item(owner, index)
     }
 
     fn yed_label(&mut self, at: usize) -> Open {
-        match self.open.iter().rfind(|open| matches!(open, Open::Item(..))) {
-            Some(&Open::Item(owner @ Owner::Vertex, index)) if self.labelled.replace(index) != Some(index) => {
-                Open::Value { at, owner, index, name: "label".into() }
+        match self
+            .open
+            .iter()
+            .rfind(|open| matches!(open, Open::Item(..)))
+        {
+            Some(&Open::Item(owner @ Owner::Vertex, index))
+                if self.labelled.replace(index) != Some(index) =>
+            {
+                Open::Value {
+                    at,
+                    owner,
+                    index,
+                    name: "label".into(),
+                }
             }
             _ => Open::Other,
         }
@@ -127,8 +181,18 @@ impl Document {
 
     fn end(&mut self, builder: &mut Builder, text: String) {
         match self.open.pop() {
-            Some(Open::DefaultOf(id)) => _ = self.keys.entry(id).and_modify(|key| key.default = Some(text)),
-            Some(Open::Value { at, owner, index, name }) => builder.attribute(at, owner, index, &name, &text),
+            Some(Open::DefaultOf(id)) => {
+                _ = self
+                    .keys
+                    .entry(id)
+                    .and_modify(|key| key.default = Some(text))
+            }
+            Some(Open::Value {
+                at,
+                owner,
+                index,
+                name,
+            }) => builder.attribute(at, owner, index, &name, &text),
             _ => {}
         }
     }

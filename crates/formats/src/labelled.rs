@@ -30,22 +30,39 @@ pub struct Labelled {
 impl GraphFile {
     /// A file that states this instance, with vertices numbered from `first`.
     pub fn stating(instance: &Instance, first: usize) -> Self {
-        let mut file = Self { labels: Labels::numbered(instance.vertices, first), ..Self::default() };
+        let mut file = Self {
+            labels: Labels::numbered(instance.vertices, first),
+            ..Self::default()
+        };
         file.restate(instance);
         file
     }
 
     fn restate(&mut self, instance: &Instance) {
         let weighted = instance.weights.iter().any(|&weight| weight != 1.0);
-        let weights = weighted.then(|| Weights { values: instance.weights.clone(), source: String::new() });
-        (self.vertex_weights, self.arc_weights) =
-            if instance.kind == Kind::Fvs { (weights, None) } else { (None, weights) };
-        (self.arcs, self.kind, self.scope) = (instance.arcs.clone(), Some(instance.kind), Some(instance.scope.clone()));
+        let weights = weighted.then(|| Weights {
+            values: instance.weights.clone(),
+            source: String::new(),
+        });
+        (self.vertex_weights, self.arc_weights) = if instance.kind == Kind::Fvs {
+            (weights, None)
+        } else {
+            (None, weights)
+        };
+        (self.arcs, self.kind, self.scope) = (
+            instance.arcs.clone(),
+            Some(instance.kind),
+            Some(instance.scope.clone()),
+        );
     }
 
     /// The weights of the things that a problem of this kind removes.
     pub fn weights_for(&self, kind: Kind) -> Option<&Weights> {
-        if kind == Kind::Fvs { self.vertex_weights.as_ref() } else { self.arc_weights.as_ref() }
+        if kind == Kind::Fvs {
+            self.vertex_weights.as_ref()
+        } else {
+            self.arc_weights.as_ref()
+        }
     }
 }
 
@@ -60,12 +77,24 @@ impl Labelled {
                 ));
             }
             Scope::Through { .. } if kind.has_pairs() => {
-                return Err(format!("the problem {kind} has pairs, not special vertices or arcs"));
+                return Err(format!(
+                    "the problem {kind} has pairs, not special vertices or arcs"
+                ));
             }
-            Scope::All if kind.has_pairs() => return Err(format!("the problem {kind} needs pairs: pass --pairs FILE")),
-            Scope::Pairs(pairs) => pairs.iter().find(|pair| pair.0 == pair.1).map_or(Ok(()), |pair| {
-                Err(format!("the vertex {} is paired with itself", quoted(file.labels.get(pair.0))))
-            })?,
+            Scope::All if kind.has_pairs() => {
+                return Err(format!("the problem {kind} needs pairs: pass --pairs FILE"));
+            }
+            Scope::Pairs(pairs) => {
+                pairs
+                    .iter()
+                    .find(|pair| pair.0 == pair.1)
+                    .map_or(Ok(()), |pair| {
+                        Err(format!(
+                            "the vertex {} is paired with itself",
+                            quoted(file.labels.get(pair.0))
+                        ))
+                    })?
+            }
             _ => {}
         }
         if kind != Kind::Fvs && !statement.blackout.is_empty() {
@@ -73,11 +102,30 @@ impl Labelled {
                 "blackout is for fvs, as {kind} removes no vertices; give an arc the weight inf to keep it"
             ));
         }
-        let elements = if kind == Kind::Fvs { file.labels.len() } else { file.arcs.len() };
-        let mut weights = file.weights_for(kind).map_or_else(|| vec![1.0; elements], |weights| weights.values.clone());
-        statement.blackout.iter().for_each(|&vertex| weights[vertex as usize] = f64::INFINITY);
-        let instance = Instance { kind, vertices: file.labels.len(), arcs: file.arcs.clone(), weights, scope };
-        let mut labelled = Self { instance, file, kept_arcs: None };
+        let elements = if kind == Kind::Fvs {
+            file.labels.len()
+        } else {
+            file.arcs.len()
+        };
+        let mut weights = file
+            .weights_for(kind)
+            .map_or_else(|| vec![1.0; elements], |weights| weights.values.clone());
+        statement
+            .blackout
+            .iter()
+            .for_each(|&vertex| weights[vertex as usize] = f64::INFINITY);
+        let instance = Instance {
+            kind,
+            vertices: file.labels.len(),
+            arcs: file.arcs.clone(),
+            weights,
+            scope,
+        };
+        let mut labelled = Self {
+            instance,
+            file,
+            kept_arcs: None,
+        };
         if statement.ignore_self_loops {
             labelled.drop_self_loops();
         }
@@ -93,14 +141,23 @@ impl Labelled {
 
     fn drop_self_loops(&mut self) {
         let instance = &mut self.instance;
-        let kept: Vec<u32> =
-            (instance.arcs.iter().zip(0..)).filter(|((tail, head), _)| tail != head).map(|(_, arc)| arc).collect();
+        let kept: Vec<u32> = (instance.arcs.iter().zip(0..))
+            .filter(|((tail, head), _)| tail != head)
+            .map(|(_, arc)| arc)
+            .collect();
         instance.arcs.retain(|(tail, head)| tail != head);
         if instance.kind != Kind::Fvs {
-            instance.weights = kept.iter().map(|&arc| instance.weights[arc as usize]).collect();
+            instance.weights = kept
+                .iter()
+                .map(|&arc| instance.weights[arc as usize])
+                .collect();
         }
         if let Scope::Through { arcs, .. } = &mut instance.scope {
-            *arcs = arcs.iter().filter_map(|arc| kept.binary_search(arc).ok()).map(|arc| arc as u32).collect();
+            *arcs = arcs
+                .iter()
+                .filter_map(|arc| kept.binary_search(arc).ok())
+                .map(|arc| arc as u32)
+                .collect();
         }
         self.kept_arcs = Some(kept);
     }
@@ -108,15 +165,29 @@ impl Labelled {
     /// A file that lists each edge from both ends would make every cut twice as dear.
     fn warn_of_opposite_arcs(&mut self) {
         let arcs: FxHashSet<_> = self.instance.arcs.iter().collect();
-        let count = arcs.iter().filter(|&&&(tail, head)| tail < head && arcs.contains(&(head, tail))).count();
-        let warning = format!("{} listed from both ends, and read as two parallel ones", counted(count, "edge"));
+        let count = arcs
+            .iter()
+            .filter(|&&&(tail, head)| tail < head && arcs.contains(&(head, tail)))
+            .count();
+        let warning = format!(
+            "{} listed from both ends, and read as two parallel ones",
+            counted(count, "edge")
+        );
         self.file.warnings.extend((count > 0).then_some(warning));
     }
 
     fn make_circular(&mut self, add_return_arcs: bool) -> Result<(), String> {
-        let added = if add_return_arcs { self.instance.missing_returns() } else { Vec::new() };
-        self.kept_arcs.iter_mut().for_each(|kept| kept.extend((self.file.arcs.len() as u32..).take(added.len())));
-        self.instance.weights.extend(added.iter().map(|_| f64::INFINITY));
+        let added = if add_return_arcs {
+            self.instance.missing_returns()
+        } else {
+            Vec::new()
+        };
+        self.kept_arcs
+            .iter_mut()
+            .for_each(|kept| kept.extend((self.file.arcs.len() as u32..).take(added.len())));
+        self.instance
+            .weights
+            .extend(added.iter().map(|_| f64::INFINITY));
         self.instance.arcs.extend(added);
         self.instance.seal_circular().map_err(|fault| {
             let advice = if matches!(fault, NotCircular::MissingReturn { .. }) {
@@ -140,7 +211,9 @@ impl Labelled {
 
     /// An arc's place in the file. Return arcs that were added come after the file's.
     pub fn file_index(&self, arc: u32) -> u32 {
-        self.kept_arcs.as_ref().map_or(arc, |kept| kept[arc as usize])
+        self.kept_arcs
+            .as_ref()
+            .map_or(arc, |kept| kept[arc as usize])
     }
 
     pub fn arc_at(&self, file_index: u32) -> Option<u32> {
@@ -154,12 +227,19 @@ impl Labelled {
     pub fn describe(&self, fault: &Rejection) -> String {
         let element = |element: u32| match self.instance.kind {
             Kind::Fvs => format!("the vertex {}", quoted(self.label(element))),
-            _ => format!("the arc {} -> {}", quoted(self.ends(element).0), quoted(self.ends(element).1)),
+            _ => format!(
+                "the arc {} -> {}",
+                quoted(self.ends(element).0),
+                quoted(self.ends(element).1)
+            ),
         };
         let words = fault.describe(|vertex| quoted(self.label(vertex)), element);
         match fault {
             Rejection::CycleLeft(source) if self.instance.kind == Kind::UndirectedMulticut => {
-                format!("the set leaves the vertex {} joined to its partner", quoted(self.label(*source)))
+                format!(
+                    "the set leaves the vertex {} joined to its partner",
+                    quoted(self.label(*source))
+                )
             }
             _ => words,
         }
@@ -167,7 +247,10 @@ impl Labelled {
 
     /// A file that states the instance, under its labels.
     pub fn restated(&self) -> GraphFile {
-        let mut file = GraphFile { labels: self.file.labels.clone(), ..GraphFile::default() };
+        let mut file = GraphFile {
+            labels: self.file.labels.clone(),
+            ..GraphFile::default()
+        };
         file.restate(&self.instance);
         file
     }

@@ -22,17 +22,26 @@ fn plain_number(label: &str) -> Option<usize> {
     if digits.is_empty() || digits.len() > 9 || digits[0] == b'0' && digits.len() > 1 {
         return None;
     }
-    digits.iter().try_fold(0, |number, &digit| digit.is_ascii_digit().then(|| 10 * number + usize::from(digit - b'0')))
+    digits.iter().try_fold(0, |number, &digit| {
+        digit
+            .is_ascii_digit()
+            .then(|| 10 * number + usize::from(digit - b'0'))
+    })
 }
 
 fn spelled<'a>(text: &'a str, ends: &[usize], id: u32) -> &'a str {
-    &text[id.checked_sub(1).map_or(0, |previous| ends[previous as usize])..ends[id as usize]]
+    &text[id
+        .checked_sub(1)
+        .map_or(0, |previous| ends[previous as usize])..ends[id as usize]]
 }
 
 impl Labels {
     /// No labels yet; numbers below `fast_below` will be looked up directly.
     pub fn new(fast_below: usize) -> Self {
-        Self { by_number: vec![0; fast_below], ..Self::default() }
+        Self {
+            by_number: vec![0; fast_below],
+            ..Self::default()
+        }
     }
 
     /// The labels `first`, `first + 1` and so on.
@@ -45,7 +54,10 @@ impl Labels {
     /// These labels in order, if they are distinct.
     pub fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Option<Self> {
         let mut labels = Self::default();
-        names.zip(0..).all(|(name, id)| !name.is_empty() && labels.intern(name) == id).then_some(labels)
+        names
+            .zip(0..)
+            .all(|(name, id)| !name.is_empty() && labels.intern(name) == id)
+            .then_some(labels)
     }
 
     pub fn len(&self) -> usize {
@@ -64,7 +76,10 @@ impl Labels {
     pub fn find(&self, label: &str) -> Option<u32> {
         match plain_number(label).and_then(|number| self.by_number.get(number)) {
             Some(entry) => entry.checked_sub(1),
-            None => self.by_hash.find(FxBuildHasher.hash_one(label), |&id| self.get(id) == label).copied(),
+            None => self
+                .by_hash
+                .find(FxBuildHasher.hash_one(label), |&id| self.get(id) == label)
+                .copied(),
         }
     }
 
@@ -77,17 +92,24 @@ impl Labels {
     /// The number that a label spells, if [`Self::intern_numbers`] can take it.
     #[inline]
     pub fn small_number(&self, label: &str) -> Option<u32> {
-        plain_number(label).filter(|&number| number < self.by_number.len()).map(|number| number as u32)
+        plain_number(label)
+            .filter(|&number| number < self.by_number.len())
+            .map(|number| number as u32)
     }
 
     /// Turns pairs of small numbers into their labels' ids. Looking many up at once lets their
     /// cache misses overlap, which are most of the time that a large edge list takes.
     pub fn intern_numbers(&mut self, pairs: &mut [(u32, u32)]) {
         let entry = |number: u32| self.by_number[number as usize];
-        let entries: Vec<_> = pairs.iter().map(|&(tail, head)| [entry(tail), entry(head)]).collect();
+        let entries: Vec<_> = pairs
+            .iter()
+            .map(|&(tail, head)| [entry(tail), entry(head)])
+            .collect();
         for ((tail, head), entries) in pairs.iter_mut().zip(entries) {
             for (number, entry) in [tail, head].into_iter().zip(entries) {
-                *number = entry.checked_sub(1).unwrap_or_else(|| self.intern_number(*number as usize));
+                *number = entry
+                    .checked_sub(1)
+                    .unwrap_or_else(|| self.intern_number(*number as usize));
             }
         }
     }

@@ -13,22 +13,45 @@ enum Line<'a> {
 
 fn parsed(line: &str) -> Option<Line<'_>> {
     let mut words = line.trim_start_matches('#').split_whitespace();
-    match (line.starts_with('#'), words.next()?, words.next(), words.next()) {
+    match (
+        line.starts_with('#'),
+        words.next()?,
+        words.next(),
+        words.next(),
+    ) {
         (true, tail, None, _) => Some(Line::Tail(tail)),
-        (false, head, weight, None) if weight.is_none_or(is_number) => Some(Line::Head(head, weight)),
+        (false, head, weight, None) if weight.is_none_or(is_number) => {
+            Some(Line::Head(head, weight))
+        }
         _ => None,
     }
 }
 
 /// Whether the words after `#` come back as heads, which an edge list's comments do not.
 pub fn fits(text: &str) -> bool {
-    let sample = lines(text).map(|(_, line)| line).filter(|line| !line.is_empty()).take(5000).map(parsed);
-    let Some(sample) = sample.collect::<Option<Vec<_>>>() else { return false };
-    let tails: FxHashSet<&str> =
-        sample.iter().filter_map(|line| if let Line::Tail(tail) = line { Some(*tail) } else { None }).collect();
+    let sample = lines(text)
+        .map(|(_, line)| line)
+        .filter(|line| !line.is_empty())
+        .take(5000)
+        .map(parsed);
+    let Some(sample) = sample.collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    let tails: FxHashSet<&str> = sample
+        .iter()
+        .filter_map(|line| {
+            if let Line::Tail(tail) = line {
+                Some(*tail)
+            } else {
+                None
+            }
+        })
+        .collect();
     matches!(sample[..], [Line::Tail(_), Line::Head(..), ..])
         && tails.len() > 1
-        && sample.iter().any(|line| matches!(line, Line::Head(head, _) if tails.contains(head)))
+        && sample
+            .iter()
+            .any(|line| matches!(line, Line::Head(head, _) if tails.contains(head)))
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
@@ -39,10 +62,15 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             (Some(Line::Head(label, weight)), Some(tail)) => {
                 let head = builder.vertex(label);
                 let arc = builder.arc(at, tail, head)?;
-                weight.into_iter().for_each(|weight| builder.arc_weight(at, arc, weight, Decimal::Point, "column 2"));
+                weight.into_iter().for_each(|weight| {
+                    builder.arc_weight(at, arc, weight, Decimal::Point, "column 2")
+                });
             }
             _ => {
-                let cause = format!("expected '# tail', and below it a head and maybe a weight, not {}", quoted(line));
+                let cause = format!(
+                    "expected '# tail', and below it a head and maybe a weight, not {}",
+                    quoted(line)
+                );
                 return Err(Complaint::at(at, cause));
             }
         }

@@ -88,11 +88,17 @@ pub struct Complaint {
 
 impl Complaint {
     pub fn at(offset: usize, cause: impl Into<String>) -> Self {
-        Self { at: Some(offset), cause: cause.into() }
+        Self {
+            at: Some(offset),
+            cause: cause.into(),
+        }
     }
 
     pub fn of_file(cause: impl Into<String>) -> Self {
-        Self { at: None, cause: cause.into() }
+        Self {
+            at: None,
+            cause: cause.into(),
+        }
     }
 }
 
@@ -130,7 +136,9 @@ pub fn parse(source: &Source, options: &ReadOptions) -> Result<GraphFile, InputE
         Format::BooleanNetwork => bnet::read,
         Format::Lgl => lgl::read,
     };
-    let mut graph = reader(&mut builder).and_then(|()| builder.finish()).map_err(|fault| source.locate(fault))?;
+    let mut graph = reader(&mut builder)
+        .and_then(|()| builder.finish())
+        .map_err(|fault| source.locate(fault))?;
     graph.notes.extend(source.notes.iter().cloned());
     Ok(graph)
 }
@@ -141,9 +149,14 @@ fn format_of(source: &Source, options: &ReadOptions) -> Parsed<Format> {
         Some(format) => format,
         None => detect::format(source.extension.as_deref(), &source.text)?,
     };
-    let has_columns = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv | Format::Parquet | Format::Json);
+    let has_columns = matches!(
+        format,
+        Format::EdgeList | Format::Csv | Format::Tsv | Format::Parquet | Format::Json
+    );
     match (&options.source, &options.target) {
-        _ if format == Format::Parquet && !source.is_parquet => Err(Complaint::of_file("is not a Parquet file")),
+        _ if format == Format::Parquet && !source.is_parquet => {
+            Err(Complaint::of_file("is not a Parquet file"))
+        }
         (None, None) => Ok(format),
         (Some(_), Some(_)) if has_columns => Ok(format),
         (Some(_), Some(_)) => Err(Complaint::of_file(format!(
@@ -156,8 +169,10 @@ fn format_of(source: &Source, options: &ReadOptions) -> Parsed<Format> {
 /// Each line, trimmed, with the offset at which it starts.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let unended = (!text.is_empty() && !text.ends_with('\n')).then_some(text.len());
-    memchr::memchr_iter(b'\n', text.as_bytes()).chain(unended).scan(0, |next, end| {
-        let start = std::mem::replace(next, end + 1);
-        Some((start, text[start..end].trim()))
-    })
+    memchr::memchr_iter(b'\n', text.as_bytes())
+        .chain(unended)
+        .scan(0, |next, end| {
+            let start = std::mem::replace(next, end + 1);
+            Some((start, text[start..end].trim()))
+        })
 }

@@ -15,34 +15,54 @@ fn is_plain_number(word: &str) -> bool {
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let filled = lines(text).filter(|(_, line)| !line.is_empty() && !line.starts_with(['#', '%']));
     let is_title = |(_, line): &(usize, &str)| !line.split_whitespace().all(is_plain_number);
-    filled.clone().skip(filled.take(TITLE_LINES).take_while(is_title).count())
+    filled
+        .clone()
+        .skip(filled.take(TITLE_LINES).take_while(is_title).count())
 }
 
-fn entries<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> impl Iterator<Item = (usize, &'a str)> {
+fn entries<'a>(
+    lines: impl Iterator<Item = (usize, &'a str)>,
+) -> impl Iterator<Item = (usize, &'a str)> {
     lines.flat_map(|(at, line)| line.split_whitespace().map(move |entry| (at, entry)))
 }
 
 /// Whether a number stands alone above its square of numbers, or above rows too long for arcs.
 pub fn fits(text: &str) -> bool {
     let mut lines = content(text);
-    let Some(size) = lines.next().and_then(|(_, line)| line.parse::<usize>().ok()) else { return false };
-    let has_long_rows = lines.clone().next().is_some_and(|(_, line)| line.split_whitespace().count() > 4);
-    let count = entries(lines).try_fold(0, |count, (_, entry)| is_plain_number(entry).then_some(count + 1));
+    let Some(size) = lines
+        .next()
+        .and_then(|(_, line)| line.parse::<usize>().ok())
+    else {
+        return false;
+    };
+    let has_long_rows = lines
+        .clone()
+        .next()
+        .is_some_and(|(_, line)| line.split_whitespace().count() > 4);
+    let count = entries(lines).try_fold(0, |count, (_, entry)| {
+        is_plain_number(entry).then_some(count + 1)
+    });
     count.is_some_and(|count| count > 0 && (has_long_rows || Some(count) == size.checked_mul(size)))
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let mut entries = entries(content(builder.text));
-    let (size_at, size) = entries.next().ok_or_else(|| Complaint::of_file("the size of the matrix is missing"))?;
+    let (size_at, size) = entries
+        .next()
+        .ok_or_else(|| Complaint::of_file("the size of the matrix is missing"))?;
     let size = whole(size_at, Some(size), "the size of the matrix")?;
     builder.declare_vertices(size_at, size)?;
     let mut count = 0;
     for (at, entry) in entries {
         if count == size * size {
-            return Err(Complaint::at(at, format!("there are more than {size} × {size} entries")));
+            return Err(Complaint::at(
+                at,
+                format!("there are more than {size} × {size} entries"),
+            ));
         }
-        let value: f64 =
-            entry.parse().map_err(|_| Complaint::at(at, format!("the entry {} is not a number", quoted(entry))))?;
+        let value: f64 = entry.parse().map_err(|_| {
+            Complaint::at(at, format!("the entry {} is not a number", quoted(entry)))
+        })?;
         let (tail, head) = ((count / size) as u32, (count % size) as u32);
         if value != 0.0 && tail != head {
             let arc = builder.arc(at, tail, head)?;

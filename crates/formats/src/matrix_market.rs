@@ -6,10 +6,17 @@ use super::weights::Owner;
 use super::{Complaint, Parsed, lines};
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
-    let (banner_at, banner) = lines(builder.text).find(|(_, line)| !line.is_empty()).unwrap_or_default();
+    let (banner_at, banner) = lines(builder.text)
+        .find(|(_, line)| !line.is_empty())
+        .unwrap_or_default();
     let banner = banner.to_lowercase();
-    let [_, "matrix", layout @ ("coordinate" | "array"), field, symmetry] =
-        banner.split_whitespace().collect::<Vec<_>>()[..]
+    let [
+        _,
+        "matrix",
+        layout @ ("coordinate" | "array"),
+        field,
+        symmetry,
+    ] = banner.split_whitespace().collect::<Vec<_>>()[..]
     else {
         return Err(Complaint::at(
             banner_at,
@@ -18,27 +25,41 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     };
     let holds_weights = field != "complex" && symmetry != "skew-symmetric";
     if !holds_weights && !builder.options.unweighted && builder.uses_weights_of(Owner::Arc) {
-        return Err(Complaint::at(banner_at, "complex or skew-symmetric entries are not weights"));
+        return Err(Complaint::at(
+            banner_at,
+            "complex or skew-symmetric entries are not weights",
+        ));
     }
-    let mut lines = lines(builder.text).filter(|(_, line)| !line.is_empty() && !line.starts_with('%'));
-    let (size_at, size) =
-        lines.next().ok_or_else(|| Complaint::of_file("the line with the matrix's size is missing"))?;
+    let mut lines =
+        lines(builder.text).filter(|(_, line)| !line.is_empty() && !line.starts_with('%'));
+    let (size_at, size) = lines
+        .next()
+        .ok_or_else(|| Complaint::of_file("the line with the matrix's size is missing"))?;
     let mut fields = size.split_whitespace();
-    let (rows, columns) =
-        (whole(size_at, fields.next(), "the number of rows")?, whole(size_at, fields.next(), "the number of columns")?);
+    let (rows, columns) = (
+        whole(size_at, fields.next(), "the number of rows")?,
+        whole(size_at, fields.next(), "the number of columns")?,
+    );
     if rows != columns {
-        return Err(Complaint::at(size_at, format!("the matrix is {rows} × {columns}, and a graph's is square")));
+        return Err(Complaint::at(
+            size_at,
+            format!("the matrix is {rows} × {columns}, and a graph's is square"),
+        ));
     }
     builder.declare_vertices(size_at, rows)?;
-    let (dense, symmetric, skew) =
-        (layout == "array", symmetry != "general", usize::from(symmetry == "skew-symmetric"));
+    let (dense, symmetric, skew) = (
+        layout == "array",
+        symmetry != "general",
+        usize::from(symmetry == "skew-symmetric"),
+    );
     let expected = match (dense, symmetric) {
         (false, _) => whole(size_at, fields.next(), "the number of entries")?,
         (true, false) => rows * rows,
         (true, true) => rows * (rows + 1) / 2 - skew * rows,
     };
     let mut places = (0..rows).flat_map(|column| {
-        (if symmetric { column + skew } else { 0 }..rows).map(move |row| (row as u32, column as u32))
+        (if symmetric { column + skew } else { 0 }..rows)
+            .map(move |row| (row as u32, column as u32))
     });
     let mut listed = 0;
     for (at, line) in lines {
@@ -47,9 +68,14 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         let place = if dense {
             places.next()
         } else {
-            Some((builder.numbered_vertex(at, fields.next())?, builder.numbered_vertex(at, fields.next())?))
+            Some((
+                builder.numbered_vertex(at, fields.next())?,
+                builder.numbered_vertex(at, fields.next())?,
+            ))
         };
-        let Some((tail, head)) = place.filter(|_| !dense || !fields.clone().all(|part| part.parse() == Ok(0.0))) else {
+        let Some((tail, head)) =
+            place.filter(|_| !dense || !fields.clone().all(|part| part.parse() == Ok(0.0)))
+        else {
             continue;
         };
         let arc = builder.arc(at, tail, head)?;
@@ -57,7 +83,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             builder.arc_weight(
                 at,
                 arc,
-                fields.next().ok_or_else(|| Complaint::at(at, "the entry has no value"))?,
+                fields
+                    .next()
+                    .ok_or_else(|| Complaint::at(at, "the entry has no value"))?,
                 Decimal::Point,
                 "the entries",
             );
@@ -69,6 +97,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     if listed == expected {
         Ok(())
     } else {
-        Err(Complaint::at(size_at, format!("the header gives {expected} entries, but the file lists {listed}")))
+        Err(Complaint::at(
+            size_at,
+            format!("the header gives {expected} entries, but the file lists {listed}"),
+        ))
     }
 }

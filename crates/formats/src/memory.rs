@@ -22,21 +22,35 @@ pub struct Parts {
 }
 
 pub fn assemble(parts: Parts, options: &ReadOptions) -> Result<GraphFile, String> {
-    if parts.arcs.iter().any(|&(tail, head)| tail.max(head) as usize >= parts.names.len()) {
+    if parts
+        .arcs
+        .iter()
+        .any(|&(tail, head)| tail.max(head) as usize >= parts.names.len())
+    {
         return Err("an arc ends at a vertex that the graph does not have".into());
     }
     let mut builder = Builder::new("", Format::EdgeList, options);
     builder.states_direction = parts.is_directed.is_some();
     (builder.graph.labels, builder.graph.arcs) = (distinct_labels(&parts.names), parts.arcs);
     if parts.is_directed == Some(false) {
-        builder.allow_undirected(0).map_err(|complaint| complaint.cause)?;
+        builder
+            .allow_undirected(0)
+            .map_err(|complaint| complaint.cause)?;
         (0..builder.graph.arcs.len() as u32).for_each(|arc| builder.mirror(arc));
     }
-    for (owner, weights) in [(Owner::Vertex, parts.vertex_weights), (Owner::Arc, parts.arc_weights)] {
-        let Some(Weights { values, source }) = weights else { continue };
+    for (owner, weights) in [
+        (Owner::Vertex, parts.vertex_weights),
+        (Owner::Arc, parts.arc_weights),
+    ] {
+        let Some(Weights { values, source }) = weights else {
+            continue;
+        };
         for (index, value) in (0..).zip(values).filter(|(_, value)| !value.is_nan()) {
             let complain = |fault| {
-                Complaint::of_file(format!("the weight {value} of {} {fault}", describe(&builder.graph, owner, index)))
+                Complaint::of_file(format!(
+                    "the weight {value} of {} {fault}",
+                    describe(&builder.graph, owner, index)
+                ))
             };
             let checked = weight_fault(value).map_or(Ok(value.abs()), |fault| Err(complain(fault)));
             builder.weight_of(owner, index, &source, checked);
@@ -65,5 +79,9 @@ fn describe(graph: &GraphFile, owner: Owner, index: u32) -> String {
         return format!("the vertex {}", label(index));
     }
     let (tail, head) = graph.arcs[index as usize];
-    format!("the arc {} -> {} (number {index}, from 0)", label(tail), label(head))
+    format!(
+        "the arc {} -> {} (number {index}, from 0)",
+        label(tail),
+        label(head)
+    )
 }

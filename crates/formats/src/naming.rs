@@ -11,12 +11,20 @@ use crate::quoted;
 #[serde(untagged)]
 pub enum Named {
     Vertex(String),
-    Arc { index: u32, tail: String, head: String },
+    Arc {
+        index: u32,
+        tail: String,
+        head: String,
+    },
 }
 
 impl Labelled {
     pub fn named_arc(&self, arc: u32) -> Named {
-        Named::Arc { index: self.file_index(arc), tail: self.ends(arc).0.into(), head: self.ends(arc).1.into() }
+        Named::Arc {
+            index: self.file_index(arc),
+            tail: self.ends(arc).0.into(),
+            head: self.ends(arc).1.into(),
+        }
     }
 
     pub fn named(&self, element: u32) -> Named {
@@ -29,18 +37,31 @@ impl Labelled {
 
     pub fn arc_named(&self, named: &Named) -> Result<u32, String> {
         let Named::Arc { index, tail, head } = named else {
-            return Err(format!("the problem {} removes arcs, not vertices", self.instance.kind));
+            return Err(format!(
+                "the problem {} removes arcs, not vertices",
+                self.instance.kind
+            ));
         };
-        let arc = self.arc_at(*index).filter(|&arc| self.ends(arc) == (tail.as_str(), head.as_str()));
-        arc.ok_or_else(|| format!("the graph's arc number {index} is not {} -> {}", quoted(tail), quoted(head)))
+        let arc = self
+            .arc_at(*index)
+            .filter(|&arc| self.ends(arc) == (tail.as_str(), head.as_str()));
+        arc.ok_or_else(|| {
+            format!(
+                "the graph's arc number {index} is not {} -> {}",
+                quoted(tail),
+                quoted(head)
+            )
+        })
     }
 
     pub fn element_named(&self, named: &Named) -> Result<u32, String> {
         match named {
             _ if self.instance.kind != Kind::Fvs => self.arc_named(named),
-            Named::Vertex(label) => {
-                self.file.labels.find(label).ok_or_else(|| format!("the vertex {} is not in the graph", quoted(label)))
-            }
+            Named::Vertex(label) => self
+                .file
+                .labels
+                .find(label)
+                .ok_or_else(|| format!("the vertex {} is not in the graph", quoted(label))),
             Named::Arc { .. } => Err("the problem fvs removes vertices, not arcs".into()),
         }
     }

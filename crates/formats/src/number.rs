@@ -5,7 +5,9 @@ use taustar_model::instance::weight_fault;
 pub use taustar_model::reading::Decimal;
 
 pub fn is_number(text: &str) -> bool {
-    Decimal::ALL.iter().any(|decimal| decimal.parse(text).is_some())
+    Decimal::ALL
+        .iter()
+        .any(|decimal| decimal.parse(text).is_some())
 }
 
 /// Works out a column's decimal mark from its values.
@@ -19,7 +21,11 @@ pub struct DecimalClues {
 
 impl DecimalClues {
     pub fn new(expected: Decimal) -> Self {
-        Self { expected, proved: None, doubtful: None }
+        Self {
+            expected,
+            proved: None,
+            doubtful: None,
+        }
     }
 
     /// Takes note of a value. Returns whether the matter is settled.
@@ -28,7 +34,9 @@ impl DecimalClues {
             match [Decimal::Point, Decimal::Comma].map(|decimal| decimal.parse(text).is_some()) {
                 [true, false] => self.proved = Some(Decimal::Point),
                 [false, true] => self.proved = Some(Decimal::Comma),
-                [true, true] if text.contains(self.expected.marks().1) && self.doubtful.is_none() => {
+                [true, true]
+                    if text.contains(self.expected.marks().1) && self.doubtful.is_none() =>
+                {
                     self.doubtful = Some((at, text.into()))
                 }
                 _ => {}
@@ -56,9 +64,17 @@ pub fn weight(at: usize, text: &str, decimal: Decimal) -> Parsed<f64> {
     let value = decimal.parse(text).unwrap_or(f64::NAN);
     // A number beyond an f64's range must not pass for ∞ or 0.
     let mantissa = || text.split(['e', 'E']).next().unwrap_or_default();
-    let lost = (value.is_infinite() || value == 0.0) && mantissa().contains(|digit| ('1'..='9').contains(&digit));
-    match weight_fault(if lost { f64::MAX.copysign(value) } else { value }) {
-        Some(fault) => Err(Complaint::at(at, format!("the weight {} {fault}", quoted(text)))),
+    let lost = (value.is_infinite() || value == 0.0)
+        && mantissa().contains(|digit| ('1'..='9').contains(&digit));
+    match weight_fault(if lost {
+        f64::MAX.copysign(value)
+    } else {
+        value
+    }) {
+        Some(fault) => Err(Complaint::at(
+            at,
+            format!("the weight {} {fault}", quoted(text)),
+        )),
         None => Ok(value.abs()),
     }
 }
@@ -67,6 +83,12 @@ pub fn weight(at: usize, text: &str, decimal: Decimal) -> Parsed<f64> {
 pub fn whole(at: usize, text: Option<&str>, what: &str) -> Parsed<usize> {
     let text = text.ok_or_else(|| Complaint::at(at, format!("{what} is missing")))?;
     text.parse().map_err(|_| {
-        Complaint::at(at, format!("{what} must be a whole number within the limits, not {}", quoted(text)))
+        Complaint::at(
+            at,
+            format!(
+                "{what} must be a whole number within the limits, not {}",
+                quoted(text)
+            ),
+        )
     })
 }

@@ -10,16 +10,26 @@ pub fn mirror(graph: &mut GraphFile, edges: &[u32]) {
         let (tail, head) = graph.arcs[arc as usize];
         if tail != head {
             graph.arcs.push((head, tail));
-            graph.arc_weights.iter_mut().for_each(|weights| weights.values.push(weights.values[arc as usize]));
+            graph
+                .arc_weights
+                .iter_mut()
+                .for_each(|weights| weights.values.push(weights.values[arc as usize]));
         }
     }
 }
 
 /// Of these edges, loops aside, how many are also listed from their other end, and how many are not.
 pub fn count_paired(graph: &GraphFile, edges: &[u32]) -> (usize, usize) {
-    let mut listed: Vec<_> = edges.iter().map(|&arc| graph.arcs[arc as usize]).filter(|arc| arc.0 != arc.1).collect();
+    let mut listed: Vec<_> = edges
+        .iter()
+        .map(|&arc| graph.arcs[arc as usize])
+        .filter(|arc| arc.0 != arc.1)
+        .collect();
     listed.sort_unstable();
-    let paired = listed.iter().filter(|&&(tail, head)| listed.binary_search(&(head, tail)).is_ok()).count();
+    let paired = listed
+        .iter()
+        .filter(|&&(tail, head)| listed.binary_search(&(head, tail)).is_ok())
+        .count();
     (paired, listed.len() - paired)
 }
 
@@ -28,10 +38,15 @@ pub fn count_paired(graph: &GraphFile, edges: &[u32]) -> (usize, usize) {
 pub fn keep_margins(graph: &mut GraphFile) -> Parsed<()> {
     let mut totals = FxHashMap::<_, f64>::default();
     for (arc, &ends) in graph.arcs.iter().enumerate() {
-        *totals.entry(ends).or_default() += graph.arc_weights.as_ref().map_or(1.0, |weights| weights.values[arc]);
+        *totals.entry(ends).or_default() += graph
+            .arc_weights
+            .as_ref()
+            .map_or(1.0, |weights| weights.values[arc]);
     }
     if graph.scope.is_some() || totals.values().any(|total| total.is_infinite()) {
-        return Err(Complaint::of_file("--margins needs finite weights, and all cycles to count"));
+        return Err(Complaint::of_file(
+            "--margins needs finite weights, and all cycles to count",
+        ));
     }
     let (mut arcs, mut values) = (Vec::new(), Vec::new());
     for &(tail, head) in &graph.arcs {
@@ -43,6 +58,12 @@ pub fn keep_margins(graph: &mut GraphFile) -> Parsed<()> {
             totals.extend([((tail, head), 0.0), ((head, tail), 0.0)]);
         }
     }
-    (graph.arcs, graph.arc_weights) = (arcs, Some(Weights { values, source: "the margins".into() }));
+    (graph.arcs, graph.arc_weights) = (
+        arcs,
+        Some(Weights {
+            values,
+            source: "the margins".into(),
+        }),
+    );
     Ok(())
 }

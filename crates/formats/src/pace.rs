@@ -6,20 +6,34 @@ use super::number::whole;
 use super::{Complaint, Format, Labels, Parsed, lines, quoted};
 
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    lines(text).filter(|(_, line)| !line.starts_with('%')).skip_while(|(_, line)| line.is_empty())
+    lines(text)
+        .filter(|(_, line)| !line.starts_with('%'))
+        .skip_while(|(_, line)| line.is_empty())
 }
 
 /// Whether a text with no telling name is in this format. A file that is cut short or has wrong
 /// counts is recognised too, if it has lines that no edge list has.
 pub fn fits(text: &str) -> bool {
     let mut lines = content(text).map(|(_, line)| line);
-    let header: Vec<_> = lines.next().unwrap_or_default().split_whitespace().take(4).map(str::parse::<u64>).collect();
-    let [Ok(vertices), Ok(arcs), Ok(0)] = header[..] else { return false };
+    let header: Vec<_> = lines
+        .next()
+        .unwrap_or_default()
+        .split_whitespace()
+        .take(4)
+        .map(str::parse::<u64>)
+        .collect();
+    let [Ok(vertices), Ok(arcs), Ok(0)] = header[..] else {
+        return false;
+    };
     let (mut listed, mut last_filled, mut like_arcs) = (0, 0, true);
     for (line, vertex) in lines.zip(1..).filter(|(line, _)| !line.is_empty()) {
         let heads: Option<Vec<u64>> = line
             .split_whitespace()
-            .map(|head| head.parse().ok().filter(|head| (1..=vertices).contains(head)))
+            .map(|head| {
+                head.parse()
+                    .ok()
+                    .filter(|head| (1..=vertices).contains(head))
+            })
             .collect();
         let Some(heads) = heads else { return false };
         like_arcs &= (2..=3).contains(&heads.len());
@@ -31,12 +45,22 @@ pub fn fits(text: &str) -> bool {
 /// Whether a text is in NPBenchmark's form: its counts are right, and it has a line that no edge list has.
 pub fn fits_from_zero(text: &str) -> bool {
     let mut lines = content(text).map(|(_, line)| line);
-    let header: Vec<_> = lines.next().unwrap_or_default().split_whitespace().take(3).map(str::parse::<usize>).collect();
-    let [Ok(vertices), Ok(arcs)] = header[..] else { return false };
+    let header: Vec<_> = lines
+        .next()
+        .unwrap_or_default()
+        .split_whitespace()
+        .take(3)
+        .map(str::parse::<usize>)
+        .collect();
+    let [Ok(vertices), Ok(arcs)] = header[..] else {
+        return false;
+    };
     let (mut listed, mut widths) = (0, (usize::MAX, 0));
     for (tail, line) in lines.enumerate().filter(|(_, line)| !line.is_empty()) {
         if tail >= vertices
-            || !line.split_whitespace().all(|head| head.parse().is_ok_and(|head: usize| head < vertices))
+            || !line
+                .split_whitespace()
+                .all(|head| head.parse().is_ok_and(|head: usize| head < vertices))
         {
             return false;
         }
@@ -48,12 +72,17 @@ pub fn fits_from_zero(text: &str) -> bool {
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let mut lines = content(builder.text);
-    let (header_at, header) = lines.next().ok_or_else(|| Complaint::of_file("the header 'n m 0' is missing"))?;
+    let (header_at, header) = lines
+        .next()
+        .ok_or_else(|| Complaint::of_file("the header 'n m 0' is missing"))?;
     let mut fields = header.split_whitespace();
     let vertices = whole(header_at, fields.next(), "the header's number of vertices")?;
     let arcs = whole(header_at, fields.next(), "the header's number of arcs")?;
     if fields.any(|flag| flag.parse() != Ok(0)) {
-        return Err(Complaint::at(header_at, "the header's third field must be 0: weighted METIS files are not read"));
+        return Err(Complaint::at(
+            header_at,
+            "the header's third field must be 0: weighted METIS files are not read",
+        ));
     }
     builder.declare_vertices(header_at, vertices)?;
     let from_zero = builder.format == Format::NpBenchmark;
@@ -64,13 +93,22 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         if tail as usize >= vertices {
             return Err(Complaint::at(
                 at,
-                format!("the header gives {vertices} vertices, but there are more lines; an empty line is a vertex"),
+                format!(
+                    "the header gives {vertices} vertices, but there are more lines; an empty line is a vertex"
+                ),
             ));
         }
         for head in line.split_whitespace() {
             let head = if from_zero {
-                let beyond =
-                    || Complaint::at(at, format!("the vertex {} is not a number below {vertices}", quoted(head)));
+                let beyond = || {
+                    Complaint::at(
+                        at,
+                        format!(
+                            "the vertex {} is not a number below {vertices}",
+                            quoted(head)
+                        ),
+                    )
+                };
                 builder.graph.labels.find(head).ok_or_else(beyond)?
             } else {
                 builder.numbered_vertex(at, Some(head))?
@@ -86,6 +124,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             builder.graph.arcs.retain(|(tail, head)| tail <= head);
             Ok(())
         }
-        listed => Err(Complaint::at(header_at, format!("the header gives {arcs} arcs, but the file lists {listed}"))),
+        listed => Err(Complaint::at(
+            header_at,
+            format!("the header gives {arcs} arcs, but the file lists {listed}"),
+        )),
     }
 }

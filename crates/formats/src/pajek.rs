@@ -9,14 +9,15 @@ use super::{Complaint, Labels, Parsed, lines, quoted};
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let (mut section, mut declared, mut matrix_entries) = (String::new(), false, 0);
     let (mut names, mut values, mut cells) = (Vec::new(), Vec::new(), Vec::new());
-    for (at, line) in lines(builder.text).filter(|(_, line)| !line.is_empty() && !line.starts_with('%')) {
+    for (at, line) in
+        lines(builder.text).filter(|(_, line)| !line.is_empty() && !line.starts_with('%'))
+    {
         if let Some(heading) = line.strip_prefix('*') {
             let mut fields = heading.split_whitespace();
             section = fields.next().unwrap_or_default().to_lowercase();
             match section.as_str() {
-                "vertices" if !declared => {
-                    builder.declare_vertices(at, whole(at, fields.next(), "the number of vertices")?)?
-                }
+                "vertices" if !declared => builder
+                    .declare_vertices(at, whole(at, fields.next(), "the number of vertices")?)?,
                 "partition" | "vector" | "permutation" | "cluster" => break,
                 "network" if !declared => {}
                 "arcs" | "edges" | "arcslist" | "edgeslist" | "matrix" if declared => {}
@@ -34,28 +35,52 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             continue;
         }
         split_at_blanks(line, &mut cells).map_err(|cause| Complaint::at(at, cause))?;
-        let vertex = |builder: &Builder, column: usize| builder.numbered_vertex(at, cells.get(column).copied());
+        let vertex = |builder: &Builder, column: usize| {
+            builder.numbered_vertex(at, cells.get(column).copied())
+        };
         match section.as_str() {
             "vertices" => names.push((vertex(builder, 0)?, cells.get(1).copied())),
             "arcs" | "edges" => {
-                let arc = builder.link(at, vertex(builder, 0)?, vertex(builder, 1)?, section == "arcs")?;
-                values.extend(cells.get(2).filter(|value| is_number(value)).map(|&value| (at, arc, value)));
+                let arc = builder.link(
+                    at,
+                    vertex(builder, 0)?,
+                    vertex(builder, 1)?,
+                    section == "arcs",
+                )?;
+                values.extend(
+                    cells
+                        .get(2)
+                        .filter(|value| is_number(value))
+                        .map(|&value| (at, arc, value)),
+                );
             }
             "arcslist" | "edgeslist" => {
                 for column in 1..cells.len() {
-                    builder.link(at, vertex(builder, 0)?, vertex(builder, column)?, section == "arcslist")?;
+                    builder.link(
+                        at,
+                        vertex(builder, 0)?,
+                        vertex(builder, column)?,
+                        section == "arcslist",
+                    )?;
                 }
             }
             "matrix" => {
                 let size = builder.graph.labels.len();
                 for &entry in &cells {
                     if matrix_entries >= size * size || !is_number(entry) {
-                        return Err(Complaint::at(at, format!("the matrix must hold {size} × {size} numbers")));
+                        return Err(Complaint::at(
+                            at,
+                            format!("the matrix must hold {size} × {size} numbers"),
+                        ));
                     }
                     if entry.parse() != Ok(0.0) {
                         values.push((
                             at,
-                            builder.arc(at, (matrix_entries / size) as u32, (matrix_entries % size) as u32)?,
+                            builder.arc(
+                                at,
+                                (matrix_entries / size) as u32,
+                                (matrix_entries % size) as u32,
+                            )?,
                             entry,
                         ));
                     }
@@ -73,9 +98,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         }));
     }
     use_names(builder, &names);
-    values
-        .into_iter()
-        .for_each(|(at, arc, value)| builder.arc_weight(at, arc, value, Decimal::Point, "the arcs' values"));
+    values.into_iter().for_each(|(at, arc, value)| {
+        builder.arc_weight(at, arc, value, Decimal::Point, "the arcs' values")
+    });
     Ok(())
 }
 
@@ -85,9 +110,12 @@ fn use_names(builder: &mut Builder, names: &[(u32, Option<&str>)]) {
             builder.attribute(0, Owner::Vertex, vertex, "label", name.unwrap_or_default())
         });
     }
-    let mut labels: Vec<&str> =
-        (0..builder.graph.labels.len() as u32).map(|vertex| builder.graph.labels.get(vertex)).collect();
-    names.iter().for_each(|&(vertex, name)| labels[vertex as usize] = name.unwrap_or(labels[vertex as usize]));
+    let mut labels: Vec<&str> = (0..builder.graph.labels.len() as u32)
+        .map(|vertex| builder.graph.labels.get(vertex))
+        .collect();
+    names.iter().for_each(|&(vertex, name)| {
+        labels[vertex as usize] = name.unwrap_or(labels[vertex as usize])
+    });
     match Labels::distinct(labels.into_iter()) {
         Some(labels) => builder.graph.labels = labels,
         None => builder.note("vertices named by number, as their labels repeat"),

@@ -18,10 +18,18 @@ fn metadata(line: &str) -> Option<(String, &str)> {
 
 /// Whether the metadata are PrefLib's. Its weighted graphs (`wmd`) are plain tables.
 pub fn fits(text: &str) -> bool {
-    let head = lines(text).map(|(_, line)| line).take_while(|line| line.is_empty() || line.starts_with('#'));
-    let is_of_votes = |value: &str| ORDERS.iter().chain(&["cat"]).any(|kind| kind.eq_ignore_ascii_case(value));
-    head.filter_map(metadata)
-        .any(|(key, value)| key == "DATA TYPE" && is_of_votes(value) || key == "NUMBER UNIQUE ORDERS")
+    let head = lines(text)
+        .map(|(_, line)| line)
+        .take_while(|line| line.is_empty() || line.starts_with('#'));
+    let is_of_votes = |value: &str| {
+        ORDERS
+            .iter()
+            .chain(&["cat"])
+            .any(|kind| kind.eq_ignore_ascii_case(value))
+    };
+    head.filter_map(metadata).any(|(key, value)| {
+        key == "DATA TYPE" && is_of_votes(value) || key == "NUMBER UNIQUE ORDERS"
+    })
 }
 
 #[derive(Default)]
@@ -40,21 +48,42 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         .peekable();
     let mut election = Election::default();
     // Before 2022, a file began with the number of alternatives, and a comma followed each count.
-    let is_old = rows.peek().is_some_and(|(_, line)| line.parse::<usize>().is_ok());
+    let is_old = rows
+        .peek()
+        .is_some_and(|(_, line)| line.parse::<usize>().is_ok());
     if is_old {
         election.read_old_head(builder, &mut rows)?;
     }
     for (at, line) in rows {
         if line.starts_with('#') {
-            metadata(line).map_or(Ok(()), |(key, value)| election.heed(builder, at, &key, value))?;
+            metadata(line).map_or(Ok(()), |(key, value)| {
+                election.heed(builder, at, &key, value)
+            })?;
         } else {
-            let malformed =
-                || Complaint::at(at, format!("expected a vote such as '12: 3, {{1, 4}}, 2', not {}", quoted(line)));
-            let (count, order) = line.split_once(if is_old { ',' } else { ':' }).ok_or_else(malformed)?;
-            election.count(builder, at, whole(at, Some(count.trim()), "the number of voters")?, order)?;
+            let malformed = || {
+                Complaint::at(
+                    at,
+                    format!(
+                        "expected a vote such as '12: 3, {{1, 4}}, 2', not {}",
+                        quoted(line)
+                    ),
+                )
+            };
+            let (count, order) = line
+                .split_once(if is_old { ',' } else { ':' })
+                .ok_or_else(malformed)?;
+            election.count(
+                builder,
+                at,
+                whole(at, Some(count.trim()), "the number of voters")?,
+                order,
+            )?;
         }
     }
-    if let Some(stated) = election.stated_voters.filter(|&stated| stated != election.voters) {
+    if let Some(stated) = election
+        .stated_voters
+        .filter(|&stated| stated != election.voters)
+    {
         builder.warn(format!(
             "the header gives {stated} voters, but the file lists {}; is it cut short?",
             election.voters
@@ -75,7 +104,10 @@ impl Election {
         builder: &mut Builder,
         rows: &mut impl Iterator<Item = (usize, &'a str)>,
     ) -> Parsed<()> {
-        let mut next = || rows.next().ok_or_else(|| Complaint::of_file("the file ends before its votes"));
+        let mut next = || {
+            rows.next()
+                .ok_or_else(|| Complaint::of_file("the file ends before its votes"))
+        };
         let (at, line) = next()?;
         for _ in 0..whole(at, Some(line), "the number of alternatives")? {
             let (at, line) = next()?;
@@ -84,7 +116,11 @@ impl Election {
         }
         // The numbers of voters, of votes and of distinct orders.
         let (at, line) = next()?;
-        self.stated_voters = Some(whole(at, line.split(',').nth(1).map(str::trim), "the number of votes")?);
+        self.stated_voters = Some(whole(
+            at,
+            line.split(',').nth(1).map(str::trim),
+            "the number of votes",
+        )?);
         Ok(())
     }
 
@@ -93,23 +129,48 @@ impl Election {
             self.declare(builder, at, number, value)?;
         } else if key == "NUMBER VOTERS" {
             self.stated_voters = value.parse().ok();
-        } else if key == "DATA TYPE" && !value.is_empty() && !ORDERS.contains(&value.to_lowercase().as_str()) {
+        } else if key == "DATA TYPE"
+            && !value.is_empty()
+            && !ORDERS.contains(&value.to_lowercase().as_str())
+        {
             return Err(Complaint::at(
                 at,
-                format!("the data type {} is not read; soc, soi, toc and toi are", quoted(value)),
+                format!(
+                    "the data type {} is not read; soc, soi, toc and toi are",
+                    quoted(value)
+                ),
             ));
         }
         Ok(())
     }
 
-    fn declare(&mut self, builder: &mut Builder, at: usize, number: &str, name: &str) -> Parsed<()> {
-        let vertex = builder.vertex(&whole(at, Some(number.trim()), "an alternative's number")?.to_string());
-        builder.attribute(at, Owner::Vertex, vertex, "name", name.trim().trim_matches('"'));
+    fn declare(
+        &mut self,
+        builder: &mut Builder,
+        at: usize,
+        number: &str,
+        name: &str,
+    ) -> Parsed<()> {
+        let vertex =
+            builder.vertex(&whole(at, Some(number.trim()), "an alternative's number")?.to_string());
+        builder.attribute(
+            at,
+            Owner::Vertex,
+            vertex,
+            "name",
+            name.trim().trim_matches('"'),
+        );
         self.is_closed = true;
         Ok(())
     }
 
-    fn count(&mut self, builder: &mut Builder, at: usize, voters: usize, order: &str) -> Parsed<()> {
+    fn count(
+        &mut self,
+        builder: &mut Builder,
+        at: usize,
+        voters: usize,
+        order: &str,
+    ) -> Parsed<()> {
         self.voters = self.voters.saturating_add(voters);
         let ranked = self.ranks(builder, at, order)?;
         for (place, &(rank, above)) in ranked.iter().enumerate().filter(|_| voters > 0) {
@@ -123,7 +184,8 @@ impl Election {
 
     /// Each alternative of an order with its rank. Those in braces share one.
     fn ranks(&self, builder: &mut Builder, at: usize, order: &str) -> Parsed<Vec<(usize, u32)>> {
-        let (mut ranked, mut seen, mut rank, mut is_tied) = (Vec::new(), FxHashSet::default(), 0, false);
+        let (mut ranked, mut seen, mut rank, mut is_tied) =
+            (Vec::new(), FxHashSet::default(), 0, false);
         let unbalanced = || Complaint::at(at, "the braces of a tie do not match");
         for entry in order.split(',').map(str::trim) {
             let (opens, closes) = (entry.starts_with('{'), entry.ends_with('}'));
@@ -138,14 +200,24 @@ impl Election {
             }
             let label = whole(at, Some(entry), "an alternative")?.to_string();
             if self.is_closed && builder.graph.labels.find(&label).is_none() {
-                return Err(Complaint::at(at, format!("the header does not list the alternative {label}")));
+                return Err(Complaint::at(
+                    at,
+                    format!("the header does not list the alternative {label}"),
+                ));
             }
             let vertex = builder.vertex(&label);
             if !seen.insert(vertex) {
-                return Err(Complaint::at(at, format!("the alternative {label} is ranked twice")));
+                return Err(Complaint::at(
+                    at,
+                    format!("the alternative {label} is ranked twice"),
+                ));
             }
             ranked.push((rank, vertex));
         }
-        if is_tied { Err(unbalanced()) } else { Ok(ranked) }
+        if is_tied {
+            Err(unbalanced())
+        } else {
+            Ok(ranked)
+        }
     }
 }

@@ -9,11 +9,23 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     let has_tabs = rows.clone().any(|(_, line)| line.contains('\t'));
     let (mut kinds, mut mentions) = (Labels::default(), Vec::new());
     for (at, line) in rows {
-        let parts = line.split(|letter: char| if has_tabs { letter == '\t' } else { letter.is_whitespace() });
-        let fields: Vec<&str> = parts.map(unquoted).filter(|field| has_tabs || !field.is_empty()).collect();
+        let parts = line.split(|letter: char| {
+            if has_tabs {
+                letter == '\t'
+            } else {
+                letter.is_whitespace()
+            }
+        });
+        let fields: Vec<&str> = parts
+            .map(unquoted)
+            .filter(|field| has_tabs || !field.is_empty())
+            .collect();
         let [source, kind, targets @ ..] = &fields[..] else {
             if has_tabs && line.split_whitespace().count() > 2 {
-                builder.warn(format!("the line {} has no tab, so it is read as one name", quoted(line)));
+                builder.warn(format!(
+                    "the line {} has no tab, so it is read as one name",
+                    quoted(line)
+                ));
             }
             builder.vertex(unquoted(line));
             continue;
@@ -26,7 +38,11 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         }
         let (tail, kind) = (builder.vertex(source), kinds.intern(kind));
         for target in targets.iter().filter(|target| !target.is_empty()) {
-            mentions.push(Mention { tail, head: builder.vertex(target), kind });
+            mentions.push(Mention {
+                tail,
+                head: builder.vertex(target),
+                kind,
+            });
         }
     }
     if builder.distinct_arcs(&mentions)? {
@@ -37,5 +53,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
 
 fn unquoted(field: &str) -> &str {
     let field = field.trim();
-    field.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(field)
+    field
+        .strip_prefix('"')
+        .and_then(|inner| inner.strip_suffix('"'))
+        .unwrap_or(field)
 }

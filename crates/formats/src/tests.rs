@@ -17,13 +17,22 @@ fn read(name: &str, bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<
 
 /// The arcs as `tail>head:weight`.
 fn arcs_of(name: &str, bytes: impl Into<Vec<u8>>) -> String {
-    let graph = read(name, bytes, &ReadOptions::default()).unwrap_or_else(|error| panic!("{error}"));
-    let weight =
-        |arc: usize| graph.arc_weights.as_ref().map_or(String::new(), |weights| format!(":{}", weights.values[arc]));
-    let arcs =
-        graph.arcs.iter().enumerate().map(|(arc, &(tail, head))| {
-            format!("{}>{}{}", graph.labels.get(tail), graph.labels.get(head), weight(arc))
-        });
+    let graph =
+        read(name, bytes, &ReadOptions::default()).unwrap_or_else(|error| panic!("{error}"));
+    let weight = |arc: usize| {
+        graph
+            .arc_weights
+            .as_ref()
+            .map_or(String::new(), |weights| format!(":{}", weights.values[arc]))
+    };
+    let arcs = graph.arcs.iter().enumerate().map(|(arc, &(tail, head))| {
+        format!(
+            "{}>{}{}",
+            graph.labels.get(tail),
+            graph.labels.get(head),
+            weight(arc)
+        )
+    });
     arcs.collect::<Vec<_>>().join(" ")
 }
 
@@ -49,14 +58,23 @@ fn sample(format: Format) -> Option<&'static str> {
 
 fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
     let (mut rng, n) = (Xoshiro256PlusPlus::seed_from_u64(seed), 5 + seed as u32 % 9);
-    let mut arcs: Vec<_> =
-        (0..n).flat_map(|u| (0..n).map(move |v| (u, v))).filter(|arc| arc.0 != arc.1).sample(&mut rng, 2 * n as usize);
+    let mut arcs: Vec<_> = (0..n)
+        .flat_map(|u| (0..n).map(move |v| (u, v)))
+        .filter(|arc| arc.0 != arc.1)
+        .sample(&mut rng, 2 * n as usize);
     arcs.sort_unstable();
     let mut weights = |count: usize| {
         let weight = |_| {
-            if seed % 3 == 1 { f64::from(rng.random_range(1..=100)) } else { 10f64.powf(rng.random_range(0.0..6.0)) }
+            if seed % 3 == 1 {
+                f64::from(rng.random_range(1..=100))
+            } else {
+                10f64.powf(rng.random_range(0.0..6.0))
+            }
         };
-        (!seed.is_multiple_of(3)).then(|| Weights { values: (0..count).map(weight).collect(), source: String::new() })
+        (!seed.is_multiple_of(3)).then(|| Weights {
+            values: (0..count).map(weight).collect(),
+            source: String::new(),
+        })
     };
     let (vertex_weights, arc_weights) = (weights(n as usize), weights(arcs.len()));
     let graph = GraphFile {
@@ -81,23 +99,46 @@ fn what_is_written_reads_back_the_same() {
         .filter(|case| sample(*case.1).is_none())
     {
         let (graph, bytes) = written(seed, format);
-        let read =
-            read(if format == Format::AdjacencyList { "g.adjlist" } else { "-" }, bytes, &ReadOptions::default())
-                .unwrap();
-        let first = u32::from(matches!(format, Format::Pace | Format::Dimacs | Format::MatrixMarket));
+        let read = read(
+            if format == Format::AdjacencyList {
+                "g.adjlist"
+            } else {
+                "-"
+            },
+            bytes,
+            &ReadOptions::default(),
+        )
+        .unwrap();
+        let first = u32::from(matches!(
+            format,
+            Format::Pace | Format::Dimacs | Format::MatrixMarket
+        ));
         let id = |vertex: u32| read.labels.get(vertex).parse::<u32>().unwrap() - first;
         assert_eq!(
-            read.arcs.iter().map(|&(tail, head)| (id(tail), id(head))).collect::<Vec<_>>(),
+            read.arcs
+                .iter()
+                .map(|&(tail, head)| (id(tail), id(head)))
+                .collect::<Vec<_>>(),
             graph.arcs,
             "{format}, seed {seed}"
         );
         let weights = [
-            (&graph.arc_weights, &read.arc_weights, format.holds_arc_weights()),
-            (&graph.vertex_weights, &read.vertex_weights, format.holds_vertex_weights()),
+            (
+                &graph.arc_weights,
+                &read.arc_weights,
+                format.holds_arc_weights(),
+            ),
+            (
+                &graph.vertex_weights,
+                &read.vertex_weights,
+                format.holds_vertex_weights(),
+            ),
         ];
         for (given, found, held) in weights {
             assert!(
-                !held || given.is_none() || given.as_ref().map(|w| &w.values) == found.as_ref().map(|w| &w.values),
+                !held
+                    || given.is_none()
+                    || given.as_ref().map(|w| &w.values) == found.as_ref().map(|w| &w.values),
                 "{format}, seed {seed}"
             );
         }
@@ -109,7 +150,9 @@ fn no_mutation_of_a_file_causes_a_panic() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     let pieces: Vec<&str> = "\" ' { } [ ] ( ) < > , ; : # % * = \\ - -> \n \r \t é \u{a0} \u{1} 0 1e400 inf 99999999999999999999 4294967296 /* &".split(' ').chain([" "]).collect();
     let mut accepted = 0;
-    for (seed, &format) in (0..1500).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format))) {
+    for (seed, &format) in
+        (0..1500).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format)))
+    {
         let mut bytes = written(seed % 7, format).1;
         for _ in 0..rng.random_range(1..5) {
             let at = if rng.random_bool(0.3) {
@@ -121,12 +164,31 @@ fn no_mutation_of_a_file_causes_a_panic() {
             bytes.splice(at..end, pieces.choose(&mut rng).unwrap().bytes());
         }
         let format = [None, Some(format), Format::ALL.choose(&mut rng).copied()][seed as usize % 3];
-        if let Ok(graph) =
-            read("-", bytes, &ReadOptions { format, undirected: seed % 5 == 0, ..ReadOptions::default() })
-        {
-            assert!(graph.arcs.iter().all(|&(tail, head)| (tail.max(head) as usize) < graph.labels.len()));
-            assert!(graph.arc_weights.is_none_or(|weights| weights.values.len() == graph.arcs.len()));
-            assert!(graph.vertex_weights.is_none_or(|weights| weights.values.len() == graph.labels.len()));
+        if let Ok(graph) = read(
+            "-",
+            bytes,
+            &ReadOptions {
+                format,
+                undirected: seed % 5 == 0,
+                ..ReadOptions::default()
+            },
+        ) {
+            assert!(
+                graph
+                    .arcs
+                    .iter()
+                    .all(|&(tail, head)| (tail.max(head) as usize) < graph.labels.len())
+            );
+            assert!(
+                graph
+                    .arc_weights
+                    .is_none_or(|weights| weights.values.len() == graph.arcs.len())
+            );
+            assert!(
+                graph
+                    .vertex_weights
+                    .is_none_or(|weights| weights.values.len() == graph.labels.len())
+            );
             accepted += 1;
         }
     }
@@ -148,9 +210,18 @@ fn resaved_tables_read_the_same() {
         ",Zoë,b c\nZoë,0,1.5\nb c,2000,\n",
     ];
     for table in tables {
-        let utf16 = |order: fn(u16) -> [u8; 2]| table.encode_utf16().flat_map(order).collect::<Vec<u8>>();
-        let windows = encoding_rs::WINDOWS_1252.encode(table.trim_start_matches('\u{feff}')).0.into_owned();
-        for bytes in [table.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), windows] {
+        let utf16 =
+            |order: fn(u16) -> [u8; 2]| table.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+        let windows = encoding_rs::WINDOWS_1252
+            .encode(table.trim_start_matches('\u{feff}'))
+            .0
+            .into_owned();
+        for bytes in [
+            table.into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+            windows,
+        ] {
             assert_eq!(arcs_of("-", bytes), "Zoë>b c:1.5 b c>Zoë:2000", "{table:?}");
         }
     }
@@ -165,15 +236,25 @@ fn headers_and_arcs_are_told_apart() {
         ("g.txt", "source sink 3\nx y 1\n", "source>sink:3 x>y:1"),
         ("g.txt", "start end\nend start\n", "start>end end>start"),
         ("g.txt", "1 2 0\n2 1 5\n", "1>2:0 2>1:5"),
-        ("g.txt", "% asym posweighted\n1 2\t3 99\n2 1\t4\n", "1>2:3 2>1:4"),
+        (
+            "g.txt",
+            "% asym posweighted\n1 2\t3 99\n2 1\t4\n",
+            "1>2:3 2>1:4",
+        ),
         ("g.txt", "(0, 1) (1, 1) {}\n", "(0, 1)>(1, 1)"),
         ("g.csv", "alice,bob\nbob,alice\n", "alice>bob bob>alice"),
         ("g.csv", "citing,cited\n1,2\n", "1>2"),
-        ("g.csv", "FromNodeId,ToNodeId,timestamp\n#a,#b,1999\n", "#a>#b"),
+        (
+            "g.csv",
+            "FromNodeId,ToNodeId,timestamp\n#a,#b,1999\n",
+            "#a>#b",
+        ),
         ("-", "3 2 0\n\n3\n% a comment\n1\n", "2>3 3>1"),
         ("g.adj", "a: b, c\nb:\n", "a>b a>c"),
     ];
-    cases.into_iter().for_each(|(name, text, arcs)| assert_eq!(arcs_of(name, text), arcs, "{text:?}"));
+    cases
+        .into_iter()
+        .for_each(|(name, text, arcs)| assert_eq!(arcs_of(name, text), arcs, "{text:?}"));
 }
 
 #[test]
@@ -183,8 +264,14 @@ fn nested_formats_keep_their_meaning() {
             "STRICT digraph { edge [weight=2]; a:n -> {b \"c\" + \"d\"} -> é [label=<<b>x</b>>]; a -> b [weight=3] }",
             "a>b:3 a>cd:2 b>é:2 cd>é:2",
         ),
-        (r#"{"nodes": [{"name": "x"}, {"name": "y"}], "links": [{"source": 1, "target": 0, "value": 2}]}"#, "y>x:2"),
-        (r#"{"nodes": [{"id": 1}, {"id": 0}], "edges": [{"source": 1, "target": 0}]}"#, "1>0"),
+        (
+            r#"{"nodes": [{"name": "x"}, {"name": "y"}], "links": [{"source": 1, "target": 0, "value": 2}]}"#,
+            "y>x:2",
+        ),
+        (
+            r#"{"nodes": [{"id": 1}, {"id": 0}], "edges": [{"source": 1, "target": 0}]}"#,
+            "1>0",
+        ),
         (
             "graph [ directed 1 node [ id 4 label \"a&amp;b\" graphics [ id 9 ] ] edge [ source 4 target 4 value 7 weight 2 ] ]",
             "a&b>a&b:2",
@@ -194,17 +281,31 @@ fn nested_formats_keep_their_meaning() {
             "a>b:4",
         ),
         ("*Vertices 3\n2 \"b c\"\n*Arcslist\n1 2 3\n", "1>b c 1>3"),
-        ("%%MatrixMarket matrix array real symmetric\n2 2\n0\n5\n0\n", "2>1:5 1>2:5"),
-        (include_str!("../../../examples/counter.bench"), "q2>q0 q0>q1 q1>q2 q2>q2"),
+        (
+            "%%MatrixMarket matrix array real symmetric\n2 2\n0\n5\n0\n",
+            "2>1:5 1>2:5",
+        ),
+        (
+            include_str!("../../../examples/counter.bench"),
+            "q2>q0 q0>q1 q1>q2 q2>q2",
+        ),
     ];
-    cases.into_iter().for_each(|(text, arcs)| assert_eq!(arcs_of("-", text), arcs, "{text:?}"));
+    cases
+        .into_iter()
+        .for_each(|(text, arcs)| assert_eq!(arcs_of("-", text), arcs, "{text:?}"));
 }
 
 #[test]
 fn each_sample_is_recognised_by_its_content() {
     // SIF has no mark of its own.
-    for &format in Format::ALL.iter().filter(|format| ![Format::Sif, Format::Parquet].contains(format)) {
+    for &format in Format::ALL
+        .iter()
+        .filter(|format| ![Format::Sif, Format::Parquet].contains(format))
+    {
         let Some(text) = sample(format) else { continue };
-        assert_eq!(read("-", text, &ReadOptions::default()).unwrap().notes[0], format.name());
+        assert_eq!(
+            read("-", text, &ReadOptions::default()).unwrap().notes[0],
+            format.name()
+        );
     }
 }

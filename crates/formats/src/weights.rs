@@ -16,7 +16,11 @@ pub enum Owner {
 
 impl Owner {
     pub fn plural(self) -> &'static str {
-        if self == Self::Vertex { "vertices" } else { "arcs" }
+        if self == Self::Vertex {
+            "vertices"
+        } else {
+            "arcs"
+        }
     }
 }
 
@@ -45,24 +49,38 @@ impl Candidate {
         name: &str,
         value: &str,
     ) {
-        let known = if owner == Owner::Arc { ARC_WEIGHT_NAMES } else { VERTEX_WEIGHT_NAMES };
+        let known = if owner == Owner::Arc {
+            ARC_WEIGHT_NAMES
+        } else {
+            VERTEX_WEIGHT_NAMES
+        };
         let rank = match &options.weight {
             Some(wanted) => wanted.eq_ignore_ascii_case(name).then_some(0),
-            None => known.iter().position(|known| known.eq_ignore_ascii_case(name)),
+            None => known
+                .iter()
+                .position(|known| known.eq_ignore_ascii_case(name)),
         };
-        let Some(rank) = rank.filter(|_| !options.unweighted) else { return };
+        let Some(rank) = rank.filter(|_| !options.unweighted) else {
+            return;
+        };
         let value = value.trim();
         // Graphviz clears an attribute with an empty text, and igraph writes NaN for none.
         if value.is_empty() || value.eq_ignore_ascii_case("nan") {
-            if let Some(earlier) = self.values.get_mut(index as usize).filter(|_| self.rank == Some(rank)) {
+            if let Some(earlier) = self
+                .values
+                .get_mut(index as usize)
+                .filter(|_| self.rank == Some(rank))
+            {
                 *earlier = f64::NAN;
             }
             return;
         }
         // Only a table can group digits: here a comma would be a guess.
         let value = if value.contains(',') && options.decimal.is_none() {
-            let cause =
-                format!("the weight {} has a comma; pass --decimal comma if it is a decimal mark", quoted(value));
+            let cause = format!(
+                "the weight {} has a comma; pass --decimal comma if it is a decimal mark",
+                quoted(value)
+            );
             Err(Complaint::at(at, cause))
         } else {
             number::weight(at, value, options.decimal.unwrap_or(Decimal::Point))
@@ -71,13 +89,26 @@ impl Candidate {
     }
 
     #[inline]
-    pub fn store(&mut self, index: u32, rank: usize, source: impl FnOnce() -> String, value: Parsed<f64>) {
+    pub fn store(
+        &mut self,
+        index: u32,
+        rank: usize,
+        source: impl FnOnce() -> String,
+        value: Parsed<f64>,
+    ) {
         match self.rank {
             Some(better) if better < rank => return,
             Some(same) if same == rank => {}
-            _ => *self = Self { rank: Some(rank), source: source(), ..Self::default() },
+            _ => {
+                *self = Self {
+                    rank: Some(rank),
+                    source: source(),
+                    ..Self::default()
+                }
+            }
         }
-        self.values.resize(self.values.len().max(index as usize + 1), f64::NAN);
+        self.values
+            .resize(self.values.len().max(index as usize + 1), f64::NAN);
         match value {
             Ok(value) => self.values[index as usize] = value,
             Err(fault) => _ = self.fault.get_or_insert(fault),
@@ -91,7 +122,18 @@ impl Candidate {
         }
         self.fault.map_or(Ok(()), Err)?;
         self.values.resize(count, f64::NAN);
-        let missing = self.values.iter_mut().filter(|value| value.is_nan()).map(|value| *value = 1.0).count();
-        Ok(Some((Weights { values: self.values, source: self.source }, missing)))
+        let missing = self
+            .values
+            .iter_mut()
+            .filter(|value| value.is_nan())
+            .map(|value| *value = 1.0)
+            .count();
+        Ok(Some((
+            Weights {
+                values: self.values,
+                source: self.source,
+            },
+            missing,
+        )))
     }
 }

@@ -28,16 +28,24 @@ impl Tag<'_> {
     }
 
     pub fn get(&self, name: &str) -> Parsed<Option<String>> {
-        let Some(found) = self.start.try_get_attribute(name).map_err(|error| malformed(self.at, error))? else {
+        let Some(found) = self
+            .start
+            .try_get_attribute(name)
+            .map_err(|error| malformed(self.at, error))?
+        else {
             return Ok(None);
         };
         Ok(Some(
-            found.normalized_value(XmlVersion::Implicit1_0).map_err(|error| malformed(self.at, error))?.into_owned(),
+            found
+                .normalized_value(XmlVersion::Implicit1_0)
+                .map_err(|error| malformed(self.at, error))?
+                .into_owned(),
         ))
     }
 
     pub fn need(&self, name: &str) -> Parsed<String> {
-        self.get(name)?.ok_or_else(|| Complaint::at(self.at, format!("<{}> has no '{name}'", self.name())))
+        self.get(name)?
+            .ok_or_else(|| Complaint::at(self.at, format!("<{}> has no '{name}'", self.name())))
     }
 }
 
@@ -47,9 +55,15 @@ pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Step<'a>) -> Parsed<()>) ->
     let mut contents: Vec<String> = Vec::new();
     loop {
         let at = reader.buffer_position() as usize;
-        match (reader.read_event().map_err(|error| malformed(at, error))?, contents.len()) {
+        match (
+            reader.read_event().map_err(|error| malformed(at, error))?,
+            contents.len(),
+        ) {
             (Event::Start(_), MAX_NESTING..) => {
-                return Err(Complaint::at(at, format!("elements are nested deeper than the limit of {MAX_NESTING}")));
+                return Err(Complaint::at(
+                    at,
+                    format!("elements are nested deeper than the limit of {MAX_NESTING}"),
+                ));
             }
             (Event::Start(start), _) => {
                 contents.push(String::new());
@@ -57,8 +71,11 @@ pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Step<'a>) -> Parsed<()>) ->
             }
             (Event::End(_), _) => visit(Step::Close(contents.pop().unwrap_or_default()))?,
             (Event::Text(_) | Event::GeneralRef(_), depth @ 1..) => {
-                let raw = text.get(at..reader.buffer_position() as usize).unwrap_or_default();
-                contents[depth - 1].push_str(&quick_xml::escape::unescape(raw).unwrap_or(raw.into()));
+                let raw = text
+                    .get(at..reader.buffer_position() as usize)
+                    .unwrap_or_default();
+                contents[depth - 1]
+                    .push_str(&quick_xml::escape::unescape(raw).unwrap_or(raw.into()));
             }
             (Event::CData(data), depth @ 1..) => contents[depth - 1].push_str(&data.into_inner()),
             (Event::Eof, 0) => return Ok(()),

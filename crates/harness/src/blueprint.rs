@@ -16,19 +16,37 @@ const FULL_CHECK_WORK: f64 = 1e8;
 
 impl Toolbox {
     /// From a family's name, its parameters and any of [`PROBLEM_KEYS`].
-    pub fn blueprint(&self, family: &str, values: Vec<(String, String)>) -> Result<Blueprint, String> {
-        let own = self.family(family).map_err(|error| error.to_string())?.parameters();
-        let values = values.into_iter().map(|(key, value)| (key.trim().to_lowercase().replace('-', "_"), value));
-        let (stated, parameters): (Vec<_>, Vec<_>) =
-            values.partition(|(key, _)| PROBLEM_KEYS.contains(&key.as_str()) && !own.contains(&key.as_str()));
+    pub fn blueprint(
+        &self,
+        family: &str,
+        values: Vec<(String, String)>,
+    ) -> Result<Blueprint, String> {
+        let own = self
+            .family(family)
+            .map_err(|error| error.to_string())?
+            .parameters();
+        let values = values
+            .into_iter()
+            .map(|(key, value)| (key.trim().to_lowercase().replace('-', "_"), value));
+        let (stated, parameters): (Vec<_>, Vec<_>) = values.partition(|(key, _)| {
+            PROBLEM_KEYS.contains(&key.as_str()) && !own.contains(&key.as_str())
+        });
         let (recipe, mut draws) = (self.recipe_of(family, &parameters)?, Draws::new(stated)?);
         let has_own_pairs = own.contains(&"pairs") || recipe.is_undirected();
         if has_own_pairs && draws.listed().iter().all(|drawn| drawn.0 == "blackout") {
-            draws.problem.get_or_insert(if recipe.is_undirected() { Kind::UndirectedMulticut } else { Kind::Multicut });
+            draws.problem.get_or_insert(if recipe.is_undirected() {
+                Kind::UndirectedMulticut
+            } else {
+                Kind::Multicut
+            });
         } else if draws.problem.is_some_and(Kind::has_pairs) && draws.pairs.is_none() {
             return Err("a problem with pairs needs 'pairs': how many to draw".into());
         }
-        let parameters = recipe.parameters().iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
+        let parameters = recipe
+            .parameters()
+            .iter()
+            .map(|(name, value)| (name.to_string(), value.clone()))
+            .collect();
 
         let family = recipe.family();
         let origin = GraphOrigin::Generated {
@@ -37,23 +55,40 @@ impl Toolbox {
             random: recipe.is_random(),
             build: self.build_of_family(family),
         };
-        Ok(Blueprint { origin, draws, seed: None })
+        Ok(Blueprint {
+            origin,
+            draws,
+            seed: None,
+        })
     }
 
     pub fn recipe(&self, blueprint: &Blueprint) -> Option<Recipe> {
-        let GraphOrigin::Generated { family, parameters, .. } = &blueprint.origin else { return None };
+        let GraphOrigin::Generated {
+            family, parameters, ..
+        } = &blueprint.origin
+        else {
+            return None;
+        };
         self.recipe_of(family, parameters).ok()
     }
 
     fn recipe_of(&self, family: &str, parameters: &[(String, String)]) -> Result<Recipe, String> {
         let family = self.family(family).map_err(|error| error.to_string())?;
-        Recipe::of(family, parameters.iter().map(|(name, value)| (name.as_str(), value.as_str())))
-            .map_err(|error| error.to_string())
+        Recipe::of(
+            family,
+            parameters
+                .iter()
+                .map(|(name, value)| (name.as_str(), value.as_str())),
+        )
+        .map_err(|error| error.to_string())
     }
 
     /// The recipe and what is removed, if the instance is one that the family's formulas speak of.
     fn plain_recipe(&self, blueprint: &Blueprint) -> Option<(Recipe, Removing)> {
-        let removing = match blueprint.problem().filter(|_| blueprint.draws.listed().is_empty())? {
+        let removing = match blueprint
+            .problem()
+            .filter(|_| blueprint.draws.listed().is_empty())?
+        {
             Kind::Fvs => Removing::Vertices,
             Kind::Fes => Removing::Arcs,
             _ => return None,
@@ -68,20 +103,25 @@ impl Toolbox {
         if vertices as f64 * arcs as f64 <= FULL_CHECK_WORK {
             form.symmetries.clear();
         }
-        Some(
-            Relaxation::new(form.cover, form.packing)
-                .with_hints(Hints { root_order: form.roots, symmetries: form.symmetries }),
-        )
+        Some(Relaxation::new(form.cover, form.packing).with_hints(Hints {
+            root_order: form.roots,
+            symmetries: form.symmetries,
+        }))
     }
 
     pub(crate) fn known_optimum(&self, blueprint: &Blueprint) -> Option<f64> {
-        self.plain_recipe(blueprint).and_then(|(recipe, removing)| recipe.optimum(removing))
+        self.plain_recipe(blueprint)
+            .and_then(|(recipe, removing)| recipe.optimum(removing))
     }
 
     /// The graph, stating the problem if one is named or drawn.
     pub fn graph(&self, blueprint: &Blueprint) -> Result<GraphFile, String> {
         let graph = self.source(blueprint)?;
-        if blueprint.draws == Draws::default() { Ok(graph) } else { Ok(state(blueprint, graph)?.restated()) }
+        if blueprint.draws == Draws::default() {
+            Ok(graph)
+        } else {
+            Ok(state(blueprint, graph)?.restated())
+        }
     }
 
     pub fn labelled(&self, blueprint: &Blueprint) -> Result<Labelled, String> {
@@ -94,10 +134,20 @@ impl Toolbox {
 
     fn source(&self, blueprint: &Blueprint) -> Result<GraphFile, String> {
         match &blueprint.origin {
-            GraphOrigin::Generated { family, parameters, .. } => {
-                let graph = self.recipe_of(family, parameters)?.generate(blueprint.seed.unwrap_or(0));
-                let weights = |values: Option<Vec<f64>>| values.map(|values| Weights { values, source: String::new() });
-                let has_pairs = blueprint.draws.pairs.is_none() && blueprint.draws.problem.is_some_and(Kind::has_pairs);
+            GraphOrigin::Generated {
+                family, parameters, ..
+            } => {
+                let graph = self
+                    .recipe_of(family, parameters)?
+                    .generate(blueprint.seed.unwrap_or(0));
+                let weights = |values: Option<Vec<f64>>| {
+                    values.map(|values| Weights {
+                        values,
+                        source: String::new(),
+                    })
+                };
+                let has_pairs = blueprint.draws.pairs.is_none()
+                    && blueprint.draws.problem.is_some_and(Kind::has_pairs);
                 Ok(GraphFile {
                     labels: Labels::numbered(graph.vertices, 0),
                     arcs: graph.arcs,
@@ -107,15 +157,30 @@ impl Toolbox {
                     ..GraphFile::default()
                 })
             }
-            GraphOrigin::File { name, path, sha256, read, .. } => {
-                let bytes = match HUNTED.iter().find(|file| file.0 == name && digest(file.1) == *sha256) {
+            GraphOrigin::File {
+                name,
+                path,
+                sha256,
+                read,
+                ..
+            } => {
+                let bytes = match HUNTED
+                    .iter()
+                    .find(|file| file.0 == name && digest(file.1) == *sha256)
+                {
                     Some((_, content)) => content.to_vec(),
                     None => formats::read_bytes(path).map_err(|error| error.to_string())?,
                 };
                 if digest(&bytes) != *sha256 {
-                    return Err(format!("{} has changed since the run was planned", path.display()));
+                    return Err(format!(
+                        "{} has changed since the run was planned",
+                        path.display()
+                    ));
                 }
-                let options = ReadOptions { problem: blueprint.draws.problem, ..read.clone() };
+                let options = ReadOptions {
+                    problem: blueprint.draws.problem,
+                    ..read.clone()
+                };
                 Source::decode(path, bytes, read.encoding.as_deref())
                     .and_then(|source| formats::parse(&source, &options))
                     .map_err(|error| error.to_string())
@@ -128,12 +193,24 @@ fn state(blueprint: &Blueprint, graph: GraphFile) -> Result<Labelled, String> {
     let (draws, seed) = (&blueprint.draws, blueprint.seed.unwrap_or(0));
     let split = draws.problem == Some(Kind::Multicut) && draws.pairs.is_some();
     let statement = Statement {
-        kind: if split { Some(Kind::Fes) } else { draws.problem },
-        scope: drawn_scope(draws, &graph, seed).map_err(|cause| format!("{}: {cause}", blueprint.name()))?,
-        ignore_self_loops: matches!(blueprint.origin, GraphOrigin::File { ignore_self_loops: true, .. }),
+        kind: if split {
+            Some(Kind::Fes)
+        } else {
+            draws.problem
+        },
+        scope: drawn_scope(draws, &graph, seed)
+            .map_err(|cause| format!("{}: {cause}", blueprint.name()))?,
+        ignore_self_loops: matches!(
+            blueprint.origin,
+            GraphOrigin::File {
+                ignore_self_loops: true,
+                ..
+            }
+        ),
         ..Statement::default()
     };
-    let mut labelled = Labelled::new(graph, statement).map_err(|cause| format!("{}: {cause}", blueprint.name()))?;
+    let mut labelled = Labelled::new(graph, statement)
+        .map_err(|cause| format!("{}: {cause}", blueprint.name()))?;
     let weights = &mut labelled.instance.weights;
     let blacked_out = (draws.blackout.unwrap_or(0.0) * weights.len() as f64).round() as u64;
     sample(seed, "blackout", blacked_out, weights.len() as u64)
@@ -142,31 +219,51 @@ fn state(blueprint: &Blueprint, graph: GraphFile) -> Result<Labelled, String> {
     if !split {
         return Ok(labelled);
     }
-    let circular = reduce::fes_to_multicut(&labelled.instance).map_err(|error| error.to_string())?;
-    Labelled::new(GraphFile::stating(&circular.instance, 0), Statement::default())
+    let circular =
+        reduce::fes_to_multicut(&labelled.instance).map_err(|error| error.to_string())?;
+    Labelled::new(
+        GraphFile::stating(&circular.instance, 0),
+        Statement::default(),
+    )
 }
 
 fn drawn_scope(draws: &Draws, graph: &GraphFile, seed: u64) -> Result<Option<Scope>, String> {
     let draw = |purpose: &str, count: Option<u64>, population: u64| match count.unwrap_or(0) {
-        count if count > population => Err(format!("{purpose} = {count} is more than the {population} that there are")),
+        count if count > population => Err(format!(
+            "{purpose} = {count} is more than the {population} that there are"
+        )),
         count => Ok(sample(seed, purpose, count, population)),
     };
     let ids = |drawn: Vec<u64>| drawn.into_iter().map(|id| id as u32).collect();
     let n = graph.labels.len() as u64;
     Ok(Some(match draws.problem {
         // The pairs of a multicut are vertices split in two, which makes the network circular.
-        Some(Kind::Multicut) if draws.pairs.is_some() => {
-            Scope::Through { vertices: ids(draw("pairs", draws.pairs, n)?), arcs: Vec::new() }
-        }
+        Some(Kind::Multicut) if draws.pairs.is_some() => Scope::Through {
+            vertices: ids(draw("pairs", draws.pairs, n)?),
+            arcs: Vec::new(),
+        },
         _ if draws.pairs.is_some() => {
-            let pair =
-                |number: u64| ((number / (n - 1)) as u32, ((number / (n - 1) + 1 + number % (n - 1)) % n) as u32);
-            Scope::Pairs(draw("pairs", draws.pairs, n * n.saturating_sub(1))?.into_iter().map(pair).collect())
+            let pair = |number: u64| {
+                (
+                    (number / (n - 1)) as u32,
+                    ((number / (n - 1) + 1 + number % (n - 1)) % n) as u32,
+                )
+            };
+            Scope::Pairs(
+                draw("pairs", draws.pairs, n * n.saturating_sub(1))?
+                    .into_iter()
+                    .map(pair)
+                    .collect(),
+            )
         }
         _ if draws.special.or(draws.special_arcs).is_none() => return Ok(None),
         _ => Scope::Through {
             vertices: ids(draw("special", draws.special, n)?),
-            arcs: ids(draw("special_arcs", draws.special_arcs, graph.arcs.len() as u64)?),
+            arcs: ids(draw(
+                "special_arcs",
+                draws.special_arcs,
+                graph.arcs.len() as u64,
+            )?),
         },
     }))
 }

@@ -14,7 +14,9 @@ use taustar_model::error::{Error, Result};
 use taustar_model::failure::Fallible;
 use taustar_model::instance::{Instance, Scope};
 use taustar_model::method::{Improve, Status};
-use taustar_records::{Blueprint, Call, Cover, Ending, Facts, Limits, Maker, Measures, Outcome, Solver, Usage, digest};
+use taustar_records::{
+    Blueprint, Call, Cover, Ending, Facts, Limits, Maker, Measures, Outcome, Solver, Usage, digest,
+};
 use taustar_solvers::improve::Goal;
 use taustar_solvers::network::Network;
 use taustar_solvers::pipeline::{self, Ask, Cuts, Stages, on_threads};
@@ -55,19 +57,32 @@ pub fn serve(toolbox: &Toolbox) -> Fallible {
     let mut replies = system::take_standard_output()?;
     let (sender, requests) = mpsc::channel();
     std::thread::spawn(move || {
-        std::io::stdin().lock().lines().map_while(std::io::Result::ok).for_each(|line| _ = sender.send(line));
+        std::io::stdin()
+            .lock()
+            .lines()
+            .map_while(std::io::Result::ok)
+            .for_each(|line| _ = sender.send(line));
         system::signal_group(external::RUNNING.load(Ordering::SeqCst), libc::SIGKILL);
         // SAFETY: ending at once is the point; `exit` would run destructors under a solver's feet.
         unsafe { libc::_exit(0) }
     });
     let failed = |error: &dyn std::fmt::Display| Error::Failed(error.to_string());
     Ok(on_threads(Some(1), move || {
-        let mut session =
-            Session { toolbox, loaded: None, cover: Vec::new(), lower: 0.0, new_cover: None, external_usage: None };
+        let mut session = Session {
+            toolbox,
+            loaded: None,
+            cover: Vec::new(),
+            lower: 0.0,
+            new_cover: None,
+            external_usage: None,
+        };
         for line in requests {
-            let reply = session.answer(serde_json::from_str(&line).map_err(|error| failed(&error))?);
+            let reply =
+                session.answer(serde_json::from_str(&line).map_err(|error| failed(&error))?);
             let text = serde_json::to_string(&reply).map_err(|error| failed(&error))? + "\n";
-            replies.write_all(text.as_bytes()).map_err(|error| failed(&error))?;
+            replies
+                .write_all(text.as_bytes())
+                .map_err(|error| failed(&error))?;
         }
         Ok(())
     })?)
@@ -93,8 +108,13 @@ struct Session<'a> {
 
 impl Session<'_> {
     fn answer(&mut self, request: Request) -> Reply {
-        request.limits.bytes.into_iter().for_each(system::limit_memory);
-        let (cpu_before, measures_memory) = (system::own_cpu_seconds(), system::reset_peak_memory());
+        request
+            .limits
+            .bytes
+            .into_iter()
+            .for_each(system::limit_memory);
+        let (cpu_before, measures_memory) =
+            (system::own_cpu_seconds(), system::reset_peak_memory());
         let (result, seconds) = timed(|| self.make_call(&request));
         let cpu_seconds = Some(system::own_cpu_seconds() - cpu_before);
         let usage = self.external_usage.take().unwrap_or_else(|| Usage {
@@ -116,46 +136,102 @@ impl Session<'_> {
         let is_timed = request.call != Call::Load && !request.call.is_external();
         if is_timed
             && outcome.ending == Ending::Finished
-            && outcome.total_seconds().zip(request.limits.seconds).is_some_and(|(used, limit)| used > limit)
+            && outcome
+                .total_seconds()
+                .zip(request.limits.seconds)
+                .is_some_and(|(used, limit)| used > limit)
         {
             outcome.ending = Ending::Timeout;
         }
-        Reply { cover: self.new_cover.take().filter(|_| outcome.ending == Ending::Finished), outcome, usage, bad_input }
+        Reply {
+            cover: self
+                .new_cover
+                .take()
+                .filter(|_| outcome.ending == Ending::Finished),
+            outcome,
+            usage,
+            bad_input,
+        }
     }
 
     fn make_call(&mut self, request: &Request) -> Result<Outcome> {
         if let Some(blueprint) = request.blueprint.clone() {
             self.loaded = None;
-            let Labelled { instance, file: GraphFile { warnings, .. }, .. } =
-                self.toolbox.labelled(&blueprint).map_err(Error::Invalid)?;
-            self.loaded = Some(Loaded { network: Network::new(&instance), instance, blueprint, warnings });
+            let Labelled {
+                instance,
+                file: GraphFile { warnings, .. },
+                ..
+            } = self.toolbox.labelled(&blueprint).map_err(Error::Invalid)?;
+            self.loaded = Some(Loaded {
+                network: Network::new(&instance),
+                instance,
+                blueprint,
+                warnings,
+            });
         }
-        let loaded = self.loaded.take().ok_or(Error::Failed("no instance is loaded".into()))?;
+        let loaded = self
+            .loaded
+            .take()
+            .ok_or(Error::Failed("no instance is loaded".into()))?;
         if let Some(cover) = &request.cover {
             (self.cover, self.lower) = (vec![0.0; loaded.instance.weights.len()], cover.lower);
-            cover.values.iter().for_each(|&(element, value)| self.cover[element as usize] = value);
+            cover
+                .values
+                .iter()
+                .for_each(|&(element, value)| self.cover[element as usize] = value);
         }
         let deadline = &Deadline::new(request.limits.seconds.map(Duration::from_secs_f64), None);
         let outcome = match &request.call {
-            Call::Load => describe(&loaded.stages(SEED), self.toolbox.known_optimum(&loaded.blueprint))
-                .map(|outcome| with_warnings(outcome, &loaded.warnings)),
-            Call::Reduce { optimum } => test_reductions(&self.toolbox.methods, &loaded.instance, *optimum),
+            Call::Load => describe(
+                &loaded.stages(SEED),
+                self.toolbox.known_optimum(&loaded.blueprint),
+            )
+            .map(|outcome| with_warnings(outcome, &loaded.warnings)),
+            Call::Reduce { optimum } => {
+                test_reductions(&self.toolbox.methods, &loaded.instance, *optimum)
+            }
             Call::Exact => prove(&loaded.instance, deadline),
             Call::Relax(solver) => self.relax(&loaded, solver, request.traces, deadline),
-            Call::Set { solver, maker, improve } => {
-                self.make_set(&loaded, solver.is_some(), maker, *improve, request.limits, deadline)
-            }
+            Call::Set {
+                solver,
+                maker,
+                improve,
+            } => self.make_set(
+                &loaded,
+                solver.is_some(),
+                maker,
+                *improve,
+                request.limits,
+                deadline,
+            ),
         };
         self.loaded = Some(loaded);
         outcome
     }
 
-    fn relax(&mut self, loaded: &Loaded, solver: &Solver, trace: bool, deadline: &Deadline) -> Result<Outcome> {
-        let (stages, method) = (loaded.stages(SEED), self.toolbox.methods.solver(solver.method.name())?);
-        let closed_form = (method.name() == "known").then(|| self.toolbox.closed_form(&loaded.blueprint)).flatten();
+    fn relax(
+        &mut self,
+        loaded: &Loaded,
+        solver: &Solver,
+        trace: bool,
+        deadline: &Deadline,
+    ) -> Result<Outcome> {
+        let (stages, method) = (
+            loaded.stages(SEED),
+            self.toolbox.methods.solver(solver.method.name())?,
+        );
+        let closed_form = (method.name() == "known")
+            .then(|| self.toolbox.closed_form(&loaded.blueprint))
+            .flatten();
         let bounds = stages.relax(
             &*method,
-            Ask { epsilon: solver.epsilon, gap: solver.gap, closed_form: closed_form.as_ref(), trace, hurry: None },
+            Ask {
+                epsilon: solver.epsilon,
+                gap: solver.gap,
+                closed_form: closed_form.as_ref(),
+                trace,
+                hurry: None,
+            },
             deadline,
         )?;
         let mut measures = Measures {
@@ -175,9 +251,18 @@ impl Session<'_> {
         (measures.tau_star, measures.unscaled_weight) = (bounds.tau_star(), bounds.unscaled_weight);
         measures.claims = [bounds.claims.clone(), stages.equalisation_claims(&bounds)?].concat();
         (self.cover, self.lower) = (bounds.cover, bounds.lower);
-        let values = (0..).zip(self.cover.iter().copied()).filter(|&(_, x)| x > 0.0).collect();
-        self.new_cover = Some(Cover { lower: self.lower, values });
-        Ok(Outcome { trace: bounds.trace, ..Outcome::finished(measures, bounds.seconds) })
+        let values = (0..)
+            .zip(self.cover.iter().copied())
+            .filter(|&(_, x)| x > 0.0)
+            .collect();
+        self.new_cover = Some(Cover {
+            lower: self.lower,
+            values,
+        });
+        Ok(Outcome {
+            trace: bounds.trace,
+            ..Outcome::finished(measures, bounds.seconds)
+        })
     }
 
     fn make_set(
@@ -189,22 +274,42 @@ impl Session<'_> {
         limits: Limits,
         deadline: &Deadline,
     ) -> Result<Outcome> {
-        let (stages, toolbox) = (loaded.stages(loaded.blueprint.seed.unwrap_or(SEED)), self.toolbox);
-        let (cover, lower) = if has_cover { (Some(&self.cover[..]), self.lower) } else { (None, 0.0) };
+        let (stages, toolbox) = (
+            loaded.stages(loaded.blueprint.seed.unwrap_or(SEED)),
+            self.toolbox,
+        );
+        let (cover, lower) = if has_cover {
+            (Some(&self.cover[..]), self.lower)
+        } else {
+            (None, 0.0)
+        };
         let made = match maker {
             Maker::Rounding(name) => {
-                let method = toolbox.methods.rounding(name.name())?.ok_or(Error::Failed("there is no set".into()))?;
+                let method = toolbox
+                    .methods
+                    .rounding(name.name())?
+                    .ok_or(Error::Failed("there is no set".into()))?;
                 stages.round(&*method, &self.cover, Cuts::Checked, deadline)?
             }
-            Maker::Baseline(name) => stages.baseline(&*toolbox.methods.baseline(name.name())?, deadline)?,
+            Maker::Baseline(name) => {
+                stages.baseline(&*toolbox.methods.baseline(name.name())?, deadline)?
+            }
             Maker::External(solver) => {
                 let answer;
-                (answer, self.external_usage) =
-                    external::solve(solver, stages.instance, cover, stages.seed, limits, Accounts::Kept);
+                (answer, self.external_usage) = external::solve(
+                    solver,
+                    stages.instance,
+                    cover,
+                    stages.seed,
+                    limits,
+                    Accounts::Kept,
+                );
                 match answer {
-                    Ok(rounded) => {
-                        stages.accept(&solver.name, &rounded, self.external_usage.unwrap_or_default().seconds)?
-                    }
+                    Ok(rounded) => stages.accept(
+                        &solver.name,
+                        &rounded,
+                        self.external_usage.unwrap_or_default().seconds,
+                    )?,
                     Err((ending, message)) => return Ok(Outcome::ended(ending, message)),
                 }
             }
@@ -221,7 +326,11 @@ impl Session<'_> {
             .transpose()?;
         let measures = Measures {
             rounded_cost: Some(made.cost),
-            cost: Some(improved.as_ref().map_or(made.cost, |improved| improved.cost)),
+            cost: Some(
+                improved
+                    .as_ref()
+                    .map_or(made.cost, |improved| improved.cost),
+            ),
             bound: made.bound,
             claims: made.claims,
             cuts: made.cuts.map(|cuts| cuts.made),
@@ -237,7 +346,11 @@ impl Session<'_> {
 
 impl Loaded {
     fn stages(&self, seed: u64) -> Stages<'_> {
-        Stages { instance: &self.instance, network: &self.network, seed }
+        Stages {
+            instance: &self.instance,
+            network: &self.network,
+            seed,
+        }
     }
 }
 
@@ -255,52 +368,103 @@ fn describe(stages: &Stages, known_optimum: Option<f64>) -> Result<Outcome> {
         total_weight: Some(instance.weigh_support(&instance.weights)),
         known_optimum,
     };
-    let figures = Measures { facts: Some(facts.into()), ..Measures::default() };
-    let Some(cycle) = stages.witness()? else { return Ok(Outcome::finished(figures, 0.0)) };
-    let vertices: Vec<_> = cycle.iter().take(50).map(|&arc| instance.arcs[arc as usize].0.to_string()).collect();
+    let figures = Measures {
+        facts: Some(facts.into()),
+        ..Measures::default()
+    };
+    let Some(cycle) = stages.witness()? else {
+        return Ok(Outcome::finished(figures, 0.0));
+    };
+    let vertices: Vec<_> = cycle
+        .iter()
+        .take(50)
+        .map(|&arc| instance.arcs[arc as usize].0.to_string())
+        .collect();
     Ok(Outcome {
         figures,
         ..Outcome::ended(
             Ending::Infeasible,
-            format!("the cycle through the vertices numbered {} cannot be cut", vertices.join(", ")),
+            format!(
+                "the cycle through the vertices numbered {} cannot be cut",
+                vertices.join(", ")
+            ),
         )
     })
 }
 
 fn with_warnings(outcome: Outcome, warnings: &[String]) -> Outcome {
-    let parts: Vec<_> =
-        outcome.message.iter().cloned().chain(warnings.iter().map(|warning| format!("warning: {warning}"))).collect();
-    Outcome { message: (!parts.is_empty()).then(|| parts.join("; ")), ..outcome }
+    let parts: Vec<_> = outcome
+        .message
+        .iter()
+        .cloned()
+        .chain(warnings.iter().map(|warning| format!("warning: {warning}")))
+        .collect();
+    Outcome {
+        message: (!parts.is_empty()).then(|| parts.join("; ")),
+        ..outcome
+    }
 }
 
 fn content_hash(instance: &Instance) -> String {
-    let ends = |arcs: &[(u32, u32)]| arcs.iter().flat_map(|&(tail, head)| [tail, head]).collect::<Vec<_>>();
+    let ends = |arcs: &[(u32, u32)]| {
+        arcs.iter()
+            .flat_map(|&(tail, head)| [tail, head])
+            .collect::<Vec<_>>()
+    };
     let (tag, first, second) = match &instance.scope {
         Scope::All => (0, Vec::new(), Vec::new()),
         Scope::Through { vertices, arcs } => (1, vertices.clone(), arcs.clone()),
         Scope::Pairs(pairs) => (2, ends(pairs), Vec::new()),
     };
-    let sizes = [tag, instance.vertices, instance.arcs.len(), first.len(), second.len()].map(|size| size as u32);
-    let ids = sizes.into_iter().chain(ends(&instance.arcs)).chain(first).chain(second).flat_map(u32::to_le_bytes);
+    let sizes = [
+        tag,
+        instance.vertices,
+        instance.arcs.len(),
+        first.len(),
+        second.len(),
+    ]
+    .map(|size| size as u32);
+    let ids = sizes
+        .into_iter()
+        .chain(ends(&instance.arcs))
+        .chain(first)
+        .chain(second)
+        .flat_map(u32::to_le_bytes);
     let bytes: Vec<u8> = instance
         .kind
         .name()
         .bytes()
         .chain(ids)
-        .chain(instance.weights.iter().flat_map(|weight| weight.to_le_bytes()))
+        .chain(
+            instance
+                .weights
+                .iter()
+                .flat_map(|weight| weight.to_le_bytes()),
+        )
         .collect();
     format!("h{}", &digest(bytes)[..15])
 }
 
 fn prove(instance: &Instance, deadline: &Deadline) -> Result<Outcome> {
-    let request = pipeline::Request { exact: true, seed: SEED, ..Default::default() };
+    let request = pipeline::Request {
+        exact: true,
+        seed: SEED,
+        ..Default::default()
+    };
     let (proof, seconds) = timed(|| pipeline::solve(instance, &request, deadline, &|_, _| {}));
     let proof = proof?;
-    let ending = if proof.status == Status::Optimal { Ending::Finished } else { Ending::Timeout };
+    let ending = if proof.status == Status::Optimal {
+        Ending::Finished
+    } else {
+        Ending::Timeout
+    };
     let measures = Measures {
         lower: proof.lower_bound.map(|(bound, _)| bound),
         cost: proof.best.map(|best| best.cost),
         ..Measures::default()
     };
-    Ok(Outcome { ending, ..Outcome::finished(measures, seconds) })
+    Ok(Outcome {
+        ending,
+        ..Outcome::finished(measures, seconds)
+    })
 }

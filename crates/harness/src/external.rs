@@ -49,27 +49,49 @@ pub fn resolved(
     earlier: &[External],
     toolbox: &Toolbox,
 ) -> Result<External, String> {
-    let ours = toolbox.methods.rounding(&external.name).is_ok() || toolbox.methods.baseline(&external.name).is_ok();
-    if ours || external.name.trim().is_empty() || earlier.iter().any(|other| other.name == external.name) {
-        return Err(format!("the name {} is empty or taken", quoted(&external.name)));
+    let ours = toolbox.methods.rounding(&external.name).is_ok()
+        || toolbox.methods.baseline(&external.name).is_ok();
+    if ours
+        || external.name.trim().is_empty()
+        || earlier.iter().any(|other| other.name == external.name)
+    {
+        return Err(format!(
+            "the name {} is empty or taken",
+            quoted(&external.name)
+        ));
     }
     if external.takes_cover() && external.protocol != Some(Protocol::Json)
         || !(0.0..=3600.0).contains(&external.grace())
     {
-        return Err("only the protocol json carries a cover, and grace must be from 0 to 3600 seconds".into());
+        return Err(
+            "only the protocol json carries a cover, and grace must be from 0 to 3600 seconds"
+                .into(),
+        );
     }
-    let program =
-        external.command.first().ok_or("the command is empty; give the program and its arguments as a list")?;
+    let program = external
+        .command
+        .first()
+        .ok_or("the command is empty; give the program and its arguments as a list")?;
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let places = if program.contains('/') { vec![folder.into()] } else { std::env::split_paths(&path).collect() };
-    if !places.iter().any(|place: &PathBuf| place.join(program).is_file()) {
+    let places = if program.contains('/') {
+        vec![folder.into()]
+    } else {
+        std::env::split_paths(&path).collect()
+    };
+    if !places
+        .iter()
+        .any(|place: &PathBuf| place.join(program).is_file())
+    {
         return Err(format!(
             "the program {} is not found; a command is a list of arguments, with no shell",
             quoted(program)
         ));
     }
     let content = |word: &String| {
-        Some(folder.join(word)).filter(|path| path.is_file()).and_then(|path| std::fs::read(path).ok()).map(digest)
+        Some(folder.join(word))
+            .filter(|path| path.is_file())
+            .and_then(|path| std::fs::read(path).ok())
+            .map(digest)
     };
     let identity = json!([
         external.command,
@@ -77,7 +99,11 @@ pub fn resolved(
         external.grace(),
         external.command.iter().map(content).collect::<Vec<_>>()
     ]);
-    Ok(External { folder: folder.into(), fingerprint: digest(identity.to_string())[..8].into(), ..external.clone() })
+    Ok(External {
+        folder: folder.into(),
+        fingerprint: digest(identity.to_string())[..8].into(),
+        ..external.clone()
+    })
 }
 
 /// The solver's checked set, or what went wrong; and what it used, if it started.
@@ -90,18 +116,42 @@ pub fn solve(
     accounts: Accounts,
 ) -> (Answer, Option<Usage>) {
     let pace = external.protocol != Some(Protocol::Json);
-    if pace && (instance.kind != Kind::Fvs || instance.scope != Scope::All || instance.removable() < instance.vertices)
+    if pace
+        && (instance.kind != Kind::Fvs
+            || instance.scope != Scope::All
+            || instance.removable() < instance.vertices)
     {
-        return (Err((Ending::Skipped, "the PACE protocol is for fvs with all cycles and no blackout".into())), None);
+        return (
+            Err((
+                Ending::Skipped,
+                "the PACE protocol is for fvs with all cycles and no blackout".into(),
+            )),
+            None,
+        );
     }
     // PACE graphs have no self-loops, and every solution holds their vertices.
-    let mut looped: Vec<u32> = instance.arcs.iter().filter(|arc| pace && arc.0 == arc.1).map(|arc| arc.0).collect();
+    let mut looped: Vec<u32> = instance
+        .arcs
+        .iter()
+        .filter(|arc| pace && arc.0 == arc.1)
+        .map(|arc| arc.0)
+        .collect();
     looped.sort_unstable();
     looped.dedup();
     let write = |out: &mut dyn Write| {
-        if pace { write_pace(out, instance, &looped) } else { write_json(out, instance, cover, seed, limits) }
+        if pace {
+            write_pace(out, instance, &looped)
+        } else {
+            write_json(out, instance, cover, seed, limits)
+        }
     };
-    match run(external, write, 64 * instance.weights.len() + (1 << 20), limits, accounts) {
+    match run(
+        external,
+        write,
+        64 * instance.weights.len() + (1 << 20),
+        limits,
+        accounts,
+    ) {
         Ok(finished) => {
             let set = if pace {
                 read_pace(&finished.stdout, &looped).map(|set| (set, None))
@@ -110,13 +160,19 @@ pub fn solve(
             };
             let checked = set.and_then(|(set, bound)| {
                 check::set(instance, &set).map_err(|fault| describe(&fault, u32::from(pace)))?;
-                Ok(bound.into_iter().fold(Rounded::new(set), Rounded::with_bound))
+                Ok(bound
+                    .into_iter()
+                    .fold(Rounded::new(set), Rounded::with_bound))
             });
             (judge(&finished, checked, limits), Some(finished.usage))
         }
-        Err(error) => {
-            (Err((Ending::Crashed, format!("{} could not be run: {error}", quoted(&external.command[0])))), None)
-        }
+        Err(error) => (
+            Err((
+                Ending::Crashed,
+                format!("{} could not be run: {error}", quoted(&external.command[0])),
+            )),
+            None,
+        ),
     }
 }
 
@@ -136,19 +192,35 @@ fn run(
     } else {
         external.command[0].clone().into()
     };
-    let job = Job { program, arguments: external.command[1..].to_vec(), folder: external.folder.clone() };
+    let job = Job {
+        program,
+        arguments: external.command[1..].to_vec(),
+        folder: external.folder.clone(),
+    };
     let (mut tree, pipes) = ProcessTree::start(&job, input.into_inner()?, accounts)?;
     RUNNING.store(tree.leader(), Ordering::SeqCst);
-    let (started, mut streams) = (Instant::now(), Streams { pipes, read: Default::default() });
+    let (started, mut streams) = (
+        Instant::now(),
+        Streams {
+            pipes,
+            read: Default::default(),
+        },
+    );
     let (mut terminated, mut killed_for) = (false, None);
     let status = loop {
         streams.read_some(Duration::from_millis(2));
         if let Some(ended) = tree.status() {
             break ended;
         }
-        let overtime = limits.seconds.map_or(-1.0, |limit| started.elapsed().as_secs_f64() - limit);
+        let overtime = limits
+            .seconds
+            .map_or(-1.0, |limit| started.elapsed().as_secs_f64() - limit);
         if streams.read[0].len() > most_output || overtime >= external.grace() {
-            killed_for = Some(if overtime >= external.grace() { Ending::Timeout } else { Ending::Invalid });
+            killed_for = Some(if overtime >= external.grace() {
+                Ending::Timeout
+            } else {
+                Ending::Invalid
+            });
             tree.signal(libc::SIGKILL);
         } else if overtime >= 0.0 && !std::mem::replace(&mut terminated, true) {
             tree.signal(libc::SIGTERM);
@@ -156,8 +228,15 @@ fn run(
     };
     // A wrapper script may die of SIGTERM while its solver is still printing.
     let drained = Instant::now()
-        + Duration::from_secs_f64(if terminated && killed_for.is_none() { external.grace() } else { 0.2 });
-    while streams.pipes[0].is_some() && streams.read[0].len() <= most_output && Instant::now() < drained {
+        + Duration::from_secs_f64(if terminated && killed_for.is_none() {
+            external.grace()
+        } else {
+            0.2
+        });
+    while streams.pipes[0].is_some()
+        && streams.read[0].len() <= most_output
+        && Instant::now() < drained
+    {
         streams.read_some(Duration::from_millis(2));
         tree.status();
     }
@@ -166,7 +245,14 @@ fn run(
     RUNNING.store(0, Ordering::SeqCst);
     let [stdout, stderr] = streams.read;
     let killed_for = killed_for.or((stdout.len() > most_output).then_some(Ending::Invalid));
-    Ok(Finished { status, stdout, last_words: system::last_words(&stderr), usage, terminated, killed_for })
+    Ok(Finished {
+        status,
+        stdout,
+        last_words: system::last_words(&stderr),
+        usage,
+        terminated,
+        killed_for,
+    })
 }
 
 /// A solver's standard output, and the end of its standard error.
@@ -177,11 +263,23 @@ struct Streams {
 
 impl Streams {
     fn read_some(&mut self, timeout: Duration) {
-        let mut ready =
-            system::readable(&self.pipes.iter().flatten().map(AsFd::as_fd).collect::<Vec<_>>(), timeout).into_iter();
+        let mut ready = system::readable(
+            &self
+                .pipes
+                .iter()
+                .flatten()
+                .map(AsFd::as_fd)
+                .collect::<Vec<_>>(),
+            timeout,
+        )
+        .into_iter();
         let mut chunk = [0; 1 << 16];
         for (slot, read) in self.pipes.iter_mut().zip(&mut self.read) {
-            match slot.as_mut().filter(|_| ready.next() == Some(true)).map(|pipe| pipe.read(&mut chunk)) {
+            match slot
+                .as_mut()
+                .filter(|_| ready.next() == Some(true))
+                .map(|pipe| pipe.read(&mut chunk))
+            {
                 Some(Ok(length @ 1..)) => read.extend_from_slice(&chunk[..length]),
                 Some(_) => *slot = None,
                 None => {}
@@ -192,13 +290,26 @@ impl Streams {
 }
 
 fn judge(finished: &Finished, set: Result<Rounded, String>, limits: Limits) -> Answer {
-    let Finished { status, terminated, last_words, .. } = finished;
-    let near_limit = limits.bytes.zip(finished.usage.peak_bytes).is_some_and(|(limit, peak)| peak > limit / 10 * 8);
+    let Finished {
+        status,
+        terminated,
+        last_words,
+        ..
+    } = finished;
+    let near_limit = limits
+        .bytes
+        .zip(finished.usage.peak_bytes)
+        .is_some_and(|(limit, peak)| peak > limit / 10 * 8);
     let (ending, message) = match (finished.killed_for, set) {
-        (Some(Ending::Timeout), _) => (Ending::Timeout, "it was still running after SIGTERM and its grace".into()),
+        (Some(Ending::Timeout), _) => (
+            Ending::Timeout,
+            "it was still running after SIGTERM and its grace".into(),
+        ),
         (Some(ending), _) => (ending, "it flooded its output".into()),
         (None, Ok(set)) if status.success() || *terminated => return Ok(set),
-        (None, Err(_)) if *terminated && (finished.stdout.trim_ascii().is_empty() || !status.success()) => {
+        (None, Err(_))
+            if *terminated && (finished.stdout.trim_ascii().is_empty() || !status.success()) =>
+        {
             (Ending::Timeout, "it gave no set by the time limit".into())
         }
         (None, Err(cause)) if status.success() => (Ending::Invalid, cause),
@@ -213,14 +324,23 @@ fn judge(finished: &Finished, set: Result<Rounded, String>, limits: Limits) -> A
 /// The checker's complaint, in the protocol's numbers.
 fn describe(fault: &check::Rejection, first: u32) -> String {
     match fault {
-        check::Rejection::NoSuchElement(id) => format!("there is no element {}", id.wrapping_add(first)),
-        _ => fault.describe(|vertex| (vertex + first).to_string(), |element| format!("element {}", element + first)),
+        check::Rejection::NoSuchElement(id) => {
+            format!("there is no element {}", id.wrapping_add(first))
+        }
+        _ => fault.describe(
+            |vertex| (vertex + first).to_string(),
+            |element| format!("element {}", element + first),
+        ),
     }
 }
 
 fn write_pace(out: &mut dyn Write, instance: &Instance, looped: &[u32]) -> std::io::Result<()> {
     let mut graph = GraphFile::stating(instance, 1);
-    graph.arcs.retain(|arc| [arc.0, arc.1].iter().all(|end| looped.binary_search(end).is_err()));
+    graph.arcs.retain(|arc| {
+        [arc.0, arc.1]
+            .iter()
+            .all(|end| looped.binary_search(end).is_err())
+    });
     graph.arcs.sort_unstable();
     graph.arcs.dedup();
     formats::write(out, &graph, Format::Pace)

@@ -4,6 +4,9 @@ use taustar_formats::Complaint;
 use toml::Spanned;
 
 /// Converts a value, and blames its line if that fails.
-pub fn located<T, U>(value: &Spanned<T>, convert: impl FnOnce(&T) -> Result<U, String>) -> Result<U, Complaint> {
+pub fn located<T, U>(
+    value: &Spanned<T>,
+    convert: impl FnOnce(&T) -> Result<U, String>,
+) -> Result<U, Complaint> {
     convert(value.get_ref()).map_err(|cause| Complaint::at(value.span().start, cause))
 }

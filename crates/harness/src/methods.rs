@@ -29,7 +29,11 @@ pub struct Methods {
 
 impl Default for Methods {
     fn default() -> Self {
-        let (fractional, rounding, improve) = (vec!["proximal".into()], vec!["best".into()], vec![Improve::None]);
+        let (fractional, rounding, improve) = (
+            vec!["proximal".into()],
+            vec!["best".into()],
+            vec![Improve::None],
+        );
         Self {
             fractional,
             epsilon: Vec::new(),
@@ -45,26 +49,50 @@ impl Default for Methods {
 impl Methods {
     pub fn calls(&self, toolbox: &Toolbox, externals: &[External]) -> Result<Vec<Call>> {
         let outside = |with_cover: bool| {
-            let matching = externals.iter().filter(move |external| external.takes_cover() == with_cover);
+            let matching = externals
+                .iter()
+                .filter(move |external| external.takes_cover() == with_cover);
             matching.map(|external| Ok(Maker::External(external.clone().into())))
         };
         let none = || Maker::Rounding(MethodName::new(NO_ROUNDING, None));
         let rounding = |name: &String| {
-            Ok(toolbox.methods.rounding(name)?.map_or_else(none, |method| Maker::Rounding(toolbox.name_of(&*method))))
+            Ok(toolbox
+                .methods
+                .rounding(name)?
+                .map_or_else(none, |method| Maker::Rounding(toolbox.name_of(&*method))))
         };
-        let baseline = |name: &String| Ok(Maker::Baseline(toolbox.name_of(&*toolbox.methods.baseline(name)?)));
-        let mut with_cover: Vec<Maker> =
-            self.rounding.iter().map(rounding).chain(outside(true)).collect::<Result<_>>()?;
-        let without_cover: Vec<Maker> =
-            self.baselines.iter().map(baseline).chain(outside(false)).collect::<Result<_>>()?;
+        let baseline = |name: &String| {
+            Ok(Maker::Baseline(
+                toolbox.name_of(&*toolbox.methods.baseline(name)?),
+            ))
+        };
+        let mut with_cover: Vec<Maker> = self
+            .rounding
+            .iter()
+            .map(rounding)
+            .chain(outside(true))
+            .collect::<Result<_>>()?;
+        let without_cover: Vec<Maker> = self
+            .baselines
+            .iter()
+            .map(baseline)
+            .chain(outside(false))
+            .collect::<Result<_>>()?;
         if with_cover.is_empty() {
             with_cover.push(none());
         }
         let solvers = self.solvers(toolbox)?;
         if solvers.is_empty() && without_cover.is_empty() {
-            return Err(Error::Invalid("name a fractional solver, a baseline or an external solver".into()));
+            return Err(Error::Invalid(
+                "name a fractional solver, a baseline or an external solver".into(),
+            ));
         }
-        let mut calls = vec![Call::Load, Call::Reduce { optimum: self.exact }];
+        let mut calls = vec![
+            Call::Load,
+            Call::Reduce {
+                optimum: self.exact,
+            },
+        ];
         for solver in solvers {
             calls.push(Call::Relax(solver.clone()));
             calls.extend(self.sets(Some(&solver), &with_cover));
@@ -77,20 +105,34 @@ impl Methods {
     }
 
     fn solvers(&self, toolbox: &Toolbox) -> Result<Vec<Solver>> {
-        self.epsilon.iter().try_for_each(|&epsilon| validate_epsilon(epsilon).map(drop))?;
-        self.gap.iter().try_for_each(|&gap| validate_gap(gap).map(drop))?;
+        self.epsilon
+            .iter()
+            .try_for_each(|&epsilon| validate_epsilon(epsilon).map(drop))?;
+        self.gap
+            .iter()
+            .try_for_each(|&gap| validate_gap(gap).map(drop))?;
         if !self.gap.is_empty() && !self.epsilon.is_empty() {
-            return Err(Error::Invalid("give either epsilon or gap, not both".into()));
+            return Err(Error::Invalid(
+                "give either epsilon or gap, not both".into(),
+            ));
         }
         let mut solvers = Vec::new();
         for name in &self.fractional {
             let method = toolbox.methods.solver(name)?;
-            let solver = |epsilon, gap| Solver { method: toolbox.name_of(&*method), epsilon, gap };
+            let solver = |epsilon, gap| Solver {
+                method: toolbox.name_of(&*method),
+                epsilon,
+                gap,
+            };
             match method.default_epsilon(0) {
-                _ if !self.gap.is_empty() => solvers.extend(self.gap.iter().map(|&gap| solver(None, Some(gap)))),
-                Some(_) if !self.epsilon.is_empty() => {
-                    solvers.extend(self.epsilon.iter().map(|&epsilon| solver(Some(epsilon), None)))
+                _ if !self.gap.is_empty() => {
+                    solvers.extend(self.gap.iter().map(|&gap| solver(None, Some(gap))))
                 }
+                Some(_) if !self.epsilon.is_empty() => solvers.extend(
+                    self.epsilon
+                        .iter()
+                        .map(|&epsilon| solver(Some(epsilon), None)),
+                ),
                 usual => solvers.push(solver(usual, None)),
             }
         }
@@ -100,8 +142,11 @@ impl Methods {
     fn sets(&self, solver: Option<&Solver>, makers: &[Maker]) -> Vec<Call> {
         let mut calls = Vec::new();
         for maker in makers {
-            let improvements =
-                if maker.is_none() || self.improve.is_empty() { &[Improve::None][..] } else { &self.improve };
+            let improvements = if maker.is_none() || self.improve.is_empty() {
+                &[Improve::None][..]
+            } else {
+                &self.improve
+            };
             calls.extend(improvements.iter().map(|&improve| Call::Set {
                 solver: solver.cloned(),
                 maker: maker.clone(),

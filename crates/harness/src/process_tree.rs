@@ -34,7 +34,11 @@ pub struct Job {
 impl Job {
     fn command(&self) -> Command {
         let mut command = Command::new(&self.program);
-        command.args(&self.arguments).current_dir(&self.folder).env_remove(ORDER).process_group(0);
+        command
+            .args(&self.arguments)
+            .current_dir(&self.folder)
+            .env_remove(ORDER)
+            .process_group(0);
         // SAFETY: the hook does nothing. Having one makes the child fork, and not borrow this process's memory.
         unsafe { command.pre_exec(|| Ok(())) };
         command
@@ -44,7 +48,11 @@ impl Job {
 /// All that the fresh copy does.
 pub fn launch(order: &Path) -> Result<()> {
     let job: Job = serde_json::from_slice(&std::fs::read(order)?)?;
-    let answer = job.command().spawn().map(|child| child.id()).map_err(|error| error.to_string());
+    let answer = job
+        .command()
+        .spawn()
+        .map(|child| child.id())
+        .map_err(|error| error.to_string());
     std::fs::write(order, serde_json::to_vec(&answer)?)
 }
 
@@ -69,17 +77,32 @@ pub struct ProcessTree {
 impl ProcessTree {
     /// Also returns its standard output and standard error.
     pub fn start(job: &Job, input: File, accounts: Accounts) -> Result<(Self, [Option<File>; 2])> {
-        let (is_whole, order) =
-            (accounts == Accounts::Kept && system::adopt_orphans(), tempfile::NamedTempFile::new()?);
+        let (is_whole, order) = (
+            accounts == Accounts::Kept && system::adopt_orphans(),
+            tempfile::NamedTempFile::new()?,
+        );
         serde_json::to_writer(order.as_file(), job)?;
-        let mut command = if is_whole { system::worker_command()? } else { job.command() };
+        let mut command = if is_whole {
+            system::worker_command()?
+        } else {
+            job.command()
+        };
         command.envs(is_whole.then_some((ORDER, order.path())));
-        let mut child = command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-        let pipes = [child.stdout.take().map(OwnedFd::from), child.stderr.take().map(OwnedFd::from)];
+        let mut child = command
+            .stdin(input)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
+        let pipes = [
+            child.stdout.take().map(OwnedFd::from),
+            child.stderr.take().map(OwnedFd::from),
+        ];
         let leader = if is_whole {
             child.wait()?;
-            serde_json::from_slice::<std::result::Result<u32, String>>(&std::fs::read(order.path())?)?
-                .map_err(Error::other)?
+            serde_json::from_slice::<std::result::Result<u32, String>>(&std::fs::read(
+                order.path(),
+            )?)?
+            .map_err(Error::other)?
         } else {
             child.id()
         };
@@ -106,7 +129,9 @@ impl ProcessTree {
 
     /// The solver's exit status, once it has one. Call it often, since it also keeps the accounts.
     pub fn status(&mut self) -> Option<ExitStatus> {
-        while let Some((process, status, usage)) = system::try_reap((!self.is_whole).then_some(self.leader)) {
+        while let Some((process, status, usage)) =
+            system::try_reap((!self.is_whole).then_some(self.leader))
+        {
             self.status = self.status.or((process == self.leader).then_some(status));
             self.cpu_seconds += system::cpu_seconds(&usage);
             self.peak_bytes = self.peak_bytes.max(usage.ru_maxrss as u64 * 1024);
@@ -114,7 +139,9 @@ impl ProcessTree {
         let now = Instant::now();
         if self.is_whole && now >= self.next_look {
             // The system knows each process's own peak, but not that of their sum.
-            self.peak_bytes = self.peak_bytes.max(descendants().into_iter().filter_map(own_bytes).sum());
+            self.peak_bytes = self
+                .peak_bytes
+                .max(descendants().into_iter().filter_map(own_bytes).sum());
             self.next_look = Instant::now() + LEAST_PAUSE.max(PAUSE_PER_LOOK * now.elapsed());
         }
         self.status
@@ -122,7 +149,10 @@ impl ProcessTree {
 
     /// Kills what is left, and returns what all have used.
     pub fn end(mut self) -> Usage {
-        let (seconds, give_up) = (self.started.elapsed().as_secs_f64(), Instant::now() + LAST_WAIT);
+        let (seconds, give_up) = (
+            self.started.elapsed().as_secs_f64(),
+            Instant::now() + LAST_WAIT,
+        );
         self.signal(libc::SIGKILL);
         while self.is_whole {
             self.status();
@@ -131,7 +161,8 @@ impl ProcessTree {
                 break;
             }
             // SAFETY: sending a signal touches no memory.
-            left.into_iter().for_each(|process| _ = unsafe { libc::kill(process, libc::SIGKILL) });
+            left.into_iter()
+                .for_each(|process| _ = unsafe { libc::kill(process, libc::SIGKILL) });
             self.is_whole = Instant::now() < give_up;
             std::thread::sleep(Duration::from_millis(1));
         }
@@ -148,12 +179,27 @@ fn descendants() -> Vec<i32> {
     let with_parent = |entry: Result<std::fs::DirEntry>| {
         let process: i32 = entry.ok()?.file_name().to_str()?.parse().ok()?;
         let stat = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
-        Some((process, stat.rsplit_once(')')?.1.split_whitespace().nth(1)?.parse::<i32>().ok()?))
+        Some((
+            process,
+            stat.rsplit_once(')')?
+                .1
+                .split_whitespace()
+                .nth(1)?
+                .parse::<i32>()
+                .ok()?,
+        ))
     };
-    let mut all: Vec<_> = std::fs::read_dir("/proc").into_iter().flatten().filter_map(with_parent).collect();
+    let mut all: Vec<_> = std::fs::read_dir("/proc")
+        .into_iter()
+        .flatten()
+        .filter_map(with_parent)
+        .collect();
     let (mut found, mut done) = (vec![std::process::id() as i32], 0);
     while let Some(&parent) = found.get(done) {
-        found.extend(all.extract_if(.., |entry| entry.1 == parent).map(|entry| entry.0));
+        found.extend(
+            all.extract_if(.., |entry| entry.1 == parent)
+                .map(|entry| entry.0),
+        );
         done += 1;
     }
     found.split_off(1)
@@ -162,6 +208,10 @@ fn descendants() -> Vec<i32> {
 /// Its share of the memory in use: a page that several processes have counts once among them.
 fn own_bytes(process: i32) -> Option<u64> {
     let totals = std::fs::read_to_string(format!("/proc/{process}/smaps_rollup")).ok()?;
-    let kibibytes = totals.lines().find_map(|line| line.strip_prefix("Pss:"))?.split_whitespace().next()?;
+    let kibibytes = totals
+        .lines()
+        .find_map(|line| line.strip_prefix("Pss:"))?
+        .split_whitespace()
+        .next()?;
     Some(1024 * kibibytes.parse::<u64>().ok()?)
 }

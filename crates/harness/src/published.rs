@@ -19,8 +19,10 @@ struct Line {
 
 /// Reads a CSV file with the columns file, problem, weighted and published, and maybe a second name under also.
 pub fn read(source: &Source) -> Result<BTreeMap<String, f64>, InputError> {
-    let mut table =
-        csv::ReaderBuilder::new().comment(Some(b'#')).trim(csv::Trim::All).from_reader(source.text.as_bytes());
+    let mut table = csv::ReaderBuilder::new()
+        .comment(Some(b'#'))
+        .trim(csv::Trim::All)
+        .from_reader(source.text.as_bytes());
     let mut values = BTreeMap::new();
     for line in table.deserialize() {
         let line: Line = line.map_err(|error: csv::Error| InputError {
@@ -29,7 +31,10 @@ pub fn read(source: &Source) -> Result<BTreeMap<String, f64>, InputError> {
             cause: error.to_string(),
         })?;
         for name in std::iter::once(&line.file).chain(&line.also) {
-            values.extend(line.published.map(|value| (published_key(name, line.problem, line.weighted), value)));
+            values.extend(
+                line.published
+                    .map(|value| (published_key(name, line.problem, line.weighted), value)),
+            );
         }
     }
     Ok(values)

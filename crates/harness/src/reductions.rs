@@ -19,25 +19,51 @@ const REDUCED_OPTIMUM_ELEMENTS: usize = 40;
 pub fn test_reductions(methods: &Methods, instance: &Instance, optimum: bool) -> Result<Outcome> {
     let (mut figures, never) = (Measures::default(), &Deadline::default());
     let optimum_of = |instance: &Instance| {
-        let proof = solve(instance, &Request { exact: true, ..Request::default() }, never, &|_, _| {})?;
+        let proof = solve(
+            instance,
+            &Request {
+                exact: true,
+                ..Request::default()
+            },
+            never,
+            &|_, _| {},
+        )?;
         Ok::<_, Error>(proof.best.map_or(f64::MAX, |best| best.cost))
     };
     let applies = reduce::route(instance, Kind::Fes).is_ok() && instance.arcs.len() <= REDUCED_ARCS;
     let given_optimum = (applies && optimum && instance.removable() <= REDUCED_OPTIMUM_ELEMENTS)
         .then(|| optimum_of(instance))
         .transpose()?;
-    let mut compare =
-        |a: f64, b: f64| keep_tightest(&mut figures.claims, Claim::Reductions.evaluate_if(a.max(b), a.min(b), a > 0.0));
-    for target in [Kind::Fvs, Kind::Fes, Kind::Multicut].into_iter().filter(|_| applies) {
-        let Ok(chain) = reduce::chain(instance, target) else { continue };
-        let Some(reduced) =
-            chain.last().map(|last| &last.instance).filter(|reduced| reduced.arcs.len() <= 10 * REDUCED_ARCS)
+    let mut compare = |a: f64, b: f64| {
+        keep_tightest(
+            &mut figures.claims,
+            Claim::Reductions.evaluate_if(a.max(b), a.min(b), a > 0.0),
+        )
+    };
+    for target in [Kind::Fvs, Kind::Fes, Kind::Multicut]
+        .into_iter()
+        .filter(|_| applies)
+    {
+        let Ok(chain) = reduce::chain(instance, target) else {
+            continue;
+        };
+        let Some(reduced) = chain
+            .last()
+            .map(|last| &last.instance)
+            .filter(|reduced| reduced.arcs.len() <= 10 * REDUCED_ARCS)
         else {
             continue;
         };
-        let stages = Stages { instance: reduced, network: &Network::new(reduced), seed: 1 };
+        let stages = Stages {
+            instance: reduced,
+            network: &Network::new(reduced),
+            seed: 1,
+        };
         let found = stages.baseline(&*methods.baseline("local-ratio")?, never)?;
-        compare(found.cost, check::set(instance, &reduce::map_back(&chain, &found.set)).unwrap_or(f64::MAX));
+        compare(
+            found.cost,
+            check::set(instance, &reduce::map_back(&chain, &found.set)).unwrap_or(f64::MAX),
+        );
         if let Some(given) = given_optimum {
             compare(given, optimum_of(reduced)?);
         }

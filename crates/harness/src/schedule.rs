@@ -9,7 +9,9 @@ use rustc_hash::FxHashSet;
 
 use taustar_model::digits::counted;
 use taustar_model::failure::{Failure, Fallible, notice};
-use taustar_records::{Call, Ending, Entry, Folder, Journal, Limits, Plan, Provenance, Record, Records, Shard, Solver};
+use taustar_records::{
+    Call, Ending, Entry, Folder, Journal, Limits, Plan, Provenance, Record, Records, Shard, Solver,
+};
 
 use crate::execute::{Reply, Request};
 use crate::system;
@@ -37,7 +39,12 @@ pub struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(entries: &'a [Entry<'a>], records: &Records, plan: &Plan, selection: Selection) -> Self {
+    pub fn new(
+        entries: &'a [Entry<'a>],
+        records: &Records,
+        plan: &Plan,
+        selection: Selection,
+    ) -> Self {
         let (mut jobs, mut listed) = (Vec::new(), FxHashSet::default());
         for (_, entry) in entries
             .iter()
@@ -45,19 +52,28 @@ impl<'a> Schedule<'a> {
             .filter(|(position, _)| selection.shard.is_none_or(|shard| shard.holds(*position)))
         {
             let is_open = |call: &&Call| {
-                let settled = records
-                    .settling(&entry.key, call)
-                    .is_some_and(|record| !selection.retry_failed || !record.outcome.ending.is_failure());
+                let settled = records.settling(&entry.key, call).is_some_and(|record| {
+                    !selection.retry_failed || !record.outcome.ending.is_failure()
+                });
                 call.has_work() && !settled && listed.insert((&entry.key, call.key()))
             };
             let open: Vec<&Call> = entry.calls.iter().copied().filter(is_open).collect();
             // Loading and the test of §2 are quick, and go with the first solver's calls.
             let together = |a: &&Call, b: &&Call| {
-                matches!(a, Call::Load | Call::Reduce { .. }) || a.solver().is_some() && a.solver() == b.solver()
+                matches!(a, Call::Load | Call::Reduce { .. })
+                    || a.solver().is_some() && a.solver() == b.solver()
             };
-            jobs.extend(open.chunk_by(together).map(|calls| Job { entry, calls: calls.to_vec() }));
+            jobs.extend(open.chunk_by(together).map(|calls| Job {
+                entry,
+                calls: calls.to_vec(),
+            }));
         }
-        Self { jobs, limits: plan.limits, traces: plan.traces, selection }
+        Self {
+            jobs,
+            limits: plan.limits,
+            traces: plan.traces,
+            selection,
+        }
     }
 
     pub fn calls(&self) -> usize {
@@ -67,9 +83,13 @@ impl<'a> Schedule<'a> {
     /// Fails on what the user must fix first: a file that cannot be read is better found now than a day into the run.
     pub fn confirm_possible(&self, toolbox: &Toolbox) -> Fallible {
         for job in &self.jobs {
-            job.calls.iter().try_for_each(|call| toolbox.confirm_callable(call))?;
+            job.calls
+                .iter()
+                .try_for_each(|call| toolbox.confirm_callable(call))?;
             if job.calls.contains(&&Call::Load) && job.entry.blueprint.family().is_none() {
-                toolbox.instance(&job.entry.blueprint).map_err(Failure::Input)?;
+                toolbox
+                    .instance(&job.entry.blueprint)
+                    .map_err(Failure::Input)?;
             }
         }
         Ok(())
@@ -82,7 +102,9 @@ impl<'a> Schedule<'a> {
             .iter()
             .flat_map(|job| &job.calls)
             .filter(|call| !matches!(call, Call::Load | Call::Reduce { .. }));
-        self.limits.seconds.and_then(|_| calls.map(|call| patience(call, self.limits)).sum())
+        self.limits
+            .seconds
+            .and_then(|_| calls.map(|call| patience(call, self.limits)).sum())
     }
 
     /// Makes the calls, `workers` at a time, storing each record as it arrives.
@@ -93,9 +115,13 @@ impl<'a> Schedule<'a> {
         provenance: Provenance,
         wanted: Option<NonZeroUsize>,
     ) -> Fallible {
-        let journal = Journal::open(&folder.records_path(), &self.selection.shard.map_or("main".into(), Shard::name))?;
-        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} calls, {elapsed} {wide_msg}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let journal = Journal::open(
+            &folder.records_path(),
+            &self.selection.shard.map_or("main".into(), Shard::name),
+        )?;
+        let style =
+            ProgressStyle::with_template("{bar:30} {pos}/{len} calls, {elapsed} {wide_msg}")
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
         let shared = Shared {
             store: Mutex::new((records, journal)),
             provenance,
@@ -112,7 +138,10 @@ impl<'a> Schedule<'a> {
                 .collect();
             lanes
                 .into_iter()
-                .map(|lane| lane.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .map(|lane| {
+                    lane.join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                })
                 .fold(Ok(()), Fallible::and)
         });
         shared.bar.finish_and_clear();
@@ -136,7 +165,9 @@ struct Shared {
 
 impl Shared {
     fn store(&self) -> MutexGuard<'_, (Records, Journal)> {
-        self.store.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+        self.store
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 
     fn record(&self, entry: &Entry, call: &Call, reply: Reply) -> Fallible {
@@ -152,7 +183,10 @@ impl Shared {
         };
         let (records, journal) = &mut *self.store();
         // Two workers may load one instance at the same time.
-        if records.get(&entry.key, call).is_some_and(|earlier| !earlier.outcome.ending.is_failure()) {
+        if records
+            .get(&entry.key, call)
+            .is_some_and(|earlier| !earlier.outcome.ending.is_failure())
+        {
             return Ok(());
         }
         journal.append(&mut record, reply.cover.as_ref())?;
@@ -172,17 +206,28 @@ struct Lane<'a> {
 impl<'a> Lane<'a> {
     fn run(shared: &'a Shared, jobs: &'a [Job<'a>]) -> Fallible {
         let core = system::claim_core();
-        shared.shares_core.fetch_or(core.is_none(), Ordering::Relaxed);
-        let mut lane = Self { shared, worker: None, instance: None, cover: None };
+        shared
+            .shares_core
+            .fetch_or(core.is_none(), Ordering::Relaxed);
+        let mut lane = Self {
+            shared,
+            worker: None,
+            instance: None,
+            cover: None,
+        };
         while let Some(job) = jobs.get(shared.next_job.fetch_add(1, Ordering::Relaxed)) {
             shared.bar.set_message(job.entry.blueprint.name());
-            lane.work_on(job).inspect_err(|_| shared.stop.store(true, Ordering::Relaxed))?;
+            lane.work_on(job)
+                .inspect_err(|_| shared.stop.store(true, Ordering::Relaxed))?;
         }
         Ok(())
     }
 
     fn work_on(&mut self, job: &'a Job<'a>) -> Fallible {
-        let mut calls = job.calls.iter().take_while(|_| !self.shared.stop.load(Ordering::Relaxed));
+        let mut calls = job
+            .calls
+            .iter()
+            .take_while(|_| !self.shared.stop.load(Ordering::Relaxed));
         let mut made = 0;
         for &call in calls.by_ref() {
             made += 1;
@@ -206,8 +251,9 @@ impl<'a> Lane<'a> {
             }
         }
         let mut cover = None;
-        if let Some(solver) =
-            call.solver().filter(|&solver| self.cover != Some(solver) || matches!(call, Call::Relax(_)))
+        if let Some(solver) = call
+            .solver()
+            .filter(|&solver| self.cover != Some(solver) || matches!(call, Call::Relax(_)))
         {
             let relax = Call::Relax(solver.clone());
             cover = Some(&relax)
@@ -241,8 +287,12 @@ impl<'a> Lane<'a> {
             cover: None,
         })?;
         let finished = reply.outcome.ending == Ending::Finished;
-        let done_before =
-            self.shared.store().0.get(&entry.key, step).is_some_and(|record| !record.outcome.ending.is_failure());
+        let done_before = self
+            .shared
+            .store()
+            .0
+            .get(&entry.key, step)
+            .is_some_and(|record| !record.outcome.ending.is_failure());
         if !done_before {
             self.shared.record(entry, step, reply)?;
         } else if reply.outcome.ending.is_failure() && step != call {
@@ -263,7 +313,11 @@ impl<'a> Lane<'a> {
         if self.worker.is_none() {
             (self.instance, self.cover) = (None, None);
         }
-        if reply.bad_input { Err(Failure::Input(reply.outcome.message.unwrap_or_default())) } else { Ok(reply) }
+        if reply.bad_input {
+            Err(Failure::Input(reply.outcome.message.unwrap_or_default()))
+        } else {
+            Ok(reply)
+        }
     }
 }
 

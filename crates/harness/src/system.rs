@@ -10,7 +10,11 @@ use std::time::Duration;
 
 /// On Linux this is still the running program after a rebuild has replaced its file.
 pub fn own_program() -> std::io::Result<std::path::PathBuf> {
-    if cfg!(target_os = "linux") { Ok("/proc/self/exe".into()) } else { std::env::current_exe() }
+    if cfg!(target_os = "linux") {
+        Ok("/proc/self/exe".into())
+    } else {
+        std::env::current_exe()
+    }
 }
 
 /// The words that start the command again, where it lives in another program such as Python.
@@ -22,7 +26,9 @@ pub fn set_host(words: Vec<OsString>) {
 
 /// The words that start the command from a script.
 pub fn own_command() -> std::io::Result<Vec<OsString>> {
-    HOST.get().cloned().map_or_else(|| Ok(vec![std::env::current_exe()?.into()]), Ok)
+    HOST.get()
+        .cloned()
+        .map_or_else(|| Ok(vec![std::env::current_exe()?.into()]), Ok)
 }
 
 /// How a worker is started.
@@ -36,7 +42,8 @@ pub fn is_worker() -> bool {
 /// This program, as a worker. In its own group, Ctrl-C cannot make it look crashed.
 pub fn worker_command() -> std::io::Result<Command> {
     let host = HOST.get().and_then(|words| words.split_first());
-    let mut command = Command::new(host.map_or_else(own_program, |(program, _)| Ok(program.into()))?);
+    let mut command =
+        Command::new(host.map_or_else(own_program, |(program, _)| Ok(program.into()))?);
     match host {
         Some((_, words)) => command.args(words),
         None => command.arg0(ARGUMENTS[0]),
@@ -58,7 +65,10 @@ pub fn host_name() -> Option<String> {
 /// Limits the memory that this process, and each that it starts, may write to.
 /// A limit on address space would also count what runtimes merely reserve.
 pub fn limit_memory(bytes: u64) {
-    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    let mut limit = libc::rlimit {
+        rlim_cur: 0,
+        rlim_max: 0,
+    };
     // SAFETY: both calls take one valid structure.
     unsafe {
         libc::getrlimit(libc::RLIMIT_DATA, &raw mut limit);
@@ -68,7 +78,10 @@ pub fn limit_memory(bytes: u64) {
 }
 
 pub fn cpu_seconds(usage: &libc::rusage) -> f64 {
-    [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum()
+    [usage.ru_utime, usage.ru_stime]
+        .iter()
+        .map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
+        .sum()
 }
 
 pub fn own_cpu_seconds() -> f64 {
@@ -103,8 +116,19 @@ pub fn try_reap(only: Option<i32>) -> Option<(i32, std::process::ExitStatus, lib
     // SAFETY: all zeros is a valid `rusage`, and both outputs outlive the call.
     unsafe {
         let (mut status, mut usage) = (0, std::mem::zeroed());
-        let reaped = libc::wait4(only.unwrap_or(-1), &raw mut status, libc::WNOHANG, &raw mut usage);
-        (reaped > 0).then(|| (reaped, std::os::unix::process::ExitStatusExt::from_raw(status), usage))
+        let reaped = libc::wait4(
+            only.unwrap_or(-1),
+            &raw mut status,
+            libc::WNOHANG,
+            &raw mut usage,
+        );
+        (reaped > 0).then(|| {
+            (
+                reaped,
+                std::os::unix::process::ExitStatusExt::from_raw(status),
+                usage,
+            )
+        })
     }
 }
 
@@ -127,10 +151,22 @@ pub fn signal_group(leader: i32, signal: i32) {
 
 /// Waits until some of the files can be read without blocking, and says which.
 pub fn readable(files: &[BorrowedFd], timeout: Duration) -> Vec<bool> {
-    let mut polled: Vec<_> =
-        files.iter().map(|file| libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 }).collect();
+    let mut polled: Vec<_> = files
+        .iter()
+        .map(|file| libc::pollfd {
+            fd: file.as_raw_fd(),
+            events: libc::POLLIN,
+            revents: 0,
+        })
+        .collect();
     // SAFETY: the array's length is passed with it.
-    unsafe { libc::poll(polled.as_mut_ptr(), polled.len() as libc::nfds_t, timeout.as_millis().min(60_000) as i32) };
+    unsafe {
+        libc::poll(
+            polled.as_mut_ptr(),
+            polled.len() as libc::nfds_t,
+            timeout.as_millis().min(60_000) as i32,
+        )
+    };
     polled.iter().map(|file| file.revents != 0).collect()
 }
 
@@ -151,8 +187,9 @@ pub fn claim_core() -> Option<CoreClaim> {
     unsafe {
         let (mut allowed, mut only) = (std::mem::zeroed(), std::mem::zeroed());
         libc::sched_getaffinity(0, size, &raw mut allowed);
-        let (core, name) =
-            (0..libc::CPU_SETSIZE as usize).filter(|&core| libc::CPU_ISSET(core, &allowed)).find_map(|core| {
+        let (core, name) = (0..libc::CPU_SETSIZE as usize)
+            .filter(|&core| libc::CPU_ISSET(core, &allowed))
+            .find_map(|core| {
                 let name = SocketAddr::from_abstract_name(format!("taustar-core-{core}")).ok()?;
                 Some((core, UnixDatagram::bind_addr(&name).ok()?))
             })?;

@@ -21,7 +21,10 @@ pub fn patience(call: &Call, limits: Limits) -> Option<f64> {
     let limit = limits.seconds?;
     Some(match call {
         Call::Load | Call::Reduce { .. } => limit.max(LEAST_LOADING_SECONDS),
-        Call::Set { maker: Maker::External(external), .. } => 2.0 * (limit + external.grace()) + 5.0,
+        Call::Set {
+            maker: Maker::External(external),
+            ..
+        } => 2.0 * (limit + external.grace()) + 5.0,
         Call::Set { .. } => 1.1 * limit + 4.0,
         // Recording a trace may take as long as the solver does.
         Call::Relax(_) => 2.5 * limit + 4.0,
@@ -42,34 +45,67 @@ impl Worker {
         let mut command = system::worker_command()?;
         // A backtrace would bury the cause, which is taken from a worker's last words.
         command.env("RUST_BACKTRACE", "0");
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(stderr.try_clone()?).spawn()?;
-        let (requests, replies) = child.stdin.take().zip(child.stdout.take()).ok_or(std::io::ErrorKind::BrokenPipe)?;
-        Ok(Self { child, requests, replies, stderr })
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(stderr.try_clone()?)
+            .spawn()?;
+        let (requests, replies) = child
+            .stdin
+            .take()
+            .zip(child.stdout.take())
+            .ok_or(std::io::ErrorKind::BrokenPipe)?;
+        Ok(Self {
+            child,
+            requests,
+            replies,
+            stderr,
+        })
     }
 
     /// Makes a call. The worker comes back with the reply unless it died or had to be killed.
     pub fn ask(mut self, request: &Request) -> (Reply, Option<Self>) {
         let started = Instant::now();
-        let give_up = patience(&request.call, request.limits).map(|seconds| started + Duration::from_secs_f64(seconds));
+        let give_up = patience(&request.call, request.limits)
+            .map(|seconds| started + Duration::from_secs_f64(seconds));
         let line = serde_json::to_string(request).unwrap_or_default() + "\n";
-        let answered = self.requests.write_all(line.as_bytes()).and_then(|()| self.read_reply(give_up));
+        let answered = self
+            .requests
+            .write_all(line.as_bytes())
+            .and_then(|()| self.read_reply(give_up));
         let hung = matches!(&answered, Err(error) if error.kind() == std::io::ErrorKind::TimedOut);
         if let Ok(reply) = answered {
             return (reply, Some(self));
         }
         let seconds = started.elapsed().as_secs_f64();
         let outcome = if hung {
-            Outcome::ended(Ending::Timeout, "it did not stop at the time limit, and was killed")
+            Outcome::ended(
+                Ending::Timeout,
+                "it did not stop at the time limit, and was killed",
+            )
         } else {
             self.post_mortem()
         };
-        (Reply { outcome, usage: Usage { seconds, ..Usage::default() }, cover: None, bad_input: false }, None)
+        (
+            Reply {
+                outcome,
+                usage: Usage {
+                    seconds,
+                    ..Usage::default()
+                },
+                cover: None,
+                bad_input: false,
+            },
+            None,
+        )
     }
 
     fn read_reply(&mut self, give_up: Option<Instant>) -> std::io::Result<Reply> {
         let (mut line, mut chunk) = (Vec::new(), [0; 1 << 14]);
         while line.last() != Some(&b'\n') {
-            let left = give_up.map_or(Duration::MAX, |at| at.saturating_duration_since(Instant::now()));
+            let left = give_up.map_or(Duration::MAX, |at| {
+                at.saturating_duration_since(Instant::now())
+            });
             if system::readable(&[self.replies.as_fd()], left) == [true] {
                 let length = Some(self.replies.read(&mut chunk)?)
                     .filter(|&length| length > 0)
@@ -104,8 +140,18 @@ impl Worker {
             Some(status) => format!("ended with {status}"),
             None => "sent a reply that cannot be read".into(),
         };
-        let ending = if system::mentions_memory(&words) { Ending::OutOfMemory } else { Ending::Crashed };
-        Outcome::ended(ending, format!("the worker {how}{}{words}", if words.is_empty() { "" } else { ": " }))
+        let ending = if system::mentions_memory(&words) {
+            Ending::OutOfMemory
+        } else {
+            Ending::Crashed
+        };
+        Outcome::ended(
+            ending,
+            format!(
+                "the worker {how}{}{words}",
+                if words.is_empty() { "" } else { ": " }
+            ),
+        )
     }
 }
 

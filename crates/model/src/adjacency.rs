@@ -23,7 +23,9 @@ impl Adjacency {
     /// From `(node, far end, arc)` triples.
     pub fn new(nodes: usize, triples: impl Iterator<Item = (u32, u32, u32)> + Clone) -> Self {
         let mut start = vec![0u32; nodes + 2];
-        triples.clone().for_each(|(node, ..)| start[node as usize + 2] += 1);
+        triples
+            .clone()
+            .for_each(|(node, ..)| start[node as usize + 2] += 1);
         for node in 2..start.len() {
             start[node] += start[node - 1];
         }
@@ -38,11 +40,21 @@ impl Adjacency {
     }
 
     pub fn forward(nodes: usize, arcs: &[(u32, u32)]) -> Self {
-        Self::new(nodes, arcs.iter().zip(0..).map(|(&(tail, head), arc)| (tail, head, arc)))
+        Self::new(
+            nodes,
+            arcs.iter()
+                .zip(0..)
+                .map(|(&(tail, head), arc)| (tail, head, arc)),
+        )
     }
 
     pub fn backward(nodes: usize, arcs: &[(u32, u32)]) -> Self {
-        Self::new(nodes, arcs.iter().zip(0..).map(|(&(tail, head), arc)| (head, tail, arc)))
+        Self::new(
+            nodes,
+            arcs.iter()
+                .zip(0..)
+                .map(|(&(tail, head), arc)| (head, tail, arc)),
+        )
     }
 
     #[inline]
@@ -82,7 +94,11 @@ pub struct Digraph {
 
 impl Digraph {
     pub fn new(nodes: usize, ends: Vec<(u32, u32)>) -> Self {
-        Self { out: Adjacency::forward(nodes, &ends), into: Adjacency::backward(nodes, &ends), ends }
+        Self {
+            out: Adjacency::forward(nodes, &ends),
+            into: Adjacency::backward(nodes, &ends),
+            ends,
+        }
     }
 
     #[inline]
@@ -114,7 +130,8 @@ impl Digraph {
             let tail = self.ends[arc as usize].0;
             (tail != from).then(|| entered_by[tail as usize])
         };
-        let mut arcs: Vec<_> = std::iter::successors(Some(entered_by[to as usize]), previous).collect();
+        let mut arcs: Vec<_> =
+            std::iter::successors(Some(entered_by[to as usize]), previous).collect();
         arcs.reverse();
         Some(arcs)
     }

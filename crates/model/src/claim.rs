@@ -60,7 +60,14 @@ impl Claim {
         // JSON has no infinity.
         let [value, limit] = [value, limit].map(|number| number.min(f64::MAX));
         let could_fail = Some(u64::from(could_fail || violated));
-        Evaluation { claim: self, value, limit, checks: 1, could_fail, violated: u64::from(violated) }
+        Evaluation {
+            claim: self,
+            value,
+            limit,
+            checks: 1,
+            could_fail,
+            violated: u64::from(violated),
+        }
     }
 }
 
@@ -70,19 +77,28 @@ impl Evaluation {
     }
 
     pub fn violations(&self) -> u64 {
-        self.violated.max(u64::from(!at_most(self.value, self.limit)))
+        self.violated
+            .max(u64::from(!at_most(self.value, self.limit)))
     }
 
     /// Of two evaluations of one claim, the one that came closer to failing.
     fn tighter(self, other: Self) -> Self {
-        if (self.holds(), -self.tightness()) <= (other.holds(), -other.tightness()) { self } else { other }
+        if (self.holds(), -self.tightness()) <= (other.holds(), -other.tightness()) {
+            self
+        } else {
+            other
+        }
     }
 
     /// The tighter of the two, standing for the checks of both.
     pub fn joined(self, other: Self) -> Self {
         Self {
             checks: self.checks + other.checks,
-            could_fail: self.could_fail.into_iter().chain(other.could_fail).reduce(|a, b| a + b),
+            could_fail: self
+                .could_fail
+                .into_iter()
+                .chain(other.could_fail)
+                .reduce(|a, b| a + b),
             violated: self.violations() + other.violations(),
             ..self.tighter(other)
         }
@@ -90,7 +106,11 @@ impl Evaluation {
 
     /// The share of the limit that is used: above 1 is a violation.
     pub fn tightness(&self) -> f64 {
-        if self.value == 0.0 { 0.0 } else { (self.value / self.limit).min(f64::MAX) }
+        if self.value == 0.0 {
+            0.0
+        } else {
+            (self.value / self.limit).min(f64::MAX)
+        }
     }
 }
 
@@ -104,7 +124,11 @@ pub fn count_in(kept: &mut Vec<Evaluation>, new: Evaluation) {
     merge(kept, new, Evaluation::joined);
 }
 
-fn merge(kept: &mut Vec<Evaluation>, new: Evaluation, combine: fn(Evaluation, Evaluation) -> Evaluation) {
+fn merge(
+    kept: &mut Vec<Evaluation>,
+    new: Evaluation,
+    combine: fn(Evaluation, Evaluation) -> Evaluation,
+) {
     match kept.iter_mut().find(|old| old.claim == new.claim) {
         Some(old) => *old = combine(*old, new),
         None => kept.push(new),

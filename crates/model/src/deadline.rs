@@ -33,61 +33,101 @@ struct Countdown {
 impl Deadline {
     pub fn new(limit: Option<Duration>, interrupt: Option<Arc<AtomicBool>>) -> Self {
         let at = limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { at, interrupt, excused: at.map(|_| Arc::default()), ..Self::default() }
+        Self {
+            at,
+            interrupt,
+            excused: at.map(|_| Arc::default()),
+            ..Self::default()
+        }
     }
 
     /// A deadline that acts as an interrupt once it has been looked at this often.
     pub fn after_looks(allowed: u64) -> Self {
-        Self { countdown: Some(Arc::new(Countdown { allowed, looks: AtomicU64::new(0) })), ..Self::default() }
+        Self {
+            countdown: Some(Arc::new(Countdown {
+                allowed,
+                looks: AtomicU64::new(0),
+            })),
+            ..Self::default()
+        }
     }
 
     /// How often a deadline from [`Self::after_looks`] has been looked at.
     pub fn looks(&self) -> u64 {
-        self.countdown.as_ref().map_or(0, |countdown| countdown.looks.load(Ordering::Relaxed))
+        self.countdown
+            .as_ref()
+            .map_or(0, |countdown| countdown.looks.load(Ordering::Relaxed))
     }
 
     pub fn interrupted(&self) -> bool {
-        let counted_down =
-            |countdown: &Arc<Countdown>| countdown.looks.fetch_add(1, Ordering::Relaxed) >= countdown.allowed;
-        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+        let counted_down = |countdown: &Arc<Countdown>| {
+            countdown.looks.fetch_add(1, Ordering::Relaxed) >= countdown.allowed
+        };
+        self.interrupt
+            .as_ref()
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
             || self.countdown.as_ref().is_some_and(counted_down)
     }
 
     pub fn passed(&self) -> bool {
-        self.interrupted() && self.interrupted_at.get_or_init(Instant::now).elapsed() >= self.patience
+        self.interrupted()
+            && self.interrupted_at.get_or_init(Instant::now).elapsed() >= self.patience
             || self.remaining().is_some_and(|left| left.is_zero())
     }
 
     /// For `?` in a method that has no answer until it is done.
     pub fn in_time(&self) -> Result<()> {
-        if self.passed() { Err(Error::OutOfTime) } else { Ok(()) }
+        if self.passed() {
+            Err(Error::OutOfTime)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn remaining(&self) -> Option<Duration> {
-        let excused = self.excused.as_ref().map_or(0, |excused| excused.load(Ordering::Relaxed));
-        self.at.map(|at| at.saturating_duration_since(Instant::now() - Duration::from_nanos(excused)))
+        let excused = self
+            .excused
+            .as_ref()
+            .map_or(0, |excused| excused.load(Ordering::Relaxed));
+        self.at
+            .map(|at| at.saturating_duration_since(Instant::now() - Duration::from_nanos(excused)))
     }
 
     /// The deadline after this fraction of the remaining time.
     pub fn share(&self, fraction: f64) -> Self {
-        self.earlier_by(self.remaining().unwrap_or_default().mul_f64((1.0 - fraction).clamp(0.0, 1.0)))
+        self.earlier_by(
+            self.remaining()
+                .unwrap_or_default()
+                .mul_f64((1.0 - fraction).clamp(0.0, 1.0)),
+        )
     }
 
     /// This deadline moved earlier, to leave time for what must follow.
     pub fn earlier_by(&self, reserve: Duration) -> Self {
         let reserve = reserve.min(self.remaining().unwrap_or_default());
-        Self { at: self.at.map(|at| at - reserve), ..self.clone() }
+        Self {
+            at: self.at.map(|at| at - reserve),
+            ..self.clone()
+        }
     }
 
     /// This deadline moved later, to leave time for tidying up. An interrupt is put off too, though by less.
     pub fn extended(&self, grace: Duration) -> Self {
         let patience = self.patience + grace.min(LONGEST_PATIENCE);
-        Self { at: self.at.and_then(|at| at.checked_add(grace)), patience, ..self.clone() }
+        Self {
+            at: self.at.and_then(|at| at.checked_add(grace)),
+            patience,
+            ..self.clone()
+        }
     }
 
     /// This deadline, with an account of its own for [`Self::excuse`].
     pub fn renewable(&self) -> Self {
-        Self { at: self.remaining().map(|left| Instant::now() + left), excused: Some(Arc::default()), ..self.clone() }
+        Self {
+            at: self.remaining().map(|left| Instant::now() + left),
+            excused: Some(Arc::default()),
+            ..self.clone()
+        }
     }
 
     /// Puts the deadline off, as for time that was spent on watching the computation.

@@ -6,13 +6,19 @@ pub fn significant(value: f64, digits: usize) -> String {
         return value.abs().to_string();
     }
     let trimmed = |text: String| {
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_string() } else { text }
+        if text.contains('.') {
+            text.trim_end_matches('0').trim_end_matches('.').to_string()
+        } else {
+            text
+        }
     };
     if !(1e-4..1e15).contains(&value.abs()) {
         let text = format!("{value:.*e}", digits - 1);
         return text
             .split_once('e')
-            .map_or(text.clone(), |(mantissa, exponent)| format!("{}e{exponent}", trimmed(mantissa.into())));
+            .map_or(text.clone(), |(mantissa, exponent)| {
+                format!("{}e{exponent}", trimmed(mantissa.into()))
+            });
     }
     let decimals = (digits as f64 - 1.0 - value.abs().log10().floor()).max(0.0) as usize;
     trimmed(format!("{value:.decimals$}"))
@@ -29,8 +35,19 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// A piece of the user's text for a message: quoted, on one line, and not too long.
 pub fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
-    format!("'{shown}{}'", if text.chars().nth(60).is_some() { "…" } else { "" })
+    let shown: String = text
+        .chars()
+        .take(60)
+        .map(|letter| if letter.is_control() { ' ' } else { letter })
+        .collect();
+    format!(
+        "'{shown}{}'",
+        if text.chars().nth(60).is_some() {
+            "…"
+        } else {
+            ""
+        }
+    )
 }
 
 #[cfg(test)]
@@ -39,8 +56,15 @@ mod tests {
 
     #[test]
     fn digits_before_the_point_are_kept() {
-        let shown =
-            [0.0, 1200.0, 346_036.0, 1.23456, 0.001_23, 9.9999, 2.5e-9, 3e20].map(|value| significant(value, 3));
-        assert_eq!(shown, ["0", "1200", "346036", "1.23", "0.00123", "10", "2.5e-9", "3e20"]);
+        let shown = [
+            0.0, 1200.0, 346_036.0, 1.23456, 0.001_23, 9.9999, 2.5e-9, 3e20,
+        ]
+        .map(|value| significant(value, 3));
+        assert_eq!(
+            shown,
+            [
+                "0", "1200", "346036", "1.23", "0.00123", "10", "2.5e-9", "3e20"
+            ]
+        );
     }
 }

@@ -42,7 +42,11 @@ pub enum CutShape {
     /// Figure 1's Xᵢ, with the u by which the weights were divided.
     Layer { number: f64, unit: f64 },
     /// A sphere of §5, with the arcs of the whole subproblem, which give C and k.
-    Sphere { radius: f64, reversed: bool, subproblem: Vec<u32> },
+    Sphere {
+        radius: f64,
+        reversed: bool,
+        subproblem: Vec<u32>,
+    },
 }
 
 /// Why the checker rejects an answer. Ids are the instance's.
@@ -80,35 +84,59 @@ pub enum Rejection {
 }
 
 impl Rejection {
-    pub fn describe(&self, vertex: impl Fn(u32) -> String, element: impl Fn(u32) -> String) -> String {
+    pub fn describe(
+        &self,
+        vertex: impl Fn(u32) -> String,
+        element: impl Fn(u32) -> String,
+    ) -> String {
         match *self {
             Self::NoSuchElement(id) => format!("there is no element number {id}"),
             Self::Repeated(id) => format!("the set holds {} twice", element(id)),
             Self::Uncuttable(id) => format!("{} may not be removed", element(id)),
-            Self::CycleLeft(through) => format!("the set leaves a cycle through vertex {}", vertex(through)),
-            Self::CoverSize { given, needed } => format!("the cover has {given} values for {needed} elements"),
-            Self::CoverValue { element: id, value } => format!("the cover gives {} the value {value}", element(id)),
+            Self::CycleLeft(through) => {
+                format!("the set leaves a cycle through vertex {}", vertex(through))
+            }
+            Self::CoverSize { given, needed } => {
+                format!("the cover has {given} values for {needed} elements")
+            }
+            Self::CoverValue { element: id, value } => {
+                format!("the cover gives {} the value {value}", element(id))
+            }
             Self::ShortCycle { through, length } => {
-                format!("the cover leaves a cycle of length {length} through vertex {}", vertex(through))
+                format!(
+                    "the cover leaves a cycle of length {length} through vertex {}",
+                    vertex(through)
+                )
             }
             Self::BadWalk { place, cause } => format!("cycle {place} {cause}"),
             Self::NotSymmetric => "a symmetry that was given for the cover does not hold".into(),
-            Self::Overloaded { element: id, load, weight } => {
-                format!("the packing loads {} with {load}, over its weight {weight}", element(id))
+            Self::Overloaded {
+                element: id,
+                load,
+                weight,
+            } => {
+                format!(
+                    "the packing loads {} with {load}, over its weight {weight}",
+                    element(id)
+                )
             }
         }
     }
 
     fn in_numbers(&self) -> String {
-        self.describe(|vertex| vertex.to_string(), |element| format!("element {element}"))
+        self.describe(
+            |vertex| vertex.to_string(),
+            |element| format!("element {element}"),
+        )
     }
 
     /// The error for a cover or a set that was an input, and no method's answer.
     pub fn blaming_the_caller(self) -> Error {
         match self {
-            Self::CycleLeft(through) | Self::ShortCycle { through, .. } => {
-                Error::CycleLeft { through: through as usize, cause: self.in_numbers() }
-            }
+            Self::CycleLeft(through) | Self::ShortCycle { through, .. } => Error::CycleLeft {
+                through: through as usize,
+                cause: self.in_numbers(),
+            },
             _ => Error::Invalid(self.in_numbers()),
         }
     }

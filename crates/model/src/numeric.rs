@@ -25,7 +25,11 @@ pub fn rounded_up(lower_bound: f64) -> f64 {
 
 /// `cost ÷ base`; 1 when both are 0, and unknown when only the base is.
 pub fn ratio(cost: f64, base: f64) -> Option<f64> {
-    if base > 0.0 { Some(cost / base) } else { (cost == 0.0).then_some(1.0) }
+    if base > 0.0 {
+        Some(cost / base)
+    } else {
+        (cost == 0.0).then_some(1.0)
+    }
 }
 
 /// A sum of about 32 digits, so that taking a heavy term out leaves the light ones intact.
@@ -83,6 +87,9 @@ mod tests {
 
     #[test]
     fn a_ratio_against_nothing_is_unknown() {
-        assert_eq!((ratio(0.0, 0.0), ratio(2.0, 0.0), ratio(3.0, 2.0)), (Some(1.0), None, Some(1.5)));
+        assert_eq!(
+            (ratio(0.0, 0.0), ratio(2.0, 0.0), ratio(3.0, 2.0)),
+            (Some(1.0), None, Some(1.5))
+        );
     }
 }

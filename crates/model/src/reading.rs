@@ -37,7 +37,10 @@ impl Format {
     }
 
     pub fn holds_vertex_weights(self) -> bool {
-        matches!(self, Self::Dimacs | Self::Dot | Self::GraphMl | Self::Gml | Self::Json)
+        matches!(
+            self,
+            Self::Dimacs | Self::Dot | Self::GraphMl | Self::Gml | Self::Json
+        )
     }
 }
 
@@ -92,19 +95,33 @@ impl Decimal {
     }
 
     pub fn parse(self, text: &str) -> Option<f64> {
-        if let Some(plain) = text.parse().ok().filter(|_| self == Self::Point || !text.contains('.')) {
+        if let Some(plain) = text
+            .parse()
+            .ok()
+            .filter(|_| self == Self::Point || !text.contains('.'))
+        {
             return Some(plain);
         }
         let (mark, grouping) = self.marks();
         let text = text.replace('−', "-").replace('∞', "inf");
-        let (whole, decimals) =
-            text.split_once(mark).map_or((text.as_str(), None), |(whole, decimals)| (whole, Some(decimals)));
-        let groups: Vec<_> = whole.split(|letter| letter == grouping || GROUPING_BLANKS.contains(&letter)).collect();
+        let (whole, decimals) = text
+            .split_once(mark)
+            .map_or((text.as_str(), None), |(whole, decimals)| {
+                (whole, Some(decimals))
+            });
+        let groups: Vec<_> = whole
+            .split(|letter| letter == grouping || GROUPING_BLANKS.contains(&letter))
+            .collect();
         let first = groups[0].trim_start_matches(['-', '+']);
         let grouped = (1..=3).contains(&first.len())
             && !first.starts_with('0')
             && groups[1..].iter().all(|group| group.len() == 3);
         (groups.len() == 1 || grouped).then_some(())?;
-        decimals.map_or(groups.concat(), |decimals| format!("{}.{decimals}", groups.concat())).parse().ok()
+        decimals
+            .map_or(groups.concat(), |decimals| {
+                format!("{}.{decimals}", groups.concat())
+            })
+            .parse()
+            .ok()
     }
 }

@@ -74,7 +74,9 @@ pub struct Solver {
 impl Solver {
     fn accuracy(&self) -> String {
         let epsilon = self.epsilon.map(|epsilon| format!(" ε={epsilon}"));
-        epsilon.or(self.gap.map(|gap| format!(" gap={gap}"))).unwrap_or_default()
+        epsilon
+            .or(self.gap.map(|gap| format!(" gap={gap}")))
+            .unwrap_or_default()
     }
 
     fn key(&self) -> String {
@@ -140,10 +142,23 @@ impl Call {
     pub fn key(&self) -> String {
         match self {
             Self::Load => "load".into(),
-            Self::Reduce { optimum } => if *optimum { "reductions with optimum" } else { "reductions" }.into(),
+            Self::Reduce { optimum } => if *optimum {
+                "reductions with optimum"
+            } else {
+                "reductions"
+            }
+            .into(),
             Self::Relax(solver) => solver.key(),
-            Self::Set { solver, maker, improve } => {
-                format!("{}, {}, {improve}", solver.as_ref().map_or("-".into(), Solver::key), maker.key())
+            Self::Set {
+                solver,
+                maker,
+                improve,
+            } => {
+                format!(
+                    "{}, {}, {improve}",
+                    solver.as_ref().map_or("-".into(), Solver::key),
+                    maker.key()
+                )
             }
             Self::Exact => "exact".into(),
         }
@@ -163,6 +178,12 @@ impl Call {
     }
 
     pub fn is_external(&self) -> bool {
-        matches!(self, Self::Set { maker: Maker::External(_), .. })
+        matches!(
+            self,
+            Self::Set {
+                maker: Maker::External(_),
+                ..
+            }
+        )
     }
 }

@@ -10,11 +10,16 @@ use taustar_model::failure::{Fallible, at_path};
 const PRIVATE_PREFIX: &str = ".taustar-";
 
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Writes beside `path`, and renames when all is written.
-pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Fallible {
+pub fn replace_with(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> Fallible {
     let attempt = || {
         std::fs::create_dir_all(folder_of(path))?;
         let mut partial = tempfile::Builder::new();
@@ -24,7 +29,10 @@ pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> std::io::
             .tempfile_in(folder_of(path))?;
         let mut out = BufWriter::new(file);
         write(&mut out)?;
-        out.into_inner().map_err(std::io::IntoInnerError::into_error)?.persist(path).map_err(|error| error.error)
+        out.into_inner()
+            .map_err(std::io::IntoInnerError::into_error)?
+            .persist(path)
+            .map_err(|error| error.error)
     };
     attempt().map(drop).map_err(at_path(path))
 }
@@ -36,8 +44,14 @@ pub fn replace(path: &Path, content: impl AsRef<[u8]>) -> Fallible {
 /// Whether a folder is absent, or holds nothing but locks and unfinished files.
 pub fn is_vacant(folder: &Path) -> bool {
     match std::fs::read_dir(folder) {
-        Ok(mut entries) => entries
-            .all(|entry| entry.is_ok_and(|entry| entry.file_name().to_string_lossy().starts_with(PRIVATE_PREFIX))),
+        Ok(mut entries) => entries.all(|entry| {
+            entry.is_ok_and(|entry| {
+                entry
+                    .file_name()
+                    .to_string_lossy()
+                    .starts_with(PRIVATE_PREFIX)
+            })
+        }),
         Err(error) => error.kind() == std::io::ErrorKind::NotFound,
     }
 }

@@ -29,7 +29,13 @@ pub struct Manifest {
 impl Manifest {
     pub fn new(experiment: Plan, provenance: Provenance) -> Self {
         let date = format!("{:.0}", jiff::Timestamp::now());
-        Self { schema: SCHEMA, tool: TOOL.into(), provenance, date, experiment }
+        Self {
+            schema: SCHEMA,
+            tool: TOOL.into(),
+            provenance,
+            date,
+            experiment,
+        }
     }
 }
 
@@ -37,10 +43,18 @@ impl Plan {
     /// The files that this plan and another have under one name with different contents.
     pub fn files_that_differ(&self, other: &Self) -> Vec<String> {
         fn hashes(plan: &Plan) -> std::collections::BTreeMap<&String, &String> {
-            let origins = plan.groups.iter().flat_map(|group| &group.blueprints).map(|blueprint| &blueprint.origin);
+            let origins = plan
+                .groups
+                .iter()
+                .flat_map(|group| &group.blueprints)
+                .map(|blueprint| &blueprint.origin);
             origins
                 .filter_map(|origin| {
-                    if let GraphOrigin::File { name, sha256, .. } = origin { Some((name, sha256)) } else { None }
+                    if let GraphOrigin::File { name, sha256, .. } = origin {
+                        Some((name, sha256))
+                    } else {
+                        None
+                    }
                 })
                 .collect()
         }
@@ -69,7 +83,13 @@ impl Folder {
 
     /// Where an experiment's results go unless the user says otherwise.
     pub fn default_for(name: &str) -> Self {
-        let safe = |letter: char| if letter.is_alphanumeric() || "-_".contains(letter) { letter } else { '_' };
+        let safe = |letter: char| {
+            if letter.is_alphanumeric() || "-_".contains(letter) {
+                letter
+            } else {
+                '_'
+            }
+        };
         Self::at(Path::new("runs").join(name.chars().take(80).map(safe).collect::<String>()))
     }
 
@@ -92,11 +112,17 @@ impl Folder {
             tool: String,
         }
         let bytes = std::fs::read(self.path.join("manifest.json")).unwrap_or_default();
-        match serde_json::from_slice::<Marks>(&bytes).ok().filter(|marks| marks.tool == TOOL) {
-            None => Err(self.refusal("is not a result folder of taustar: it has no readable manifest.json of ours")),
-            Some(marks) if marks.schema > SCHEMA => {
-                Err(self.refusal(format!("has schema {}, which needs a newer taustar", marks.schema)))
-            }
+        match serde_json::from_slice::<Marks>(&bytes)
+            .ok()
+            .filter(|marks| marks.tool == TOOL)
+        {
+            None => Err(self.refusal(
+                "is not a result folder of taustar: it has no readable manifest.json of ours",
+            )),
+            Some(marks) if marks.schema > SCHEMA => Err(self.refusal(format!(
+                "has schema {}, which needs a newer taustar",
+                marks.schema
+            ))),
             Some(marks) => {
                 let mut manifest: Manifest = serde_json::from_slice(&bytes)
                     .map_err(|error| self.refusal(format!("manifest.json is damaged: {error}")))?;
@@ -105,7 +131,10 @@ impl Folder {
                 } else {
                     manifest.experiment.anchor_at(&self.place()?);
                 }
-                Ok(Manifest { schema: SCHEMA, ..manifest })
+                Ok(Manifest {
+                    schema: SCHEMA,
+                    ..manifest
+                })
             }
         }
     }
@@ -117,7 +146,9 @@ impl Folder {
             return Ok(None);
         }
         let manifest = self.manifest().map_err(|failure| {
-            Failure::Input(format!("{failure}; nothing is written there, so choose another with --out"))
+            Failure::Input(format!(
+                "{failure}; nothing is written there, so choose another with --out"
+            ))
         })?;
         if manifest.experiment.name != name {
             return Err(self.refusal(format!(
@@ -137,7 +168,9 @@ impl Folder {
         let mut manifest = manifest.clone();
         manifest.experiment.relate_to(&self.place()?);
         files::replace_with(&self.path.join("manifest.json"), |out| {
-            serde_json::to_writer_pretty(&mut *out, &manifest).map_err(Into::into).and_then(|()| writeln!(out))
+            serde_json::to_writer_pretty(&mut *out, &manifest)
+                .map_err(Into::into)
+                .and_then(|()| writeln!(out))
         })
     }
 
@@ -157,7 +190,11 @@ impl Folder {
     /// Shards may share a folder with each other, but not with a whole run.
     pub fn lock_for_run(&self, shard: bool) -> Fallible<Lock> {
         let file = self.lock_file("run")?;
-        match if shard { file.try_lock_shared() } else { file.try_lock() } {
+        match if shard {
+            file.try_lock_shared()
+        } else {
+            file.try_lock()
+        } {
             Err(TryLockError::WouldBlock) => Err(self.refusal("is in use by another run")),
             // Some cluster file systems have no locks; each writer still has its own journal.
             _ => Ok(Lock { _file: file }),
@@ -181,7 +218,13 @@ impl Folder {
             // The first record names the journal, so that another at the same place cannot replace it.
             let mut first = Vec::new();
             File::open(&journal)
-                .and_then(|file| std::io::BufRead::read_until(&mut std::io::BufReader::new(file), b'\n', &mut first))
+                .and_then(|file| {
+                    std::io::BufRead::read_until(
+                        &mut std::io::BufReader::new(file),
+                        b'\n',
+                        &mut first,
+                    )
+                })
                 .map_err(at_path(&journal))?;
             let name = format!(
                 "merged-{}",
@@ -199,8 +242,13 @@ impl Folder {
                 .iter()
                 .filter(|source| source.exists())
             {
-                let target = self.records_path().join(&name).with_extension(source.extension().unwrap_or_default());
-                files::replace_with(&target, |out| std::io::copy(&mut File::open(source)?, out).map(drop))?;
+                let target = self
+                    .records_path()
+                    .join(&name)
+                    .with_extension(source.extension().unwrap_or_default());
+                files::replace_with(&target, |out| {
+                    std::io::copy(&mut File::open(source)?, out).map(drop)
+                })?;
             }
         }
         Ok(())

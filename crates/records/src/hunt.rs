@@ -59,14 +59,28 @@ impl Specimen {
     pub fn instance(&self) -> Instance {
         let scope = match &self.special {
             _ if self.problem.has_pairs() => Scope::Pairs(self.pairs.clone()),
-            Some(vertices) => Scope::Through { vertices: vertices.clone(), arcs: Vec::new() },
+            Some(vertices) => Scope::Through {
+                vertices: vertices.clone(),
+                arcs: Vec::new(),
+            },
             None => Scope::All,
         };
-        let weights = self.weights.iter().map(|weight| weight.map_or(f64::INFINITY, f64::from)).collect();
-        let mut instance =
-            Instance { kind: self.problem, vertices: self.vertices as usize, arcs: self.arcs.clone(), weights, scope };
+        let weights = self
+            .weights
+            .iter()
+            .map(|weight| weight.map_or(f64::INFINITY, f64::from))
+            .collect();
+        let mut instance = Instance {
+            kind: self.problem,
+            vertices: self.vertices as usize,
+            arcs: self.arcs.clone(),
+            weights,
+            scope,
+        };
         if self.problem == Kind::Multicut {
-            instance.arcs.extend(self.pairs.iter().map(|&(source, sink)| (sink, source)));
+            instance
+                .arcs
+                .extend(self.pairs.iter().map(|&(source, sink)| (sink, source)));
             instance.weights.resize(instance.arcs.len(), f64::INFINITY);
         }
         instance.drop_repeated_roots();
@@ -74,10 +88,20 @@ impl Specimen {
     }
 
     fn is_sound(&self) -> bool {
-        let ends = self.arcs.iter().chain(&self.pairs).flat_map(|ends| [&ends.0, &ends.1]);
-        let elements = if self.problem == Kind::Fvs { self.vertices as usize } else { self.arcs.len() };
+        let ends = self
+            .arcs
+            .iter()
+            .chain(&self.pairs)
+            .flat_map(|ends| [&ends.0, &ends.1]);
+        let elements = if self.problem == Kind::Fvs {
+            self.vertices as usize
+        } else {
+            self.arcs.len()
+        };
         self.weights.len() == elements
-            && ends.chain(self.special.iter().flatten()).all(|&vertex| vertex < self.vertices)
+            && ends
+                .chain(self.special.iter().flatten())
+                .all(|&vertex| vertex < self.vertices)
     }
 }
 
@@ -111,32 +135,59 @@ impl HuntState {
     /// The hunt in this folder, or a new one if the folder is vacant.
     pub fn open(folder: &Path, quarry: &Quarry) -> Fallible<Self> {
         if files::is_vacant(folder) {
-            return Ok(Self { schema: SCHEMA, tool: TOOL.into(), quarry: quarry.clone(), chains: Vec::new() });
+            return Ok(Self {
+                schema: SCHEMA,
+                tool: TOOL.into(),
+                quarry: quarry.clone(),
+                chains: Vec::new(),
+            });
         }
-        let refusal = |cause: &str| Failure::Input(format!("{}: {cause}; name another with --out", folder.display()));
+        let refusal = |cause: &str| {
+            Failure::Input(format!(
+                "{}: {cause}; name another with --out",
+                folder.display()
+            ))
+        };
         let bytes = std::fs::read(folder.join(FILE)).unwrap_or_default();
         let marks: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
         if marks["tool"] != TOOL {
             return Err(refusal("is no empty folder, and has no readable hunt.json"));
         }
-        if marks["schema"].as_u64().is_some_and(|schema| schema > SCHEMA.into()) {
+        if marks["schema"]
+            .as_u64()
+            .is_some_and(|schema| schema > SCHEMA.into())
+        {
             return Err(refusal("needs a newer taustar"));
         }
-        let state: Self =
-            serde_json::from_slice(&bytes).map_err(|error| refusal(&format!("hunt.json is damaged: {error}")))?;
+        let state: Self = serde_json::from_slice(&bytes)
+            .map_err(|error| refusal(&format!("hunt.json is damaged: {error}")))?;
         if state.quarry.identity() != quarry.identity() {
-            return Err(refusal("holds a hunt with other options, or for another build of the method"));
+            return Err(refusal(
+                "holds a hunt with other options, or for another build of the method",
+            ));
         }
-        let mut specimens = (state.chains.iter())
-            .flat_map(|chain| chain.current.iter().chain(chain.best.iter().map(|best| &best.specimen)));
+        let mut specimens = (state.chains.iter()).flat_map(|chain| {
+            chain
+                .current
+                .iter()
+                .chain(chain.best.iter().map(|best| &best.specimen))
+        });
         if !specimens.all(|specimen| specimen.vertices == quarry.vertices && specimen.is_sound()) {
-            return Err(refusal("hunt.json is damaged: an instance in it is not well formed"));
+            return Err(refusal(
+                "hunt.json is damaged: an instance in it is not well formed",
+            ));
         }
-        Ok(Self { quarry: quarry.clone(), ..state })
+        Ok(Self {
+            quarry: quarry.clone(),
+            ..state
+        })
     }
 
     pub fn save(&self, folder: &Path) -> Fallible {
-        files::replace(&folder.join(FILE), serde_json::to_vec(self).map_err(at_path(folder))?)
+        files::replace(
+            &folder.join(FILE),
+            serde_json::to_vec(self).map_err(at_path(folder))?,
+        )
     }
 
     pub fn steps(&self) -> u64 {
@@ -148,14 +199,23 @@ impl HuntState {
     }
 
     pub fn best(&self) -> Option<&Catch> {
-        self.chains.iter().filter_map(|chain| chain.best.as_ref()).max_by(|a, b| a.ratio.total_cmp(&b.ratio))
+        self.chains
+            .iter()
+            .filter_map(|chain| chain.best.as_ref())
+            .max_by(|a, b| a.ratio.total_cmp(&b.ratio))
     }
 }
 
 impl Quarry {
     /// All but where an external solver lies, so that the folder can be moved.
     fn identity(&self) -> (Option<String>, Self) {
-        (self.subject.as_ref().map(Maker::key), Self { subject: None, ..self.clone() })
+        (
+            self.subject.as_ref().map(Maker::key),
+            Self {
+                subject: None,
+                ..self.clone()
+            },
+        )
     }
 }
 

@@ -44,7 +44,10 @@ pub fn journals(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let mut paths: Vec<_> = entries
         .map(|entry| entry.path())
-        .filter(|path| path.extension().is_some_and(|extension| extension == RECORDS))
+        .filter(|path| {
+            path.extension()
+                .is_some_and(|extension| extension == RECORDS)
+        })
         .collect();
     paths.sort();
     paths
@@ -54,18 +57,27 @@ impl Records {
     pub fn read(folder: &Path, limits: Limits) -> Fallible<Self> {
         let mut records = Self::default();
         for path in journals(folder) {
-            let (mut file, mut line) = (BufReader::new(File::open(&path).map_err(at_path(&path))?), Vec::new());
+            let (mut file, mut line) = (
+                BufReader::new(File::open(&path).map_err(at_path(&path))?),
+                Vec::new(),
+            );
             let journal: Arc<Path> = path.as_path().into();
             for number in 1.. {
                 line.clear();
-                if file.read_until(b'\n', &mut line).map_err(at_path(&path))? == 0 || !line.ends_with(b"\n") {
+                if file.read_until(b'\n', &mut line).map_err(at_path(&path))? == 0
+                    || !line.ends_with(b"\n")
+                {
                     break;
                 }
                 match serde_json::from_slice::<Record>(&line) {
                     Ok(record) if record.holds_under(limits, record.call.contains('@')) => {
                         records.insert(record, journal.clone())
                     }
-                    Ok(record) => records.outdated.entry(record.instance).or_default().push(record.call),
+                    Ok(record) => records
+                        .outdated
+                        .entry(record.instance)
+                        .or_default()
+                        .push(record.call),
                     Err(_) => notice(format_args!(
                         "warning: {}, line {number}: the record is damaged, and counts as missing",
                         path.display()
@@ -83,17 +95,25 @@ impl Records {
             records.reserve_exact(1 + records.len() / 4);
             return records.push((new, journal));
         };
-        let (old, failed) = (&slot.0, |record: &Record| record.outcome.ending.is_failure());
+        let (old, failed) = (&slot.0, |record: &Record| {
+            record.outcome.ending.is_failure()
+        });
         if failed(old) && (!failed(&new) || new.at >= old.at) {
             *slot = (new, journal);
-        } else if !failed(old) && !failed(&new) && !old.outcome.figures.agrees_with(&new.outcome.figures) {
+        } else if !failed(old)
+            && !failed(&new)
+            && !old.outcome.figures.agrees_with(&new.outcome.figures)
+        {
             self.conflicts.push((new.instance, new.call));
         }
     }
 
     fn find(&self, instance: &str, call: &Call) -> Option<&(Record, Arc<Path>)> {
         let key = call.key();
-        self.by_instance.get(instance)?.iter().find(|(record, _)| record.call == key)
+        self.by_instance
+            .get(instance)?
+            .iter()
+            .find(|(record, _)| record.call == key)
     }
 
     pub fn get(&self, instance: &str, call: &Call) -> Option<&Record> {
@@ -101,15 +121,20 @@ impl Records {
     }
 
     pub fn is_outdated(&self, instance: &str, call: &Call) -> bool {
-        self.outdated.get(instance).is_some_and(|calls| calls.contains(&call.key()))
+        self.outdated
+            .get(instance)
+            .is_some_and(|calls| calls.contains(&call.key()))
             && self.get(instance, call).is_none()
     }
 
     /// The record that settles a call: that of an earlier call on which it depends and which did
     /// not finish, or else its own.
     pub fn settling(&self, instance: &str, call: &Call) -> Option<&Record> {
-        let chain =
-            [Some(Call::Load), call.solver().cloned().map(Call::Relax), Some(call.clone()).filter(Call::has_work)];
+        let chain = [
+            Some(Call::Load),
+            call.solver().cloned().map(Call::Relax),
+            Some(call.clone()).filter(Call::has_work),
+        ];
         let mut last = None;
         for step in chain.iter().flatten() {
             let record = last.insert(self.get(instance, step)?);
@@ -126,7 +151,10 @@ impl Records {
         let (offset, length) = record.cover?;
         let file = File::open(journal.with_extension(COVERS))
             .ok()
-            .filter(|file| file.metadata().is_ok_and(|file| offset.saturating_add(length) <= file.len()))?;
+            .filter(|file| {
+                file.metadata()
+                    .is_ok_and(|file| offset.saturating_add(length) <= file.len())
+            })?;
         let mut bytes = vec![0; length as usize];
         file.read_exact_at(&mut bytes, offset).ok()?;
         let (owner, call, cover): (String, String, Cover) = serde_json::from_slice(&bytes).ok()?;
@@ -148,11 +176,20 @@ impl Journal {
     pub fn open(folder: &Path, writer: &str) -> Fallible<Self> {
         std::fs::create_dir_all(folder).map_err(at_path(folder))?;
         let path = folder.join(writer).with_extension(RECORDS);
-        let open =
-            |path: &Path| OpenOptions::new().read(true).append(true).create(true).open(path).map_err(at_path(path));
+        let open = |path: &Path| {
+            OpenOptions::new()
+                .read(true)
+                .append(true)
+                .create(true)
+                .open(path)
+                .map_err(at_path(path))
+        };
         let records = open(&path)?;
         if matches!(records.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
-            return Err(Failure::Input(format!("{}: another run is writing this share", path.display())));
+            return Err(Failure::Input(format!(
+                "{}: another run is writing this share",
+                path.display()
+            )));
         }
         drop_torn_line(&records).map_err(at_path(&path))?;
         Ok(Self {
@@ -165,8 +202,11 @@ impl Journal {
     }
 
     pub fn append(&mut self, record: &mut Record, cover: Option<&Cover>) -> Fallible {
-        let written =
-            if self.broken { Err(std::io::Error::other("an earlier write failed")) } else { self.write(record, cover) };
+        let written = if self.broken {
+            Err(std::io::Error::other("an earlier write failed"))
+        } else {
+            self.write(record, cover)
+        };
         self.broken = written.is_err();
         written.map_err(|error| {
             Failure::Broken(format!(
@@ -182,7 +222,8 @@ impl Journal {
             record.cover = Some((self.covers.metadata()?.len(), line.len() as u64));
             self.covers.write_all(line.as_bytes())?;
         }
-        self.records.write_all((serde_json::to_string(record)? + "\n").as_bytes())?;
+        self.records
+            .write_all((serde_json::to_string(record)? + "\n").as_bytes())?;
         if self.synced.elapsed() > SYNC_INTERVAL {
             self.records.sync_data()?;
             self.synced = Instant::now();
@@ -193,7 +234,11 @@ impl Journal {
 
 fn drop_torn_line(file: &File) -> std::io::Result<()> {
     let (mut whole, mut byte) = (file.metadata()?.len(), [0]);
-    while whole > 0 && file.read_exact_at(&mut byte, whole - 1).map(|()| byte != *b"\n")? {
+    while whole > 0
+        && file
+            .read_exact_at(&mut byte, whole - 1)
+            .map(|()| byte != *b"\n")?
+    {
         whole -= 1;
     }
     file.set_len(whole)

@@ -7,12 +7,20 @@ use crate::{Call, GraphOrigin, Maker, Plan};
 
 /// A path as seen from the current folder.
 pub fn from_here(path: &Path) -> String {
-    let relative = std::env::current_dir().ok().and_then(|here| relative(path, &here));
+    let relative = std::env::current_dir()
+        .ok()
+        .and_then(|here| relative(path, &here));
     relative.as_deref().unwrap_or(path).display().to_string()
 }
 
 fn relative(path: &Path, base: &Path) -> Option<PathBuf> {
-    pathdiff::diff_paths(path, base).map(|path| if path.as_os_str().is_empty() { ".".into() } else { path })
+    pathdiff::diff_paths(path, base).map(|path| {
+        if path.as_os_str().is_empty() {
+            ".".into()
+        } else {
+            path
+        }
+    })
 }
 
 impl Plan {
@@ -32,7 +40,8 @@ impl Plan {
             && let Some(file) = file
         {
             let home = file.parent().unwrap_or(&file);
-            self.solver_folders().for_each(|folder| *folder = home.into());
+            self.solver_folders()
+                .for_each(|folder| *folder = home.into());
             self.find_graphs_in(home);
             self.file = Some(file);
         }
@@ -50,12 +59,17 @@ impl Plan {
 
     fn change_paths(&mut self, change: impl Fn(&Path) -> PathBuf) {
         self.file = self.file.as_deref().map(&change);
-        self.graph_files().for_each(|(_, path)| *path = change(path));
-        self.solver_folders().for_each(|folder| *folder = change(folder));
+        self.graph_files()
+            .for_each(|(_, path)| *path = change(path));
+        self.solver_folders()
+            .for_each(|folder| *folder = change(folder));
     }
 
     fn graph_files(&mut self) -> impl Iterator<Item = (&mut String, &mut PathBuf)> {
-        let blueprints = self.groups.iter_mut().flat_map(|group| &mut group.blueprints);
+        let blueprints = self
+            .groups
+            .iter_mut()
+            .flat_map(|group| &mut group.blueprints);
         blueprints.filter_map(|blueprint| match &mut blueprint.origin {
             GraphOrigin::File { name, path, .. } => Some((name, path)),
             GraphOrigin::Generated { .. } => None,
@@ -63,9 +77,15 @@ impl Plan {
     }
 
     fn solver_folders(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        self.groups.iter_mut().flat_map(|group| &mut group.calls).filter_map(|call| match call {
-            Call::Set { maker: Maker::External(external), .. } => Some(&mut external.folder),
-            _ => None,
-        })
+        self.groups
+            .iter_mut()
+            .flat_map(|group| &mut group.calls)
+            .filter_map(|call| match call {
+                Call::Set {
+                    maker: Maker::External(external),
+                    ..
+                } => Some(&mut external.folder),
+                _ => None,
+            })
     }
 }

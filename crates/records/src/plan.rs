@@ -52,7 +52,10 @@ pub struct Cluster {
 
 /// A file is known by the last part of its path.
 pub fn published_key(file: &str, problem: Kind, weighted: bool) -> String {
-    format!("{} {problem} {weighted}", file.rsplit('/').next().unwrap_or(file))
+    format!(
+        "{} {problem} {weighted}",
+        file.rsplit('/').next().unwrap_or(file)
+    )
 }
 
 /// One `[[instances]]` entry.
@@ -94,10 +97,15 @@ impl std::str::FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parsed = text
-            .split_once('/')
-            .and_then(|(number, count)| Some(Self { number: number.parse().ok()?, count: count.parse().ok()? }));
-        parsed.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or("expected I/N, with I from 1 to N")
+        let parsed = text.split_once('/').and_then(|(number, count)| {
+            Some(Self {
+                number: number.parse().ok()?,
+                count: count.parse().ok()?,
+            })
+        });
+        parsed
+            .filter(|shard| (1..=shard.count).contains(&shard.number))
+            .ok_or("expected I/N, with I from 1 to N")
     }
 }
 
@@ -107,17 +115,28 @@ impl Plan {
     pub fn entries(&self) -> Vec<Entry<'_>> {
         let (mut entries, mut places) = (Vec::<Entry>::new(), FxHashMap::default());
         for group in &self.groups {
-            let seeded =
-                group.blueprints.iter().flat_map(|blueprint| group.seeds.iter().map(|&seed| blueprint.with_seed(seed)));
+            let seeded = group
+                .blueprints
+                .iter()
+                .flat_map(|blueprint| group.seeds.iter().map(|&seed| blueprint.with_seed(seed)));
             for blueprint in seeded {
                 let (label, key) = (group.label.as_deref(), blueprint.key());
                 let place = *places.entry((label, key.clone())).or_insert(entries.len());
                 match entries.get_mut(place) {
                     Some(earlier) => {
-                        let new: Vec<_> = group.calls.iter().filter(|call| !earlier.calls.contains(call)).collect();
+                        let new: Vec<_> = group
+                            .calls
+                            .iter()
+                            .filter(|call| !earlier.calls.contains(call))
+                            .collect();
                         earlier.calls.extend(new);
                     }
-                    None => entries.push(Entry { group: label, blueprint, key, calls: group.calls.iter().collect() }),
+                    None => entries.push(Entry {
+                        group: label,
+                        blueprint,
+                        key,
+                        calls: group.calls.iter().collect(),
+                    }),
                 }
             }
         }
@@ -126,14 +145,20 @@ impl Plan {
 
     pub fn published_value(&self, entry: &Entry, facts: &Facts) -> Option<f64> {
         let name = entry.blueprint.file_name()?;
-        let value = self.published.get(&published_key(name, facts.problem, !facts.unit_weights));
-        value.copied().filter(|_| entry.blueprint.draws.listed().is_empty())
+        let value = self
+            .published
+            .get(&published_key(name, facts.problem, !facts.unit_weights));
+        value
+            .copied()
+            .filter(|_| entry.blueprint.draws.listed().is_empty())
     }
 
     /// The command that makes a row again.
     pub fn command_for(&self, row: &str) -> String {
-        let words =
-            ["taustar", "run"].into_iter().chain(self.invocation.iter().map(String::as_str)).chain(["--row", row]);
+        let words = ["taustar", "run"]
+            .into_iter()
+            .chain(self.invocation.iter().map(String::as_str))
+            .chain(["--row", row]);
         shlex::try_join(words).unwrap_or_default()
     }
 }
@@ -141,7 +166,10 @@ impl Plan {
 impl Entry<'_> {
     /// The calls that each stand for a row.
     pub fn rows(&self) -> impl Iterator<Item = &Call> {
-        self.calls.iter().copied().filter(|call| matches!(call, Call::Set { .. }))
+        self.calls
+            .iter()
+            .copied()
+            .filter(|call| matches!(call, Call::Set { .. }))
     }
 
     pub fn row_id(&self, call: &Call) -> String {

@@ -103,7 +103,10 @@ impl Measures {
     /// Whether two records of one call give the same answer. Versions differ in what else they measure.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let answer = |of: &Self| {
-            (of.facts.as_ref().map(|facts| facts.hash.clone()), [of.lower, of.upper, of.rounded_cost, of.cost])
+            (
+                of.facts.as_ref().map(|facts| facts.hash.clone()),
+                [of.lower, of.upper, of.rounded_cost, of.cost],
+            )
         };
         answer(self) == answer(other)
     }
@@ -161,7 +164,11 @@ pub struct Provenance {
 impl std::fmt::Display for Provenance {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let commit = self.commit.as_deref().unwrap_or("unknown");
-        write!(out, "taustar {} (commit {commit}), HiGHS {}, on {}", self.version, self.highs, self.machine)
+        write!(
+            out,
+            "taustar {} (commit {commit}), HiGHS {}, on {}",
+            self.version, self.highs, self.machine
+        )
     }
 }
 
@@ -184,10 +191,13 @@ impl Record {
     /// Whether the call would have ended the same way under these limits. An external solver
     /// may use all the time that it is given.
     pub fn holds_under(&self, limits: Limits, external: bool) -> bool {
-        let in_time = limits
-            .seconds
-            .is_none_or(|limit| self.call == "load" || self.outcome.total_seconds().unwrap_or(0.0) <= limit);
-        let in_memory = limits.bytes.is_none_or(|limit| self.limits.bytes.is_some_and(|earlier| earlier <= limit));
-        self.limits == limits || !external && !self.outcome.ending.is_failure() && in_time && in_memory
+        let in_time = limits.seconds.is_none_or(|limit| {
+            self.call == "load" || self.outcome.total_seconds().unwrap_or(0.0) <= limit
+        });
+        let in_memory = limits
+            .bytes
+            .is_none_or(|limit| self.limits.bytes.is_some_and(|earlier| earlier <= limit));
+        self.limits == limits
+            || !external && !self.outcome.ending.is_failure() && in_time && in_memory
     }
 }

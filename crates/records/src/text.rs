@@ -19,5 +19,8 @@ pub fn one_or_many<'de, D: serde::Deserializer<'de>, T: serde::de::DeserializeOw
         serde_json::Value::Array(items) => items,
         item => vec![item],
     };
-    items.into_iter().map(|item| serde_json::from_value(item).map_err(serde::de::Error::custom)).collect()
+    items
+        .into_iter()
+        .map(|item| serde_json::from_value(item).map_err(serde::de::Error::custom))
+        .collect()
 }

@@ -97,9 +97,13 @@ impl Condition {
                 Value::Array(options) => options.iter().any(|option| test(option, cell)),
                 Value::Object(parts) => parts.iter().all(|(part, operand)| match part.as_str() {
                     "not" => !test(operand, cell),
-                    _ => number
-                        .zip(operand.as_f64())
-                        .is_some_and(|(number, limit)| if part == "min" { number >= limit } else { number <= limit }),
+                    _ => number.zip(operand.as_f64()).is_some_and(|(number, limit)| {
+                        if part == "min" {
+                            number >= limit
+                        } else {
+                            number <= limit
+                        }
+                    }),
                 }),
                 Value::Number(wanted) => number.is_some() && number == wanted.as_f64(),
                 other => cell.is_some() && cell == other.as_str(),
@@ -112,7 +116,9 @@ impl Condition {
         let part_is_valid = |(part, operand): (&String, &Value)| {
             part == "not" || ["min", "max"].contains(&part.as_str()) && operand.is_number()
         };
-        self.0.as_object().is_none_or(|parts| parts.iter().all(part_is_valid))
+        self.0
+            .as_object()
+            .is_none_or(|parts| parts.iter().all(part_is_valid))
     }
 }
 
@@ -121,13 +127,21 @@ pub type ColumnKind = (&'static str, bool);
 
 impl View {
     /// Confirms the names in the entry for a "figure" or a "table", and names it if need be.
-    pub fn validated(&self, what: &str, earlier: &[Self], columns: &[ColumnKind]) -> Result<Self, String> {
+    pub fn validated(
+        &self,
+        what: &str,
+        earlier: &[Self],
+        columns: &[ColumnKind],
+    ) -> Result<Self, String> {
         let mut view = self.clone();
         if view.name.is_empty() {
             view.name = format!("{what}-{}", earlier.len() + 1);
         }
         let is_file_name = view.name.len() <= 100
-            && view.name.chars().all(|letter| letter.is_alphanumeric() || "-_ ".contains(letter));
+            && view
+                .name
+                .chars()
+                .all(|letter| letter.is_alphanumeric() || "-_ ".contains(letter));
         if !is_file_name || earlier.iter().any(|other| other.name == view.name) {
             return Err(format!(
                 "the name {} becomes a file's: it must be new, and of letters, digits, - and _",
@@ -137,19 +151,34 @@ impl View {
         if view.kind == Some(Plot::Convergence) || view.statistic == Some(Statistic::TimeToGap) {
             // Both read the solvers' traces, and no column.
             (view.x, view.y) = (None, vec!["frac_seconds".into()]);
-            view.series.extend(view.series.is_empty().then(|| "solver".into()));
+            view.series
+                .extend(view.series.is_empty().then(|| "solver".into()));
         }
-        let plots_x = what == "figure" && matches!(view.kind, None | Some(Plot::Line | Plot::Scatter));
+        let plots_x =
+            what == "figure" && matches!(view.kind, None | Some(Plot::Line | Plot::Scatter));
         let needs_x = plots_x || view.statistic == Some(Statistic::Growth);
         if view.y.is_empty() || needs_x && view.x.is_none() {
-            return Err(format!("this {what} needs {}", if needs_x { "the columns x and y" } else { "the column y" }));
+            return Err(format!(
+                "this {what} needs {}",
+                if needs_x {
+                    "the columns x and y"
+                } else {
+                    "the column y"
+                }
+            ));
         }
         for name in view.columns() {
-            let Some((_, holds_numbers)) = columns.iter().copied().find(|column| column.0 == name) else {
+            let Some((_, holds_numbers)) = columns.iter().copied().find(|column| column.0 == name)
+            else {
                 return Err(format!(
                     "unknown column {}; valid names: {}",
                     quoted(name),
-                    columns.iter().copied().map(|column| column.0).collect::<Vec<_>>().join(", ")
+                    columns
+                        .iter()
+                        .copied()
+                        .map(|column| column.0)
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 ));
             };
             if !holds_numbers
@@ -166,18 +195,32 @@ impl View {
                 ));
             }
         }
-        if !view.filter.values().all(Condition::is_valid) || !matches!(view.width, None | Some(1 | 2)) {
-            return Err("a filter is a value, a list, or a table of min, max and not; and width is 1 or 2".into());
+        if !view.filter.values().all(Condition::is_valid)
+            || !matches!(view.width, None | Some(1 | 2))
+        {
+            return Err(
+                "a filter is a value, a list, or a table of min, max and not; and width is 1 or 2"
+                    .into(),
+            );
         }
         // A table cannot fit growth against a text, so it has a row for each instead.
-        if let Some(x) = view.x.take_if(|x| columns.iter().copied().any(|column| column == (x, false))) {
+        if let Some(x) = view
+            .x
+            .take_if(|x| columns.iter().copied().any(|column| column == (x, false)))
+        {
             view.facet.push(x);
         }
         Ok(view)
     }
 
     pub fn columns(&self) -> impl Iterator<Item = &str> {
-        let lists = [&self.y, &self.series, &self.facet, &self.per].into_iter().flatten();
-        lists.chain(&self.x).chain(&self.bound).chain(self.filter.keys()).map(String::as_str)
+        let lists = [&self.y, &self.series, &self.facet, &self.per]
+            .into_iter()
+            .flatten();
+        lists
+            .chain(&self.x)
+            .chain(&self.bound)
+            .chain(self.filter.keys())
+            .map(String::as_str)
     }
 }

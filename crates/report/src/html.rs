@@ -30,8 +30,14 @@ impl Page<'_> {
             .presentation
             .question
             .as_deref()
-            .map_or(String::new(), |question| format!("<p class=\"question\">{}</p>\n", escape(question)));
-        let mut provenance: Vec<_> = self.makers.iter().map(|maker| format!("Rows made by {maker}.")).collect();
+            .map_or(String::new(), |question| {
+                format!("<p class=\"question\">{}</p>\n", escape(question))
+            });
+        let mut provenance: Vec<_> = self
+            .makers
+            .iter()
+            .map(|maker| format!("Rows made by {maker}."))
+            .collect();
         provenance.push(format!(
             "Last run on {}. Each row of runs.csv has a command that makes it again.",
             self.manifest.date
@@ -39,7 +45,11 @@ impl Page<'_> {
         let sections = [
             (
                 "Answer",
-                if self.answer.is_empty() { "<p>The rows give no answer yet.</p>".into() } else { list(self.answer) },
+                if self.answer.is_empty() {
+                    "<p>The rows give no answer yet.</p>".into()
+                } else {
+                    list(self.answer)
+                },
             ),
             (
                 "Problems",
@@ -55,7 +65,11 @@ impl Page<'_> {
             ("Tables", self.tables.iter().map(table).collect()),
             (
                 "Failures",
-                if self.failures.rows.is_empty() { "<p>No call failed.</p>".into() } else { table(self.failures) },
+                if self.failures.rows.is_empty() {
+                    "<p>No call failed.</p>".into()
+                } else {
+                    table(self.failures)
+                },
             ),
             (
                 "Provenance",
@@ -79,7 +93,13 @@ impl Page<'_> {
 }
 
 fn list(items: &[String]) -> String {
-    format!("<ul>\n{}</ul>", items.iter().map(|item| format!("<li>{}</li>\n", escape(item))).collect::<String>())
+    format!(
+        "<ul>\n{}</ul>",
+        items
+            .iter()
+            .map(|item| format!("<li>{}</li>\n", escape(item)))
+            .collect::<String>()
+    )
 }
 
 fn figure(figure: &Figure) -> String {
@@ -92,19 +112,36 @@ fn figure(figure: &Figure) -> String {
 }
 
 fn table(table: &Table) -> String {
-    let class = |column: usize| if table.is_text(column) { "" } else { " class=\"number\"" };
+    let class = |column: usize| {
+        if table.is_text(column) {
+            ""
+        } else {
+            " class=\"number\""
+        }
+    };
     let heading = |(column, heading): (usize, &String)| {
-        format!("<th{} scope=\"col\" tabindex=\"0\">{}</th>", class(column), escape(heading))
+        format!(
+            "<th{} scope=\"col\" tabindex=\"0\">{}</th>",
+            class(column),
+            escape(heading)
+        )
     };
     let cell = |(column, cell): (usize, &Cell)| {
-        let value = cell.number().map_or(String::new(), |number| format!(" data-value=\"{number}\""));
+        let value = cell
+            .number()
+            .map_or(String::new(), |number| format!(" data-value=\"{number}\""));
         format!("<td{}{value}>{}</td>", class(column), escape(cell.shown()))
     };
     let headings: String = table.headings().iter().enumerate().map(heading).collect();
     let rows: String = table
         .rows
         .iter()
-        .map(|row| format!("<tr>{}</tr>\n", row.iter().enumerate().map(cell).collect::<String>()))
+        .map(|row| {
+            format!(
+                "<tr>{}</tr>\n",
+                row.iter().enumerate().map(cell).collect::<String>()
+            )
+        })
         .collect();
     let (name, caption) = (escape(&table.name), escape(&table.caption));
     let (title, id) = if name.is_empty() {

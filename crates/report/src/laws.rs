@@ -66,7 +66,11 @@ pub struct Fit {
 
 impl Fit {
     pub fn coefficient(&self) -> f64 {
-        if self.law == Law::Constant { self.line.intercept } else { self.line.slope }
+        if self.law == Law::Constant {
+            self.line.intercept
+        } else {
+            self.line.slope
+        }
     }
 
     pub fn at(&self, x: f64) -> f64 {
@@ -90,18 +94,31 @@ impl Growth {
     /// Nothing if there are too few sizes. A size at which a run failed is left out whole.
     pub fn of(series: &Series) -> Option<Self> {
         let mut sizes = BTreeMap::<usize, Option<Size>>::new();
-        for run in series.observations.iter().filter(|run| run.state != State::Skipped) {
+        for run in series
+            .observations
+            .iter()
+            .filter(|run| run.state != State::Skipped)
+        {
             let size = sizes.entry(run.point).or_insert(Some(Vec::new()));
             match (run.x.zip(run.y.filter(|y| y.is_finite())), size.as_mut()) {
                 (Some(point), Some(points)) => points.push(point),
                 _ => *size = None,
             }
         }
-        Self::new(sizes.into_values().flatten().filter(|size| mean(size.iter().copied()).0 >= LEAST_X).collect())
+        Self::new(
+            sizes
+                .into_values()
+                .flatten()
+                .filter(|size| mean(size.iter().copied()).0 >= LEAST_X)
+                .collect(),
+        )
     }
 
     fn new(sizes: Vec<Size>) -> Option<Self> {
-        let mut means: Vec<_> = sizes.iter().map(|size| mean(size.iter().copied())).collect();
+        let mut means: Vec<_> = sizes
+            .iter()
+            .map(|size| mean(size.iter().copied()))
+            .collect();
         means.sort_by(|a, b| a.0.total_cmp(&b.0));
         let ends = [*means.first()?, *means.last()?];
         if sizes.len() < LEAST_SIZES || ends[1].0 < LEAST_SPAN * ends[0].0 {
@@ -109,14 +126,25 @@ impl Growth {
         }
         let resamples = resample(&sizes);
         let winner = |means: &Vec<(f64, f64)>| {
-            GROWING.into_iter().min_by(|&a, &b| fit(a, means).squared_error.total_cmp(&fit(b, means).squared_error))
+            GROWING.into_iter().min_by(|&a, &b| {
+                fit(a, means)
+                    .squared_error
+                    .total_cmp(&fit(b, means).squared_error)
+            })
         };
         let winners: Vec<Law> = resamples.iter().filter_map(winner).collect();
         let fit_law = |law: Law| {
             let coefficient = |means: &Vec<(f64, f64)>| {
-                if law == Law::Constant { fit(law, means).intercept } else { fit(law, means).slope }
+                if law == Law::Constant {
+                    fit(law, means).intercept
+                } else {
+                    fit(law, means).slope
+                }
             };
-            let (line, wins) = (fit(law, &means), winners.iter().filter(|&&winner| winner == law).count());
+            let (line, wins) = (
+                fit(law, &means),
+                winners.iter().filter(|&&winner| winner == law).count(),
+            );
             Some(Fit {
                 law,
                 line,
@@ -128,22 +156,36 @@ impl Growth {
         Some(Self {
             sizes: sizes.len(),
             ends,
-            fits: [Law::Constant].into_iter().chain(GROWING).map(fit_law).collect::<Option<_>>()?,
+            fits: [Law::Constant]
+                .into_iter()
+                .chain(GROWING)
+                .map(fit_law)
+                .collect::<Option<_>>()?,
         })
     }
 
     fn best_growing(&self) -> &Fit {
-        self.fits[1..].iter().min_by(|a, b| a.rms_error.total_cmp(&b.rms_error)).unwrap_or(&self.fits[0])
+        self.fits[1..]
+            .iter()
+            .min_by(|a, b| a.rms_error.total_cmp(&b.rms_error))
+            .unwrap_or(&self.fits[0])
     }
 
     /// Whether the interval of the slope leaves out 0, by more than rounding error.
     fn has_trend(&self) -> bool {
-        let ((low, high), noise) = (self.best_growing().interval, 1e-9 * self.fits[0].coefficient().abs());
+        let ((low, high), noise) = (
+            self.best_growing().interval,
+            1e-9 * self.fits[0].coefficient().abs(),
+        );
         low > noise || high < -noise
     }
 
     pub fn best(&self) -> &Fit {
-        if self.has_trend() { self.best_growing() } else { &self.fits[0] }
+        if self.has_trend() {
+            self.best_growing()
+        } else {
+            &self.fits[0]
+        }
     }
 
     fn fits_well(&self) -> bool {
@@ -156,7 +198,9 @@ impl Growth {
             return vec![Law::Constant];
         }
         let stands = |fit: &&Fit| {
-            fit.line.slope > 0.0 && self.fits_well() && fit.best_share.is_some_and(|share| share >= EXCLUDED_BELOW)
+            fit.line.slope > 0.0
+                && self.fits_well()
+                && fit.best_share.is_some_and(|share| share >= EXCLUDED_BELOW)
         };
         self.fits.iter().filter(stands).map(|fit| fit.law).collect()
     }
@@ -178,14 +222,19 @@ impl Growth {
             [] if self.best().line.slope < 0.0 => "falls".into(),
             [] => "grows, but by none of the laws".into(),
             [only] => format!("grows as {only}"),
-            [rest @ .., last] => format!("grows, but the data cannot tell {} from {last}", rest.join(" or ")),
+            [rest @ .., last] => format!(
+                "grows, but the data cannot tell {} from {last}",
+                rest.join(" or ")
+            ),
         }
     }
 }
 
 fn mean(points: impl ExactSizeIterator<Item = (f64, f64)>) -> (f64, f64) {
     let count = points.len() as f64;
-    points.fold((0.0, 0.0), |sum, point| (sum.0 + point.0 / count, sum.1 + point.1 / count))
+    points.fold((0.0, 0.0), |sum, point| {
+        (sum.0 + point.0 / count, sum.1 + point.1 / count)
+    })
 }
 
 /// Draws sizes, and then instances of each. Drawing instances alone would make a law look certain on three sizes.
@@ -197,22 +246,43 @@ fn resample(sizes: &[Size]) -> Vec<Vec<(f64, f64)>> {
         distinct.sort_unstable();
         distinct.dedup();
         // Every law passes through two points.
-        (distinct.len() >= 3)
-            .then(|| drawn.iter().map(|size| mean((0..size.len()).map(|_| *resampler.pick(size)))).collect())
+        (distinct.len() >= 3).then(|| {
+            drawn
+                .iter()
+                .map(|size| mean((0..size.len()).map(|_| *resampler.pick(size))))
+                .collect()
+        })
     };
     (0..RESAMPLES).filter_map(|_| draw()).collect()
 }
 
 fn fit(law: Law, points: &[(f64, f64)]) -> Line {
-    let points: Vec<_> = points.iter().map(|&(x, y)| (law.at(x.max(2.0)), y)).collect();
+    let points: Vec<_> = points
+        .iter()
+        .map(|&(x, y)| (law.at(x.max(2.0)), y))
+        .collect();
     let (mean_f, mean_y) = mean(points.iter().copied());
     let spread: f64 = points.iter().map(|(f, _)| (f - mean_f).powi(2)).sum();
-    let is_flat =
-        range(&points.iter().map(|point| point.0).collect::<Vec<_>>()).is_none_or(|(least, most)| least == most);
-    let slope =
-        if is_flat { 0.0 } else { points.iter().map(|(f, y)| (f - mean_f) * (y - mean_y)).sum::<f64>() / spread };
+    let is_flat = range(&points.iter().map(|point| point.0).collect::<Vec<_>>())
+        .is_none_or(|(least, most)| least == most);
+    let slope = if is_flat {
+        0.0
+    } else {
+        points
+            .iter()
+            .map(|(f, y)| (f - mean_f) * (y - mean_y))
+            .sum::<f64>()
+            / spread
+    };
     let intercept = mean_y - slope * mean_f;
-    Line { intercept, slope, squared_error: points.iter().map(|(f, y)| (y - intercept - slope * f).powi(2)).sum() }
+    Line {
+        intercept,
+        slope,
+        squared_error: points
+            .iter()
+            .map(|(f, y)| (y - intercept - slope * f).powi(2))
+            .sum(),
+    }
 }
 
 #[cfg(test)]
@@ -220,11 +290,22 @@ mod tests {
     use super::*;
 
     /// Five instances at each power of two, off the curve by up to `noise`.
-    fn growth(curve: impl Fn(f64) -> f64, powers: std::ops::Range<i32>, noise: f64) -> Option<Growth> {
+    fn growth(
+        curve: impl Fn(f64) -> f64,
+        powers: std::ops::Range<i32>,
+        noise: f64,
+    ) -> Option<Growth> {
         let point = |power: i32, seed: i32| {
-            (2f64.powi(power), curve(2f64.powi(power)) + noise * f64::from(power * 37 + seed * 101).sin())
+            (
+                2f64.powi(power),
+                curve(2f64.powi(power)) + noise * f64::from(power * 37 + seed * 101).sin(),
+            )
         };
-        Growth::new(powers.map(|power| (0..5).map(|seed| point(power, seed)).collect()).collect())
+        Growth::new(
+            powers
+                .map(|power| (0..5).map(|seed| point(power, seed)).collect())
+                .collect(),
+        )
     }
 
     #[test]
@@ -232,17 +313,41 @@ mod tests {
         for law in GROWING {
             let found = growth(|x| 1.0 + 0.25 * law.at(x), 3..17, 0.01).unwrap();
             let (low, high) = found.best().interval;
-            assert!(found.standing() == [law] && low < 0.25 && 0.25 < high && high - low < 0.01, "{found:?}");
+            assert!(
+                found.standing() == [law] && low < 0.25 && 0.25 < high && high - low < 0.01,
+                "{found:?}"
+            );
         }
-        assert_eq!(growth(|_| 2.0, 3..17, 0.05).unwrap().standing(), [Law::Constant]);
-        assert_eq!(growth(|_| 2.0, 3..17, 0.0).unwrap().standing(), [Law::Constant]);
+        assert_eq!(
+            growth(|_| 2.0, 3..17, 0.05).unwrap().standing(),
+            [Law::Constant]
+        );
+        assert_eq!(
+            growth(|_| 2.0, 3..17, 0.0).unwrap().standing(),
+            [Law::Constant]
+        );
     }
 
     #[test]
     fn noise_a_short_range_or_another_shape_name_no_single_law() {
-        assert!(growth(|x| Law::LogLogLog.at(x), 8..14, 2.0).unwrap().in_words("x").contains("cannot tell"));
+        assert!(
+            growth(|x| Law::LogLogLog.at(x), 8..14, 2.0)
+                .unwrap()
+                .in_words("x")
+                .contains("cannot tell")
+        );
         assert!(growth(|x| x.log2(), 5..8, 0.0).is_none());
-        assert_eq!(growth(|x| 9.0 - 0.3 * x.log2(), 3..17, 0.01).unwrap().in_words("x"), "falls");
-        assert_eq!(growth(|x| x.log2().min(7.0), 3..17, 0.01).unwrap().in_words("x"), "grows, but by none of the laws");
+        assert_eq!(
+            growth(|x| 9.0 - 0.3 * x.log2(), 3..17, 0.01)
+                .unwrap()
+                .in_words("x"),
+            "falls"
+        );
+        assert_eq!(
+            growth(|x| x.log2().min(7.0), 3..17, 0.01)
+                .unwrap()
+                .in_words("x"),
+            "grows, but by none of the laws"
+        );
     }
 }

@@ -34,15 +34,28 @@ pub struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(entries: &'a [Entry<'a>], records: &Records) -> Self {
-        let listed = Claim::ALL.iter().filter(|claim| !matches!(claim, Claim::Girth | Claim::StatedBound));
-        let mut ledger = Self { tallies: listed.map(|&claim| ((claim, None), None)).collect(), violations: Vec::new() };
+        let listed = Claim::ALL
+            .iter()
+            .filter(|claim| !matches!(claim, Claim::Girth | Claim::StatedBound));
+        let mut ledger = Self {
+            tallies: listed.map(|&claim| ((claim, None), None)).collect(),
+            violations: Vec::new(),
+        };
         let (mut seen_records, mut seen_work) = (FxHashSet::default(), FxHashSet::default());
         for entry in entries {
             let known = Known::new(entry, records);
-            for (call, record) in entry.calls.iter().filter_map(|call| Some((*call, records.get(&entry.key, call)?))) {
+            for (call, record) in entry
+                .calls
+                .iter()
+                .filter_map(|call| Some((*call, records.get(&entry.key, call)?)))
+            {
                 let measures = &record.outcome.figures;
-                let evaluations: Vec<_> =
-                    measures.claims.iter().copied().chain(weight_claim(call, record, &known)).collect();
+                let evaluations: Vec<_> = measures
+                    .claims
+                    .iter()
+                    .copied()
+                    .chain(weight_claim(call, record, &known))
+                    .collect();
                 if evaluations.is_empty() || !seen_records.insert(std::ptr::from_ref(record)) {
                     continue;
                 }
@@ -61,38 +74,66 @@ impl<'a> Ledger<'a> {
 
     fn has_violation(&self, entry: &Entry, call: &Call, evaluation: Evaluation) -> bool {
         let description = describe(&entry.blueprint.name(), call, evaluation);
-        self.violations.iter().any(|violation| violation.description == description)
+        self.violations
+            .iter()
+            .any(|violation| violation.description == description)
     }
 
     fn enter(&mut self, entry: &'a Entry<'a>, instance: &str, call: &Call, evaluation: Evaluation) {
         let key = match (evaluation.claim, call) {
             (Claim::Girth, _) => (Claim::RoundedFeasible, None),
-            (Claim::StatedBound, Call::Set { maker, .. }) => (Claim::StatedBound, Some(maker.name().to_string())),
+            (Claim::StatedBound, Call::Set { maker, .. }) => {
+                (Claim::StatedBound, Some(maker.name().to_string()))
+            }
             (claim, _) => (claim, None),
         };
         let slot = self.tallies.entry(key).or_default();
-        let checks = slot.as_ref().map_or(evaluation, |tally| tally.checks.joined(evaluation));
+        let checks = slot
+            .as_ref()
+            .map_or(evaluation, |tally| tally.checks.joined(evaluation));
         match slot {
-            Some(tally) if (tally.checks.value, tally.checks.limit) == (checks.value, checks.limit) => {
+            Some(tally)
+                if (tally.checks.value, tally.checks.limit) == (checks.value, checks.limit) =>
+            {
                 tally.checks = checks
             }
-            _ => *slot = Some(Tally { checks, instance: instance.into(), call: call.key() }),
+            _ => {
+                *slot = Some(Tally {
+                    checks,
+                    instance: instance.into(),
+                    call: call.key(),
+                })
+            }
         }
         if !evaluation.holds() && self.violations.len() < SAVED_VIOLATIONS {
-            self.violations.push(Violation { entry, description: describe(instance, call, evaluation) });
+            self.violations.push(Violation {
+                entry,
+                description: describe(instance, call, evaluation),
+            });
         }
     }
 
     pub fn sentence(&self) -> String {
-        let all = self.tallies.values().flatten().map(|tally| tally.checks).reduce(Evaluation::joined);
-        let Some(all) = all else { return "No claim was checked.".into() };
+        let all = self
+            .tallies
+            .values()
+            .flatten()
+            .map(|tally| tally.checks)
+            .reduce(Evaluation::joined);
+        let Some(all) = all else {
+            return "No claim was checked.".into();
+        };
         let (checks, violated) = (counted(all.checks as usize, "check"), all.violations());
         match all.could_fail {
             Some(could_fail) => {
-                format!("Of {checks} of the claims, {could_fail} could have failed, and {violated} did.")
+                format!(
+                    "Of {checks} of the claims, {could_fail} could have failed, and {violated} did."
+                )
             }
             None => {
-                format!("Of {checks} of the claims, {violated} failed. These records do not say how many could have.")
+                format!(
+                    "Of {checks} of the claims, {violated} failed. These records do not say how many could have."
+                )
             }
         }
     }
@@ -100,9 +141,15 @@ impl<'a> Ledger<'a> {
     pub fn table(&self) -> Table {
         let row = |((claim, method), tally): (&(Claim, Option<String>), &Option<Tally>)| {
             let checks = tally.as_ref().map(|tally| tally.checks);
-            let count = |count: Option<u64>| count.map_or(Cell::UnknownCount, |count| Cell::Count(count as usize));
+            let count = |count: Option<u64>| {
+                count.map_or(Cell::UnknownCount, |count| Cell::Count(count as usize))
+            };
             vec![
-                Cell::Text(method.as_ref().map_or(claim.to_string(), |method| format!("{method}-bound"))),
+                Cell::Text(
+                    method
+                        .as_ref()
+                        .map_or(claim.to_string(), |method| format!("{method}-bound")),
+                ),
                 count(Some(checks.map_or(0, |checks| checks.checks))),
                 count(Some(checks.map_or(0, |checks| checks.violations()))),
                 Cell::Real(checks.map(|checks| checks.tightness())),
@@ -149,14 +196,25 @@ impl<'a> Ledger<'a> {
 
     /// The table in a terminal's width.
     pub fn brief(&self) -> Table {
-        self.table().with_columns(&["claim", "checked", "could_fail", "violated", "tightest", "instance"])
+        self.table().with_columns(&[
+            "claim",
+            "checked",
+            "could_fail",
+            "violated",
+            "tightest",
+            "instance",
+        ])
     }
 }
 
 /// What a call's claims are about. A rounding is the same whatever improves it afterwards.
 fn work_of(call: &Call) -> String {
     match call {
-        Call::Set { solver: Some(solver), maker, .. } => format!("{} from {solver}", maker.name()),
+        Call::Set {
+            solver: Some(solver),
+            maker,
+            ..
+        } => format!("{} from {solver}", maker.name()),
         Call::Set { maker, .. } => maker.name().into(),
         _ => call.key(),
     }
@@ -168,16 +226,35 @@ fn is_own_fact(call: &Call, claim: Claim) -> bool {
     claim != Claim::Girth && (!is_best || claim == Claim::Headline)
 }
 
-fn describe(instance: &str, call: &Call, Evaluation { claim, value, limit, .. }: Evaluation) -> String {
-    format!("the claim {claim} is violated by {} on {instance}: {value} > {limit}", work_of(call))
+fn describe(
+    instance: &str,
+    call: &Call,
+    Evaluation {
+        claim,
+        value,
+        limit,
+        ..
+    }: Evaluation,
+) -> String {
+    format!(
+        "the claim {claim} is violated by {} on {instance}: {value} > {limit}",
+        work_of(call)
+    )
 }
 
 /// Theorem 8 (ii) needs τ*. It is confirmed against a lower bound, refuted against an upper bound,
 /// and not counted where those leave it open.
 fn weight_claim(call: &Call, record: &Record, known: &Known) -> Option<Evaluation> {
-    let (weight, factor) = (record.outcome.figures.unscaled_weight?, 1.0 + call.solver()?.epsilon?);
+    let (weight, factor) = (
+        record.outcome.figures.unscaled_weight?,
+        1.0 + call.solver()?.epsilon?,
+    );
     let (lower, upper) = (factor * known.tau_lower?, factor * known.tau_upper?);
-    let limit = if at_most(weight, lower) { lower } else { Some(upper).filter(|&upper| !at_most(weight, upper))? };
+    let limit = if at_most(weight, lower) {
+        lower
+    } else {
+        Some(upper).filter(|&upper| !at_most(weight, upper))?
+    };
     let total = known.facts?.total_weight;
     let mut evaluation = Claim::GreedyWeight.evaluate(weight, limit, total.unwrap_or(0.0));
     evaluation.could_fail = total.and(evaluation.could_fail);

@@ -62,26 +62,42 @@ pub fn write(
     let _lock = folder.lock_for_report()?;
     let plan = &manifest.experiment;
     let (entries, records) = (plan.entries(), folder.records(plan)?);
-    let rows: Vec<Row> = entries.iter().flat_map(|entry| rows::of(plan, entry, &records)).collect();
+    let rows: Vec<Row> = entries
+        .iter()
+        .flat_map(|entry| rows::of(plan, entry, &records))
+        .collect();
     let runs = Runs::new(&rows)?;
-    let (ledger, failures, makers) =
-        (Ledger::new(&entries, &records), findings::failures(&entries, &records), findings::makers(&rows));
+    let (ledger, failures, makers) = (
+        Ledger::new(&entries, &records),
+        findings::failures(&entries, &records),
+        findings::makers(&rows),
+    );
     drop(rows);
     errors.extend(findings::conflicts(&entries, &records));
     errors.extend(failures.faults.iter().cloned());
-    let warnings: Vec<_> =
-        findings::missing(&entries, &records, shard).into_iter().chain(findings::doubts(&entries, &records)).collect();
+    let warnings: Vec<_> = findings::missing(&entries, &records, shard)
+        .into_iter()
+        .chain(findings::doubts(&entries, &records))
+        .collect();
     drop(records);
 
     runs.write(&folder.path)?;
     files::replace(&folder.path.join("claims.csv"), ledger.table().csv()?)?;
     for violation in &ledger.violations {
-        errors.push(format!("{}; {}", violation.description, save_instance(folder, violation.entry, as_json)?));
+        errors.push(format!(
+            "{}; {}",
+            violation.description,
+            save_instance(folder, violation.entry, as_json)?
+        ));
     }
     let mut tables = Vec::new();
     for view in standard::all_tables(&plan.presentation) {
         let table = Table::of_view(&runs, &view)?;
-        let is_own = plan.presentation.tables.iter().any(|own| own.name == view.name);
+        let is_own = plan
+            .presentation
+            .tables
+            .iter()
+            .any(|own| own.name == view.name);
         // The standard tables of other statistics appear only where the rows allow them.
         if is_own || view.statistic.is_none() || !table.rows.is_empty() {
             tables.push((view, table));
@@ -96,18 +112,16 @@ pub fn write(
     let mut outputs = Vec::new();
     for table in &tables {
         outputs.extend(
-            table
-                .files()?
-                .into_iter()
-                .map(|(extension, content)| (format!("tables/{}.{extension}", table.name), content)),
+            table.files()?.into_iter().map(|(extension, content)| {
+                (format!("tables/{}.{extension}", table.name), content)
+            }),
         );
     }
     for figure in &figures {
         outputs.extend(
-            figure
-                .files()?
-                .into_iter()
-                .map(|(extension, content)| (format!("figures/{}.{extension}", figure.name), content)),
+            figure.files()?.into_iter().map(|(extension, content)| {
+                (format!("figures/{}.{extension}", figure.name), content)
+            }),
         );
     }
     replace_outputs(folder, &outputs)?;
@@ -128,7 +142,11 @@ pub fn write(
     files::replace(&folder.path.join("report.html"), page.render())?;
     let headline = tables.first().map(Table::plain).unwrap_or_default();
     Ok(Summary {
-        text: format!("{headline}\n{}\n{}\n", ledger.brief().plain(), [answer, findings].concat().join("\n")),
+        text: format!(
+            "{headline}\n{}\n{}\n",
+            ledger.brief().plain(),
+            [answer, findings].concat().join("\n")
+        ),
         runs,
         warnings: abridged(warnings),
         errors: abridged(errors),
@@ -137,39 +155,52 @@ pub fn write(
 
 /// The first of these entries' rows, as JSON.
 pub fn first_row(plan: &Plan, entries: &[Entry], records: &Records) -> Option<serde_json::Value> {
-    entries.iter().flat_map(|entry| rows::of(plan, entry, records)).next().as_ref().map(columns::as_json)
+    entries
+        .iter()
+        .flat_map(|entry| rows::of(plan, entry, records))
+        .next()
+        .as_ref()
+        .map(columns::as_json)
 }
 
 /// Returns where the instance went, or why it could not be saved.
 fn save_instance(folder: &Folder, entry: &Entry, as_json: InstanceJson) -> Fallible<String> {
     let name = format!("violations/{}.json", entry.key);
     match as_json(entry) {
-        Ok(json) => {
-            files::replace(&folder.path.join(&name), json).map(|()| format!("the instance is in the folder's {name}"))
-        }
+        Ok(json) => files::replace(&folder.path.join(&name), json)
+            .map(|()| format!("the instance is in the folder's {name}")),
         Err(cause) => Ok(format!("the instance cannot be saved: {cause}")),
     }
 }
 
 fn replace_outputs(folder: &Folder, outputs: &[(String, Vec<u8>)]) -> Fallible {
-    outputs.iter().try_for_each(|(name, content)| files::replace(&folder.path.join(name), content))?;
+    outputs
+        .iter()
+        .try_for_each(|(name, content)| files::replace(&folder.path.join(name), content))?;
     let current: BTreeSet<&str> = outputs.iter().map(|(name, _)| name.as_str()).collect();
     let earlier = std::fs::read_to_string(folder.path.join(INVENTORY)).unwrap_or_default();
     let is_output = |name: &&str| {
-        name.split_once('/').is_some_and(|(kind, file)| ["figures", "tables"].contains(&kind) && !file.contains('/'))
+        name.split_once('/').is_some_and(|(kind, file)| {
+            ["figures", "tables"].contains(&kind) && !file.contains('/')
+        })
     };
     earlier
         .lines()
         .filter(is_output)
         .filter(|name| !current.contains(name))
         .for_each(|name| _ = std::fs::remove_file(folder.path.join(name)));
-    files::replace(&folder.path.join(INVENTORY), Vec::from_iter(current).join("\n"))
+    files::replace(
+        &folder.path.join(INVENTORY),
+        Vec::from_iter(current).join("\n"),
+    )
 }
 
 /// The terminal gets the first few messages; the report has them all.
 fn abridged(mut messages: Vec<String>) -> Vec<String> {
     const SHOWN: usize = 10;
     let more = messages.split_off(SHOWN.min(messages.len())).len();
-    messages.extend((more > 0).then(|| format!("and {}; see the report", counted(more, "more problem"))));
+    messages.extend(
+        (more > 0).then(|| format!("and {}; see the report", counted(more, "more problem"))),
+    );
     messages
 }

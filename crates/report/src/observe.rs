@@ -48,9 +48,14 @@ pub struct MethodOrigin {
 impl Series {
     /// The label, with whose method it is.
     pub fn legend(&self) -> String {
-        let Some(MethodOrigin { method, whose }) = &self.origin else { return self.label.clone() };
+        let Some(MethodOrigin { method, whose }) = &self.origin else {
+            return self.label.clone();
+        };
         let mut words: Vec<String> = self.label.split(' ').map(String::from).collect();
-        if let Some(word) = words.iter_mut().rfind(|word| word.trim_end_matches([',', ':']) == method) {
+        if let Some(word) = words
+            .iter_mut()
+            .rfind(|word| word.trim_end_matches([',', ':']) == method)
+        {
             word.insert_str(method.len(), &format!(" ({whose})"));
         }
         words.join(" ")
@@ -68,8 +73,11 @@ pub struct Facet {
 fn level(column: &str) -> (&'static str, &'static [&'static str]) {
     match column {
         _ if column.starts_with("frac_") || column == "target_gap" => ("frac_status", &["solver"]),
-        _ if column.starts_with("exact_") || ["optimum", "gap"].contains(&column) => ("exact_status", &[]),
-        "tau" | "tau_star" | "vertices" | "arcs" | "elements" | "roots" | "published" | "total_weight" => ("", &[]),
+        _ if column.starts_with("exact_") || ["optimum", "gap"].contains(&column) => {
+            ("exact_status", &[])
+        }
+        "tau" | "tau_star" | "vertices" | "arcs" | "elements" | "roots" | "published"
+        | "total_weight" => ("", &[]),
         _ => ("status", &["solver", "rounding", "improve"]),
     }
 }
@@ -88,7 +96,10 @@ fn state_of<'a>(statuses: impl Iterator<Item = &'a String>) -> State {
     let endings: Vec<Ending> = statuses.filter_map(|status| status.parse().ok()).collect();
     if endings.iter().any(|ending| ending.is_failure()) {
         State::Failed
-    } else if endings.iter().any(|ending| matches!(ending, Ending::Skipped | Ending::Infeasible)) {
+    } else if endings
+        .iter()
+        .any(|ending| matches!(ending, Ending::Skipped | Ending::Infeasible))
+    {
         State::Skipped
     } else {
         State::Solved
@@ -113,7 +124,14 @@ pub fn observe(runs: &Runs, view: &View) -> Fallible<Vec<Facet>> {
         "optimum",
         "published",
     ];
-    let runs = runs.select(view.filter.iter(), &view.columns().chain(identity).chain(always).collect::<Vec<_>>())?;
+    let runs = runs.select(
+        view.filter.iter(),
+        &view
+            .columns()
+            .chain(identity)
+            .chain(always)
+            .collect::<Vec<_>>(),
+    )?;
     let numbered = |columns: &[&str]| {
         let mut numbers = vec![0; runs.len()];
         runs.groups(columns)?
@@ -123,14 +141,31 @@ pub fn observe(runs: &Runs, view: &View) -> Fallible<Vec<Facet>> {
         Fallible::Ok(numbers)
     };
     let optional = |column: &Option<String>| runs.numbers(column.as_deref().unwrap_or_default());
-    let [series_columns, facet_columns, per] =
-        [&view.series, &view.facet, &view.per].map(|columns| columns.iter().map(String::as_str).collect::<Vec<_>>());
-    let (xs, bounds, instances) = (optional(&view.x)?, optional(&view.bound)?, numbered(&identity)?);
-    let points = numbered(&if per.is_empty() { view.x.as_deref().into_iter().collect() } else { per })?;
-    let texts = |columns: &[&str]| columns.iter().map(|column| runs.texts(column)).collect::<Fallible<Vec<_>>>();
-    let (series_texts, facet_texts, facet_numbers) =
-        (texts(&series_columns)?, texts(&facet_columns)?, numbered(&facet_columns)?);
-    let names_any = |columns: [&str; 2]| series_columns.iter().any(|column| columns.contains(column));
+    let [series_columns, facet_columns, per] = [&view.series, &view.facet, &view.per]
+        .map(|columns| columns.iter().map(String::as_str).collect::<Vec<_>>());
+    let (xs, bounds, instances) = (
+        optional(&view.x)?,
+        optional(&view.bound)?,
+        numbered(&identity)?,
+    );
+    let points = numbered(&if per.is_empty() {
+        view.x.as_deref().into_iter().collect()
+    } else {
+        per
+    })?;
+    let texts = |columns: &[&str]| {
+        columns
+            .iter()
+            .map(|column| runs.texts(column))
+            .collect::<Fallible<Vec<_>>>()
+    };
+    let (series_texts, facet_texts, facet_numbers) = (
+        texts(&series_columns)?,
+        texts(&facet_columns)?,
+        numbered(&facet_columns)?,
+    );
+    let names_any =
+        |columns: [&str; 2]| series_columns.iter().any(|column| columns.contains(column));
     let [method_names, origins] = if names_any(["rounding", "method"]) {
         ["rounding", "origin"]
     } else if names_any(["solver", "fractional"]) {
@@ -148,15 +183,21 @@ pub fn observe(runs: &Runs, view: &View) -> Fallible<Vec<Facet>> {
         let proofs = runs.texts(if y == "loss" { "exact_status" } else { "" })?;
         let (costs, bases) = (runs.numbers("cost")?, runs.numbers(base_of(y))?);
         let measurements = numbered(&[&identity[..], methods].concat())?;
-        let own_series = if methods.is_empty() && view.y.len() > 1 { &[][..] } else { &series_columns };
+        let own_series = if methods.is_empty() && view.y.len() > 1 {
+            &[][..]
+        } else {
+            &series_columns
+        };
         for rows in runs.groups(&[&facet_columns[..], own_series].concat())? {
             let mut seen = FxHashSet::default();
             let observation = |&row: &usize| {
                 let state = state_of([&statuses[row], &proofs[row]].into_iter().flatten());
-                let unbounded =
-                    (bases[row] == Some(0.0) && costs[row].is_some_and(|cost| cost > 0.0)).then_some(f64::INFINITY);
+                let unbounded = (bases[row] == Some(0.0)
+                    && costs[row].is_some_and(|cost| cost > 0.0))
+                .then_some(f64::INFINITY);
                 // A row without a solver, or an instance without a proof, has nothing to say of one.
-                let applies = status_column.is_empty() || statuses[row].is_some() || ys[row].is_some();
+                let applies =
+                    status_column.is_empty() || statuses[row].is_some() || ys[row].is_some();
                 (applies && seen.insert(measurements[row])).then(|| Observation {
                     instance: instances[row],
                     point: points[row],
@@ -168,27 +209,49 @@ pub fn observe(runs: &Runs, view: &View) -> Fallible<Vec<Facet>> {
                 })
             };
             let observations: Vec<_> = rows.iter().filter_map(observation).collect();
-            if observations.iter().all(|run| run.state == State::Solved && run.y.is_none()) {
+            if observations
+                .iter()
+                .all(|run| run.state == State::Solved && run.y.is_none())
+            {
                 continue;
             }
             let values_at = |texts: &[Vec<Option<String>>]| {
-                texts.iter().map(|column| column[rows[0]].clone().unwrap_or_default()).collect::<Vec<_>>()
+                texts
+                    .iter()
+                    .map(|column| column[rows[0]].clone().unwrap_or_default())
+                    .collect::<Vec<_>>()
             };
             let place = *places.entry(facet_numbers[rows[0]]).or_insert(facets.len());
             if place == facets.len() {
                 let values = values_at(&facet_texts);
-                facets.push(Facet { label: label(&facet_columns, &values), values, series: Vec::new() });
+                facets.push(Facet {
+                    label: label(&facet_columns, &values),
+                    values,
+                    series: Vec::new(),
+                });
             }
             let mut values = values_at(&series_texts[..own_series.len()]);
             let mut label = label(own_series, &values);
             values.resize(series_columns.len(), String::new());
             if view.y.len() > 1 {
-                label = if label.is_empty() { title(y).into() } else { format!("{label}: {}", title(y)) };
+                label = if label.is_empty() {
+                    title(y).into()
+                } else {
+                    format!("{label}: {}", title(y))
+                };
                 values.insert(0, title(y).into());
             }
-            let origin = method_names[rows[0]].clone().zip(origins[rows[0]].clone()).filter(|_| !own_series.is_empty());
+            let origin = method_names[rows[0]]
+                .clone()
+                .zip(origins[rows[0]].clone())
+                .filter(|_| !own_series.is_empty());
             let origin = origin.map(|(method, whose)| MethodOrigin { method, whose });
-            facets[place].series.push(Series { values, label, origin, observations });
+            facets[place].series.push(Series {
+                values,
+                label,
+                origin,
+                observations,
+            });
         }
     }
     Ok(facets)
@@ -202,8 +265,16 @@ fn label(columns: &[&str], values: &[String]) -> String {
         ("problem", "fvs" | "fes") => value.to_uppercase(),
         ("target_gap", _) => format!("gap {value}"),
         ("epsilon", _) => format!("ε={value}"),
-        _ if value.parse::<f64>().is_ok() && !["instance", "group"].contains(&column) => format!("{column} = {value}"),
+        _ if value.parse::<f64>().is_ok() && !["instance", "group"].contains(&column) => {
+            format!("{column} = {value}")
+        }
         _ => value.clone(),
     };
-    columns.iter().zip(values).filter(|(_, value)| !value.is_empty()).map(part).collect::<Vec<_>>().join(", ")
+    columns
+        .iter()
+        .zip(values)
+        .filter(|(_, value)| !value.is_empty())
+        .map(part)
+        .collect::<Vec<_>>()
+        .join(", ")
 }

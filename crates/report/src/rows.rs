@@ -39,9 +39,18 @@ pub struct Row<'a> {
 
 impl<'a> Known<'a> {
     pub fn new(entry: &Entry, records: &'a Records) -> Self {
-        let figures = |call: &Call| records.get(&entry.key, call).map(|record| &record.outcome.figures);
-        let relaxations =
-            || entry.calls.iter().filter(|call| matches!(call, Call::Relax(_))).filter_map(|call| figures(call));
+        let figures = |call: &Call| {
+            records
+                .get(&entry.key, call)
+                .map(|record| &record.outcome.figures)
+        };
+        let relaxations = || {
+            entry
+                .calls
+                .iter()
+                .filter(|call| matches!(call, Call::Relax(_)))
+                .filter_map(|call| figures(call))
+        };
         // An LP's value is the closest, so it comes first.
         let mut solved: Vec<_> = entry
             .calls
@@ -51,8 +60,17 @@ impl<'a> Known<'a> {
                 _ => None,
             })
             .collect();
-        solved.sort_by_key(|&(name, _)| ["lp", "lp-compact"].iter().position(|&lp| lp == name).unwrap_or(usize::MAX));
-        let exact = entry.calls.contains(&&Call::Exact).then(|| records.get(&entry.key, &Call::Exact)).flatten();
+        solved.sort_by_key(|&(name, _)| {
+            ["lp", "lp-compact"]
+                .iter()
+                .position(|&lp| lp == name)
+                .unwrap_or(usize::MAX)
+        });
+        let exact = entry
+            .calls
+            .contains(&&Call::Exact)
+            .then(|| records.get(&entry.key, &Call::Exact))
+            .flatten();
         let proved = exact
             .filter(|record| record.outcome.ending == Ending::Finished)
             .and_then(|record| record.outcome.figures.cost);
@@ -65,8 +83,12 @@ impl<'a> Known<'a> {
             facts,
             tau_star: solved.first().map(|&(_, value)| value),
             tau_star_source: solved.first().map(|&(name, _)| name.into()),
-            tau_lower: relaxations().filter_map(|figures| figures.lower).reduce(f64::max),
-            tau_upper: relaxations().filter_map(|figures| figures.upper).reduce(f64::min),
+            tau_lower: relaxations()
+                .filter_map(|figures| figures.lower)
+                .reduce(f64::max),
+            tau_upper: relaxations()
+                .filter_map(|figures| figures.upper)
+                .reduce(f64::min),
             optimum: proved.or(by_formula),
             optimum_source: proved.map(|_| "exact").or(by_formula.map(|_| "family")),
             loading,
@@ -82,19 +104,36 @@ impl<'a> Known<'a> {
     /// The best lower bound on the integer optimum.
     fn integer_lower(&self) -> Option<f64> {
         let whole = self.facts.is_some_and(|facts| facts.integer_weights);
-        let rounded = self.tau_lower.map(|lower| if whole { rounded_up(lower) } else { lower });
+        let rounded = self
+            .tau_lower
+            .map(|lower| if whole { rounded_up(lower) } else { lower });
         // `optimal` is only said of what a call has proved.
-        self.optimum.filter(|_| self.optimum_source == Some("exact")).or(rounded)
+        self.optimum
+            .filter(|_| self.optimum_source == Some("exact"))
+            .or(rounded)
     }
 }
 
 /// An entry's rows, but not those that have no record yet.
-pub fn of<'a>(plan: &'a Plan, entry: &'a Entry<'a>, records: &'a Records) -> impl Iterator<Item = Row<'a>> {
+pub fn of<'a>(
+    plan: &'a Plan,
+    entry: &'a Entry<'a>,
+    records: &'a Records,
+) -> impl Iterator<Item = Row<'a>> {
     let known = Rc::new(Known::new(entry, records));
     entry.rows().filter_map(move |call| {
-        let Call::Set { solver, maker, improve } = call else { return None };
+        let Call::Set {
+            solver,
+            maker,
+            improve,
+        } = call
+        else {
+            return None;
+        };
         let settling = records.settling(&entry.key, call)?;
-        let relaxation = solver.clone().and_then(|solver| records.get(&entry.key, &Call::Relax(solver)));
+        let relaxation = solver
+            .clone()
+            .and_then(|solver| records.get(&entry.key, &Call::Relax(solver)));
         let own = Some(settling).filter(|record| record.call == call.key());
         Some(Row {
             plan,
@@ -125,7 +164,10 @@ impl Row<'_> {
     }
 
     pub fn status(&self) -> &'static str {
-        let optimal = self.cost().zip(self.known.integer_lower()).is_some_and(|(cost, lower)| meets_bound(cost, lower));
+        let optimal = self
+            .cost()
+            .zip(self.known.integer_lower())
+            .is_some_and(|(cost, lower)| meets_bound(cost, lower));
         match self.settling.outcome.ending {
             Ending::Finished if optimal => Status::Optimal.name(),
             ending => ending.name(),
@@ -134,7 +176,10 @@ impl Row<'_> {
 
     /// Why the row did not finish, and any doubt about how its file was read.
     pub fn message(&self) -> Option<String> {
-        let reading = self.known.loading.filter(|loading| !std::ptr::eq(*loading, self.settling));
+        let reading = self
+            .known
+            .loading
+            .filter(|loading| !std::ptr::eq(*loading, self.settling));
         let messages: Vec<_> = [Some(self.settling), reading]
             .into_iter()
             .flatten()
@@ -151,5 +196,8 @@ impl Row<'_> {
 
 /// A call's own time; for one that was killed, the time until then.
 pub fn seconds_of(record: &Record) -> Option<f64> {
-    record.outcome.total_seconds().or(Some(record.usage.seconds).filter(|_| record.outcome.ending.is_failure()))
+    record
+        .outcome
+        .total_seconds()
+        .or(Some(record.usage.seconds).filter(|_| record.outcome.ending.is_failure()))
 }

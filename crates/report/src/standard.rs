@@ -6,7 +6,13 @@ const STANDARD: &str = include_str!("standard.toml");
 
 /// The experiment's own figures, then the standard ones that they do not replace.
 pub fn all_figures(own: &Presentation) -> Vec<View> {
-    with_standard(&own.figures, standard().figures.into_iter().filter(|_| own.standard_figures))
+    with_standard(
+        &own.figures,
+        standard()
+            .figures
+            .into_iter()
+            .filter(|_| own.standard_figures),
+    )
 }
 
 pub fn all_tables(own: &Presentation) -> Vec<View> {
@@ -18,5 +24,8 @@ fn standard() -> Presentation {
 }
 
 fn with_standard(own: &[View], standard: impl Iterator<Item = View>) -> Vec<View> {
-    own.iter().cloned().chain(standard.filter(|view| own.iter().all(|own| own.name != view.name))).collect()
+    own.iter()
+        .cloned()
+        .chain(standard.filter(|view| own.iter().all(|own| own.name != view.name)))
+        .collect()
 }

@@ -14,11 +14,19 @@ fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 /// Unknown for no values, or a negative one.
 pub fn geometric_mean(values: &[f64]) -> Option<f64> {
     let (least, most) = range(values)?;
-    (least >= 0.0).then(|| mean(values.iter().map(|value| value.ln())).exp().max(least).min(most))
+    (least >= 0.0).then(|| {
+        mean(values.iter().map(|value| value.ln()))
+            .exp()
+            .max(least)
+            .min(most)
+    })
 }
 
 pub fn range(values: &[f64]) -> Option<(f64, f64)> {
-    values.iter().map(|&value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    values
+        .iter()
+        .map(|&value| (value, value))
+        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
 /// The 95% percentile bootstrap interval of the geometric mean, with a fixed seed.
@@ -28,7 +36,11 @@ pub fn bootstrap_interval(values: &[f64]) -> Option<(f64, f64)> {
     let mut logs: Vec<f64> = values.iter().map(|value| value.ln()).collect();
     logs.sort_by(f64::total_cmp);
     let mut resampler = Resampler::new();
-    let mut resampled_mean = || mean((0..values.len()).map(|_| *resampler.pick(&logs))).exp().clamp(least, most);
+    let mut resampled_mean = || {
+        mean((0..values.len()).map(|_| *resampler.pick(&logs)))
+            .exp()
+            .clamp(least, most)
+    };
     percentile_interval((0..RESAMPLES).map(|_| resampled_mean()).collect())
 }
 
@@ -55,11 +67,18 @@ impl Resampler {
 /// The b of y ≈ a·xᵇ, by least squares on the logarithms of the positive points.
 /// Unknown unless the largest x is at least 1.5 times the least.
 pub fn growth_exponent(points: &[(f64, f64)]) -> Option<f64> {
-    let (xs, ys): (Vec<f64>, Vec<f64>) =
-        points.iter().filter(|(x, y)| *x > 0.0 && *y > 0.0).map(|(x, y)| (x.ln(), y.ln())).unzip();
+    let (xs, ys): (Vec<f64>, Vec<f64>) = points
+        .iter()
+        .filter(|(x, y)| *x > 0.0 && *y > 0.0)
+        .map(|(x, y)| (x.ln(), y.ln()))
+        .unzip();
     range(&xs).filter(|(least, most)| most - least >= 1.5f64.ln() - 1e-12)?;
     let (mean_x, mean_y) = (mean(xs.iter().copied()), mean(ys.iter().copied()));
-    let covariance: f64 = xs.iter().zip(&ys).map(|(x, y)| (x - mean_x) * (y - mean_y)).sum();
+    let covariance: f64 = xs
+        .iter()
+        .zip(&ys)
+        .map(|(x, y)| (x - mean_x) * (y - mean_y))
+        .sum();
     Some(covariance / xs.iter().map(|x| (x - mean_x).powi(2)).sum::<f64>())
 }
 
@@ -71,7 +90,11 @@ mod tests {
     fn geometric_means_match_values_worked_out_exactly() {
         assert!((geometric_mean(&[2.0, 4.0, 27.0]).unwrap() - 6.0).abs() < 1e-12);
         assert_eq!(
-            [geometric_mean(&[0.0, 5.0]), geometric_mean(&[]), geometric_mean(&[-1.0, 2.0])],
+            [
+                geometric_mean(&[0.0, 5.0]),
+                geometric_mean(&[]),
+                geometric_mean(&[-1.0, 2.0])
+            ],
             [Some(0.0), None, None]
         );
     }
@@ -80,20 +103,35 @@ mod tests {
     /// 2.5% and 97.5% quantiles are 40 and 60.
     #[test]
     fn the_bootstrap_matches_the_binomial_quantiles() {
-        let values: Vec<f64> = (0..100).map(|at| if at % 2 == 0 { 1.0 } else { 4.0 }).collect();
+        let values: Vec<f64> = (0..100)
+            .map(|at| if at % 2 == 0 { 1.0 } else { 4.0 })
+            .collect();
         let (low, high) = bootstrap_interval(&values).unwrap();
         assert!(
-            (100.0 * low.log(4.0) - 40.0).abs() < 1.01 && (100.0 * high.log(4.0) - 60.0).abs() < 1.01,
+            (100.0 * low.log(4.0) - 40.0).abs() < 1.01
+                && (100.0 * high.log(4.0) - 60.0).abs() < 1.01,
             "{low} {high}"
         );
-        assert_eq!([bootstrap_interval(&[3.0]), bootstrap_interval(&[3.0, 3.0])], [None, Some((3.0, 3.0))]);
+        assert_eq!(
+            [bootstrap_interval(&[3.0]), bootstrap_interval(&[3.0, 3.0])],
+            [None, Some((3.0, 3.0))]
+        );
     }
 
     /// In base-2 logarithms the points are (0, 0), (1, 3), (2, 4) and (3, 7), with slope 11/5.
     #[test]
     fn the_exponent_is_the_least_squares_slope() {
         assert!(
-            (growth_exponent(&[(1.0, 1.0), (2.0, 8.0), (4.0, 16.0), (8.0, 128.0), (0.0, 9.0)]).unwrap() - 2.2).abs()
+            (growth_exponent(&[
+                (1.0, 1.0),
+                (2.0, 8.0),
+                (4.0, 16.0),
+                (8.0, 128.0),
+                (0.0, 9.0)
+            ])
+            .unwrap()
+                - 2.2)
+                .abs()
                 < 1e-12
         );
         assert_eq!(growth_exponent(&[(5.0, 1.0), (5.0, 2.0)]), None);

@@ -23,18 +23,34 @@ const MIP_INTERRUPT: c_int = 6;
 /// The version of the HiGHS that is linked in.
 pub fn highs_version() -> String {
     // SAFETY: HiGHS returns a static, terminated string.
-    unsafe { CStr::from_ptr(ffi::Highs_version()) }.to_string_lossy().into_owned()
+    unsafe { CStr::from_ptr(ffi::Highs_version()) }
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// A component's weights as HiGHS should see them, and the factor between the two.
 pub fn scaled_costs(component: &Component) -> (Vec<f64>, f64) {
     let whole = component.unit <= MAX_COST_SCALE
-        && component.weights.iter().all(|weight| (weight * component.unit).fract() == 0.0);
+        && component
+            .weights
+            .iter()
+            .all(|weight| (weight * component.unit).fract() == 0.0);
     // Integer weights stay integers, so that HiGHS can round its bounds up.
-    let scale = if whole { component.unit } else { MAX_COST_SCALE };
+    let scale = if whole {
+        component.unit
+    } else {
+        MAX_COST_SCALE
+    };
     // The elements under two units are a solution, so no optimum touches anything this dear.
     let ceiling = 8.0 * component.elements() as f64;
-    (component.weights.iter().map(|weight| weight.min(ceiling) * scale).collect(), scale)
+    (
+        component
+            .weights
+            .iter()
+            .map(|weight| weight.min(ceiling) * scale)
+            .collect(),
+        scale,
+    )
 }
 
 /// How a solve ended.
@@ -65,7 +81,9 @@ impl Covering {
         for cost in costs {
             problem.add_column(cost, 0.0..);
         }
-        let model = problem.try_optimise(Sense::Minimise).map_err(|_| failure("load the model"))?;
+        let model = problem
+            .try_optimise(Sense::Minimise)
+            .map_err(|_| failure("load the model"))?;
         let mut covering = Self { model, scale };
         covering.set("threads", 1)?;
         covering.set("primal_feasibility_tolerance", 1e-9)?;
@@ -74,7 +92,9 @@ impl Covering {
     }
 
     pub fn set(&mut self, option: &str, value: impl HighsOptionValue) -> Result<()> {
-        self.model.try_set_option(option, value).map_err(|_| failure(&format!("set {option}")))
+        self.model
+            .try_set_option(option, value)
+            .map_err(|_| failure(&format!("set {option}")))
     }
 
     /// Chooses between the simplex method and the interior point method without crossover.
@@ -85,8 +105,12 @@ impl Covering {
     }
 
     /// Adds rows, each as its entries and its right-hand side.
-    pub fn add_rows<R: Iterator<Item = (u32, f64)>>(&mut self, rows: impl Iterator<Item = (R, f64)>) -> Result<()> {
-        let (mut lower, mut starts, mut columns, mut factors) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    pub fn add_rows<R: Iterator<Item = (u32, f64)>>(
+        &mut self,
+        rows: impl Iterator<Item = (R, f64)>,
+    ) -> Result<()> {
+        let (mut lower, mut starts, mut columns, mut factors) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (entries, at_least) in rows {
             lower.push(at_least);
             starts.push(columns.len() as c_int);
@@ -112,9 +136,13 @@ impl Covering {
     }
 
     pub fn drop_rows(&mut self, dropped: impl Fn(usize) -> bool) -> Result<()> {
-        let mut mask: Vec<c_int> = (0..self.model.num_rows()).map(|row| c_int::from(dropped(row))).collect();
+        let mut mask: Vec<c_int> = (0..self.model.num_rows())
+            .map(|row| c_int::from(dropped(row)))
+            .collect();
         // SAFETY: the mask has an entry for each row.
-        confirm("drop rows", unsafe { ffi::Highs_deleteRowsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) })
+        confirm("drop rows", unsafe {
+            ffi::Highs_deleteRowsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr())
+        })
     }
 
     pub fn cap_at_one(&mut self) -> Result<()> {
@@ -151,7 +179,9 @@ impl Covering {
     }
 
     pub fn start_from(&mut self, values: &[f64]) -> Result<()> {
-        self.model.try_set_solution(Some(values), None, None, None).map_err(|_| failure("take a start"))
+        self.model
+            .try_set_solution(Some(values), None, None, None)
+            .map_err(|_| failure("take a start"))
     }
 
     /// Gives the first-order method a point to start from: a value for each element and a dual for each row.
@@ -159,7 +189,12 @@ impl Covering {
         let duals: Vec<f64> = duals.iter().map(|dual| dual * self.scale).collect();
         // The wrapper does not pass the rows' activities and duals on without the columns' duals.
         let reduced_costs = vec![0.0; values.len()];
-        let start = self.model.try_set_solution(Some(values), Some(activities), Some(&reduced_costs), Some(&duals));
+        let start = self.model.try_set_solution(
+            Some(values),
+            Some(activities),
+            Some(&reduced_costs),
+            Some(&duals),
+        );
         start.map_err(|_| failure("take a start"))
     }
 
@@ -168,7 +203,12 @@ impl Covering {
         let ending = self.solve(deadline).map(drop);
         // SAFETY: the model is valid.
         let status = unsafe { ffi::Highs_getModelStatus(self.model.as_ptr()) };
-        if [ffi::MODEL_STATUS_UNKNOWN, ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT].contains(&status) {
+        if [
+            ffi::MODEL_STATUS_UNKNOWN,
+            ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT,
+        ]
+        .contains(&status)
+        {
             Ok(())
         } else {
             ending
@@ -185,7 +225,12 @@ impl Covering {
         deadline: &Deadline,
         mut watch: impl FnMut(Option<&[f64]>) -> bool,
     ) -> Result<Finish> {
-        self.set("time_limit", deadline.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64().max(1e-3)))?;
+        self.set(
+            "time_limit",
+            deadline
+                .remaining()
+                .map_or(f64::INFINITY, |left| left.as_secs_f64().max(1e-3)),
+        )?;
         let mut watcher: &mut Watcher = &mut |solution| watch(solution) | deadline.passed();
         let model = self.model.as_mut_ptr();
         // SAFETY: the watcher outlives the run, and each later run installs its own first.
@@ -193,7 +238,12 @@ impl Covering {
             // HiGHS would otherwise count earlier solves against the time limit.
             ffi::Highs_zeroAllClocks(model);
             ffi::Highs_setCallback(model, Some(call_watcher), (&raw mut watcher).cast());
-            for kind in [SIMPLEX_INTERRUPT, IPM_INTERRUPT, MIP_SOLUTION, MIP_INTERRUPT] {
+            for kind in [
+                SIMPLEX_INTERRUPT,
+                IPM_INTERRUPT,
+                MIP_SOLUTION,
+                MIP_INTERRUPT,
+            ] {
                 ffi::Highs_startCallback(model, kind);
             }
             ffi::Highs_run(model);
@@ -204,7 +254,9 @@ impl Covering {
             ffi::MODEL_STATUS_REACHED_TIME_LIMIT
             | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT
             | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Finish::Stopped),
-            ffi::MODEL_STATUS_REACHED_MEMORY_LIMIT => Err(Error::Failed("HiGHS ran out of memory".into())),
+            ffi::MODEL_STATUS_REACHED_MEMORY_LIMIT => {
+                Err(Error::Failed("HiGHS ran out of memory".into()))
+            }
             _ => Err(failure(&format!("solve the model (status {status})"))),
         }
     }
@@ -219,13 +271,24 @@ impl Covering {
     }
 
     fn solution(&self) -> (Vec<f64>, Vec<f64>) {
-        let (mut values, mut duals) = (vec![0.0; self.model.num_cols()], vec![0.0; self.model.num_rows()]);
+        let (mut values, mut duals) = (
+            vec![0.0; self.model.num_cols()],
+            vec![0.0; self.model.num_rows()],
+        );
         // SAFETY: the buffers have an entry for each column and row; HiGHS skips null ones.
         unsafe {
-            ffi::Highs_getSolution(self.model.as_ptr(), values.as_mut_ptr(), null_mut(), null_mut(), duals.as_mut_ptr())
+            ffi::Highs_getSolution(
+                self.model.as_ptr(),
+                values.as_mut_ptr(),
+                null_mut(),
+                null_mut(),
+                duals.as_mut_ptr(),
+            )
         };
         values.iter_mut().for_each(|value| *value = value.max(0.0));
-        duals.iter_mut().for_each(|dual| *dual = dual.max(0.0) / self.scale);
+        duals
+            .iter_mut()
+            .for_each(|dual| *dual = dual.max(0.0) / self.scale);
         (values, duals)
     }
 
@@ -238,7 +301,13 @@ impl Covering {
     pub fn simplex_iterations(&self) -> usize {
         let mut count: c_int = 0;
         // SAFETY: the name is terminated, and at most one integer is written.
-        unsafe { ffi::Highs_getIntInfoValue(self.model.as_ptr(), c"simplex_iteration_count".as_ptr(), &raw mut count) };
+        unsafe {
+            ffi::Highs_getIntInfoValue(
+                self.model.as_ptr(),
+                c"simplex_iteration_count".as_ptr(),
+                &raw mut count,
+            )
+        };
         usize::try_from(count).unwrap_or(0)
     }
 
@@ -246,8 +315,13 @@ impl Covering {
     pub fn dual_bound(&self) -> Option<f64> {
         let mut bound = f64::NAN;
         // SAFETY: the name is terminated, and one f64 is written.
-        let status =
-            unsafe { ffi::Highs_getDoubleInfoValue(self.model.as_ptr(), c"mip_dual_bound".as_ptr(), &raw mut bound) };
+        let status = unsafe {
+            ffi::Highs_getDoubleInfoValue(
+                self.model.as_ptr(),
+                c"mip_dual_bound".as_ptr(),
+                &raw mut bound,
+            )
+        };
         (status == ffi::STATUS_OK && bound.is_finite()).then_some(bound / self.scale)
     }
 }
@@ -265,7 +339,10 @@ unsafe extern "C" fn call_watcher(
         if kind != MIP_SOLUTION {
             (*reply).user_interrupt = c_int::from(watcher(None));
         } else if !(*report).mip_solution.is_null() {
-            watcher(Some(std::slice::from_raw_parts((*report).mip_solution, (*report).mip_solution_size as usize)));
+            watcher(Some(std::slice::from_raw_parts(
+                (*report).mip_solution,
+                (*report).mip_solution_size as usize,
+            )));
             (*reply).user_interrupt = 0;
         }
     }
@@ -276,5 +353,9 @@ fn failure(action: &str) -> Error {
 }
 
 fn confirm(action: &str, status: c_int) -> Result<()> {
-    if status == ffi::STATUS_ERROR { Err(failure(action)) } else { Ok(()) }
+    if status == ffi::STATUS_ERROR {
+        Err(failure(action))
+    } else {
+        Ok(())
+    }
 }

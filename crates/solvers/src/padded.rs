@@ -20,7 +20,10 @@ impl PaddedLists {
         for (list, length) in lengths.iter_mut().enumerate() {
             first_blocks.push(first_blocks[list] + std::mem::take(length).div_ceil(LANES as u32));
         }
-        Self { first_blocks, lengths }
+        Self {
+            first_blocks,
+            lengths,
+        }
     }
 
     pub fn total_blocks(&self) -> usize {

@@ -35,8 +35,12 @@ pub struct Methods {
 
 impl Default for Methods {
     fn default() -> Self {
-        let papers: [Arc<dyn RoundingMethod>; 4] =
-            [Arc::new(Seymour), Arc::new(Truncated), Arc::new(Spheres), Arc::new(Threshold)];
+        let papers: [Arc<dyn RoundingMethod>; 4] = [
+            Arc::new(Seymour),
+            Arc::new(Truncated),
+            Arc::new(Spheres),
+            Arc::new(Threshold),
+        ];
         Self {
             solvers: vec![
                 Arc::new(Lp),
@@ -49,7 +53,12 @@ impl Default for Methods {
                 Arc::new(Known),
             ],
             roundings: papers.into_iter().chain(round::all()).collect(),
-            baselines: vec![Arc::new(Eades), Arc::new(DegreeGreedy), Arc::new(LocalRatio), Arc::new(LeightonRao)],
+            baselines: vec![
+                Arc::new(Eades),
+                Arc::new(DegreeGreedy),
+                Arc::new(LocalRatio),
+                Arc::new(LeightonRao),
+            ],
         }
     }
 }
@@ -74,7 +83,9 @@ impl Methods {
     pub fn all(&self) -> impl Iterator<Item = &dyn Method> {
         let solvers = self.solvers.iter().map(|method| &**method as &dyn Method);
         let roundings = self.roundings.iter().map(|method| &**method as &dyn Method);
-        solvers.chain(roundings).chain(self.baselines.iter().map(|method| &**method as &dyn Method))
+        solvers
+            .chain(roundings)
+            .chain(self.baselines.iter().map(|method| &**method as &dyn Method))
     }
 }
 
@@ -84,8 +95,19 @@ fn find<M: Method + ?Sized>(
     name: &str,
     also: &[&'static str],
 ) -> Result<Arc<M>> {
-    methods.iter().find(|method| method.name().eq_ignore_ascii_case(name.trim())).cloned().ok_or_else(|| {
-        let valid = methods.iter().map(|method| method.name()).chain(also.iter().copied());
-        Error::UnknownName { what, name: name.into(), valid: valid.map(String::from).collect() }
-    })
+    methods
+        .iter()
+        .find(|method| method.name().eq_ignore_ascii_case(name.trim()))
+        .cloned()
+        .ok_or_else(|| {
+            let valid = methods
+                .iter()
+                .map(|method| method.name())
+                .chain(also.iter().copied());
+            Error::UnknownName {
+                what,
+                name: name.into(),
+                valid: valid.map(String::from).collect(),
+            }
+        })
 }

@@ -34,7 +34,12 @@ struct Record {
 
 impl<'a> Tracer<'a> {
     pub fn new(instance: &'a Instance, deadline: &'a Deadline) -> Self {
-        Self { instance, deadline, started: Instant::now(), record: Mutex::default() }
+        Self {
+            instance,
+            deadline,
+            started: Instant::now(),
+            record: Mutex::default(),
+        }
     }
 
     /// `repair` gives a feasible cover and the two bounds; `packing` is called only if they make a new point.
@@ -50,11 +55,22 @@ impl<'a> Tracer<'a> {
             return;
         }
         let ((cover, lower, upper), repair_seconds) = timed(repair);
-        let step = |lower: f64, upper: f64| (STEPS_PER_DECADE * (upper / lower - 1.0).max(1e-12).log10()).ceil();
-        if lower > 0.0 && record.points.last().is_none_or(|last| step(lower, upper) < step(last.lower, last.upper)) {
+        let step = |lower: f64, upper: f64| {
+            (STEPS_PER_DECADE * (upper / lower - 1.0).max(1e-12).log10()).ceil()
+        };
+        if lower > 0.0
+            && record
+                .points
+                .last()
+                .is_none_or(|last| step(lower, upper) < step(last.lower, last.upper))
+        {
             let checked = check::packing(self.instance, &packing()).and_then(|lower| {
                 let upper = check::cover(self.instance, &cover, hints)?;
-                Ok(TracePoint { seconds: own_seconds + repair_seconds, lower: lower.min(upper), upper })
+                Ok(TracePoint {
+                    seconds: own_seconds + repair_seconds,
+                    lower: lower.min(upper),
+                    upper,
+                })
             });
             match checked {
                 Ok(point) => add(&mut record.points, point),
@@ -71,13 +87,19 @@ impl<'a> Tracer<'a> {
 
     /// The points, which end with the solver's own answer.
     pub fn finish(&self, last: TracePoint) -> Result<Vec<TracePoint>, Rejection> {
-        let Record { mut points, rejection, .. } = std::mem::take(&mut *self.record());
+        let Record {
+            mut points,
+            rejection,
+            ..
+        } = std::mem::take(&mut *self.record());
         add(&mut points, last);
         rejection.map_or(Ok(points), Err)
     }
 
     fn record(&self) -> MutexGuard<'_, Record> {
-        self.record.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+        self.record
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 }
 
@@ -86,5 +108,9 @@ fn add(points: &mut Vec<TracePoint>, point: TracePoint) {
     points.retain(|earlier| earlier.seconds < point.seconds);
     let earlier = points.last().copied().unwrap_or(point);
     let upper = point.upper.min(earlier.upper);
-    points.push(TracePoint { lower: point.lower.max(earlier.lower).min(upper), upper, ..point });
+    points.push(TracePoint {
+        lower: point.lower.max(earlier.lower).min(upper),
+        upper,
+        ..point
+    });
 }

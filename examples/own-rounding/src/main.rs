@@ -21,7 +21,9 @@ impl RoundingMethod for Longest {
         let (mut set, mut is_taken) = (Vec::new(), vec![false; input.cover().len()]);
         while let Some(cycle) = input.cycle_left(|element| is_taken[element as usize]) {
             input.in_time()?;
-            let longest = cycle.into_iter().max_by(|&a, &b| length(a).total_cmp(&length(b)));
+            let longest = cycle
+                .into_iter()
+                .max_by(|&a, &b| length(a).total_cmp(&length(b)));
             let longest = longest.ok_or(Error::Failed("a cycle cannot be cut".into()))?;
             is_taken[longest as usize] = true;
             set.push(longest);

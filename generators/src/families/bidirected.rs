@@ -15,7 +15,9 @@ pub const FAMILY: BuiltIn = BuiltIn {
         let n = given.vertices(3)?;
         let size = f64::from(n);
         match given.choice("base", &["gnm", "cycle", "grid"])? {
-            "cycle" => Plan::fixed(n, 2.0 * size, move || both_ways(n, (0..n).map(|u| (u, (u + 1) % n)))),
+            "cycle" => Plan::fixed(n, 2.0 * size, move || {
+                both_ways(n, (0..n).map(|u| (u, (u + 1) % n)))
+            }),
             "grid" => Plan::fixed(n, 4.0 * size, move || {
                 let width = n.isqrt();
                 let across = (1..n).filter(|v| v % width != 0).map(|v| (v - 1, v));
@@ -23,10 +25,18 @@ pub const FAMILY: BuiltIn = BuiltIn {
             }),
             _ => {
                 let edges =
-                    (given.number("degree", 0.0..=size - 1.0, Some(4f64.min(size - 1.0)))? * size / 2.0).round();
+                    (given.number("degree", 0.0..=size - 1.0, Some(4f64.min(size - 1.0)))? * size
+                        / 2.0)
+                        .round();
                 let pairs = u64::from(n) * u64::from(n - 1) / 2;
                 Plan::random(n, 2.0 * edges, move |random| {
-                    both_ways(n, random.distinct(edges as u64, pairs).into_iter().map(unordered_pair))
+                    both_ways(
+                        n,
+                        random
+                            .distinct(edges as u64, pairs)
+                            .into_iter()
+                            .map(unordered_pair),
+                    )
                 })
             }
         }

@@ -20,7 +20,11 @@ pub const CIRCULANT: BuiltIn = BuiltIn {
         let n = given.vertices(2)?;
         circulant(
             n,
-            if given.has("jumps") { given.list("jumps", n - 1)? } else { (1..=given.degree_below(n, 2)?).collect() },
+            if given.has("jumps") {
+                given.list("jumps", n - 1)?
+            } else {
+                (1..=given.degree_below(n, 2)?).collect()
+            },
         )
     },
 };
@@ -58,28 +62,49 @@ type Packing = Vec<(Vec<u32>, f64)>;
 impl Circulant {
     fn closed_form(&self, removing: Removing) -> ClosedForm {
         let (n, degree, word) = (self.n, self.jumps.len(), self.shortest_word());
-        let (girth, uses) = (word.len() as f64, |jump: usize| word.iter().filter(|&&own| own == jump).count() as f64);
+        let (girth, uses) = (word.len() as f64, |jump: usize| {
+            word.iter().filter(|&&own| own == jump).count() as f64
+        });
         let (cover, packings) = match removing {
-            Removing::Vertices => {
-                (vec![1.0 / girth; n as usize], [self.rotations(&word, 1.0 / girth), self.cycles_of(degree - 1)])
-            }
+            Removing::Vertices => (
+                vec![1.0 / girth; n as usize],
+                [
+                    self.rotations(&word, 1.0 / girth),
+                    self.cycles_of(degree - 1),
+                ],
+            ),
             Removing::Arcs => {
                 // A cycle's jumps add up to a multiple of n, so their shares of n are a cover too.
                 let covers = [
                     vec![1.0 / girth; degree],
-                    self.jumps.iter().map(|&jump| f64::from(jump) / f64::from(n)).collect(),
+                    self.jumps
+                        .iter()
+                        .map(|&jump| f64::from(jump) / f64::from(n))
+                        .collect(),
                 ];
                 let cheaper = usize::from(covers[1].iter().sum::<f64>() < covers[0].iter().sum());
-                let rotations = self.rotations(&word, 1.0 / (0..degree).map(uses).fold(1.0, f64::max));
+                let rotations =
+                    self.rotations(&word, 1.0 / (0..degree).map(uses).fold(1.0, f64::max));
                 (
                     covers[cheaper].repeat(n as usize),
-                    [rotations, (0..degree).flat_map(|jump| self.cycles_of(jump)).collect()],
+                    [
+                        rotations,
+                        (0..degree).flat_map(|jump| self.cycles_of(jump)).collect(),
+                    ],
                 )
             }
         };
         let value = |packing: &Packing| packing.iter().map(|(_, value)| value).sum::<f64>();
-        let packing = packings.into_iter().max_by(|a, b| value(a).total_cmp(&value(b))).unwrap_or_default();
-        ClosedForm { cover, packing, symmetries: vec![(0..n).map(|u| (u + 1) % n).collect()], roots: Vec::new() }
+        let packing = packings
+            .into_iter()
+            .max_by(|a, b| value(a).total_cmp(&value(b)))
+            .unwrap_or_default();
+        ClosedForm {
+            cover,
+            packing,
+            symmetries: vec![(0..n).map(|u| (u + 1) % n).collect()],
+            roots: Vec::new(),
+        }
     }
 
     fn after(&self, vertex: u32, jump: usize) -> u32 {
@@ -98,20 +123,27 @@ impl Circulant {
                 }
             }
         }
-        let steps = std::iter::successors(reached_by[0], |&(from, _)| reached_by[from as usize].filter(|_| from != 0));
+        let steps = std::iter::successors(reached_by[0], |&(from, _)| {
+            reached_by[from as usize].filter(|_| from != 0)
+        });
         steps.map(|(_, jump)| jump).collect()
     }
 
     fn walk(&self, start: u32, word: impl Iterator<Item = usize>) -> Vec<u32> {
         let step = |vertex: &mut u32, jump: usize| {
-            Some(std::mem::replace(vertex, self.after(*vertex, jump)) * self.jumps.len() as u32 + jump as u32)
+            Some(
+                std::mem::replace(vertex, self.after(*vertex, jump)) * self.jumps.len() as u32
+                    + jump as u32,
+            )
         };
         word.scan(start, step).collect()
     }
 
     fn rotations(&self, word: &Word, value: f64) -> Packing {
         let starts = (0..self.n).filter(|_| self.n as usize * word.len() <= MOST_PACKED_ARCS);
-        starts.map(|start| (self.walk(start, word.iter().copied()), value)).collect()
+        starts
+            .map(|start| (self.walk(start, word.iter().copied()), value))
+            .collect()
     }
 
     /// The disjoint cycles that use only this jump.
@@ -121,7 +153,15 @@ impl Circulant {
             (divisor, rest) = (rest, divisor % rest);
         }
         (0..divisor)
-            .map(|start| (self.walk(start, std::iter::repeat_n(jump, (self.n / divisor) as usize)), 1.0))
+            .map(|start| {
+                (
+                    self.walk(
+                        start,
+                        std::iter::repeat_n(jump, (self.n / divisor) as usize),
+                    ),
+                    1.0,
+                )
+            })
             .collect()
     }
 }

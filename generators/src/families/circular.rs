@@ -11,18 +11,32 @@ pub const FAMILY: BuiltIn = BuiltIn {
         let n = given.vertices(2)?;
         let pairs = given.whole("pairs", 1, 10 * n, Some(n.div_ceil(10)))?;
         let degree = given.degree_below(n, 3)?;
-        Plan::random(n + 2 * pairs, product(n + 2 * pairs, degree) + f64::from(pairs), move |random| {
-            let mut graph = gnm(n, u64::from(n) * u64::from(degree), random);
-            graph.vertices += 2 * pairs as usize;
-            graph.pairs = (0..pairs).map(|pair| (n + 2 * pair, n + 2 * pair + 1)).collect();
-            for &(source, sink) in &graph.pairs {
+        Plan::random(
+            n + 2 * pairs,
+            product(n + 2 * pairs, degree) + f64::from(pairs),
+            move |random| {
+                let mut graph = gnm(n, u64::from(n) * u64::from(degree), random);
+                graph.vertices += 2 * pairs as usize;
+                graph.pairs = (0..pairs)
+                    .map(|pair| (n + 2 * pair, n + 2 * pair + 1))
+                    .collect();
+                for &(source, sink) in &graph.pairs {
+                    graph.arcs.extend(
+                        random
+                            .distinct(degree.into(), n.into())
+                            .into_iter()
+                            .map(|head| (source, head as u32)),
+                    );
+                    graph.arcs.extend(
+                        random
+                            .distinct(degree.into(), n.into())
+                            .into_iter()
+                            .map(|tail| (tail as u32, sink)),
+                    );
+                    graph.arcs.push((sink, source));
+                }
                 graph
-                    .arcs
-                    .extend(random.distinct(degree.into(), n.into()).into_iter().map(|head| (source, head as u32)));
-                graph.arcs.extend(random.distinct(degree.into(), n.into()).into_iter().map(|tail| (tail as u32, sink)));
-                graph.arcs.push((sink, source));
-            }
-            graph
-        })
+            },
+        )
     },
 };

@@ -16,8 +16,11 @@ pub const FAMILY: BuiltIn = BuiltIn {
         Plan::random(n, product(n, degree), move |random| {
             let mut arcs = regular(n, degree, random);
             random.shuffle(&mut arcs);
-            let mut kept =
-                Kept { neighbours: vec![Default::default(); n as usize], marks: vec![[0; 2]; n as usize], stamp: 0 };
+            let mut kept = Kept {
+                neighbours: vec![Default::default(); n as usize],
+                marks: vec![[0; 2]; n as usize],
+                stamp: 0,
+            };
             arcs.retain(|&(tail, head)| kept.add_unless_short(tail, head, girth));
             arcs.sort_unstable();
             Graph::new(n, arcs)

@@ -25,7 +25,10 @@ pub const FAMILY: BuiltIn = BuiltIn {
             graph.pairs = far_pairs(&graph, distance);
             graph
         })?;
-        Ok(Plan { is_undirected: true, ..plan })
+        Ok(Plan {
+            is_undirected: true,
+            ..plan
+        })
     },
 };
 
@@ -44,7 +47,9 @@ fn edges(n: u32, degree: u32, random: &mut Random) -> Vec<(u32, u32)> {
         random.shuffle(&mut vertices);
         edges.extend(vertices.chunks_exact(2).map(|ends| (ends[0], ends[1])));
     }
-    edges.iter_mut().for_each(|edge| *edge = (edge.0.min(edge.1), edge.0.max(edge.1)));
+    edges
+        .iter_mut()
+        .for_each(|edge| *edge = (edge.0.min(edge.1), edge.0.max(edge.1)));
     edges.sort_unstable();
     edges.dedup();
     edges
@@ -68,7 +73,8 @@ fn far_pairs(graph: &Graph, distance: u32) -> Vec<(u32, u32)> {
                 }
             }
         }
-        let sinks = (source + 1..graph.vertices as u32).filter(|&sink| steps[sink as usize] >= distance);
+        let sinks =
+            (source + 1..graph.vertices as u32).filter(|&sink| steps[sink as usize] >= distance);
         pairs.extend(sinks.map(|sink| (source, sink)));
     }
     pairs

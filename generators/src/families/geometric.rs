@@ -14,7 +14,9 @@ pub const FAMILY: BuiltIn = BuiltIn {
         let degree = given.number("degree", 0.0..=most, Some(most.min(4.0)))?;
         let mutual = given.number("mutual", 0.0..=1.0, Some(0.0))?;
         let radius = (2.0 * degree / (1.0 + mutual) / std::f64::consts::PI / most).sqrt();
-        Plan::random(n, degree * f64::from(n), move |random| geometric(n, radius, mutual, random))
+        Plan::random(n, degree * f64::from(n), move |random| {
+            geometric(n, radius, mutual, random)
+        })
     },
 };
 
@@ -27,9 +29,9 @@ fn geometric(n: u32, radius: f64, mutual: f64, random: &mut Random) -> Graph {
     let mut arcs = Vec::new();
     for (u, point) in points.iter().enumerate() {
         let [row, column] = cell(point);
-        let nearby = [row, row + 1]
-            .into_iter()
-            .flat_map(|row| first_from([row, column.saturating_sub(1)]).max(u + 1)..first_from([row, column + 2]));
+        let nearby = [row, row + 1].into_iter().flat_map(|row| {
+            first_from([row, column.saturating_sub(1)]).max(u + 1)..first_from([row, column + 2])
+        });
         for v in nearby {
             let [dx, dy] = [point[0] - points[v][0], point[1] - points[v][1]];
             if dx * dx + dy * dy < radius * radius {

@@ -13,10 +13,17 @@ pub const FAMILY: BuiltIn = BuiltIn {
     parameters: &["n", "heavy"],
     plan: |given| {
         let n = given.vertices(4)?;
-        let (hub, heavy) = (n - 1, f64::from(given.whole("heavy", 1, 1_000_000_000, Some(100))?));
+        let (hub, heavy) = (
+            n - 1,
+            f64::from(given.whole("heavy", 1, 1_000_000_000, Some(100))?),
+        );
         Plan::fixed(n, 3.0 * f64::from(hub), move || {
-            let mut graph = Graph::new(n, (0..hub).flat_map(|u| [(u, (u + 1) % hub), (u, hub), (hub, u)]));
-            graph.vertex_weights = Some((0..n).map(|u| if u == hub { 1.0 } else { heavy }).collect());
+            let mut graph = Graph::new(
+                n,
+                (0..hub).flat_map(|u| [(u, (u + 1) % hub), (u, hub), (hub, u)]),
+            );
+            graph.vertex_weights =
+                Some((0..n).map(|u| if u == hub { 1.0 } else { heavy }).collect());
             graph
         })
     },

@@ -17,13 +17,21 @@ pub const FAMILY: BuiltIn = BuiltIn {
             let mut arcs = Vec::new();
             for layer in 1..layers {
                 for gate in start(layer)..start(layer + 1) {
-                    let inputs = random.distinct(degree.into(), (start(layer) - start(layer - 1)).into());
-                    arcs.extend(inputs.into_iter().map(|input| (start(layer - 1) + input as u32, gate)));
+                    let inputs =
+                        random.distinct(degree.into(), (start(layer) - start(layer - 1)).into());
+                    arcs.extend(
+                        inputs
+                            .into_iter()
+                            .map(|input| (start(layer - 1) + input as u32, gate)),
+                    );
                 }
             }
             for _ in 0..feedback {
                 let layer = 1 + random.below(layers - 1);
-                arcs.push((start(layer) + random.below(start(layer + 1) - start(layer)), random.below(start(layer))));
+                arcs.push((
+                    start(layer) + random.below(start(layer + 1) - start(layer)),
+                    random.below(start(layer)),
+                ));
             }
             arcs.sort_unstable();
             arcs.dedup();

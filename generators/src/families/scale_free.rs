@@ -18,7 +18,8 @@ pub const FAMILY: BuiltIn = BuiltIn {
                 while arcs.len() < older + degree.min(new) as usize {
                     let old = match new <= degree {
                         true => (arcs.len() - older) as u32,
-                        false => <[u32; 2]>::from(arcs[random.below(older as u32) as usize])[random.below(2) as usize],
+                        false => <[u32; 2]>::from(arcs[random.below(older as u32) as usize])
+                            [random.below(2) as usize],
                     };
                     if std::mem::replace(&mut linked_by[old as usize], new) != new {
                         arcs.push(random.orient(new, old));

@@ -101,8 +101,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn wish(&self) -> Fallible<Wish> {
-        let words =
-            |command: &String| shlex::split(command).ok_or(Failure::Input("--external has an open quote".into()));
+        let words = |command: &String| {
+            shlex::split(command).ok_or(Failure::Input("--external has an open quote".into()))
+        };
         let command = self.external.as_ref().map(words).transpose()?;
         Ok(Wish {
             method: self.rounding.clone().or(self.baseline.clone()),
@@ -122,14 +123,27 @@ impl Arguments {
     }
 
     pub fn folder(&self, quarry: &Quarry) -> PathBuf {
-        let what = quarry.subject.as_ref().map(Maker::name).or(self.claim.map(Claim::name)).unwrap_or("gap");
-        self.out.clone().unwrap_or_else(|| Folder::default_for(&format!("hunt-{what}-{}", self.vertices)).path)
+        let what = quarry
+            .subject
+            .as_ref()
+            .map(Maker::name)
+            .or(self.claim.map(Claim::name))
+            .unwrap_or("gap");
+        self.out
+            .clone()
+            .unwrap_or_else(|| Folder::default_for(&format!("hunt-{what}-{}", self.vertices)).path)
     }
 
     /// The commands that give the ratio again from the saved instance: by `solve` first, where that shows it.
     pub fn confirmation(&self, quarry: &Quarry, file: &Path) -> Vec<String> {
-        let flag = |name: &str, value: Option<String>| value.map(|value| vec![format!("--{name}"), value]);
-        let file = Path::new(if file.as_os_str().as_encoded_bytes().starts_with(b"-") { "." } else { "" }).join(file);
+        let flag =
+            |name: &str, value: Option<String>| value.map(|value| vec![format!("--{name}"), value]);
+        let file = Path::new(if file.as_os_str().as_encoded_bytes().starts_with(b"-") {
+            "."
+        } else {
+            ""
+        })
+        .join(file);
         let file = Some(file.display().to_string());
         let methods = [
             flag("fractional", Some(self.fractional.clone())),
@@ -139,20 +153,34 @@ impl Arguments {
         let rest = [
             flag("baseline", self.baseline.clone()),
             flag("external", self.external.clone()),
-            flag("protocol", self.protocol.map(|protocol| protocol.to_string())),
+            flag(
+                "protocol",
+                self.protocol.map(|protocol| protocol.to_string()),
+            ),
             flag("against", self.against.clone()),
             flag("claim", self.claim.map(|claim| claim.to_string())),
-            self.integrality_gap.then(|| vec!["--integrality-gap".into()]),
+            self.integrality_gap
+                .then(|| vec!["--integrality-gap".into()]),
             flag("measure", file.clone()),
         ];
         let line = |command: &str, parts: &[Option<Vec<String>>]| {
             let words = parts.iter().flatten().flatten().map(String::as_str);
-            format!("taustar {command} {}", shlex::try_join(words).unwrap_or_default())
+            format!(
+                "taustar {command} {}",
+                shlex::try_join(words).unwrap_or_default()
+            )
         };
         let solve_shows_it = quarry.objective == Objective::OverTau
             && matches!(quarry.subject, Some(Maker::Rounding(_)))
             && quarry.solver.method.name() == "lp";
-        let solve = line("solve", &[&[file.map(|file| vec![file])], &methods[..]].concat());
-        solve_shows_it.then_some(solve).into_iter().chain([line("hunt", &[&methods[..], &rest].concat())]).collect()
+        let solve = line(
+            "solve",
+            &[&[file.map(|file| vec![file])], &methods[..]].concat(),
+        );
+        solve_shows_it
+            .then_some(solve)
+            .into_iter()
+            .chain([line("hunt", &[&methods[..], &rest].concat())])
+            .collect()
     }
 }

@@ -31,7 +31,12 @@ use super::{Exit, STILL_SOLVING, print_json};
 const SAVE_EVERY: Duration = Duration::from_secs(2);
 const USUAL_TIME: Duration = Duration::from_secs(30);
 
-pub fn run(toolbox: &Toolbox, arguments: Arguments, interrupt: Arc<AtomicBool>, out: &mut dyn Write) -> Fallible<Exit> {
+pub fn run(
+    toolbox: &Toolbox,
+    arguments: Arguments,
+    interrupt: Arc<AtomicBool>,
+    out: &mut dyn Write,
+) -> Fallible<Exit> {
     let judge = Judge {
         methods: toolbox.methods.clone(),
         quarry: toolbox.quarry(arguments.wish()?)?,
@@ -50,32 +55,69 @@ pub fn run(toolbox: &Toolbox, arguments: Arguments, interrupt: Arc<AtomicBool>, 
     let budget = Budget {
         steps: arguments.steps,
         deadline: Deadline::new(
-            arguments.time_limit.or(arguments.steps.is_none().then_some(USUAL_TIME)),
+            arguments
+                .time_limit
+                .or(arguments.steps.is_none().then_some(USUAL_TIME)),
             Some(interrupt),
         ),
-        threads: arguments.threads.map_or(std::thread::available_parallelism()?.get(), |threads| threads.get().into()),
+        threads: arguments
+            .threads
+            .map_or(std::thread::available_parallelism()?.get(), |threads| {
+                threads.get().into()
+            }),
     };
-    let hunt = Hunt::new(judge.clone(), HuntState::open(&folder, &judge.quarry)?, start, budget);
-    let ending = pursue(&hunt, &folder).and_then(|()| conclude(&hunt, &judge, &arguments, &folder, out));
+    let hunt = Hunt::new(
+        judge.clone(),
+        HuntState::open(&folder, &judge.quarry)?,
+        start,
+        budget,
+    );
+    let ending =
+        pursue(&hunt, &folder).and_then(|()| conclude(&hunt, &judge, &arguments, &folder, out));
     STILL_SOLVING.fetch_or(hunt.is_hung(), Ordering::Relaxed);
     ending
 }
 
 fn read(path: &Path, problem: Option<Kind>) -> Fallible<Instance> {
-    let file = formats::read(path, &ReadOptions { problem, ..ReadOptions::default() })?;
-    file.warnings.iter().for_each(|warning| notice(format_args!("warning: {}: {warning}", path.display())));
-    let labelled = Labelled::new(file, Statement { kind: problem, ..Statement::default() });
-    Ok(labelled.map_err(|cause| Failure::Input(format!("{}: {cause}", path.display())))?.instance)
+    let file = formats::read(
+        path,
+        &ReadOptions {
+            problem,
+            ..ReadOptions::default()
+        },
+    )?;
+    file.warnings
+        .iter()
+        .for_each(|warning| notice(format_args!("warning: {}: {warning}", path.display())));
+    let labelled = Labelled::new(
+        file,
+        Statement {
+            kind: problem,
+            ..Statement::default()
+        },
+    );
+    Ok(labelled
+        .map_err(|cause| Failure::Input(format!("{}: {cause}", path.display())))?
+        .instance)
 }
 
-fn measure(judge: &Judge, instance: &Instance, as_json: bool, out: &mut dyn Write) -> Fallible<Exit> {
+fn measure(
+    judge: &Judge,
+    instance: &Instance,
+    as_json: bool,
+    out: &mut dyn Write,
+) -> Fallible<Exit> {
     match on_threads(Some(1), || Ok(judge.rate(instance)))? {
         Verdict::Measured(found) if as_json => print_json(
             out,
             &json!({"schema": SCHEMA, "ratio": found.ratio(), "value": found.value, "base": found.base}),
         )?,
-        Verdict::Measured(found) => writeln!(out, "{}: {}", judge.quarry, trophy::quotient(&found))?,
-        Verdict::Void(why) => return Err(Failure::Input(format!("the instance has no ratio: {why}"))),
+        Verdict::Measured(found) => {
+            writeln!(out, "{}: {}", judge.quarry, trophy::quotient(&found))?
+        }
+        Verdict::Void(why) => {
+            return Err(Failure::Input(format!("the instance has no ratio: {why}")));
+        }
         Verdict::Faulty(fault) => return Err(Failure::Broken(fault.message)),
     }
     Ok(Exit::Answer)
@@ -93,7 +135,9 @@ fn pursue(hunt: &Hunt, folder: &Path) -> Fallible {
     hunt.search(&mut |hunt| {
         line.say(started.elapsed(), || {
             let state = hunt.state();
-            let ratio = state.best().map_or("none".into(), |best| significant(best.ratio, 5));
+            let ratio = state
+                .best()
+                .map_or("none".into(), |best| significant(best.ratio, 5));
             format!("{} instances  {}: {ratio}", state.steps(), state.quarry)
         });
         if saved.elapsed() >= SAVE_EVERY {
@@ -103,28 +147,52 @@ fn pursue(hunt: &Hunt, folder: &Path) -> Fallible {
         Ok(())
     })?;
     hunt.state().save(folder)?;
-    hunt.fault().map_or(Ok(()), |(specimen, _)| trophy::save_instance(folder, VIOLATION, &specimen.instance()))?;
+    hunt.fault().map_or(Ok(()), |(specimen, _)| {
+        trophy::save_instance(folder, VIOLATION, &specimen.instance())
+    })?;
     save(&hunt.state())
 }
 
 /// Shrinks what was found, and writes it with its evidence.
-fn conclude(hunt: &Hunt, judge: &Judge, arguments: &Arguments, folder: &Path, out: &mut dyn Write) -> Fallible<Exit> {
+fn conclude(
+    hunt: &Hunt,
+    judge: &Judge,
+    arguments: &Arguments,
+    folder: &Path,
+    out: &mut dyn Write,
+) -> Fallible<Exit> {
     let (state, mut found) = (hunt.state(), None);
     if let Some(best) = state.best().filter(|_| hunt.fault().is_none()) {
         found = hunt.shrunk(best.specimen.clone())?;
     }
     if let Some((specimen, fault)) = hunt.fault() {
-        let smaller = if hunt.is_hung() { None } else { hunt.shrunk(specimen.clone())? };
+        let smaller = if hunt.is_hung() {
+            None
+        } else {
+            hunt.shrunk(specimen.clone())?
+        };
         let still_faulty = smaller.filter(|smaller| matches!(smaller.verdict, Verdict::Faulty(_)));
-        found = Some(still_faulty.unwrap_or(Trophy { specimen, verdict: Verdict::Faulty(fault) }));
+        found = Some(still_faulty.unwrap_or(Trophy {
+            specimen,
+            verdict: Verdict::Faulty(fault),
+        }));
     }
     let found = found.ok_or(Failure::Input("the hunt took no step".into()))?;
-    let record = trophy::save(judge, &found, &state, folder, |file| arguments.confirmation(&judge.quarry, file))?;
+    let record = trophy::save(judge, &found, &state, folder, |file| {
+        arguments.confirmation(&judge.quarry, file)
+    })?;
     if arguments.json {
         print_json(out, &record)?
     } else {
         write!(out, "{record}")?
     }
-    record.fault.iter().for_each(|fault| notice(format_args!("error: {fault}")));
-    Ok(if record.fault.is_some() { Exit::Faulty } else { Exit::Answer })
+    record
+        .fault
+        .iter()
+        .for_each(|fault| notice(format_args!("error: {fault}")));
+    Ok(if record.fault.is_some() {
+        Exit::Faulty
+    } else {
+        Exit::Answer
+    })
 }

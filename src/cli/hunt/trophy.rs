@@ -38,13 +38,16 @@ pub struct Record {
 }
 
 pub fn quotient(measure: &Measure) -> String {
-    let [ratio, value, base] = [measure.ratio(), measure.value, measure.base].map(|number| significant(number, 7));
+    let [ratio, value, base] =
+        [measure.ratio(), measure.value, measure.base].map(|number| significant(number, 7));
     format!("{ratio} = {value} ÷ {base}")
 }
 
 pub fn save_instance(folder: &Path, stem: &str, instance: &Instance) -> Fallible {
     let file = GraphFile::stating(instance, 0);
-    files::replace_with(&folder.join(format!("{stem}.json")), |out| formats::write(out, &file, Format::Json))
+    files::replace_with(&folder.join(format!("{stem}.json")), |out| {
+        formats::write(out, &file, Format::Json)
+    })
 }
 
 pub fn save(
@@ -56,15 +59,32 @@ pub fn save(
 ) -> Fallible<Record> {
     let (measure, fault, evidence) = match &trophy.verdict {
         Verdict::Measured(measure) => (Some(measure), None, Some((&measure.bounds, &measure.set))),
-        Verdict::Faulty(fault) => (None, Some(fault), fault.evidence.as_deref().map(|(bounds, set)| (bounds, set))),
-        Verdict::Void(why) => return Err(Failure::Broken(format!("the best instance has no ratio any more: {why}"))),
+        Verdict::Faulty(fault) => (
+            None,
+            Some(fault),
+            fault.evidence.as_deref().map(|(bounds, set)| (bounds, set)),
+        ),
+        Verdict::Void(why) => {
+            return Err(Failure::Broken(format!(
+                "the best instance has no ratio any more: {why}"
+            )));
+        }
     };
-    let (stem, instance) = (if fault.is_some() { VIOLATION } else { WORST }, trophy.specimen.instance());
+    let (stem, instance) = (
+        if fault.is_some() { VIOLATION } else { WORST },
+        trophy.specimen.instance(),
+    );
     save_instance(folder, stem, &instance)?;
-    let labelled = Labelled::new(GraphFile::stating(&instance, 0), Statement::default()).map_err(Failure::Broken)?;
+    let labelled = Labelled::new(GraphFile::stating(&instance, 0), Statement::default())
+        .map_err(Failure::Broken)?;
     if let Some((bounds, set)) = evidence {
-        let certificate = serde_json::to_vec(&Certificate::of(&labelled, Some(bounds), set.as_ref()));
-        let name = if fault.is_some() { "violation-certificate.json" } else { "certificate.json" };
+        let certificate =
+            serde_json::to_vec(&Certificate::of(&labelled, Some(bounds), set.as_ref()));
+        let name = if fault.is_some() {
+            "violation-certificate.json"
+        } else {
+            "certificate.json"
+        };
         files::replace(&folder.join(name), certificate.map_err(at_path(folder))?)?;
     }
     draw(judge, &labelled, evidence, &folder.join(stem))?;
@@ -89,13 +109,33 @@ pub fn save(
 }
 
 /// The instance in every medium, and with its cuts beside it if the rounding reports any.
-fn draw(judge: &Judge, labelled: &Labelled, evidence: Option<(&Bounds, &Option<Checked>)>, stem: &Path) -> Fallible {
-    let (instance, maker) = (&labelled.instance, judge.quarry.subject.as_ref().map_or("the optimum", Maker::name));
-    let set = evidence.and_then(|(_, set)| set.as_ref()).map(|set| (maker.into(), set.set.clone()));
-    let mut shown = Shown { bounds: evidence.map(|(bounds, _)| bounds.clone()), set, cuts: Vec::new() };
+fn draw(
+    judge: &Judge,
+    labelled: &Labelled,
+    evidence: Option<(&Bounds, &Option<Checked>)>,
+    stem: &Path,
+) -> Fallible {
+    let (instance, maker) = (
+        &labelled.instance,
+        judge
+            .quarry
+            .subject
+            .as_ref()
+            .map_or("the optimum", Maker::name),
+    );
+    let set = evidence
+        .and_then(|(_, set)| set.as_ref())
+        .map(|set| (maker.into(), set.set.clone()));
+    let mut shown = Shown {
+        bounds: evidence.map(|(bounds, _)| bounds.clone()),
+        set,
+        cuts: Vec::new(),
+    };
     let write = |shown: &Shown, suffix: &str| {
         let picture = shown.lay_out(labelled);
-        let picture = picture.inspect_err(|why| notice(format_args!("no drawing: {why}"))).ok();
+        let picture = picture
+            .inspect_err(|why| notice(format_args!("no drawing: {why}")))
+            .ok();
         Medium::ALL.iter().try_for_each(|&medium| {
             let mut path = stem.as_os_str().to_owned();
             path.push(format!("{suffix}.{medium}"));
@@ -107,10 +147,16 @@ fn draw(judge: &Judge, labelled: &Labelled, evidence: Option<(&Bounds, &Option<C
         })
     };
     write(&shown, "")?;
-    if let Some((bounds, _)) = evidence.filter(|_| instance.kind != Kind::UndirectedMulticut && maker != "best") {
+    if let Some((bounds, _)) =
+        evidence.filter(|_| instance.kind != Kind::UndirectedMulticut && maker != "best")
+    {
         shown.cuts = judge.cuts(instance, &bounds.cover)?;
     }
-    if shown.cuts.is_empty() { Ok(()) } else { write(&shown, "-cuts") }
+    if shown.cuts.is_empty() {
+        Ok(())
+    } else {
+        write(&shown, "-cuts")
+    }
 }
 
 impl std::fmt::Display for Record {
@@ -119,11 +165,30 @@ impl std::fmt::Display for Record {
             [self.ratio, self.value, self.base].map(|number| significant(number.unwrap_or(0.0), 7));
         match &self.fault {
             Some(fault) => writeln!(out, "fault      {fault}")?,
-            None => writeln!(out, "ratio      {ratio} ({}: {value} ÷ {base})", self.objective)?,
+            None => writeln!(
+                out,
+                "ratio      {ratio} ({}: {value} ÷ {base})",
+                self.objective
+            )?,
         }
-        let size = format!("{} and {}", counted(self.vertices, "vertex"), counted(self.arcs, "arc"));
-        writeln!(out, "instance   {}: {}, {size}", self.instance.display(), self.problem)?;
-        writeln!(out, "tried      {} instances, of which {} had a ratio and were checked", self.steps, self.measured)?;
-        self.confirm.iter().try_for_each(|command| writeln!(out, "confirm    {command}"))
+        let size = format!(
+            "{} and {}",
+            counted(self.vertices, "vertex"),
+            counted(self.arcs, "arc")
+        );
+        writeln!(
+            out,
+            "instance   {}: {}, {size}",
+            self.instance.display(),
+            self.problem
+        )?;
+        writeln!(
+            out,
+            "tried      {} instances, of which {} had a ratio and were checked",
+            self.steps, self.measured
+        )?;
+        self.confirm
+            .iter()
+            .try_for_each(|command| writeln!(out, "confirm    {command}"))
     }
 }

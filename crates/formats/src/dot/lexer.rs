@@ -24,7 +24,12 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Parsed<Self> {
-        let mut lexer = Self { text, rest: text, token: Token::End, at: 0 };
+        let mut lexer = Self {
+            text,
+            rest: text,
+            token: Token::End,
+            at: 0,
+        };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -34,20 +39,36 @@ impl<'a> Lexer<'a> {
         self.skip_blanks()?;
         let rest = self.rest;
         let in_word = |letter: char| {
-            letter.is_alphanumeric() || letter == '_' || letter == '.' || !letter.is_ascii() && !letter.is_whitespace()
+            letter.is_alphanumeric()
+                || letter == '_'
+                || letter == '.'
+                || !letter.is_ascii() && !letter.is_whitespace()
         };
         let (token, length) = match rest.chars().next() {
             None => (Token::End, 0),
-            Some('-') if rest[1..].starts_with(['>', '-']) => (Token::Arrow { directed: rest.starts_with("->") }, 2),
+            Some('-') if rest[1..].starts_with(['>', '-']) => (
+                Token::Arrow {
+                    directed: rest.starts_with("->"),
+                },
+                2,
+            ),
             Some('"') => self.string()?,
             Some('<') => self.html()?,
             Some(mark) if "{}[];,=:+".contains(mark) => (Token::Mark(mark), 1),
             Some(first) if in_word(first) || first == '-' => {
-                let length =
-                    rest.char_indices().skip(1).find(|(_, letter)| !in_word(*letter)).map_or(rest.len(), |(at, _)| at);
+                let length = rest
+                    .char_indices()
+                    .skip(1)
+                    .find(|(_, letter)| !in_word(*letter))
+                    .map_or(rest.len(), |(at, _)| at);
                 (Token::Word(rest[..length].into()), length)
             }
-            Some(other) => return Err(Complaint::at(self.at, format!("unexpected {}", quoted(&other.to_string())))),
+            Some(other) => {
+                return Err(Complaint::at(
+                    self.at,
+                    format!("unexpected {}", quoted(&other.to_string())),
+                ));
+            }
         };
         self.rest = &rest[length..];
         Ok(std::mem::replace(&mut self.token, token))
@@ -60,8 +81,10 @@ impl<'a> Lexer<'a> {
             if self.rest.starts_with("//") || self.rest.starts_with('#') {
                 self.rest = self.rest.split_once('\n').map_or("", |(_, later)| later);
             } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                self.rest =
-                    comment.split_once("*/").ok_or_else(|| Complaint::at(self.at, "a comment is never closed"))?.1;
+                self.rest = comment
+                    .split_once("*/")
+                    .ok_or_else(|| Complaint::at(self.at, "a comment is never closed"))?
+                    .1;
             } else {
                 return Ok(());
             }
@@ -69,11 +92,15 @@ impl<'a> Lexer<'a> {
     }
 
     fn string(&self) -> Parsed<(Token, usize)> {
-        let (mut content, mut letters) = (String::new(), self.rest.char_indices().skip(1).peekable());
+        let (mut content, mut letters) =
+            (String::new(), self.rest.char_indices().skip(1).peekable());
         while let Some((at, letter)) = letters.next() {
             match letter {
                 '"' => return Ok((Token::Text(content), at + 1)),
-                '\\' => match letters.next_if(|(_, next)| "\"\\\r\n".contains(*next)).map(|(_, next)| next) {
+                '\\' => match letters
+                    .next_if(|(_, next)| "\"\\\r\n".contains(*next))
+                    .map(|(_, next)| next)
+                {
                     Some('\r') => _ = letters.next_if(|(_, next)| *next == '\n'),
                     Some('\n') => {}
                     // Graphviz keeps both, and only its renderers make one of them.

@@ -50,7 +50,11 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     }
     parser.block(0)?;
     parser.mark(';')?;
-    if parser.lexer.token == Token::End { Ok(()) } else { Err(parser.expected("the end of the file, after one graph")) }
+    if parser.lexer.token == Token::End {
+        Ok(())
+    } else {
+        Err(parser.expected("the end of the file, after one graph"))
+    }
 }
 
 impl Parser<'_, '_> {
@@ -65,11 +69,16 @@ impl Parser<'_, '_> {
     }
 
     fn skip_if(&mut self, present: bool) -> Parsed<bool> {
-        present.then(|| self.lexer.advance()).transpose().map(|_| present)
+        present
+            .then(|| self.lexer.advance())
+            .transpose()
+            .map(|_| present)
     }
 
     fn keyword(&mut self, keyword: &str) -> Parsed<bool> {
-        self.skip_if(matches!(&self.lexer.token, Token::Word(word) if word.eq_ignore_ascii_case(keyword)))
+        self.skip_if(
+            matches!(&self.lexer.token, Token::Word(word) if word.eq_ignore_ascii_case(keyword)),
+        )
     }
 
     fn mark(&mut self, mark: char) -> Parsed<bool> {
@@ -97,7 +106,11 @@ impl Parser<'_, '_> {
         while self.mark('[')? {
             while !self.mark(']')? {
                 let name = self.identifier()?;
-                let value = if self.mark('=')? { self.identifier()? } else { String::new() };
+                let value = if self.mark('=')? {
+                    self.identifier()?
+                } else {
+                    String::new()
+                };
                 set(&mut attributes, name, value);
                 _ = self.mark(',')? || self.mark(';')?;
             }
@@ -138,23 +151,32 @@ impl Parser<'_, '_> {
         let mut chain = vec![self.endpoint(depth)?];
         while let Token::Arrow { directed } = self.lexer.token {
             if directed != self.directed {
-                return Err(self.expected(if self.directed { "'->' in a digraph" } else { "'--' in a graph" }));
+                return Err(self.expected(if self.directed {
+                    "'->' in a digraph"
+                } else {
+                    "'--' in a graph"
+                }));
             }
             self.lexer.advance()?;
             chain.push(self.endpoint(depth)?);
         }
         let attributes = self.attributes()?;
         if let [Endpoint::Vertices(vertices)] = &chain[..] {
-            vertices.iter().for_each(|&vertex| self.offer(at, Owner::Vertex, vertex, &attributes));
+            vertices
+                .iter()
+                .for_each(|&vertex| self.offer(at, Owner::Vertex, vertex, &attributes));
         }
         for ends in chain.windows(2) {
             let [tails, heads] = [&ends[0], &ends[1]].map(|end| match end {
                 Endpoint::Vertices(vertices) => vertices.clone(),
                 Endpoint::Subgraph(scope) => self.scopes.members(*scope),
             });
-            self.builder.confirm_room(at, tails.len().saturating_mul(heads.len()))?;
+            self.builder
+                .confirm_room(at, tails.len().saturating_mul(heads.len()))?;
             for tail in tails {
-                heads.iter().try_for_each(|&head| self.arrow(at, tail, head, &attributes))?;
+                heads
+                    .iter()
+                    .try_for_each(|&head| self.arrow(at, tail, head, &attributes))?;
             }
         }
         Ok(())
@@ -162,16 +184,25 @@ impl Parser<'_, '_> {
 
     /// Makes an arc, or finds it again. Only a new one gets the defaults.
     fn arrow(&mut self, at: usize, tail: u32, head: u32, attributes: &Attributes) -> Parsed<()> {
-        let (first, second) = if self.directed { (tail, head) } else { (tail.min(head), tail.max(head)) };
-        let key = attributes.iter().find(|attribute| attribute.0 == "key").map(|attribute| attribute.1.clone());
+        let (first, second) = if self.directed {
+            (tail, head)
+        } else {
+            (tail.min(head), tail.max(head))
+        };
+        let key = attributes
+            .iter()
+            .find(|attribute| attribute.0 == "key")
+            .map(|attribute| attribute.1.clone());
         let arc = match self.known_arcs.get(&(first, second, key.clone())) {
             Some(&arc) => arc,
             // A strict graph has no room for a second arc under another key.
             None if self.known_arcs.contains_key(&(first, second, None)) => return Ok(()),
             None => {
                 let arc = self.builder.link(at, tail, head, self.directed)?;
-                self.known_arcs.extend(self.strict.then_some(((first, second, None), arc)));
-                self.known_arcs.extend(key.is_some().then_some(((first, second, key), arc)));
+                self.known_arcs
+                    .extend(self.strict.then_some(((first, second, None), arc)));
+                self.known_arcs
+                    .extend(key.is_some().then_some(((first, second, key), arc)));
                 self.offer(at, Owner::Arc, arc, &self.scopes.defaults(Owner::Arc));
                 arc
             }
@@ -193,7 +224,11 @@ impl Parser<'_, '_> {
         }
         let mut vertices = Vec::new();
         loop {
-            let (at, name, known) = (self.lexer.at, self.identifier()?, self.builder.graph.labels.len());
+            let (at, name, known) = (
+                self.lexer.at,
+                self.identifier()?,
+                self.builder.graph.labels.len(),
+            );
             // `rankdir = LR` sets an attribute of the graph.
             if self.mark('=')? {
                 return self.identifier().map(|_| Endpoint::Vertices(vertices));
@@ -203,7 +238,12 @@ impl Parser<'_, '_> {
             }
             let vertex = self.builder.vertex(&name);
             if vertex as usize == known {
-                self.offer(at, Owner::Vertex, vertex, &self.scopes.defaults(Owner::Vertex));
+                self.offer(
+                    at,
+                    Owner::Vertex,
+                    vertex,
+                    &self.scopes.defaults(Owner::Vertex),
+                );
             }
             self.scopes.include(vertex);
             vertices.push(vertex);
@@ -214,6 +254,8 @@ impl Parser<'_, '_> {
     }
 
     fn offer(&mut self, at: usize, owner: Owner, index: u32, attributes: &Attributes) {
-        attributes.iter().for_each(|(name, value)| self.builder.attribute(at, owner, index, name, value));
+        attributes
+            .iter()
+            .for_each(|(name, value)| self.builder.attribute(at, owner, index, name, value));
     }
 }

@@ -31,15 +31,23 @@ pub struct Scopes {
 
 impl Scopes {
     pub fn new() -> Self {
-        Self { all: vec![Scope::default()], current: 0 }
+        Self {
+            all: vec![Scope::default()],
+            current: 0,
+        }
     }
 
     /// Enters a subgraph of the current one, and returns its number.
     pub fn enter(&mut self, name: Option<String>) -> usize {
         let fresh = self.all.len();
-        let child = name.map_or(fresh, |name| *self.all[self.current].children.entry(name).or_insert(fresh));
+        let child = name.map_or(fresh, |name| {
+            *self.all[self.current].children.entry(name).or_insert(fresh)
+        });
         if child == fresh {
-            self.all.push(Scope { parent: Some(self.current), ..Scope::default() });
+            self.all.push(Scope {
+                parent: Some(self.current),
+                ..Scope::default()
+            });
         }
         self.current = child;
         child
@@ -62,7 +70,9 @@ impl Scopes {
 
     pub fn set_defaults(&mut self, owner: Owner, attributes: Attributes) {
         let defaults = &mut self.all[self.current].defaults[owner as usize];
-        attributes.into_iter().for_each(|(name, value)| set(defaults, name, value));
+        attributes
+            .into_iter()
+            .for_each(|(name, value)| set(defaults, name, value));
     }
 
     /// What a new vertex or arc gets here.
@@ -71,7 +81,9 @@ impl Scopes {
         for scope in std::iter::successors(Some(self.current), |&scope| self.all[scope].parent) {
             let own = self.all[scope].defaults[owner as usize].iter();
             found.extend(
-                own.filter(|(name, _)| found.iter().all(|inner| inner.0 != *name)).cloned().collect::<Vec<_>>(),
+                own.filter(|(name, _)| found.iter().all(|inner| inner.0 != *name))
+                    .cloned()
+                    .collect::<Vec<_>>(),
             );
         }
         found

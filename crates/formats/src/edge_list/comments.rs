@@ -12,12 +12,15 @@ const MARKS: [char; 2] = ['#', '%'];
 /// are on no cycle. Other rows with a mark are arcs.
 pub fn find(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<Vec<usize>> {
     let data = builder.text.get(layout.data_from..).unwrap_or(builder.text);
-    if sheet.separator.is_none() || !(data.starts_with(MARKS) || data.contains("\n#") || data.contains("\n%")) {
+    if sheet.separator.is_none()
+        || !(data.starts_with(MARKS) || data.contains("\n#") || data.contains("\n%"))
+    {
         return Ok(Vec::new());
     }
     let (mut marked, mut uses) = (Vec::new(), FxHashMap::<String, usize>::default());
     let ends = |cells: &[&str]| {
-        [layout.tail, layout.head].map(|column| cells.get(column).copied().unwrap_or_default().to_string())
+        [layout.tail, layout.head]
+            .map(|column| cells.get(column).copied().unwrap_or_default().to_string())
     };
     sheet.visit(|at, cells| {
         if at >= layout.data_from
@@ -32,20 +35,32 @@ pub fn find(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<Vec
     if !marked.is_empty() {
         sheet.visit(|at, cells| {
             for label in ends(cells).iter().filter(|_| at >= layout.data_from) {
-                uses.get_mut(label).into_iter().for_each(|count| *count += 1);
+                uses.get_mut(label)
+                    .into_iter()
+                    .for_each(|count| *count += 1);
             }
             GO_ON
         })?;
     }
-    let (comments, arcs): (Vec<_>, Vec<_>) =
-        marked.iter().partition(|(_, ends)| ends.iter().all(|label| label.is_empty() || uses[label] == 1));
+    let (comments, arcs): (Vec<_>, Vec<_>) = marked.iter().partition(|(_, ends)| {
+        ends.iter()
+            .all(|label| label.is_empty() || uses[label] == 1)
+    });
     let row = |at: usize| quoted(builder.text[at..].lines().next().unwrap_or_default());
-    let doubtful = arcs.iter().find(|(_, [tail, _])| layout.tail > 0 || uses[tail] == 1).map(|(at, _)| row(*at));
+    let doubtful = arcs
+        .iter()
+        .find(|(_, [tail, _])| layout.tail > 0 || uses[tail] == 1)
+        .map(|(at, _)| row(*at));
     if let Some(first) = comments.first().map(|(at, _)| row(*at)) {
-        builder.note(format!("{} row(s) such as {first} taken for comments", comments.len()));
+        builder.note(format!(
+            "{} row(s) such as {first} taken for comments",
+            comments.len()
+        ));
     }
     if let Some(row) = doubtful {
-        builder.warn(format!("the row {row} is read as an arc; a comment needs a blank after its mark"));
+        builder.warn(format!(
+            "the row {row} is read as an arc; a comment needs a blank after its mark"
+        ));
     }
     Ok(comments.iter().map(|(at, _)| *at).collect())
 }

@@ -31,14 +31,20 @@ pub fn raise(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<()
         about_third_column(builder, layout, &rows);
         about_square(builder, &rows);
     }
-    if builder.uses_weights_of(Owner::Arc) && builder.options.weight.is_none() && !builder.options.unweighted {
+    if builder.uses_weights_of(Owner::Arc)
+        && builder.options.weight.is_none()
+        && !builder.options.unweighted
+    {
         about_weights(builder, layout, &rows);
     }
     Ok(())
 }
 
 fn column(rows: &[Row], column: usize) -> impl Iterator<Item = &str> + Clone {
-    rows.iter().filter_map(move |row| row.cells.get(column)).map(String::as_str).filter(|cell| !cell.is_empty())
+    rows.iter()
+        .filter_map(move |row| row.cells.get(column))
+        .map(String::as_str)
+        .filter(|cell| !cell.is_empty())
 }
 
 fn are_distinct<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
@@ -48,38 +54,66 @@ fn are_distinct<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
 
 fn has_a_path_of_two_arcs(graph: &GraphFile) -> bool {
     let mut is_tail = vec![false; graph.labels.len()];
-    graph.arcs.iter().for_each(|arc| is_tail[arc.0 as usize] = true);
+    graph
+        .arcs
+        .iter()
+        .for_each(|arc| is_tail[arc.0 as usize] = true);
     graph.arcs.iter().any(|arc| is_tail[arc.1 as usize])
 }
 
 fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()> {
     let (ends, advice) = (
-        format!("{} and {}", layout.column(layout.tail), layout.column(layout.head)),
+        format!(
+            "{} and {}",
+            layout.column(layout.tail),
+            layout.column(layout.head)
+        ),
         ask_for_ends(layout.header.as_ref()),
     );
     if has_a_path_of_two_arcs(&builder.graph) {
         if layout.ends_have_rivals {
-            builder.warn(format!("the tails and heads are guessed to be in {ends}; {advice}"));
+            builder.warn(format!(
+                "the tails and heads are guessed to be in {ends}; {advice}"
+            ));
         }
         return Ok(());
     }
-    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0).min(40);
+    let width = rows
+        .iter()
+        .map(|row| row.cells.len())
+        .max()
+        .unwrap_or(0)
+        .min(40);
     let cells: Vec<FxHashSet<&str>> = (0..width).map(|at| column(rows, at).collect()).collect();
-    let is_text = |at: usize| cells.get(at).is_some_and(|cells| cells.iter().any(|cell| !is_number(cell)));
+    let is_text = |at: usize| {
+        cells
+            .get(at)
+            .is_some_and(|cells| cells.iter().any(|cell| !is_number(cell)))
+    };
     // Among numbers alone, a weight may well equal a label.
-    let is_telling =
-        |first: usize| layout.header.is_some() || is_text(first) || is_text(layout.head) != is_text(layout.tail);
-    let mut pairs = (0..width).flat_map(|first| (first + 1..width).map(move |second| (first, second)));
+    let is_telling = |first: usize| {
+        layout.header.is_some() || is_text(first) || is_text(layout.head) != is_text(layout.tail)
+    };
+    let mut pairs =
+        (0..width).flat_map(|first| (first + 1..width).map(move |second| (first, second)));
     let share_labels = |&(first, second): &(usize, usize)| {
-        let has_weights = layout.has_named_weight() && [Some(first), Some(second)].contains(&layout.weight);
+        let has_weights =
+            layout.has_named_weight() && [Some(first), Some(second)].contains(&layout.weight);
         is_telling(first) && !has_weights && !cells[first].is_disjoint(&cells[second])
     };
     let sign = format!("no label is both a tail and a head in {ends}");
     match pairs.find(share_labels) {
         Some((first, second)) if builder.options.format != Some(Format::EdgeList) => {
-            let sif = if layout.header.is_none() && (first, second) == (0, 2) { ", or pass --format sif" } else { "" };
+            let sif = if layout.header.is_none() && (first, second) == (0, 2) {
+                ", or pass --format sif"
+            } else {
+                ""
+            };
             let others = format!("{} and {}", layout.column(first), layout.column(second));
-            return Err(Complaint::at(rows[0].at, format!("{sign}, but {others} share labels; {advice}{sif}")));
+            return Err(Complaint::at(
+                rows[0].at,
+                format!("{sign}, but {others} share labels; {advice}{sif}"),
+            ));
         }
         _ if layout.header.is_some() || rows.len() > 2 => {
             builder.warn(format!(
@@ -94,7 +128,11 @@ fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()
 /// `n m` and `n n m` stand above many lists of m arcs.
 fn about_counts(builder: &mut Builder, first: &Row) {
     let (graph, later) = (&builder.graph, builder.graph.arcs.len().saturating_sub(1));
-    let counts: Vec<usize> = first.cells.iter().map_while(|cell| cell.parse().ok()).collect();
+    let counts: Vec<usize> = first
+        .cells
+        .iter()
+        .map_while(|cell| cell.parse().ok())
+        .collect();
     let vertices = match counts[..] {
         [rows, columns, arcs] if rows == columns && arcs == later => rows,
         [vertices, arcs] | [vertices, arcs, 0] if arcs == later => vertices,
@@ -104,7 +142,12 @@ fn about_counts(builder: &mut Builder, first: &Row) {
     // The two counts may be among the labels. A single later row would fit any first row that ends in 1.
     if later > 1
         && graph.labels.len() <= vertices + 2
-        && graph.arcs[1..].iter().flat_map(|&(tail, head)| [tail, head]).collect::<FxHashSet<_>>().len() <= vertices
+        && graph.arcs[1..]
+            .iter()
+            .flat_map(|&(tail, head)| [tail, head])
+            .collect::<FxHashSet<_>>()
+            .len()
+            <= vertices
     {
         let row = quoted(&first.cells.join(" "));
         builder.warn(format!("the first line, {row}, is read as an arc, but may count the vertices and arcs; pass --header to skip it, or --no-header"));
@@ -119,7 +162,9 @@ fn about_third_column(builder: &mut Builder, layout: &Layout, rows: &[Row]) {
         && column(rows, layout.head).all(|cell| cell != "->")
         && column(rows, third).all(is_label)
         && are_distinct(column(rows, layout.tail))
-        && rows.iter().all(|row| are_distinct(row.cells.iter().map(String::as_str)));
+        && rows
+            .iter()
+            .all(|row| are_distinct(row.cells.iter().map(String::as_str)));
     if is_list && (rows.len() >= TELLING_ROWS || rows.iter().any(|row| row.cells.len() == third)) {
         builder.warn("each tail has one line, and the third field is always a vertex; for an adjacency list, pass --format adjacency-list");
     }
@@ -127,9 +172,15 @@ fn about_third_column(builder: &mut Builder, layout: &Layout, rows: &[Row]) {
 
 /// Labels are seldom fractions.
 fn about_square(builder: &mut Builder, rows: &[Row]) {
-    let is_row_of_square = |row: &Row| row.cells.len() == rows.len() && row.cells.iter().all(|cell| is_number(cell));
+    let is_row_of_square =
+        |row: &Row| row.cells.len() == rows.len() && row.cells.iter().all(|cell| is_number(cell));
     let is_fraction = |cell: &String| cell.parse().is_ok_and(|number: f64| number.fract() != 0.0);
-    if rows.iter().all(is_row_of_square) && rows.iter().flat_map(|row| row.cells.iter().take(2)).any(is_fraction) {
+    if rows.iter().all(is_row_of_square)
+        && rows
+            .iter()
+            .flat_map(|row| row.cells.iter().take(2))
+            .any(is_fraction)
+    {
         builder.warn("the table is square, and its labels are fractions; for a matrix, pass --format adjacency-matrix");
     }
 }
@@ -150,12 +201,17 @@ fn about_weights(builder: &mut Builder, layout: &Layout, rows: &[Row]) {
             && (19_000_000.0..21_000_000.0).contains(&number)
             && number % 10_000.0 <= 1231.0
             && number % 100.0 <= 31.0;
-        is_date || [1.0, 1e3, 1e6, 1e9].iter().any(|unit| TIMES.contains(&(number / unit)))
+        is_date
+            || [1.0, 1e3, 1e6, 1e9]
+                .iter()
+                .any(|unit| TIMES.contains(&(number / unit)))
     };
     let (mut values, source) = (column(rows, weight).peekable(), layout.column(weight));
     if !layout.has_named_weight() && values.peek().is_some() && values.all(is_time) {
         builder.warn(format!("{source} is read as weights, but looks like times; pass --unweighted if it holds times, or else --weight {}", weight + 1));
     } else if !layout.weight_candidates.is_empty() {
-        builder.warn(format!("{source} is guessed to hold the weights; pass --weight or --unweighted"));
+        builder.warn(format!(
+            "{source} is guessed to hold the weights; pass --weight or --unweighted"
+        ));
     }
 }

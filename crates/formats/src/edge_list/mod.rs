@@ -24,13 +24,20 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         (decimal, _) => decimal.unwrap_or(Decimal::Point),
     };
     let source = weight.map_or(String::new(), |column| layout.column(column));
-    let kind_column = layout.header.iter().flatten().position(|name| name.eq_ignore_ascii_case("type"));
+    let kind_column = layout
+        .header
+        .iter()
+        .flatten()
+        .position(|name| name.eq_ignore_ascii_case("type"));
     let mut shape = Shape {
         header: layout.header.as_ref().map(Vec::len),
         first: None,
         free: konect || layout.tail > 0 || layout.head > 1,
     };
-    let (is_separated, comments) = (sheet.separator.is_some(), comments::find(builder, &sheet, &layout)?);
+    let (is_separated, comments) = (
+        sheet.separator.is_some(),
+        comments::find(builder, &sheet, &layout)?,
+    );
     // Without a header, only its numbers show that a column holds weights and not heads.
     let must_be_numbers = layout.header.is_none() && builder.options.weight.is_none();
     sheet.visit(|at, cells| {
@@ -43,34 +50,62 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                 rearranged = [&[*tail], rest].concat();
                 &rearranged
             }
-            [only] if sheet.separator == Some(b'\t') && layout.header.is_none() && only.split(' ').all(is_number) => {
+            [only]
+                if sheet.separator == Some(b'\t')
+                    && layout.header.is_none()
+                    && only.split(' ').all(is_number) =>
+            {
                 rearranged = only.split(' ').collect();
                 &rearranged
             }
             _ => cells,
         };
-        let dictionary = cells.iter().skip(2).position(|cell| cell.starts_with('{')).map(|at| at + 2);
-        let (cells, dictionary) = cells.split_at(dictionary.filter(|_| layout.header.is_none()).unwrap_or(cells.len()));
+        let dictionary = cells
+            .iter()
+            .skip(2)
+            .position(|cell| cell.starts_with('{'))
+            .map(|at| at + 2);
+        let (cells, dictionary) = cells.split_at(
+            dictionary
+                .filter(|_| layout.header.is_none())
+                .unwrap_or(cells.len()),
+        );
         let label = |column: usize| cells.get(column).filter(|label| !label.is_empty());
         let (Some(tail), Some(head)) = (label(layout.tail), label(layout.head)) else {
             let is_count = shape.first.is_none() && cells.iter().all(|cell| is_number(cell));
-            let advice = if is_count { "; if it is a count, pass --header to skip it" } else { "" };
+            let advice = if is_count {
+                "; if it is a count, pass --header to skip it"
+            } else {
+                ""
+            };
             return Err(Complaint::at(
                 at,
-                format!("an arc needs a tail and a head, but the line is {}{advice}", quoted(&cells.join(" "))),
+                format!(
+                    "an arc needs a tail and a head, but the line is {}{advice}",
+                    quoted(&cells.join(" "))
+                ),
             ));
         };
         shape.confirm(at, cells)?;
         if is_separated && (tail.contains('\n') || head.contains('\n')) {
-            return Err(Complaint::at(at, "a label runs over several lines; is a quotation mark missing?"));
+            return Err(Complaint::at(
+                at,
+                "a label runs over several lines; is a quotation mark missing?",
+            ));
         }
         if is_separated && layout.header.as_ref().is_some_and(|names| names == cells) {
             return Err(Complaint::at(at, "the header is repeated here"));
         }
-        let directed = kind_column.and_then(label).is_none_or(|kind| !kind.eq_ignore_ascii_case("undirected"));
+        let directed = kind_column
+            .and_then(label)
+            .is_none_or(|kind| !kind.eq_ignore_ascii_case("undirected"));
         let arc = builder.link_labels(at, tail, head, directed)?;
         if let Some(text) = weight.and_then(label) {
-            if must_be_numbers && text.parse::<f64>().map_or_else(|_| !is_number(text), f64::is_nan) {
+            if must_be_numbers
+                && text
+                    .parse::<f64>()
+                    .map_or_else(|_| !is_number(text), f64::is_nan)
+            {
                 return Err(no_weight(at, text));
             }
             builder.arc_weight(at, arc, text, decimal, &source);
@@ -96,12 +131,31 @@ fn no_weight(at: usize, text: &str) -> Complaint {
 /// Heeds what SNAP and KONECT say in their first comments. Returns whether it is KONECT's.
 fn read_banner(builder: &mut Builder) -> Parsed<bool> {
     let mut konect = false;
-    for (at, line) in lines(builder.text).take_while(|(_, line)| line.starts_with(['#', '%'])).take(5) {
-        let words: Vec<String> = line[1..].split_whitespace().take(2).map(str::to_lowercase).collect();
-        match (&line[..1], words.iter().map(String::as_str).collect::<Vec<_>>().as_slice()) {
-            ("%", ["sym", ..]) | ("#", ["undirected", "graph" | "graph:"]) => builder.allow_undirected(at)?,
+    for (at, line) in lines(builder.text)
+        .take_while(|(_, line)| line.starts_with(['#', '%']))
+        .take(5)
+    {
+        let words: Vec<String> = line[1..]
+            .split_whitespace()
+            .take(2)
+            .map(str::to_lowercase)
+            .collect();
+        match (
+            &line[..1],
+            words
+                .iter()
+                .map(String::as_str)
+                .collect::<Vec<_>>()
+                .as_slice(),
+        ) {
+            ("%", ["sym", ..]) | ("#", ["undirected", "graph" | "graph:"]) => {
+                builder.allow_undirected(at)?
+            }
             ("%", ["bip", ..]) => {
-                return Err(Complaint::at(at, "the graph is bipartite, and its two columns number different vertices"));
+                return Err(Complaint::at(
+                    at,
+                    "the graph is bipartite, and its two columns number different vertices",
+                ));
             }
             _ => {}
         }
@@ -114,10 +168,16 @@ fn read_banner(builder: &mut Builder) -> Parsed<bool> {
 fn refuse_small_matrix(sheet: &Sheet, builder: &Builder) -> Parsed<()> {
     let rows = sheet.first_rows(4)?;
     let fits = |(at, row): (usize, &super::sheet::Row)| {
-        row.cells.len() == 3 && row.cells[at].parse() == Ok(0.0) && row.cells.iter().all(|cell| is_number(cell))
+        row.cells.len() == 3
+            && row.cells[at].parse() == Ok(0.0)
+            && row.cells.iter().all(|cell| is_number(cell))
     };
     let is_binary = |row: &super::sheet::Row| {
-        row.cells.len() == 3 && row.cells.iter().all(|cell| [Ok(0.0), Ok(1.0)].contains(&cell.parse()))
+        row.cells.len() == 3
+            && row
+                .cells
+                .iter()
+                .all(|cell| [Ok(0.0), Ok(1.0)].contains(&cell.parse()))
     };
     if builder.options.format.is_none()
         && builder.options.source.is_none()
@@ -133,11 +193,17 @@ fn refuse_small_matrix(sheet: &Sheet, builder: &Builder) -> Parsed<()> {
 }
 
 fn describe(builder: &mut Builder, sheet: &Sheet, layout: &Layout) {
-    if let Some(separator) = sheet.separator.filter(|&separator| separator != b',' && separator != b'\t') {
+    if let Some(separator) = sheet
+        .separator
+        .filter(|&separator| separator != b',' && separator != b'\t')
+    {
         builder.note(format!("separated by '{}'", separator as char));
     }
     if layout.skipped_titles > 0 {
-        builder.note(format!("{} row(s) above the header skipped", layout.skipped_titles));
+        builder.note(format!(
+            "{} row(s) above the header skipped",
+            layout.skipped_titles
+        ));
     }
     if let Some(names) = &layout.header {
         builder.note(format!(
@@ -165,7 +231,9 @@ impl Shape {
         let (width, first) = (cells.len(), *self.first.get_or_insert(cells.len()));
         let cause = match self.header {
             Some(named) if width > named => {
-                format!("the row has {width} cells, but the header has {named}; quote a cell that holds the separator")
+                format!(
+                    "the row has {width} cells, but the header has {named}; quote a cell that holds the separator"
+                )
             }
             None if !self.free && width != first && width.max(first) > 3 => {
                 format!(
@@ -180,8 +248,9 @@ impl Shape {
 
 /// Offers the entries of NetworkX's `{'weight': 3, …}` as attributes.
 fn read_dictionary(builder: &mut Builder, at: usize, arc: u32, dictionary: &str) -> Parsed<()> {
-    let body =
-        dictionary[1..].strip_suffix('}').ok_or_else(|| Complaint::at(at, "the attribute dictionary is not closed"))?;
+    let body = dictionary[1..]
+        .strip_suffix('}')
+        .ok_or_else(|| Complaint::at(at, "the attribute dictionary is not closed"))?;
     let (mut depth, mut quote) = (0i64, None);
     let ends_entry = |letter: char| {
         match (quote, letter) {
@@ -193,9 +262,16 @@ fn read_dictionary(builder: &mut Builder, at: usize, arc: u32, dictionary: &str)
         }
         letter == ',' && depth == 0 && quote.is_none()
     };
-    for (name, value) in body.split(ends_entry).filter_map(|entry| entry.split_once(':')) {
+    for (name, value) in body
+        .split(ends_entry)
+        .filter_map(|entry| entry.split_once(':'))
+    {
         // NumPy prints its numbers as np.float64(3.0).
-        let value = value.trim().strip_prefix("np.").and_then(|call| call.split(['(', ')']).nth(1)).unwrap_or(value);
+        let value = value
+            .trim()
+            .strip_prefix("np.")
+            .and_then(|call| call.split(['(', ')']).nth(1))
+            .unwrap_or(value);
         builder.attribute(
             at,
             Owner::Arc,

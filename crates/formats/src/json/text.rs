@@ -9,11 +9,22 @@ use serde_json::value::RawValue;
 use crate::{Complaint, Parsed};
 
 /// Where the dialects keep an element's attributes.
-const NESTED: [&str; 6] = ["data", "attributes", "metadata", "properties", "attrs", "value"];
+const NESTED: [&str; 6] = [
+    "data",
+    "attributes",
+    "metadata",
+    "properties",
+    "attrs",
+    "value",
+];
 
 /// Python writes `Infinity` and `NaN`, which JSON lacks. They become texts of the same length.
 pub fn without_bare_words(text: &str) -> Cow<'_, str> {
-    const WORDS: [(&str, &str); 3] = [("-Infinity", "\"-inf\"   "), ("Infinity", "\"inf\"   "), ("NaN", "\"\" ")];
+    const WORDS: [(&str, &str); 3] = [
+        ("-Infinity", "\"-inf\"   "),
+        ("Infinity", "\"inf\"   "),
+        ("NaN", "\"\" "),
+    ];
     let (mut mended, mut in_string, mut next) = (Cow::from(text), false, 0);
     for (at, byte) in text.bytes().enumerate() {
         match byte {
@@ -21,7 +32,9 @@ pub fn without_bare_words(text: &str) -> Cow<'_, str> {
             b'\\' if in_string => next = at + 2,
             b'"' => in_string = !in_string,
             b'-' | b'I' | b'N' if !in_string => {
-                if let Some((word, stand_in)) = WORDS.iter().find(|(word, _)| text[at..].starts_with(word)) {
+                if let Some((word, stand_in)) =
+                    WORDS.iter().find(|(word, _)| text[at..].starts_with(word))
+                {
                     next = at + word.len();
                     mended.to_mut().replace_range(at..next, stand_in);
                 }
@@ -44,7 +57,11 @@ impl<'a> Object<'a> {
     pub fn get(&self, names: &[&str]) -> Option<&'a str> {
         names
             .iter()
-            .find_map(|name| self.fields.iter().find(|field| field.0.eq_ignore_ascii_case(name)))
+            .find_map(|name| {
+                self.fields
+                    .iter()
+                    .find(|field| field.0.eq_ignore_ascii_case(name))
+            })
             .map(|field| field.1)
     }
 }
@@ -64,7 +81,8 @@ impl<'a> Visitor<'a> for Object<'a> {
 
     fn visit_map<M: MapAccess<'a>>(mut self, mut entries: M) -> Result<Self, M::Error> {
         while let Some((key, value)) = entries.next_entry::<String, &RawValue>()? {
-            self.fields.extend((value.get() != "null").then(|| (key, value.get())));
+            self.fields
+                .extend((value.get() != "null").then(|| (key, value.get())));
         }
         Ok(self)
     }
@@ -81,26 +99,42 @@ impl<'a> Json<'a> {
 
     pub fn parse<T: Deserialize<'a>>(self, part: &'a str) -> Parsed<T> {
         serde_json::from_str(part).map_err(|error| {
-            let before: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let before: usize = part
+                .split_inclusive('\n')
+                .take(error.line().saturating_sub(1))
+                .map(str::len)
+                .sum();
             let message = error.to_string();
             let cause = message.split(" at line ").next().unwrap_or_default();
-            Complaint::at(self.offset(part) + before, format!("the JSON is not as expected: {cause}"))
+            Complaint::at(
+                self.offset(part) + before,
+                format!("the JSON is not as expected: {cause}"),
+            )
         })
     }
 
     pub fn object(self, part: &'a str) -> Parsed<Object<'a>> {
-        Ok(Object { at: self.offset(part), ..self.parse(part)? })
+        Ok(Object {
+            at: self.offset(part),
+            ..self.parse(part)?
+        })
     }
 
     /// The value under one of the names, if it is an object.
     pub fn inner(self, object: &Object<'a>, names: &[&str]) -> Parsed<Option<Object<'a>>> {
-        object.get(names).filter(|part| part.starts_with('{')).map(|part| self.object(part)).transpose()
+        object
+            .get(names)
+            .filter(|part| part.starts_with('{'))
+            .map(|part| self.object(part))
+            .transpose()
     }
 
     /// A node or an edge: its own entries, and then those of its nested attributes.
     pub fn element(self, part: &'a str) -> Parsed<Object<'a>> {
         let mut object = self.object(part)?;
-        let is_nested = |field: &mut (String, &str)| NESTED.contains(&field.0.as_str()) && field.1.starts_with('{');
+        let is_nested = |field: &mut (String, &str)| {
+            NESTED.contains(&field.0.as_str()) && field.1.starts_with('{')
+        };
         for (_, nested) in object.fields.extract_if(.., is_nested).collect::<Vec<_>>() {
             object.fields.extend(self.object(nested)?.fields);
         }
@@ -114,6 +148,10 @@ impl<'a> Json<'a> {
 
     /// A string's content, or any other value as it is written, without blanks.
     pub fn spelling(self, part: &'a str) -> Parsed<String> {
-        if part.starts_with('"') { self.parse(part) } else { Ok(part.split_whitespace().collect()) }
+        if part.starts_with('"') {
+            self.parse(part)
+        } else {
+            Ok(part.split_whitespace().collect())
+        }
     }
 }

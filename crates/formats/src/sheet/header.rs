@@ -17,7 +17,9 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
         return Ok(None);
     }
     if sheet.is_parquet
-        || options.header == Some(true) && filled(&rows[0]).count() == 1 && filled(&rows[0]).all(|cell| is_number(cell))
+        || options.header == Some(true)
+            && filled(&rows[0]).count() == 1
+            && filled(&rows[0]).all(|cell| is_number(cell))
     {
         return Ok(Some(0));
     }
@@ -37,18 +39,29 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
         .iter()
         .position(is_named)
         .filter(|&at| options.header == Some(true) || !rows[..at].iter().any(could_be_arc));
-    let at = named.unwrap_or_else(|| rows.iter().position(|row| filled(row).count() >= 2).unwrap_or(0));
+    let at = named.unwrap_or_else(|| {
+        rows.iter()
+            .position(|row| filled(row).count() >= 2)
+            .unwrap_or(0)
+    });
     if options.header == Some(true) {
         return Ok(Some(at));
     }
     let (row, data) = (&rows[at], &rows[at + 1..]);
     let cells: Vec<_> = filled(row).collect();
-    if cells.len() < 2 || cells.iter().any(|cell| is_number(cell) || cell.starts_with('{')) || cells[1] == "->" {
+    if cells.len() < 2
+        || cells
+            .iter()
+            .any(|cell| is_number(cell) || cell.starts_with('{'))
+        || cells[1] == "->"
+    {
         return Ok(None);
     }
     let ends = named_ends(&row.cells).filter(|_| named.is_some());
-    let given = [&options.source, &options.target]
-        .map(|end| row.cells.get(end.as_ref()?.parse::<usize>().ok()?.checked_sub(1)?));
+    let given = [&options.source, &options.target].map(|end| {
+        row.cells
+            .get(end.as_ref()?.parse::<usize>().ok()?.checked_sub(1)?)
+    });
     let labels = match (given, ends) {
         ([Some(tail), Some(head)], _) => [tail, head],
         (_, Some((tail, head))) => [&row.cells[tail], &row.cells[head]],
@@ -56,21 +69,35 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
     };
     let mut recurs = false;
     sheet.visit(|offset, later| {
-        recurs =
-            offset > row.at && later.iter().take(row.cells.len()).any(|cell| labels.iter().any(|label| label == cell));
+        recurs = offset > row.at
+            && later
+                .iter()
+                .take(row.cells.len())
+                .any(|cell| labels.iter().any(|label| label == cell));
         if recurs { STOP } else { GO_ON }
     })?;
     let numbers_in = |column: usize| {
         !data.is_empty()
-            && data.iter().all(|later| later.cells.get(column).is_none_or(|cell| cell.is_empty() || is_number(cell)))
+            && data.iter().all(|later| {
+                later
+                    .cells
+                    .get(column)
+                    .is_none_or(|cell| cell.is_empty() || is_number(cell))
+            })
     };
-    let heads_numbers = |column: usize| numbers_in(column) && data.iter().any(|later| later.cells.len() > column);
+    let heads_numbers =
+        |column: usize| numbers_in(column) && data.iter().any(|later| later.cells.len() > column);
     let names_a_weight = cells.len() > 2
-        && (cells[2..].iter().any(|cell| is_among(ARC_WEIGHT_NAMES, cell)) || (2..row.cells.len()).any(heads_numbers));
+        && (cells[2..]
+            .iter()
+            .any(|cell| is_among(ARC_WEIGHT_NAMES, cell))
+            || (2..row.cells.len()).any(heads_numbers));
     let spelled_out = labels.iter().all(|label| label.len() > 1);
     let doubt = || {
-        let cause =
-            format!("the row {} may be a header or an arc; pass --header or --no-header", quoted(&row.cells.join(" ")));
+        let cause = format!(
+            "the row {} may be a header or an arc; pass --header or --no-header",
+            quoted(&row.cells.join(" "))
+        );
         Err(Complaint::at(row.at, cause))
     };
     match (named.is_some(), recurs) {
@@ -81,7 +108,9 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
         _ if cells.len() > 2 && cells.iter().any(|cell| is_position(cell)) => Ok(Some(at)),
         // With blanks between cells, `a b oops` is an arc with a bad weight as soon as a header.
         (false, false)
-            if names_a_weight && (sheet.separator.is_some() || cells[2..].iter().any(|cell| is_known_name(cell))) =>
+            if names_a_weight
+                && (sheet.separator.is_some()
+                    || cells[2..].iter().any(|cell| is_known_name(cell))) =>
         {
             Ok(Some(at))
         }

@@ -31,9 +31,14 @@ impl Layout {
     pub fn of(sheet: &Sheet, options: &ReadOptions) -> Parsed<Self> {
         let mut rows = sheet.first_rows(SEARCHED_ROWS)?;
         split_typed_header(&mut rows, options);
-        let wanted =
-            [&options.source, &options.target].map(|end| end.as_deref().filter(|end| end.parse::<usize>().is_err()));
-        let has_wanted = |row: &Row| wanted.iter().flatten().all(|name| place_of(name, &row.cells).is_some());
+        let wanted = [&options.source, &options.target]
+            .map(|end| end.as_deref().filter(|end| end.parse::<usize>().is_err()));
+        let has_wanted = |row: &Row| {
+            wanted
+                .iter()
+                .flatten()
+                .all(|name| place_of(name, &row.cells).is_some())
+        };
         let header = match wanted {
             _ if options.header == Some(false) => None,
             [None, None] => find_header(sheet, &rows, options)?,
@@ -42,10 +47,18 @@ impl Layout {
         match header {
             None => Self::without_names(&rows, options),
             // A line of counts names no columns.
-            Some(at) if wanted == [None, None] && rows[at].cells.iter().all(|cell| is_number(cell)) => {
-                Ok(Self { data_from: rows[at].at + 1, ..Self::without_names(&rows[at + 1..], options)? })
+            Some(at)
+                if wanted == [None, None] && rows[at].cells.iter().all(|cell| is_number(cell)) =>
+            {
+                Ok(Self {
+                    data_from: rows[at].at + 1,
+                    ..Self::without_names(&rows[at + 1..], options)?
+                })
             }
-            Some(at) => Ok(Self { skipped_titles: at, ..Self::with_names(&rows[at], &rows[at + 1..], options)? }),
+            Some(at) => Ok(Self {
+                skipped_titles: at,
+                ..Self::with_names(&rows[at], &rows[at + 1..], options)?
+            }),
         }
     }
 
@@ -53,30 +66,55 @@ impl Layout {
         let margin = |row: &Row| row.cells.iter().take_while(|cell| cell.is_empty()).count();
         let first = rows.iter().map(margin).min().unwrap_or(0);
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let given =
-            given_ends(&Row { at: rows.first().map_or(0, |row| row.at), cells: vec![String::new(); width] }, options)?;
+        let given = given_ends(
+            &Row {
+                at: rows.first().map_or(0, |row| row.at),
+                cells: vec![String::new(); width],
+            },
+            options,
+        )?;
         let (tail, head) = given.unwrap_or((first, first + 1));
         let weight = match options.weight.as_deref().map(str::parse::<usize>) {
             Some(number) => number.ok().and_then(|number| number.checked_sub(1)),
             None => Some(first + 2).filter(|_| tail.max(head) == first + 1),
         };
-        let others = (first..width).filter(|&column| column != tail && column != head && holds_numbers(rows, column));
-        let weight_candidates = others.filter(|_| weight.is_none() && options.weight.is_none()).collect();
-        Ok(Self { tail, head, weight, weight_candidates, ends_are_guessed: given.is_none(), ..Self::default() })
+        let others = (first..width)
+            .filter(|&column| column != tail && column != head && holds_numbers(rows, column));
+        let weight_candidates = others
+            .filter(|_| weight.is_none() && options.weight.is_none())
+            .collect();
+        Ok(Self {
+            tail,
+            head,
+            weight,
+            weight_candidates,
+            ends_are_guessed: given.is_none(),
+            ..Self::default()
+        })
     }
 
     fn with_names(header: &Row, data: &[Row], options: &ReadOptions) -> Parsed<Self> {
         let names = &header.cells;
-        let wanted_weight =
-            options.weight.as_ref().map(|name| column_called(name, header, " of weights")).transpose()?;
-        let is_weight = |column: usize| is_among(ARC_WEIGHT_NAMES, &names[column]) || wanted_weight == Some(column);
-        let unnamed: Vec<usize> =
-            (0..names.len()).filter(|&column| !names[column].is_empty() && !is_weight(column)).collect();
+        let wanted_weight = options
+            .weight
+            .as_ref()
+            .map(|name| column_called(name, header, " of weights"))
+            .transpose()?;
+        let is_weight = |column: usize| {
+            is_among(ARC_WEIGHT_NAMES, &names[column]) || wanted_weight == Some(column)
+        };
+        let unnamed: Vec<usize> = (0..names.len())
+            .filter(|&column| !names[column].is_empty() && !is_weight(column))
+            .collect();
         let sure = given_ends(header, options)?.or(named_ends(names));
         let (tail, head) = match (sure, &unnamed[..]) {
             (Some(ends), _) => ends,
             (None, &[tail, head]) => (tail, head),
-            (None, &[tail, head, ..]) if !is_position(&names[tail]) && !is_position(&names[head]) => (tail, head),
+            (None, &[tail, head, ..])
+                if !is_position(&names[tail]) && !is_position(&names[head]) =>
+            {
+                (tail, head)
+            }
             _ => {
                 let cause = format!(
                     "the header does not say which columns hold the tails and the heads; {}",
@@ -85,18 +123,26 @@ impl Layout {
                 return Err(Complaint::at(header.at, cause));
             }
         };
-        let others =
-            || (0..names.len()).filter(|&column| column != tail && column != head && !names[column].is_empty());
+        let others = || {
+            (0..names.len())
+                .filter(|&column| column != tail && column != head && !names[column].is_empty())
+        };
         let called = |name: &&str| {
-            others()
-                .find(|&column| names[column].split(['(', '[']).next().is_some_and(|plain| is_among(&[name], plain)))
+            others().find(|&column| {
+                names[column]
+                    .split(['(', '['])
+                    .next()
+                    .is_some_and(|plain| is_among(&[name], plain))
+            })
         };
         let named_weight = wanted_weight.or_else(|| ARC_WEIGHT_NAMES.iter().find_map(called));
-        let could_weigh =
-            |&column: &usize| named_weight.is_none() && !is_no_weight(&names[column]) && holds_numbers(data, column);
+        let could_weigh = |&column: &usize| {
+            named_weight.is_none() && !is_no_weight(&names[column]) && holds_numbers(data, column)
+        };
         let weight_candidates: Vec<usize> = others().filter(could_weigh).collect();
-        let is_rival =
-            |&column: &usize| !is_position(&names[column]) && holds_numbers(data, column) == holds_numbers(data, head);
+        let is_rival = |&column: &usize| {
+            !is_position(&names[column]) && holds_numbers(data, column) == holds_numbers(data, head)
+        };
         Ok(Self {
             data_from: header.at + 1,
             header: Some(names.clone()),
@@ -105,7 +151,10 @@ impl Layout {
             head,
             ends_are_guessed: sure.is_none(),
             ends_have_rivals: sure.is_none() && unnamed[2..].iter().any(is_rival),
-            weight: named_weight.or(weight_candidates.first().copied().filter(|_| weight_candidates.len() == 1)),
+            weight: named_weight.or(weight_candidates
+                .first()
+                .copied()
+                .filter(|_| weight_candidates.len() == 1)),
             weight_candidates,
         })
     }
@@ -117,51 +166,84 @@ impl Layout {
     /// A column in words.
     pub fn column(&self, column: usize) -> String {
         let name = self.header.as_ref().and_then(|names| names.get(column));
-        name.map_or(format!("column {}", column + 1), |name| format!("column {}", quoted(name)))
+        name.map_or(format!("column {}", column + 1), |name| {
+            format!("column {}", quoted(name))
+        })
     }
 }
 
 /// The advice for a table whose ends are in doubt.
 pub fn ask_for_ends(names: Option<&Vec<String>>) -> String {
     match names {
-        Some(names) => format!("name them with --source and --target, from {}", listed(names)),
+        Some(names) => format!(
+            "name them with --source and --target, from {}",
+            listed(names)
+        ),
         None => "name them with --source and --target, counting from 1".into(),
     }
 }
 
 fn listed(names: &[String]) -> String {
-    names.iter().filter(|name| !name.is_empty()).take(30).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
+    names
+        .iter()
+        .filter(|name| !name.is_empty())
+        .take(30)
+        .map(|name| quoted(name))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 fn holds_numbers(rows: &[Row], column: usize) -> bool {
-    rows.iter().any(|row| row.cells.get(column).is_some_and(|cell| is_number(cell)))
+    rows.iter()
+        .any(|row| row.cells.get(column).is_some_and(|cell| is_number(cell)))
 }
 
 fn place_of(name: &str, names: &[String]) -> Option<usize> {
     let name = name.trim();
-    names
-        .iter()
-        .position(|own| own == name)
-        .or_else(|| names.iter().position(|own| own.to_lowercase() == name.to_lowercase()))
+    names.iter().position(|own| own == name).or_else(|| {
+        names
+            .iter()
+            .position(|own| own.to_lowercase() == name.to_lowercase())
+    })
 }
 
 /// By its name, or else by its number from 1.
 fn column_called(name: &str, header: &Row, purpose: &str) -> Parsed<usize> {
-    let by_number =
-        name.parse().ok().and_then(|number: usize| number.checked_sub(1)).filter(|&column| column < header.cells.len());
-    place_of(name, &header.cells).filter(|_| !name.is_empty()).or(by_number).ok_or_else(|| {
-        let valid = Some(listed(&header.cells))
-            .filter(|names| !names.is_empty())
-            .unwrap_or(format!("1 to {}", header.cells.len()));
-        Complaint::at(header.at, format!("there is no column {}{purpose}; the columns are {valid}", quoted(name)))
-    })
+    let by_number = name
+        .parse()
+        .ok()
+        .and_then(|number: usize| number.checked_sub(1))
+        .filter(|&column| column < header.cells.len());
+    place_of(name, &header.cells)
+        .filter(|_| !name.is_empty())
+        .or(by_number)
+        .ok_or_else(|| {
+            let valid = Some(listed(&header.cells))
+                .filter(|names| !names.is_empty())
+                .unwrap_or(format!("1 to {}", header.cells.len()));
+            Complaint::at(
+                header.at,
+                format!(
+                    "there is no column {}{purpose}; the columns are {valid}",
+                    quoted(name)
+                ),
+            )
+        })
 }
 
 fn given_ends(header: &Row, options: &ReadOptions) -> Parsed<Option<(usize, usize)>> {
-    let Some((source, target)) = options.source.as_ref().zip(options.target.as_ref()) else { return Ok(None) };
-    let ends = (column_called(source, header, "")?, column_called(target, header, "")?);
+    let Some((source, target)) = options.source.as_ref().zip(options.target.as_ref()) else {
+        return Ok(None);
+    };
+    let ends = (
+        column_called(source, header, "")?,
+        column_called(target, header, "")?,
+    );
     if ends.0 == ends.1 {
-        Err(Complaint::at(header.at, "--source and --target name the same column"))
+        Err(Complaint::at(
+            header.at,
+            "--source and --target name the same column",
+        ))
     } else {
         Ok(Some(ends))
     }
@@ -170,11 +252,20 @@ fn given_ends(header: &Row, options: &ReadOptions) -> Parsed<Option<(usize, usiz
 /// A header that was typed in by hand may have blanks, above rows with another separator.
 fn split_typed_header(rows: &mut [Row], options: &ReadOptions) {
     let [top, below, ..] = rows else { return };
-    let words: Vec<String> = top.cells.iter().flat_map(|cell| cell.split_whitespace()).map(String::from).collect();
-    let is_named =
-        named_ends(&words).is_some() || options.source.as_ref().is_some_and(|name| place_of(name, &words).is_some());
-    let heads_numbers =
-        below.cells.iter().any(|cell| is_number(cell)) && words.len() > 2 && !words.iter().any(|word| is_number(word));
+    let words: Vec<String> = top
+        .cells
+        .iter()
+        .flat_map(|cell| cell.split_whitespace())
+        .map(String::from)
+        .collect();
+    let is_named = named_ends(&words).is_some()
+        || options
+            .source
+            .as_ref()
+            .is_some_and(|name| place_of(name, &words).is_some());
+    let heads_numbers = below.cells.iter().any(|cell| is_number(cell))
+        && words.len() > 2
+        && !words.iter().any(|word| is_number(word));
     if top.cells.len() == 1
         && words.len() == below.cells.len()
         && (is_named || heads_numbers || options.header == Some(true))

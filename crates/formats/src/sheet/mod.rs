@@ -38,7 +38,15 @@ pub struct Row {
 impl<'a> Sheet<'a> {
     pub fn new(text: &'a str, format: Format) -> Self {
         let is_parquet = format == Format::Parquet;
-        Self { text, separator: if is_parquet { Some(b',') } else { sniff(text, format) }, is_parquet }
+        Self {
+            text,
+            separator: if is_parquet {
+                Some(b',')
+            } else {
+                sniff(text, format)
+            },
+            is_parquet,
+        }
     }
 
     /// Visits each row with the offset at which it starts. Empty cells at its end are dropped.
@@ -52,7 +60,10 @@ impl<'a> Sheet<'a> {
     pub fn first_rows(&self, count: usize) -> Parsed<Vec<Row>> {
         let mut rows = Vec::new();
         self.visit(|at, cells| {
-            rows.push(Row { at, cells: cells.iter().map(|cell| cell.to_string()).collect() });
+            rows.push(Row {
+                at,
+                cells: cells.iter().map(|cell| cell.to_string()).collect(),
+            });
             if rows.len() < count { GO_ON } else { STOP }
         })?;
         Ok(rows)
@@ -60,20 +71,38 @@ impl<'a> Sheet<'a> {
 
     /// The decimal mark of these columns, in the rows from an offset on.
     pub fn decimal(&self, from: usize, columns: std::ops::Range<usize>) -> Parsed<Decimal> {
-        let mut clues = DecimalClues::new(if self.separator == Some(b';') { Decimal::Comma } else { Decimal::Point });
+        let mut clues = DecimalClues::new(if self.separator == Some(b';') {
+            Decimal::Comma
+        } else {
+            Decimal::Point
+        });
         if self.text.contains(',') || self.separator == Some(b';') {
-            let mut settles =
-                |at, cells: &[&str]| cells.iter().take(columns.end).skip(columns.start).any(|cell| clues.see(at, cell));
-            self.visit(|at, cells| if at >= from && settles(at, cells) { STOP } else { GO_ON })?;
+            let mut settles = |at, cells: &[&str]| {
+                cells
+                    .iter()
+                    .take(columns.end)
+                    .skip(columns.start)
+                    .any(|cell| clues.see(at, cell))
+            };
+            self.visit(|at, cells| {
+                if at >= from && settles(at, cells) {
+                    STOP
+                } else {
+                    GO_ON
+                }
+            })?;
         }
         clues.verdict()
     }
 
     fn visit_blank_separated(&self, mut visit: impl FnMut(usize, &[&str]) -> Flow) -> Parsed<()> {
         let mut cells = Vec::new();
-        let is_comment = |line: &str| line.starts_with(['#', '%']) || line.starts_with("// ") || line.starts_with("; ");
+        let is_comment = |line: &str| {
+            line.starts_with(['#', '%']) || line.starts_with("// ") || line.starts_with("; ")
+        };
         for (at, line) in lines(self.text).filter(|(_, line)| !is_comment(line)) {
-            split_at_blanks(line.trim_end_matches([';', ',']), &mut cells).map_err(|cause| Complaint::at(at, cause))?;
+            split_at_blanks(line.trim_end_matches([';', ',']), &mut cells)
+                .map_err(|cause| Complaint::at(at, cause))?;
             if !cells.is_empty() && visit(at, &cells)?.is_break() {
                 break;
             }
@@ -81,14 +110,21 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    fn visit_separated(&self, separator: u8, mut visit: impl FnMut(usize, &[&str]) -> Flow) -> Parsed<()> {
+    fn visit_separated(
+        &self,
+        separator: u8,
+        mut visit: impl FnMut(usize, &[&str]) -> Flow,
+    ) -> Parsed<()> {
         let mut reader = csv::ReaderBuilder::new()
             .has_headers(false)
             .flexible(true)
             .delimiter(separator)
             .from_reader(self.text.as_bytes());
         let (mut record, mut start) = (csv::StringRecord::new(), 0);
-        while reader.read_record(&mut record).map_err(|error| Complaint::at(start, error.to_string()))? {
+        while reader
+            .read_record(&mut record)
+            .map_err(|error| Complaint::at(start, error.to_string()))?
+        {
             let end = reader.position().byte() as usize;
             let raw = self
                 .text
@@ -106,7 +142,12 @@ impl<'a> Sheet<'a> {
                 return Err(Complaint::at(at, "a quotation mark is never closed"));
             }
             let mut cells: Vec<&str> = record.iter().map(|cell| unquote(cell, raw)).collect();
-            cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+            cells.truncate(
+                cells
+                    .iter()
+                    .rposition(|cell| !cell.is_empty())
+                    .map_or(0, |last| last + 1),
+            );
             if !cells.is_empty() && visit(at, &cells)?.is_break() {
                 break;
             }
@@ -119,19 +160,32 @@ impl<'a> Sheet<'a> {
 fn unquote<'a>(cell: &'a str, raw: &str) -> &'a str {
     let trimmed = cell.trim();
     let hidden = cell.starts_with(' ') && raw.contains(cell);
-    trimmed.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).filter(|_| hidden).unwrap_or(trimmed)
+    trimmed
+        .strip_prefix('"')
+        .and_then(|inner| inner.strip_suffix('"'))
+        .filter(|_| hidden)
+        .unwrap_or(trimmed)
 }
 
 /// In a table with separators, `#tag` can be a label; `# text` cannot.
 fn is_comment(line: &str, separator: u8) -> bool {
-    let Some(rest) = line.trim_start_matches(' ').strip_prefix(['#', '%']) else { return false };
-    let first = rest.trim_end().trim_end_matches(separator as char).split_once(separator as char);
+    let Some(rest) = line.trim_start_matches(' ').strip_prefix(['#', '%']) else {
+        return false;
+    };
+    let first = rest
+        .trim_end()
+        .trim_end_matches(separator as char)
+        .split_once(separator as char);
     rest.starts_with([' ', '\t', '#', '%']) || first.is_none_or(|(first, _)| is_known_name(first))
 }
 
 /// The separator in a spreadsheet's `sep=;` line.
 fn separator_hint(line: &str) -> Option<u8> {
-    match line.trim_end_matches(['\r', '\n']).strip_prefix("sep=")?.as_bytes() {
+    match line
+        .trim_end_matches(['\r', '\n'])
+        .strip_prefix("sep=")?
+        .as_bytes()
+    {
         &[separator] => Some(separator),
         _ => None,
     }
@@ -170,15 +224,30 @@ fn sniff(text: &str, format: Format) -> Option<u8> {
     if let Some(hint) = text.lines().next().and_then(separator_hint) {
         return Some(hint);
     }
-    let is_content =
-        |line: &&str| line.contains(char::is_alphanumeric) && !line.starts_with("# ") && !line.starts_with("% ");
-    let sample: Vec<String> = text.lines().filter(is_content).take(SAMPLED_LINES).map(without_quoted_text).collect();
-    let uncommented = sample.iter().filter(|line| !line.starts_with(['#', '%'])).count();
+    let is_content = |line: &&str| {
+        line.contains(char::is_alphanumeric) && !line.starts_with("# ") && !line.starts_with("% ")
+    };
+    let sample: Vec<String> = text
+        .lines()
+        .filter(is_content)
+        .take(SAMPLED_LINES)
+        .map(without_quoted_text)
+        .collect();
+    let uncommented = sample
+        .iter()
+        .filter(|line| !line.starts_with(['#', '%']))
+        .count();
     let split_by = |separator: u8| {
-        let rows = sample.iter().map(move |line| line.split(separator as char).map(str::trim).collect::<Vec<_>>());
+        let rows = sample.iter().map(move |line| {
+            line.split(separator as char)
+                .map(str::trim)
+                .collect::<Vec<_>>()
+        });
         rows.filter(|cells| cells.iter().filter(|cell| !cell.is_empty()).count() >= 2)
     };
-    let named = format != Format::EdgeList && format != Format::AdjacencyList && format != Format::AdjacencyMatrix;
+    let named = format != Format::EdgeList
+        && format != Format::AdjacencyList
+        && format != Format::AdjacencyMatrix;
     let is_separator = |&separator: &u8| {
         let count = split_by(separator).count();
         // `1 2<tab>3` has blanks of two kinds, and `a b 1,5` has a decimal comma.
@@ -195,16 +264,27 @@ fn sniff(text: &str, format: Format) -> Option<u8> {
             }
             _ => false,
         };
-        let enough = if separator == b'\t' && !named { count + 3 >= uncommented } else { true };
+        let enough = if separator == b'\t' && !named {
+            count + 3 >= uncommented
+        } else {
+            true
+        };
         count > 0
             && 2 * count >= uncommented
             && enough
-            && (named || 2 * split_by(separator).filter(|cells| blanks_instead(cells.clone())).count() < count)
+            && (named
+                || 2 * split_by(separator)
+                    .filter(|cells| blanks_instead(cells.clone()))
+                    .count()
+                    < count)
     };
     let separator = [b'\t', b';', b',', b'|'].into_iter().find(is_separator);
     // Without a separator in most lines, one in any line still beats blanks in a file named CSV.
-    separator
-        .or_else(|| [b'\t', b';', b','].into_iter().find(|&separator| named && split_by(separator).next().is_some()))
+    separator.or_else(|| {
+        [b'\t', b';', b',']
+            .into_iter()
+            .find(|&separator| named && split_by(separator).next().is_some())
+    })
 }
 
 fn without_quoted_text(line: &str) -> String {

@@ -67,16 +67,25 @@ const POSITION_NAMES: &[&str] = &[
 ];
 /// Numbers under these names are not weights either.
 const OTHER_NAMES: &[&str] = &[
-    "id", "key", "type", "kind", "label", "name", "sign", "color", "group", "layer", "port", "version", "row", "column",
+    "id", "key", "type", "kind", "label", "name", "sign", "color", "group", "layer", "port",
+    "version", "row", "column",
 ];
 
 /// A column's name without case, punctuation, or the `node` and `id` of `FromNodeId`.
 pub fn stem(name: &str) -> String {
-    let plain: String = name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    let plain: String = name
+        .chars()
+        .filter(|letter| letter.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect();
     let strip = |name: String, suffix: &&str| {
-        name.strip_suffix(suffix).filter(|rest| !rest.is_empty()).map_or(name.clone(), str::to_string)
+        name.strip_suffix(suffix)
+            .filter(|rest| !rest.is_empty())
+            .map_or(name.clone(), str::to_string)
     };
-    ["id", "name", "label", "node", "vertex"].iter().fold(plain, strip)
+    ["id", "name", "label", "node", "vertex"]
+        .iter()
+        .fold(plain, strip)
 }
 
 pub fn is_among(names: &[&str], cell: &str) -> bool {
@@ -84,12 +93,18 @@ pub fn is_among(names: &[&str], cell: &str) -> bool {
 }
 
 pub fn is_known_name(cell: &str) -> bool {
-    [TAIL_NAMES, HEAD_NAMES, VERTEX_NAMES, ARC_WEIGHT_NAMES].iter().any(|names| is_among(names, cell))
+    [TAIL_NAMES, HEAD_NAMES, VERTEX_NAMES, ARC_WEIGHT_NAMES]
+        .iter()
+        .any(|names| is_among(names, cell))
 }
 
 /// Whether the name or its last word is among these, as in `edge_id` and `start time`.
 fn ends_among(names: &[&str], cell: &str) -> bool {
-    is_among(names, cell) || cell.rsplit(['_', ' ', '.', '-']).next().is_some_and(|word| is_among(names, word))
+    is_among(names, cell)
+        || cell
+            .rsplit(['_', ' ', '.', '-'])
+            .next()
+            .is_some_and(|word| is_among(names, word))
 }
 
 pub fn is_position(cell: &str) -> bool {
@@ -102,6 +117,10 @@ pub fn is_no_weight(cell: &str) -> bool {
 
 /// The columns that a row names as tail and head.
 pub fn named_ends(cells: &[String]) -> Option<(usize, usize)> {
-    let find = |names: &[&str]| names.iter().find_map(|name| cells.iter().position(|cell| is_among(&[name], cell)));
+    let find = |names: &[&str]| {
+        names
+            .iter()
+            .find_map(|name| cells.iter().position(|cell| is_among(&[name], cell)))
+    };
     find(TAIL_NAMES).zip(find(HEAD_NAMES))
 }

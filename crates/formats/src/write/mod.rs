@@ -26,7 +26,9 @@ pub fn write(out: &mut dyn Write, graph: &GraphFile, format: Format) -> Result<(
         Format::GraphMl => nested::graphml(out, graph),
         Format::Gml => nested::gml(out, graph),
         Format::Json => nested::json(out, graph),
-        _ => Err(refusal(&format!("the format {format} is read, but not written"))),
+        _ => Err(refusal(&format!(
+            "the format {format} is read, but not written"
+        ))),
     }
 }
 
@@ -48,16 +50,27 @@ impl std::fmt::Display for Weight {
 }
 
 fn weight_at(weights: &Option<Weights>, index: u32) -> Option<Weight> {
-    weights.as_ref().map(|weights| Weight(weights.values[index as usize]))
+    weights
+        .as_ref()
+        .map(|weights| Weight(weights.values[index as usize]))
 }
 
 /// Each arc's tail, head and weight.
 fn arcs(graph: &GraphFile) -> impl Iterator<Item = (u32, u32, Option<Weight>)> {
-    graph.arcs.iter().zip(0..).map(|(&(tail, head), arc)| (tail, head, weight_at(&graph.arc_weights, arc)))
+    graph
+        .arcs
+        .iter()
+        .zip(0..)
+        .map(|(&(tail, head), arc)| (tail, head, weight_at(&graph.arc_weights, arc)))
 }
 
 /// Each vertex's id, label and weight.
 fn vertices(graph: &GraphFile) -> impl Iterator<Item = (u32, &str, Option<Weight>)> {
-    (0..graph.labels.len() as u32)
-        .map(|vertex| (vertex, graph.labels.get(vertex), weight_at(&graph.vertex_weights, vertex)))
+    (0..graph.labels.len() as u32).map(|vertex| {
+        (
+            vertex,
+            graph.labels.get(vertex),
+            weight_at(&graph.vertex_weights, vertex),
+        )
+    })
 }

@@ -14,8 +14,9 @@ const MOST_DOT_WEIGHT: f64 = 1000.0;
 
 fn dot_name(label: &str) -> String {
     // Between quotation marks, a lone backslash would escape a quotation mark or a line's end.
-    let has_lone_backslash =
-        label.split(['"', '\n']).any(|part| (part.len() - part.trim_end_matches('\\').len()) % 2 == 1);
+    let has_lone_backslash = label
+        .split(['"', '\n'])
+        .any(|part| (part.len() - part.trim_end_matches('\\').len()) % 2 == 1);
     match has_lone_backslash {
         false => format!("\"{}\"", label.replace('"', "\\\"")),
         true if !label.contains(['<', '>']) => format!("<{label}>"),
@@ -24,25 +25,48 @@ fn dot_name(label: &str) -> String {
 }
 
 /// DOT, with these vertices and arcs highlighted.
-pub fn write_dot(out: &mut dyn Write, graph: &GraphFile, marked_vertices: &[u32], marked_arcs: &[u32]) -> Result<()> {
+pub fn write_dot(
+    out: &mut dyn Write,
+    graph: &GraphFile,
+    marked_vertices: &[u32],
+    marked_arcs: &[u32],
+) -> Result<()> {
     let name = |vertex: u32| dot_name(graph.labels.get(vertex));
     let mut arc_weights = graph.arc_weights.iter().flat_map(|weights| &weights.values);
-    let key =
-        if arc_weights.all(|&weight| weight.fract() == 0.0 && weight <= MOST_DOT_WEIGHT) { "weight" } else { "cost" };
-    let attributes = |weight: Option<Weight>, mark: Option<&str>| {
-        let all: Vec<String> =
-            weight.map(|weight| format!("{key}=\"{weight}\"")).into_iter().chain(mark.map(String::from)).collect();
-        if all.is_empty() { String::new() } else { format!(" [{}]", all.join(", ")) }
+    let key = if arc_weights.all(|&weight| weight.fract() == 0.0 && weight <= MOST_DOT_WEIGHT) {
+        "weight"
+    } else {
+        "cost"
     };
-    let (keyword, link) =
-        if graph.kind == Some(Kind::UndirectedMulticut) { ("graph", "--") } else { ("digraph", "->") };
+    let attributes = |weight: Option<Weight>, mark: Option<&str>| {
+        let all: Vec<String> = weight
+            .map(|weight| format!("{key}=\"{weight}\""))
+            .into_iter()
+            .chain(mark.map(String::from))
+            .collect();
+        if all.is_empty() {
+            String::new()
+        } else {
+            format!(" [{}]", all.join(", "))
+        }
+    };
+    let (keyword, link) = if graph.kind == Some(Kind::UndirectedMulticut) {
+        ("graph", "--")
+    } else {
+        ("digraph", "->")
+    };
     writeln!(out, "{keyword} {{")?;
-    for ((vertex, _, weight), marked) in vertices(graph).zip(flags(graph.labels.len(), marked_vertices)) {
+    for ((vertex, _, weight), marked) in
+        vertices(graph).zip(flags(graph.labels.len(), marked_vertices))
+    {
         writeln!(
             out,
             "  {}{};",
             name(vertex),
-            attributes(weight, marked.then_some("color=red, style=filled, fillcolor=mistyrose"))
+            attributes(
+                weight,
+                marked.then_some("color=red, style=filled, fillcolor=mistyrose")
+            )
         )?;
     }
     for ((tail, head, weight), marked) in arcs(graph).zip(flags(graph.arcs.len(), marked_arcs)) {
@@ -51,7 +75,10 @@ pub fn write_dot(out: &mut dyn Write, graph: &GraphFile, marked_vertices: &[u32]
             "  {} {link} {}{};",
             name(tail),
             name(head),
-            attributes(weight, marked.then_some("color=red, style=dashed, constraint=false"))
+            attributes(
+                weight,
+                marked.then_some("color=red, style=dashed, constraint=false")
+            )
         )?;
     }
     writeln!(out, "}}")
@@ -62,20 +89,41 @@ pub fn graphml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
         out,
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">"
     )?;
-    for (domain, _) in
-        [("node", &graph.vertex_weights), ("edge", &graph.arc_weights)].into_iter().filter(|key| key.1.is_some())
+    for (domain, _) in [
+        ("node", &graph.vertex_weights),
+        ("edge", &graph.arc_weights),
+    ]
+    .into_iter()
+    .filter(|key| key.1.is_some())
     {
-        writeln!(out, "  <key id=\"{domain}\" for=\"{domain}\" attr.name=\"weight\" attr.type=\"double\"/>")?;
+        writeln!(
+            out,
+            "  <key id=\"{domain}\" for=\"{domain}\" attr.name=\"weight\" attr.type=\"double\"/>"
+        )?;
     }
     writeln!(out, "  <graph edgedefault=\"directed\">")?;
     let end = |tag: &str, weight: Option<Weight>| {
-        weight.map_or("/>".into(), |weight| format!("><data key=\"{tag}\">{weight}</data></{tag}>"))
+        weight.map_or("/>".into(), |weight| {
+            format!("><data key=\"{tag}\">{weight}</data></{tag}>")
+        })
     };
     let id = |vertex: u32| escape(graph.labels.get(vertex));
-    vertices(graph)
-        .try_for_each(|(vertex, _, weight)| writeln!(out, "    <node id=\"{}\"{}", id(vertex), end("node", weight)))?;
+    vertices(graph).try_for_each(|(vertex, _, weight)| {
+        writeln!(
+            out,
+            "    <node id=\"{}\"{}",
+            id(vertex),
+            end("node", weight)
+        )
+    })?;
     arcs(graph).try_for_each(|(tail, head, weight)| {
-        writeln!(out, "    <edge source=\"{}\" target=\"{}\"{}", id(tail), id(head), end("edge", weight))
+        writeln!(
+            out,
+            "    <edge source=\"{}\" target=\"{}\"{}",
+            id(tail),
+            id(head),
+            end("edge", weight)
+        )
     })?;
     writeln!(out, "  </graph>\n</graphml>")
 }
@@ -101,8 +149,11 @@ fn gml_text(label: &str) -> String {
 }
 
 pub fn gml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
-    let entry =
-        |weight: Option<Weight>| weight.map_or(String::new(), |weight| format!(" weight {}", gml_number(&weight)));
+    let entry = |weight: Option<Weight>| {
+        weight.map_or(String::new(), |weight| {
+            format!(" weight {}", gml_number(&weight))
+        })
+    };
     writeln!(out, "graph [\n  directed 1")?;
     let mut sorted = graph.arcs.clone();
     sorted.sort_unstable();
@@ -110,10 +161,19 @@ pub fn gml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
         writeln!(out, "  multigraph 1")?;
     }
     vertices(graph).try_for_each(|(vertex, label, weight)| {
-        writeln!(out, "  node [ id {vertex} label \"{}\"{} ]", gml_text(label), entry(weight))
+        writeln!(
+            out,
+            "  node [ id {vertex} label \"{}\"{} ]",
+            gml_text(label),
+            entry(weight)
+        )
     })?;
     arcs(graph).try_for_each(|(tail, head, weight)| {
-        writeln!(out, "  edge [ source {tail} target {head}{} ]", entry(weight))
+        writeln!(
+            out,
+            "  edge [ source {tail} target {head}{} ]",
+            entry(weight)
+        )
     })?;
     writeln!(out, "]")
 }
@@ -129,22 +189,41 @@ pub fn json(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
         }
         _ => json!({}),
     };
-    graph.kind.iter().for_each(|kind| stated["problem"] = json!(kind));
+    graph
+        .kind
+        .iter()
+        .for_each(|kind| stated["problem"] = json!(kind));
     let entry = |weight: Option<Weight>| match weight {
         Some(weight) if weight.0.is_finite() => format!(", \"weight\": {weight}"),
         Some(_) => ", \"weight\": \"inf\"".into(),
         None => String::new(),
     };
     let comma = |at: usize| if at == 0 { "" } else { "," };
-    write!(out, "{{\"directed\": true, \"multigraph\": true, \"graph\": {stated},\n\"nodes\": [")?;
+    write!(
+        out,
+        "{{\"directed\": true, \"multigraph\": true, \"graph\": {stated},\n\"nodes\": ["
+    )?;
     for (at, (vertex, _, weight)) in vertices(graph).enumerate() {
-        write!(out, "{}\n  {{\"id\": {}{}}}", comma(at), id(vertex), entry(weight))?;
+        write!(
+            out,
+            "{}\n  {{\"id\": {}{}}}",
+            comma(at),
+            id(vertex),
+            entry(weight)
+        )?;
     }
     // NetworkX reads `edges` from version 3.6 on; its earlier versions and D3 read `links`.
     for list in ["links", "edges"] {
         write!(out, "],\n\"{list}\": [")?;
         for (at, (tail, head, weight)) in arcs(graph).enumerate() {
-            write!(out, "{}\n  {{\"source\": {}, \"target\": {}{}}}", comma(at), id(tail), id(head), entry(weight))?;
+            write!(
+                out,
+                "{}\n  {{\"source\": {}, \"target\": {}{}}}",
+                comma(at),
+                id(tail),
+                id(head),
+                entry(weight)
+            )?;
         }
     }
     writeln!(out, "]}}")

@@ -13,7 +13,11 @@ pub fn field(label: &str) -> std::borrow::Cow<'_, str> {
     let plain = !label.is_empty()
         && !label.starts_with(['#', '%', '{', '('])
         && !label.contains(|letter: char| letter.is_whitespace() || ",;|".contains(letter));
-    if plain { label.into() } else { format!("\"{label}\"").into() }
+    if plain {
+        label.into()
+    } else {
+        format!("\"{label}\"").into()
+    }
 }
 
 fn end_line(out: &mut dyn Write, weight: Option<Weight>) -> Result<()> {
@@ -37,18 +41,29 @@ pub fn edge_list(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
 }
 
 pub fn table(out: &mut dyn Write, graph: &GraphFile, separator: u8) -> Result<()> {
-    let mut table = csv::WriterBuilder::new().delimiter(separator).comment(Some(b'#')).from_writer(out);
+    let mut table = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .comment(Some(b'#'))
+        .from_writer(out);
     let into_io = |error: csv::Error| match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => std::io::Error::other(format!("{other:?}")),
     };
     table
-        .write_record(["source", "target"].into_iter().chain(graph.arc_weights.as_ref().map(|_| "weight")))
+        .write_record(
+            ["source", "target"]
+                .into_iter()
+                .chain(graph.arc_weights.as_ref().map(|_| "weight")),
+        )
         .map_err(into_io)?;
     for (tail, head, weight) in arcs(graph) {
         let weight = weight.map(|weight| weight.to_string());
         table
-            .write_record([graph.labels.get(tail), graph.labels.get(head)].into_iter().chain(weight.as_deref()))
+            .write_record(
+                [graph.labels.get(tail), graph.labels.get(head)]
+                    .into_iter()
+                    .chain(weight.as_deref()),
+            )
             .map_err(into_io)?;
     }
     table.flush()
@@ -58,7 +73,10 @@ pub fn adjacency_list(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     let successors = Adjacency::forward(graph.labels.len(), &graph.arcs);
     for (vertex, label, _) in vertices(graph) {
         write!(out, "{}", field(label))?;
-        successors.of(vertex).iter().try_for_each(|link| write!(out, " {}", field(graph.labels.get(link.node))))?;
+        successors
+            .of(vertex)
+            .iter()
+            .try_for_each(|link| write!(out, " {}", field(graph.labels.get(link.node))))?;
         writeln!(out)?;
     }
     Ok(())
@@ -79,7 +97,9 @@ pub fn adjacency_matrix(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     for vertex in 0..size as u32 {
         let mut row = vec!["0".to_string(); size];
         for link in successors.of(vertex) {
-            row[link.node as usize] = weight_at(&graph.arc_weights, link.arc).unwrap_or(Weight(1.0)).to_string();
+            row[link.node as usize] = weight_at(&graph.arc_weights, link.arc)
+                .unwrap_or(Weight(1.0))
+                .to_string();
         }
         writeln!(out, "{}", row.join(" "))?;
     }
@@ -104,19 +124,30 @@ pub fn dimacs(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
         weight.map_or(Ok(()), |weight| writeln!(out, "n {} {weight}", vertex + 1))?;
     }
     arcs(graph).try_for_each(|(tail, head, weight)| {
-        writeln!(out, "a {} {} {}", tail + 1, head + 1, weight.unwrap_or(Weight(1.0)))
+        writeln!(
+            out,
+            "a {} {} {}",
+            tail + 1,
+            head + 1,
+            weight.unwrap_or(Weight(1.0))
+        )
     })
 }
 
 pub fn pajek(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     writeln!(out, "*Vertices {}", graph.labels.len())?;
-    vertices(graph).try_for_each(|(vertex, label, _)| writeln!(out, "{} \"{label}\"", vertex + 1))?;
+    vertices(graph)
+        .try_for_each(|(vertex, label, _)| writeln!(out, "{} \"{label}\"", vertex + 1))?;
     writeln!(out, "*Arcs")?;
     numbered_arcs(out, graph)
 }
 
 pub fn matrix_market(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
-    let field = if graph.arc_weights.is_some() { "real" } else { "pattern" };
+    let field = if graph.arc_weights.is_some() {
+        "real"
+    } else {
+        "pattern"
+    };
     writeln!(
         out,
         "%%MatrixMarket matrix coordinate {field} general\n{0} {0} {1}",

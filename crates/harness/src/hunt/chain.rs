@@ -27,8 +27,19 @@ pub struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(quarry: &'a Quarry, number: usize, chain: Chain, rate: impl Fn(&Specimen) -> Verdict) -> Self {
-        let mut walker = Self { quarry, number, chain, measure: None, last_void: None };
+    pub fn new(
+        quarry: &'a Quarry,
+        number: usize,
+        chain: Chain,
+        rate: impl Fn(&Specimen) -> Verdict,
+    ) -> Self {
+        let mut walker = Self {
+            quarry,
+            number,
+            chain,
+            measure: None,
+            last_void: None,
+        };
         if let Some(specimen) = walker.chain.current.take()
             && let Verdict::Measured(measure) = rate(&specimen)
         {
@@ -37,8 +48,14 @@ impl<'a> Walker<'a> {
         walker
     }
 
-    pub fn step(&mut self, rate: impl Fn(&Specimen) -> Verdict) -> Result<(), Box<(Specimen, Fault)>> {
-        let mut mover = Mover { quarry: self.quarry, rng: self.rng() };
+    pub fn step(
+        &mut self,
+        rate: impl Fn(&Specimen) -> Verdict,
+    ) -> Result<(), Box<(Specimen, Fault)>> {
+        let mut mover = Mover {
+            quarry: self.quarry,
+            rng: self.rng(),
+        };
         let specimen = match self.chain.current.as_ref().zip(self.measure.as_ref()) {
             Some((current, measure)) => mover.changed(current, measure),
             None => mover.fresh(),
@@ -55,10 +72,16 @@ impl<'a> Walker<'a> {
             }
         }
         self.chain.steps += 1;
-        let is_flat = self.chain.peak.0 <= 1.0 + 1e-9 && !matches!(self.quarry.objective, Objective::Claim(_));
-        let patience = if is_flat { PATIENCE_AT_ONE } else { PATIENCE * u64::from(self.quarry.vertices) };
+        let is_flat = self.chain.peak.0 <= 1.0 + 1e-9
+            && !matches!(self.quarry.objective, Objective::Claim(_));
+        let patience = if is_flat {
+            PATIENCE_AT_ONE
+        } else {
+            PATIENCE * u64::from(self.quarry.vertices)
+        };
         if self.chain.steps.saturating_sub(self.chain.peak.1) > patience {
-            (self.chain.current, self.measure, self.chain.peak) = (None, None, (0.0, self.chain.steps));
+            (self.chain.current, self.measure, self.chain.peak) =
+                (None, None, (0.0, self.chain.steps));
         }
         Ok(())
     }
@@ -69,14 +92,18 @@ impl<'a> Walker<'a> {
             chain.peak = (ratio, chain.steps);
         }
         if chain.best.as_ref().is_none_or(|best| ratio > best.ratio) {
-            chain.best = Some(Catch { specimen: specimen.clone(), ratio });
+            chain.best = Some(Catch {
+                specimen: specimen.clone(),
+                ratio,
+            });
         }
         (chain.current, self.measure) = (Some(specimen), Some(measure));
     }
 
     /// A generator for each step, so that a chain that is resumed needs no state but its count.
     fn rng(&self) -> Xoshiro256PlusPlus {
-        let mixed = |state: u64, part: u64| Xoshiro256PlusPlus::seed_from_u64(state ^ part).random();
+        let mixed =
+            |state: u64, part: u64| Xoshiro256PlusPlus::seed_from_u64(state ^ part).random();
         let parts = [self.quarry.seed, self.number as u64, self.chain.steps];
         Xoshiro256PlusPlus::seed_from_u64(parts.into_iter().fold(0, mixed))
     }

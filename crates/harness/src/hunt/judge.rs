@@ -66,24 +66,42 @@ pub struct Fault {
 
 impl Judge {
     pub fn rate(&self, instance: &Instance) -> Verdict {
-        let stages = Stages { instance, network: &Network::new(instance), seed: SEED };
+        let stages = Stages {
+            instance,
+            network: &Network::new(instance),
+            seed: SEED,
+        };
         self.measure(stages).unwrap_or_else(|error| match error {
             Error::Unsupported(_) | Error::OutOfTime => Verdict::Void(error.to_string()),
-            _ => Verdict::Faulty(Fault { claim: None, message: error.to_string(), evidence: None }),
+            _ => Verdict::Faulty(Fault {
+                claim: None,
+                message: error.to_string(),
+                evidence: None,
+            }),
         })
     }
 
     /// The cuts of the subject, if it is a rounding that reports any.
     pub fn cuts(&self, instance: &Instance, cover: &[f64]) -> Result<Vec<Cut>> {
-        let Some(Maker::Rounding(name)) = &self.quarry.subject else { return Ok(Vec::new()) };
-        Stages { instance, network: &Network::new(instance), seed: SEED }.cuts(&*self.rounding(name.name())?, cover)
+        let Some(Maker::Rounding(name)) = &self.quarry.subject else {
+            return Ok(Vec::new());
+        };
+        Stages {
+            instance,
+            network: &Network::new(instance),
+            seed: SEED,
+        }
+        .cuts(&*self.rounding(name.name())?, cover)
     }
 
     fn measure(&self, stages: Stages) -> Result<Verdict> {
         if stages.witness()?.is_some() {
             return Ok(Verdict::Void("it is infeasible".into()));
         }
-        let bounds = self.relax(stages, self.methods.solver(self.quarry.solver.method.name())?)?;
+        let bounds = self.relax(
+            stages,
+            self.methods.solver(self.quarry.solver.method.name())?,
+        )?;
         if bounds.upper == 0.0 {
             return Ok(Verdict::Void("τ* is 0".into()));
         }
@@ -93,19 +111,35 @@ impl Judge {
         };
         let make = |maker| self.make_set(stages, maker, &bounds.cover);
         let mut set = self.quarry.subject.as_ref().map(make).transpose()?;
-        let rival = if let Objective::OverMethod(other) = &self.quarry.objective { Some(make(other)?) } else { None };
+        let rival = if let Objective::OverMethod(other) = &self.quarry.objective {
+            Some(make(other)?)
+        } else {
+            None
+        };
 
         let mut claims = [bounds.claims.clone(), stages.equalisation_claims(&bounds)?].concat();
         claims.extend(
             bounds
                 .unscaled_weight
                 .zip(bounds.epsilon)
-                .map(|(weight, epsilon)| Claim::GreedyWeight.evaluate_if(weight, (1.0 + epsilon) * tau_star, true)),
+                .map(|(weight, epsilon)| {
+                    Claim::GreedyWeight.evaluate_if(weight, (1.0 + epsilon) * tau_star, true)
+                }),
         );
         claims.extend(set.iter().chain(&rival).flat_map(|set| &set.claims));
-        if let Some(Evaluation { claim, value, limit, .. }) = claims.iter().find(|claim| !claim.holds()) {
+        if let Some(Evaluation {
+            claim,
+            value,
+            limit,
+            ..
+        }) = claims.iter().find(|claim| !claim.holds())
+        {
             let message = format!("the claim {claim} is violated: {value} > {limit}");
-            return Ok(Verdict::Faulty(Fault { claim: Some(*claim), message, evidence: Some((bounds, set).into()) }));
+            return Ok(Verdict::Faulty(Fault {
+                claim: Some(*claim),
+                message,
+                evidence: Some((bounds, set).into()),
+            }));
         }
 
         let cost = set.as_ref().map_or(0.0, |set| set.cost);
@@ -113,13 +147,30 @@ impl Judge {
             Objective::OverTau => (cost, tau_star),
             Objective::OverOptimum => (cost, self.optimum(stages, &bounds)?.cost),
             Objective::OverMethod(_) => (cost, rival.map_or(0.0, |rival| rival.cost)),
-            Objective::IntegralityGap => (set.insert(self.optimum(stages, &bounds)?).cost, tau_star),
-            Objective::Claim(wanted) => match claims.iter().find(|claim| claim.claim == *wanted && claim.limit > 0.0) {
+            Objective::IntegralityGap => {
+                (set.insert(self.optimum(stages, &bounds)?).cost, tau_star)
+            }
+            Objective::Claim(wanted) => match claims
+                .iter()
+                .find(|claim| claim.claim == *wanted && claim.limit > 0.0)
+            {
                 Some(claim) => (claim.value, claim.limit),
-                None => return Ok(Verdict::Void(format!("these methods do not test the claim {wanted}"))),
+                None => {
+                    return Ok(Verdict::Void(format!(
+                        "these methods do not test the claim {wanted}"
+                    )));
+                }
             },
         };
-        Ok(Verdict::Measured(Measure { value, base, bounds, set }.into()))
+        Ok(Verdict::Measured(
+            Measure {
+                value,
+                base,
+                bounds,
+                set,
+            }
+            .into(),
+        ))
     }
 
     fn deadline(&self) -> Deadline {
@@ -127,24 +178,48 @@ impl Judge {
     }
 
     fn relax(&self, stages: Stages, method: Arc<dyn FractionalMethod>) -> Result<Bounds> {
-        let ask = Ask { epsilon: self.quarry.solver.epsilon, ..Ask::default() };
-        Some(stages.relax(&*method, ask, &self.deadline())?).filter(|bounds| bounds.finished).ok_or(Error::OutOfTime)
+        let ask = Ask {
+            epsilon: self.quarry.solver.epsilon,
+            ..Ask::default()
+        };
+        Some(stages.relax(&*method, ask, &self.deadline())?)
+            .filter(|bounds| bounds.finished)
+            .ok_or(Error::OutOfTime)
     }
 
     fn rounding(&self, name: &str) -> Result<Arc<dyn RoundingMethod>> {
-        self.methods.rounding(name)?.ok_or(Error::Invalid("the rounding 'none' gives no set".into()))
+        self.methods
+            .rounding(name)?
+            .ok_or(Error::Invalid("the rounding 'none' gives no set".into()))
     }
 
     fn make_set(&self, stages: Stages, maker: &Maker, cover: &[f64]) -> Result<Checked> {
         match maker {
-            Maker::Rounding(name) => {
-                stages.round(&*self.rounding(name.name())?, cover, Cuts::Checked, &self.deadline())
+            Maker::Rounding(name) => stages.round(
+                &*self.rounding(name.name())?,
+                cover,
+                Cuts::Checked,
+                &self.deadline(),
+            ),
+            Maker::Baseline(name) => {
+                stages.baseline(&*self.methods.baseline(name.name())?, &self.deadline())
             }
-            Maker::Baseline(name) => stages.baseline(&*self.methods.baseline(name.name())?, &self.deadline()),
             Maker::External(solver) => {
-                let limits = Limits { seconds: Some(self.call_limit.as_secs_f64()), bytes: None };
+                let limits = Limits {
+                    seconds: Some(self.call_limit.as_secs_f64()),
+                    bytes: None,
+                };
                 let cover = solver.takes_cover().then_some(cover);
-                match external::solve(solver, stages.instance, cover, SEED, limits, Accounts::NotKept).0 {
+                match external::solve(
+                    solver,
+                    stages.instance,
+                    cover,
+                    SEED,
+                    limits,
+                    Accounts::NotKept,
+                )
+                .0
+                {
                     Ok(rounded) => stages.accept(&solver.name, &rounded, 0.0),
                     Err((Ending::Skipped, why)) => Err(Error::Unsupported(why)),
                     Err((Ending::Timeout, _)) => Err(Error::OutOfTime),
@@ -157,9 +232,23 @@ impl Judge {
 
     fn optimum(&self, stages: Stages, bounds: &Bounds) -> Result<Checked> {
         let lower_bound = stages.instance.integer_bound(bounds.lower);
-        let goal = Goal { lower_bound, seed: SEED, deadline: &self.deadline(), use_time: false };
-        let start = stages.improve(&stages.network.elements_at_stake(), &bounds.cover, Improve::Prune, goal)?;
+        let goal = Goal {
+            lower_bound,
+            seed: SEED,
+            deadline: &self.deadline(),
+            use_time: false,
+        };
+        let start = stages.improve(
+            &stages.network.elements_at_stake(),
+            &bounds.cover,
+            Improve::Prune,
+            goal,
+        )?;
         let (set, bound) = stages.prove(&start.set, goal)?;
-        if meets_bound(set.cost, bound) { Ok(set) } else { Err(Error::OutOfTime) }
+        if meets_bound(set.cost, bound) {
+            Ok(set)
+        } else {
+            Err(Error::OutOfTime)
+        }
     }
 }

@@ -22,12 +22,26 @@ pub struct Mover<'a> {
 
 impl Mover<'_> {
     pub fn fresh(&mut self) -> Specimen {
-        let Quarry { problem, vertices, special, .. } = *self.quarry;
-        let weights = vec![Some(1); if problem == Kind::Fvs { vertices as usize } else { 0 }];
+        let Quarry {
+            problem,
+            vertices,
+            special,
+            ..
+        } = *self.quarry;
+        let weights = vec![
+            Some(1);
+            if problem == Kind::Fvs {
+                vertices as usize
+            } else {
+                0
+            }
+        ];
         // With few roots nearly every cover is whole, and the ratio gives the search no slope.
         let special = special.then(|| {
             let share = self.rng.random_range(0.5..1.0);
-            (0..vertices).filter(|_| self.rng.random_bool(share)).collect()
+            (0..vertices)
+                .filter(|_| self.rng.random_bool(share))
+                .collect()
         });
         let pairs = match problem {
             // Each of its pairs needs two vertices of its own.
@@ -36,13 +50,23 @@ impl Mover<'_> {
             _ => 0,
         };
         let pairs = (0..pairs).map(|_| self.ends()).collect();
-        let mut specimen = Specimen { problem, vertices, arcs: Vec::new(), weights, special, pairs };
+        let mut specimen = Specimen {
+            problem,
+            vertices,
+            arcs: Vec::new(),
+            weights,
+            special,
+            pairs,
+        };
         for _ in 0..self.rng.random_range(2 * vertices..=5 * vertices) {
             add_arc(&mut specimen, self.ends(), Some(1));
         }
         tidy(&mut specimen);
         if self.rng.random_bool(0.3) {
-            specimen.weights.iter_mut().for_each(|weight| *weight = self.weight_near(Some(2)));
+            specimen
+                .weights
+                .iter_mut()
+                .for_each(|weight| *weight = self.weight_near(Some(2)));
         }
         specimen
     }
@@ -89,7 +113,11 @@ impl Mover<'_> {
                 }
             }
             78..100 => {
-                let element = if specimen.problem == Kind::Fvs { u as usize } else { arc };
+                let element = if specimen.problem == Kind::Fvs {
+                    u as usize
+                } else {
+                    arc
+                };
                 specimen.weights[element] = self.weight_near(specimen.weights[element]);
             }
             _ => self.change_roots(specimen, (u, v)),
@@ -100,13 +128,19 @@ impl Mover<'_> {
     /// other arcs of the arc's tail, which repeats whatever makes that vertex dear.
     fn subdivide(&mut self, specimen: &mut Specimen, arc: usize, vertex: u32) {
         let (tail, head) = specimen.arcs[arc];
-        let weight = specimen.weights[if specimen.problem == Kind::Fvs { tail as usize } else { arc }];
+        let weight = specimen.weights[if specimen.problem == Kind::Fvs {
+            tail as usize
+        } else {
+            arc
+        }];
         retain_arcs(specimen, |other, _| other != arc);
         let is_a_copy = self.rng.random_bool(0.7);
         if is_a_copy {
             copy_vertex(specimen, tail, vertex);
             let (arcs, only_mutual) = (specimen.arcs.clone(), self.rng.random_bool(0.5));
-            retain_arcs(specimen, |_, (from, to)| to != vertex || !only_mutual || arcs.contains(&(to, from)));
+            retain_arcs(specimen, |_, (from, to)| {
+                to != vertex || !only_mutual || arcs.contains(&(to, from))
+            });
         } else {
             isolate(specimen, vertex);
         }
@@ -134,18 +168,44 @@ impl Mover<'_> {
     fn shift_load(&mut self, specimen: &mut Specimen, measure: &Measure) {
         let Some(set) = &measure.set else { return };
         let elements = |cycle: &PackedCycle| -> Vec<usize> {
-            let arcs = cycle.arcs.iter().map(|&arc| arc as usize).filter(|&arc| arc < specimen.arcs.len());
-            arcs.map(|arc| if specimen.problem == Kind::Fvs { specimen.arcs[arc].0 as usize } else { arc }).collect()
+            let arcs = cycle
+                .arcs
+                .iter()
+                .map(|&arc| arc as usize)
+                .filter(|&arc| arc < specimen.arcs.len());
+            arcs.map(|arc| {
+                if specimen.problem == Kind::Fvs {
+                    specimen.arcs[arc].0 as usize
+                } else {
+                    arc
+                }
+            })
+            .collect()
         };
         let cycles: Vec<_> = measure.bounds.packing.iter().map(elements).collect();
-        let held = |cycle: &Vec<usize>| cycle.iter().filter(|&&element| set.set.contains(&(element as u32))).count();
+        let held = |cycle: &Vec<usize>| {
+            cycle
+                .iter()
+                .filter(|&&element| set.set.contains(&(element as u32)))
+                .count()
+        };
         let most = cycles.iter().map(held).max();
-        let Some(cycle) = cycles.choose(&mut self.rng) else { return };
-        let heaviest = cycle.iter().filter_map(|&element| specimen.weights[element]).max().unwrap_or(1);
+        let Some(cycle) = cycles.choose(&mut self.rng) else {
+            return;
+        };
+        let heaviest = cycle
+            .iter()
+            .filter_map(|&element| specimen.weights[element])
+            .max()
+            .unwrap_or(1);
         let step = self.rng.random_range(1..=heaviest);
         for &element in cycle {
             specimen.weights[element] = specimen.weights[element].map(|weight| {
-                let shifted = if Some(held(cycle)) == most { weight + step } else { weight.saturating_sub(step) };
+                let shifted = if Some(held(cycle)) == most {
+                    weight + step
+                } else {
+                    weight.saturating_sub(step)
+                };
                 shifted.clamp(1, self.quarry.max_weight)
             });
         }
@@ -155,7 +215,10 @@ impl Mover<'_> {
         if self.quarry.blackout && self.rng.random_bool(UNCUTTABLE_SHARE) {
             return None;
         }
-        let (most, old) = (f64::from(self.quarry.max_weight), f64::from(weight.unwrap_or(1)));
+        let (most, old) = (
+            f64::from(self.quarry.max_weight),
+            f64::from(weight.unwrap_or(1)),
+        );
         let new = match self.rng.random_range(0..4) {
             0 => most.powf(self.rng.random()).round(),
             1 => (old * self.rng.random_range(0.5..1.0f64)).floor(),
@@ -175,9 +238,13 @@ impl Mover<'_> {
 /// The vertices on no cycle of the packing.
 fn idle_vertices(specimen: &Specimen, measure: &Measure) -> Vec<u32> {
     let packed = measure.bounds.packing.iter().flat_map(|cycle| &cycle.arcs);
-    let ends = packed.filter_map(|&arc| specimen.arcs.get(arc as usize)).flat_map(|&(tail, head)| [tail, head]);
+    let ends = packed
+        .filter_map(|&arc| specimen.arcs.get(arc as usize))
+        .flat_map(|&(tail, head)| [tail, head]);
     let is_busy = flags(specimen.vertices as usize, &ends.collect::<Vec<_>>());
-    (0..specimen.vertices).filter(|&vertex| !is_busy[vertex as usize]).collect()
+    (0..specimen.vertices)
+        .filter(|&vertex| !is_busy[vertex as usize])
+        .collect()
 }
 
 /// Gives `copy` the weight and the arcs of `original`, in the place of its own.
@@ -186,7 +253,11 @@ fn copy_vertex(specimen: &mut Specimen, original: u32, copy: u32) {
     let swapped = |vertex| if vertex == original { copy } else { vertex };
     for (arc, (tail, head)) in specimen.arcs.clone().into_iter().enumerate() {
         if tail == original || head == original {
-            add_arc(specimen, (swapped(tail), swapped(head)), specimen.weights.get(arc).copied().flatten());
+            add_arc(
+                specimen,
+                (swapped(tail), swapped(head)),
+                specimen.weights.get(arc).copied().flatten(),
+            );
         }
     }
     if specimen.problem == Kind::Fvs {

@@ -41,7 +41,9 @@ impl Toolbox {
             _ if wish.integrality_gap => Objective::IntegralityGap,
             (Some(claim), _) => Objective::Claim(claim),
             _ if subject.is_none() => {
-                return Err(Error::Invalid("name a --rounding, a --baseline or an --external solver to hunt".into()));
+                return Err(Error::Invalid(
+                    "name a --rounding, a --baseline or an --external solver to hunt".into(),
+                ));
             }
             (None, None | Some("tau" | "tau*")) => Objective::OverTau,
             (None, Some("optimum")) => Objective::OverOptimum,
@@ -54,25 +56,63 @@ impl Toolbox {
         };
         let problem = wish.problem.unwrap_or(usual);
         if wish.special && problem.has_pairs() {
-            return Err(Error::Invalid(format!("the problem {problem} has pairs, not special vertices")));
+            return Err(Error::Invalid(format!(
+                "the problem {problem} has pairs, not special vertices"
+            )));
         }
         let method = self.methods.solver(&wish.fractional)?;
-        let epsilon = method.default_epsilon(0).map(|usual| wish.epsilon.unwrap_or(usual));
-        let solver = Solver { method: self.name_of(&*method), epsilon, gap: None };
-        let Wish { vertices, max_weight, special, blackout, seed, .. } = wish;
-        Ok(Quarry { objective, subject, solver, problem, vertices, max_weight, special, blackout, seed })
+        let epsilon = method
+            .default_epsilon(0)
+            .map(|usual| wish.epsilon.unwrap_or(usual));
+        let solver = Solver {
+            method: self.name_of(&*method),
+            epsilon,
+            gap: None,
+        };
+        let Wish {
+            vertices,
+            max_weight,
+            special,
+            blackout,
+            seed,
+            ..
+        } = wish;
+        Ok(Quarry {
+            objective,
+            subject,
+            solver,
+            problem,
+            vertices,
+            max_weight,
+            special,
+            blackout,
+            seed,
+        })
     }
 
     fn maker(&self, name: &str, also: &[&str]) -> Result<Maker> {
         if let Ok(Some(rounding)) = self.methods.rounding(name) {
             return Ok(Maker::Rounding(self.name_of(&*rounding)));
         }
-        self.methods.baseline(name).map(|baseline| Maker::Baseline(self.name_of(&*baseline))).map_err(|_| {
-            let roundings = self.methods.roundings.iter().map(|method| method.name());
-            let baselines = self.methods.baselines.iter().map(|method| method.name());
-            let valid = also.iter().copied().chain(roundings).chain(baselines).map(String::from).collect();
-            Error::UnknownName { what: "rounding or baseline", name: name.into(), valid }
-        })
+        self.methods
+            .baseline(name)
+            .map(|baseline| Maker::Baseline(self.name_of(&*baseline)))
+            .map_err(|_| {
+                let roundings = self.methods.roundings.iter().map(|method| method.name());
+                let baselines = self.methods.baselines.iter().map(|method| method.name());
+                let valid = also
+                    .iter()
+                    .copied()
+                    .chain(roundings)
+                    .chain(baselines)
+                    .map(String::from)
+                    .collect();
+                Error::UnknownName {
+                    what: "rounding or baseline",
+                    name: name.into(),
+                    valid,
+                }
+            })
     }
 
     fn external_maker(&self, command: Vec<String>, protocol: Protocol) -> Result<Maker> {
@@ -85,6 +125,10 @@ impl Toolbox {
             folder: Default::default(),
             fingerprint: String::new(),
         };
-        Ok(Maker::External(external::resolved(&entry, Path::new("."), &[], self).map_err(Error::Invalid)?.into()))
+        Ok(Maker::External(
+            external::resolved(&entry, Path::new("."), &[], self)
+                .map_err(Error::Invalid)?
+                .into(),
+        ))
     }
 }

@@ -62,16 +62,38 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Hunt {
     /// New chains begin at `start`, or at random.
-    pub fn new(judge: Judge, mut state: HuntState, start: Option<Specimen>, budget: Budget) -> Self {
+    pub fn new(
+        judge: Judge,
+        mut state: HuntState,
+        start: Option<Specimen>,
+        budget: Budget,
+    ) -> Self {
         let chains = match budget.steps {
             Some(_) if !state.chains.is_empty() => state.chains.len(),
             Some(steps) => (steps / STEPS_PER_CHAIN).clamp(2, MOST_CHAINS) as usize,
             None => budget.threads.max(state.chains.len()),
         };
-        state.chains.resize(chains, Chain { current: start, ..Chain::default() });
-        let in_hand = (0..budget.threads.min(chains)).map(|_| Mutex::default()).collect();
+        state.chains.resize(
+            chains,
+            Chain {
+                current: start,
+                ..Chain::default()
+            },
+        );
+        let in_hand = (0..budget.threads.min(chains))
+            .map(|_| Mutex::default())
+            .collect();
         let (fault, last_void, is_over, is_hung) = Default::default();
-        Self(Arc::new(Shared { judge, budget, state: state.into(), fault, last_void, in_hand, is_over, is_hung }))
+        Self(Arc::new(Shared {
+            judge,
+            budget,
+            state: state.into(),
+            fault,
+            last_void,
+            in_hand,
+            is_over,
+            is_hung,
+        }))
     }
 
     pub fn state(&self) -> HuntState {
@@ -97,8 +119,13 @@ impl Hunt {
         let ending = self.wait_for((0..self.0.in_hand.len()).map(start).collect(), watch);
         self.0.is_over.store(true, Ordering::Relaxed);
         ending?;
-        match locked(&self.0.last_void).as_ref().filter(|_| self.state().best().is_none() && self.fault().is_none()) {
-            Some(why) => Err(Failure::Input(format!("no instance had a ratio; of the last one: {why}"))),
+        match locked(&self.0.last_void)
+            .as_ref()
+            .filter(|_| self.state().best().is_none() && self.fault().is_none())
+        {
+            Some(why) => Err(Failure::Input(format!(
+                "no instance had a ratio; of the last one: {why}"
+            ))),
             None => Ok(()),
         }
     }
@@ -130,7 +157,11 @@ impl Hunt {
             watch(self)?;
             std::thread::sleep(LOOK_EVERY);
         }
-        let result = |thread: JoinHandle<_>| thread.join().unwrap_or(Err(Error::Failed("the hunt panicked".into())));
+        let result = |thread: JoinHandle<_>| {
+            thread
+                .join()
+                .unwrap_or(Err(Error::Failed("the hunt panicked".into())))
+        };
         Ok(threads.into_iter().map(result).collect::<Result<_, _>>()?)
     }
 }
@@ -147,14 +178,28 @@ impl Shared {
         let rate = |specimen: &Specimen| self.rate(thread, specimen);
         let chains = locked(&self.state).chains.clone();
         let count = chains.len() as u64;
-        let share = |number: usize| self.budget.steps.map(|steps| steps.saturating_sub(number as u64).div_ceil(count));
-        let own = chains.into_iter().enumerate().skip(thread).step_by(self.in_hand.len());
-        let mut walkers: Vec<_> =
-            own.map(|(number, chain)| Walker::new(&self.judge.quarry, number, chain, rate)).collect();
+        let share = |number: usize| {
+            self.budget
+                .steps
+                .map(|steps| steps.saturating_sub(number as u64).div_ceil(count))
+        };
+        let own = chains
+            .into_iter()
+            .enumerate()
+            .skip(thread)
+            .step_by(self.in_hand.len());
+        let mut walkers: Vec<_> = own
+            .map(|(number, chain)| Walker::new(&self.judge.quarry, number, chain, rate))
+            .collect();
         for turn in 0.. {
-            walkers.retain(|walker| share(walker.number).is_none_or(|share| walker.chain.steps < share));
+            walkers.retain(|walker| {
+                share(walker.number).is_none_or(|share| walker.chain.steps < share)
+            });
             // A hunt with no time at all still takes a step, so that it has something to show.
-            if walkers.is_empty() || turn > 0 && until.passed() || self.is_over.load(Ordering::Relaxed) {
+            if walkers.is_empty()
+                || turn > 0 && until.passed()
+                || self.is_over.load(Ordering::Relaxed)
+            {
                 return;
             }
             let count = walkers.len();
@@ -165,7 +210,8 @@ impl Shared {
             locked(&self.state).chains[walker.number].clone_from(&walker.chain);
             if walker.chain.measured == 0 {
                 locked(&self.last_void).clone_from(&walker.last_void);
-                self.is_over.fetch_or(walker.chain.steps >= HOPELESS, Ordering::Relaxed);
+                self.is_over
+                    .fetch_or(walker.chain.steps >= HOPELESS, Ordering::Relaxed);
             }
         }
     }
@@ -178,12 +224,17 @@ impl Shared {
                 self.end_with(smaller.clone(), fault);
                 false
             }
-            (Verdict::Measured(old), Verdict::Measured(new)) => new.ratio() >= old.ratio() * (1.0 - 1e-12),
+            (Verdict::Measured(old), Verdict::Measured(new)) => {
+                new.ratio() >= old.ratio() * (1.0 - 1e-12)
+            }
             _ => false,
         };
         let until = self.budget.deadline.extended(SHRINKING_GRACE);
         let specimen = shrink(specimen, is_still_bad, || !until.passed());
-        Trophy { verdict: self.rate(0, &specimen), specimen }
+        Trophy {
+            verdict: self.rate(0, &specimen),
+            specimen,
+        }
     }
 
     fn end_with(&self, specimen: Specimen, fault: Fault) {
@@ -192,12 +243,31 @@ impl Shared {
     }
 
     fn finds_a_hang(&self) -> bool {
-        let limit = self.judge.call_limit.saturating_mul(HUNG_AFTER_CALLS).saturating_add(SHRINKING_GRACE);
-        let overdue =
-            |slot| locked::<Option<(Specimen, Instant)>>(slot).clone().filter(|held| held.1.elapsed() > limit);
-        let Some((specimen, _)) = self.in_hand.iter().find_map(overdue) else { return false };
-        let message = format!("a method did not return within {:.0} s", limit.as_secs_f64());
-        self.end_with(specimen, Fault { claim: None, message, evidence: None });
+        let limit = self
+            .judge
+            .call_limit
+            .saturating_mul(HUNG_AFTER_CALLS)
+            .saturating_add(SHRINKING_GRACE);
+        let overdue = |slot| {
+            locked::<Option<(Specimen, Instant)>>(slot)
+                .clone()
+                .filter(|held| held.1.elapsed() > limit)
+        };
+        let Some((specimen, _)) = self.in_hand.iter().find_map(overdue) else {
+            return false;
+        };
+        let message = format!(
+            "a method did not return within {:.0} s",
+            limit.as_secs_f64()
+        );
+        self.end_with(
+            specimen,
+            Fault {
+                claim: None,
+                message,
+                evidence: None,
+            },
+        );
         self.is_hung.store(true, Ordering::Relaxed);
         true
     }

@@ -6,8 +6,15 @@ use taustar_records::hunt::Specimen;
 use super::specimen::{add_arc, remove_vertex, retain_arcs, tidy};
 
 /// The smallest specimen found that `is_still_bad`. It ends early once `go_on` says so.
-pub fn shrink(specimen: Specimen, is_still_bad: impl Fn(&Specimen) -> bool, go_on: impl Fn() -> bool) -> Specimen {
-    let mut shrinker = Shrinker { specimen, is_kept: |specimen: &Specimen| go_on() && is_still_bad(specimen) };
+pub fn shrink(
+    specimen: Specimen,
+    is_still_bad: impl Fn(&Specimen) -> bool,
+    go_on: impl Fn() -> bool,
+) -> Specimen {
+    let mut shrinker = Shrinker {
+        specimen,
+        is_kept: |specimen: &Specimen| go_on() && is_still_bad(specimen),
+    };
     loop {
         let before = shrinker.specimen.clone();
         shrinker.fewer_vertices();
@@ -52,19 +59,33 @@ impl<F: Fn(&Specimen) -> bool> Shrinker<F> {
             self.attempt(|specimen| _ = specimen.pairs.remove(pair));
         }
         for vertex in self.specimen.special.clone().into_iter().flatten() {
-            self.attempt(|specimen| specimen.special.iter_mut().for_each(|all| all.retain(|&other| other != vertex)));
+            self.attempt(|specimen| {
+                specimen
+                    .special
+                    .iter_mut()
+                    .for_each(|all| all.retain(|&other| other != vertex))
+            });
         }
     }
 
     fn lighter(&mut self) {
         for divisor in [u32::MAX, 10, 7, 5, 3, 2] {
-            self.attempt(|specimen| specimen.weights.iter_mut().flatten().for_each(|w| *w = w.div_ceil(divisor)));
+            self.attempt(|specimen| {
+                specimen
+                    .weights
+                    .iter_mut()
+                    .flatten()
+                    .for_each(|w| *w = w.div_ceil(divisor))
+            });
         }
         for element in 0..self.specimen.weights.len() {
             let weight = self.specimen.weights[element].unwrap_or(2);
             let lighter = [1, weight / 2, weight - weight / 8, weight.saturating_sub(1)];
-            let mut lighter = lighter.into_iter().filter(|lighter| (1..weight).contains(lighter));
-            _ = lighter.any(|lighter| self.attempt(|specimen| specimen.weights[element] = Some(lighter)));
+            let mut lighter = lighter
+                .into_iter()
+                .filter(|lighter| (1..weight).contains(lighter));
+            _ = lighter
+                .any(|lighter| self.attempt(|specimen| specimen.weights[element] = Some(lighter)));
         }
     }
 }
@@ -73,7 +94,11 @@ impl<F: Fn(&Specimen) -> bool> Shrinker<F> {
 fn bypass(specimen: &mut Specimen, vertex: u32) {
     let arcs: Vec<_> = specimen.arcs.iter().copied().enumerate().collect();
     for &(arc, (tail, _)) in arcs.iter().filter(|(_, ends)| ends.1 == vertex) {
-        let weight = if specimen.problem == Kind::Fvs { None } else { specimen.weights[arc] };
+        let weight = if specimen.problem == Kind::Fvs {
+            None
+        } else {
+            specimen.weights[arc]
+        };
         for &(_, (_, head)) in arcs.iter().filter(|(_, ends)| ends.0 == vertex) {
             add_arc(specimen, (tail, head), weight);
         }

@@ -38,7 +38,9 @@ impl NotCircular {
 impl Instance {
     /// The sink-to-source arcs that the graph lacks.
     pub fn missing_returns(&self) -> Vec<(u32, u32)> {
-        let Scope::Pairs(pairs) = &self.scope else { return Vec::new() };
+        let Scope::Pairs(pairs) = &self.scope else {
+            return Vec::new();
+        };
         let returns = || pairs.iter().map(|&(source, sink)| (sink, source));
         let mut missing: FxHashSet<_> = returns().collect();
         for arc in &self.arcs {
@@ -52,13 +54,18 @@ impl Instance {
         if let Some(&(sink, source)) = self.missing_returns().first() {
             return Err(NotCircular::MissingReturn { source, sink });
         }
-        let Scope::Pairs(pairs) = &self.scope else { return Ok(()) };
+        let Scope::Pairs(pairs) = &self.scope else {
+            return Ok(());
+        };
         let sink_of: FxHashMap<_, _> = pairs.iter().copied().collect();
-        let source_of: FxHashMap<_, _> = pairs.iter().map(|&(source, sink)| (sink, source)).collect();
+        let source_of: FxHashMap<_, _> =
+            pairs.iter().map(|&(source, sink)| (sink, source)).collect();
         for (&arc, weight) in self.arcs.iter().zip(&mut self.weights) {
             match (source_of.get(&arc.0), sink_of.get(&arc.1)) {
                 (_, Some(&sink)) if sink != arc.0 => return Err(NotCircular::IntoSource { arc }),
-                (Some(&source), _) if source != arc.1 => return Err(NotCircular::OutOfSink { arc }),
+                (Some(&source), _) if source != arc.1 => {
+                    return Err(NotCircular::OutOfSink { arc });
+                }
                 (Some(_), Some(_)) => *weight = f64::INFINITY,
                 _ => {}
             }

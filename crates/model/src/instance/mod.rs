@@ -25,7 +25,10 @@ named! {
 impl Kind {
     /// Whether the problem is about pairs of vertices.
     pub fn has_pairs(self) -> bool {
-        matches!(self, Self::Multicut | Self::Separate | Self::UndirectedMulticut)
+        matches!(
+            self,
+            Self::Multicut | Self::Separate | Self::UndirectedMulticut
+        )
     }
 }
 
@@ -56,7 +59,10 @@ pub struct Instance {
 impl Instance {
     /// N of the paper's bounds.
     pub fn removable(&self) -> usize {
-        self.weights.iter().filter(|weight| weight.is_finite()).count()
+        self.weights
+            .iter()
+            .filter(|weight| weight.is_finite())
+            .count()
     }
 
     /// k of the paper's bounds.
@@ -80,17 +86,26 @@ impl Instance {
 
     /// The weight of the removable elements that have a positive length.
     pub fn weigh_support(&self, lengths: &[f64]) -> f64 {
-        let used = lengths.iter().zip(&self.weights).filter(|(length, weight)| **length > 0.0 && weight.is_finite());
+        let used = lengths
+            .iter()
+            .zip(&self.weights)
+            .filter(|(length, weight)| **length > 0.0 && weight.is_finite());
         numeric::sum(used.map(|(_, &weight)| weight))
     }
 
     pub fn has_integer_weights(&self) -> bool {
-        self.weights.iter().all(|weight| weight.is_infinite() || weight.fract() == 0.0)
+        self.weights
+            .iter()
+            .all(|weight| weight.is_infinite() || weight.fract() == 0.0)
     }
 
     /// The bound on the integer optimum that follows from a bound on τ*.
     pub fn integer_bound(&self, fractional: f64) -> f64 {
-        if self.has_integer_weights() { numeric::rounded_up(fractional) } else { fractional }
+        if self.has_integer_weights() {
+            numeric::rounded_up(fractional)
+        } else {
+            fractional
+        }
     }
 
     /// Drops repeated special vertices, arcs and pairs, which would inflate k.
@@ -107,7 +122,9 @@ impl Instance {
             }
             Scope::Pairs(pairs) => {
                 if self.kind == Kind::UndirectedMulticut {
-                    pairs.iter_mut().for_each(|pair| *pair = (pair.0.min(pair.1), pair.0.max(pair.1)));
+                    pairs
+                        .iter_mut()
+                        .for_each(|pair| *pair = (pair.0.min(pair.1), pair.0.max(pair.1)));
                 }
                 distinct(pairs);
             }
@@ -131,6 +148,8 @@ pub fn weight_fault(weight: f64) -> Option<&'static str> {
 /// A flag per index, set for the members.
 pub fn flags(len: usize, members: &[u32]) -> Vec<bool> {
     let mut flags = vec![false; len];
-    members.iter().for_each(|&member| flags[member as usize] = true);
+    members
+        .iter()
+        .for_each(|&member| flags[member as usize] = true);
     flags
 }

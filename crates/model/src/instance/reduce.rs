@@ -20,13 +20,19 @@ pub struct Reduced {
 impl Reduced {
     /// The given instance's set for a set of the reduced one.
     pub fn map_back(&self, set: &[u32]) -> Vec<u32> {
-        let mut mapped: Vec<_> = set.iter().filter_map(|&element| self.stands_for[element as usize]).collect();
+        let mut mapped: Vec<_> = set
+            .iter()
+            .filter_map(|&element| self.stands_for[element as usize])
+            .collect();
         mapped.sort_unstable();
         mapped
     }
 
     fn unchanged(instance: &Instance) -> Self {
-        Self { instance: instance.clone(), stands_for: (0..instance.weights.len() as u32).map(Some).collect() }
+        Self {
+            instance: instance.clone(),
+            stands_for: (0..instance.weights.len() as u32).map(Some).collect(),
+        }
     }
 
     fn add_vertex(&mut self) -> u32 {
@@ -58,8 +64,11 @@ pub type Step = fn(&Instance) -> Result<Reduced>;
 pub fn route(instance: &Instance, target: Kind) -> Result<Vec<Step>> {
     use Kind::{Fes, Fvs, Multicut, Separate, UndirectedMulticut};
     Ok(match (instance.kind, target) {
-        (other @ (Separate | UndirectedMulticut), _) | (_, other @ (Separate | UndirectedMulticut)) => {
-            return Err(Error::Unsupported(format!("§2 has no reduction from or to '{other}'")));
+        (other @ (Separate | UndirectedMulticut), _)
+        | (_, other @ (Separate | UndirectedMulticut)) => {
+            return Err(Error::Unsupported(format!(
+                "§2 has no reduction from or to '{other}'"
+            )));
         }
         (Fvs, Fvs) => vec![special_arcs_to_vertices, bypass_blackout],
         (Fvs, Fes) => vec![fvs_to_fes],
@@ -84,12 +93,17 @@ pub fn chain(instance: &Instance, target: Kind) -> Result<Vec<Reduced>> {
 
 /// Maps a set back through a whole [`chain`].
 pub fn map_back(chain: &[Reduced], set: &[u32]) -> Vec<u32> {
-    chain.iter().rev().fold(set.to_vec(), |set, step| step.map_back(&set))
+    chain
+        .iter()
+        .rev()
+        .fold(set.to_vec(), |set, step| step.map_back(&set))
 }
 
 fn within_limit(arcs: usize) -> Result<()> {
     if arcs > MAX_REDUCED_ARCS {
-        return Err(Error::Unsupported(format!("the reduced instance would have more than {MAX_REDUCED_ARCS} arcs")));
+        return Err(Error::Unsupported(format!(
+            "the reduced instance would have more than {MAX_REDUCED_ARCS} arcs"
+        )));
     }
     Ok(())
 }
@@ -105,7 +119,10 @@ pub fn special_arcs_to_vertices(instance: &Instance) -> Result<Reduced> {
             reduced.add_arc(middle, head);
             special.push(middle);
         }
-        reduced.instance.scope = Scope::Through { vertices: special, arcs: Vec::new() };
+        reduced.instance.scope = Scope::Through {
+            vertices: special,
+            arcs: Vec::new(),
+        };
     }
     Ok(reduced)
 }
@@ -131,7 +148,10 @@ pub fn fvs_to_fes(instance: &Instance) -> Result<Reduced> {
         },
         stands_for: (0..n).map(Some).collect(),
     };
-    instance.arcs.iter().for_each(|&(tail, head)| reduced.add_arc(2 * tail + 1, 2 * head));
+    instance
+        .arcs
+        .iter()
+        .for_each(|&(tail, head)| reduced.add_arc(2 * tail + 1, 2 * head));
     Ok(reduced)
 }
 
@@ -139,19 +159,36 @@ pub fn fvs_to_fes(instance: &Instance) -> Result<Reduced> {
 pub fn fes_to_fvs(instance: &Instance) -> Result<Reduced> {
     let m = instance.arcs.len() as u32;
     let out = Adjacency::forward(instance.vertices, &instance.arcs);
-    within_limit(instance.arcs.iter().map(|&(_, head)| out.of(head).len()).sum())?;
+    within_limit(
+        instance
+            .arcs
+            .iter()
+            .map(|&(_, head)| out.of(head).len())
+            .sum(),
+    )?;
     let head = |arc: u32| instance.arcs[arc as usize].1;
-    let arcs = (0..m).flat_map(|arc| out.of(head(arc)).iter().map(move |next| (arc, next.arc))).collect();
+    let arcs = (0..m)
+        .flat_map(|arc| out.of(head(arc)).iter().map(move |next| (arc, next.arc)))
+        .collect();
     let scope = match &instance.scope {
         Scope::Through { vertices, arcs } => {
             let (vertices, arcs) = (flags(instance.vertices, vertices), flags(m as usize, arcs));
             let special = (0..m).filter(|&arc| arcs[arc as usize] || vertices[head(arc) as usize]);
-            Scope::Through { vertices: special.collect(), arcs: Vec::new() }
+            Scope::Through {
+                vertices: special.collect(),
+                arcs: Vec::new(),
+            }
         }
         other => other.clone(),
     };
     Ok(Reduced {
-        instance: Instance { kind: Kind::Fvs, vertices: m as usize, arcs, weights: instance.weights.clone(), scope },
+        instance: Instance {
+            kind: Kind::Fvs,
+            vertices: m as usize,
+            arcs,
+            weights: instance.weights.clone(),
+            scope,
+        },
         stands_for: (0..m).map(Some).collect(),
     })
 }
@@ -168,9 +205,18 @@ pub fn fes_to_multicut(instance: &Instance) -> Result<Reduced> {
     for &source in &special {
         entrance[source as usize] = reduced.add_vertex();
     }
-    reduced.instance.arcs.iter_mut().for_each(|arc| arc.1 = entrance[arc.1 as usize]);
-    let pairs: Vec<_> = special.iter().map(|&source| (source, entrance[source as usize])).collect();
-    pairs.iter().for_each(|&(source, sink)| reduced.add_arc(sink, source));
+    reduced
+        .instance
+        .arcs
+        .iter_mut()
+        .for_each(|arc| arc.1 = entrance[arc.1 as usize]);
+    let pairs: Vec<_> = special
+        .iter()
+        .map(|&source| (source, entrance[source as usize]))
+        .collect();
+    pairs
+        .iter()
+        .for_each(|&(source, sink)| reduced.add_arc(sink, source));
     reduced.instance.kind = Kind::Multicut;
     reduced.instance.scope = Scope::Pairs(pairs);
     Ok(reduced)
@@ -181,8 +227,10 @@ pub fn multicut_to_fes(instance: &Instance) -> Result<Reduced> {
     let mut reduced = Reduced::unchanged(instance);
     reduced.instance.kind = Kind::Fes;
     if let Scope::Pairs(pairs) = &instance.scope {
-        reduced.instance.scope =
-            Scope::Through { vertices: pairs.iter().map(|pair| pair.0).collect(), arcs: Vec::new() };
+        reduced.instance.scope = Scope::Through {
+            vertices: pairs.iter().map(|pair| pair.0).collect(),
+            arcs: Vec::new(),
+        };
     }
     Ok(reduced)
 }
@@ -191,9 +239,15 @@ pub fn multicut_to_fes(instance: &Instance) -> Result<Reduced> {
 /// It is special if the path holds a special vertex. The instance must be feasible and
 /// have no special arcs.
 pub fn bypass_blackout(instance: &Instance) -> Result<Reduced> {
-    let kept: Vec<u32> = (0..instance.vertices as u32).filter(|&v| instance.weights[v as usize].is_finite()).collect();
+    let kept: Vec<u32> = (0..instance.vertices as u32)
+        .filter(|&v| instance.weights[v as usize].is_finite())
+        .collect();
     let new_id = |vertex: u32| kept.binary_search(&vertex).ok().map(|id| id as u32);
-    let special: &[u32] = if let Scope::Through { vertices, .. } = &instance.scope { vertices } else { &[] };
+    let special: &[u32] = if let Scope::Through { vertices, .. } = &instance.scope {
+        vertices
+    } else {
+        &[]
+    };
     let is_special = flags(instance.vertices, special);
     let out = Adjacency::forward(instance.vertices, &instance.arcs);
     let (mut arcs, mut special_arcs) = (Vec::new(), Vec::new());
@@ -203,7 +257,10 @@ pub fn bypass_blackout(instance: &Instance) -> Result<Reduced> {
         while let Some((vertex, met_special)) = stack.pop() {
             for link in out.of(vertex) {
                 let head = new_id(link.node);
-                let state = (link.node, met_special || head.is_none() && is_special[link.node as usize]);
+                let state = (
+                    link.node,
+                    met_special || head.is_none() && is_special[link.node as usize],
+                );
                 match head {
                     _ if !seen.insert(state) => {}
                     None => stack.push(state),
@@ -218,11 +275,23 @@ pub fn bypass_blackout(instance: &Instance) -> Result<Reduced> {
     }
     let scope = match instance.scope {
         Scope::All => Scope::All,
-        _ => Scope::Through { vertices: special.iter().filter_map(|&v| new_id(v)).collect(), arcs: special_arcs },
+        _ => Scope::Through {
+            vertices: special.iter().filter_map(|&v| new_id(v)).collect(),
+            arcs: special_arcs,
+        },
     };
-    let weights = kept.iter().map(|&vertex| instance.weights[vertex as usize]).collect();
+    let weights = kept
+        .iter()
+        .map(|&vertex| instance.weights[vertex as usize])
+        .collect();
     Ok(Reduced {
-        instance: Instance { kind: Kind::Fvs, vertices: kept.len(), arcs, weights, scope },
+        instance: Instance {
+            kind: Kind::Fvs,
+            vertices: kept.len(),
+            arcs,
+            weights,
+            scope,
+        },
         stands_for: kept.iter().copied().map(Some).collect(),
     })
 }

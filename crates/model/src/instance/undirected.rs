@@ -23,7 +23,13 @@ impl Instance {
         let mut weights = self.weights.clone();
         weights.resize(arcs.len(), f64::INFINITY);
         let vertices = self.vertices + 2 * self.arcs.len();
-        Cow::Owned(Self { kind: Kind::Separate, vertices, arcs, weights, scope: self.scope.clone() })
+        Cow::Owned(Self {
+            kind: Kind::Separate,
+            vertices,
+            arcs,
+            weights,
+            scope: self.scope.clone(),
+        })
     }
 
     /// The vertices along these arcs, from the first to the last. Edges may be passed either way. Nothing if they are
@@ -34,7 +40,11 @@ impl Instance {
             let mut vertices = vec![start];
             for &arc in arcs {
                 let (&(tail, head), here) = (self.arcs.get(arc as usize)?, *vertices.last()?);
-                vertices.push(if tail == here { head } else { (either_way && head == here).then_some(tail)? });
+                vertices.push(if tail == here {
+                    head
+                } else {
+                    (either_way && head == here).then_some(tail)?
+                });
             }
             Some(vertices)
         };
@@ -54,30 +64,54 @@ pub struct WalkSplitter {
 impl WalkSplitter {
     /// Nothing for a directed instance.
     pub fn of(instance: &Instance) -> Option<Self> {
-        let (Kind::UndirectedMulticut, Scope::Pairs(pairs)) = (instance.kind, &instance.scope) else { return None };
-        let pairs = pairs.iter().flat_map(|&(source, sink)| [(source, sink), (sink, source)]).collect();
-        Some(Self { edges: instance.arcs.clone(), pairs })
+        let (Kind::UndirectedMulticut, Scope::Pairs(pairs)) = (instance.kind, &instance.scope)
+        else {
+            return None;
+        };
+        let pairs = pairs
+            .iter()
+            .flat_map(|&(source, sink)| [(source, sink), (sink, source)])
+            .collect();
+        Some(Self {
+            edges: instance.arcs.clone(),
+            pairs,
+        })
     }
 
     /// The way there and the way back, each with the walk's value.
     pub fn paths(&self, walk: &PackedCycle) -> Vec<PackedCycle> {
         let count = self.edges.len() as u32;
         // Each arc into an edge says from which of its ends the walk comes.
-        let mut steps: Vec<(u32, u32)> = (walk.arcs.iter().filter_map(|arc| arc.checked_sub(count)))
-            .filter(|link| link % 4 < 2)
-            .map(|link| (<[u32; 2]>::from(self.edges[link as usize / 4])[link as usize % 4], link / 4))
-            .collect();
+        let mut steps: Vec<(u32, u32)> =
+            (walk.arcs.iter().filter_map(|arc| arc.checked_sub(count)))
+                .filter(|link| link % 4 < 2)
+                .map(|link| {
+                    (
+                        <[u32; 2]>::from(self.edges[link as usize / 4])[link as usize % 4],
+                        link / 4,
+                    )
+                })
+                .collect();
         let ends = (0..steps.len()).find_map(|first| {
-            let second = (first + 1..steps.len()).find(|&at| self.pairs.contains(&(steps[first].0, steps[at].0)))?;
+            let second = (first + 1..steps.len())
+                .find(|&at| self.pairs.contains(&(steps[first].0, steps[at].0)))?;
             Some((first, second))
         });
-        let Some((first, second)) = ends else { return Vec::new() };
+        let Some((first, second)) = ends else {
+            return Vec::new();
+        };
         steps.rotate_left(first);
         steps.push(steps[0]);
         let path = |steps: &[(u32, u32)]| {
             let crossed = steps.windows(2).filter(|step| step[0].0 != step[1].0);
-            PackedCycle { arcs: crossed.map(|step| step[0].1).collect(), value: walk.value }
+            PackedCycle {
+                arcs: crossed.map(|step| step[0].1).collect(),
+                value: walk.value,
+            }
         };
-        vec![path(&steps[..=second - first]), path(&steps[second - first..])]
+        vec![
+            path(&steps[..=second - first]),
+            path(&steps[second - first..]),
+        ]
     }
 }

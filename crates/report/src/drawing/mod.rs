@@ -63,18 +63,29 @@ pub fn confirm_drawable(instance: &Instance) -> Fallible {
 impl Drawing<'_> {
     pub fn lay_out(&self) -> Fallible<Picture> {
         confirm_drawable(self.instance)?;
-        let (ring, subject) = (Ring::new(self.instance), Subject { instance: self.instance, names: &self.names });
+        let (ring, subject) = (
+            Ring::new(self.instance),
+            Subject {
+                instance: self.instance,
+                names: &self.names,
+            },
+        );
         let whole = Annotated::new(&ring, subject, self.cover)?;
-        let graph = panel::whole(&whole.ring, subject, self.set.unwrap_or_default()).with(whole.marks);
+        let graph =
+            panel::whole(&whole.ring, subject, self.set.unwrap_or_default()).with(whole.marks);
         let mut rows = vec![vec![graph]];
         if !self.cuts.is_empty() {
             let named = Annotated::names_only(&ring, subject)?;
-            let of_cut = |(number, cut)| panel::cut(&named.ring, subject, number, cut, named.marks.clone());
+            let of_cut =
+                |(number, cut)| panel::cut(&named.ring, subject, number, cut, named.marks.clone());
             let panels: Vec<_> = (1..).zip(self.cuts).map(of_cut).collect();
             rows.extend(panels.chunks(PANELS_PER_ROW).map(<[_]>::to_vec));
         }
         let mut rows: Vec<_> = rows.into_iter().map(Scene::side_by_side).collect();
-        let width = rows.iter().map(|row| row.bounds().width()).fold(LEAST_WIDTH, f64::max);
+        let width = rows
+            .iter()
+            .map(|row| row.bounds().width())
+            .fold(LEAST_WIDTH, f64::max);
         rows.insert(0, paragraph(&self.title, width, Colour::Ink));
         rows.push(paragraph(&self.legend(), width, Colour::Arc));
         Ok(Picture(Scene::stacked(rows)))
@@ -92,20 +103,42 @@ impl Drawing<'_> {
             (true, numbers),
             (
                 self.set.is_some(),
-                if instance.kind == Kind::Fvs { "Filled red: the set." } else { "Red dashes: the set." },
+                if instance.kind == Kind::Fvs {
+                    "Filled red: the set."
+                } else {
+                    "Red dashes: the set."
+                },
             ),
-            (matches!(instance.scope, Scope::Through { .. }), "Double ring or heavy line: special."),
-            (instance.kind.has_pairs(), "Double rings joined by green dots: a pair."),
-            (!self.cuts.is_empty(), "In each cut, blue is inside, red is taken, and pale is outside the subproblem."),
+            (
+                matches!(instance.scope, Scope::Through { .. }),
+                "Double ring or heavy line: special.",
+            ),
+            (
+                instance.kind.has_pairs(),
+                "Double rings joined by green dots: a pair.",
+            ),
+            (
+                !self.cuts.is_empty(),
+                "In each cut, blue is inside, red is taken, and pale is outside the subproblem.",
+            ),
         ];
-        parts.iter().filter(|part| part.0).map(|part| part.1).collect::<Vec<_>>().join(" ")
+        parts
+            .iter()
+            .filter(|part| part.0)
+            .map(|part| part.1)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
 fn paragraph(text: &str, width: f64, colour: Colour) -> Scene {
     let mut scene = Scene::default();
     for (line, text) in wrapped(text, TEXT_SIZE, width).into_iter().enumerate() {
-        scene.text((width_of(&text, TEXT_SIZE) / 2.0, line as f64 * LINE_HEIGHT), text, colour);
+        scene.text(
+            (width_of(&text, TEXT_SIZE) / 2.0, line as f64 * LINE_HEIGHT),
+            text,
+            colour,
+        );
     }
     scene
 }

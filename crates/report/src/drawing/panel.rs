@@ -21,33 +21,63 @@ enum Look {
 
 pub fn whole(ring: &Ring, subject: Subject, set: &[u32]) -> Scene {
     let instance = subject.instance;
-    let (mut vertices, mut arcs) = (vec![Look::Plain; instance.vertices], vec![Look::Plain; instance.arcs.len()]);
-    let elements = if instance.kind == Kind::Fvs { &mut vertices } else { &mut arcs };
-    set.iter().for_each(|&element| elements[element as usize] = Look::Taken);
+    let (mut vertices, mut arcs) = (
+        vec![Look::Plain; instance.vertices],
+        vec![Look::Plain; instance.arcs.len()],
+    );
+    let elements = if instance.kind == Kind::Fvs {
+        &mut vertices
+    } else {
+        &mut arcs
+    };
+    set.iter()
+        .for_each(|&element| elements[element as usize] = Look::Taken);
     graph(ring, subject, &vertices, &arcs)
 }
 
 pub fn cut(ring: &Ring, subject: Subject, number: usize, cut: &Cut, labels: Scene) -> Scene {
     let instance = subject.instance;
-    let (mut vertices, mut arcs) = (vec![Look::Absent; instance.vertices], vec![Look::Absent; instance.arcs.len()]);
+    let (mut vertices, mut arcs) = (
+        vec![Look::Absent; instance.vertices],
+        vec![Look::Absent; instance.arcs.len()],
+    );
     for &arc in &cut.region {
         let (tail, head) = instance.arcs[arc as usize];
-        (arcs[arc as usize], vertices[tail as usize], vertices[head as usize]) =
-            (Look::Plain, Look::Plain, Look::Plain);
+        (
+            arcs[arc as usize],
+            vertices[tail as usize],
+            vertices[head as usize],
+        ) = (Look::Plain, Look::Plain, Look::Plain);
     }
-    inside(instance, cut).into_iter().for_each(|vertex| vertices[vertex as usize] = Look::Inside);
-    let elements = if instance.kind == Kind::Fvs { &mut vertices } else { &mut arcs };
-    cut.removed.iter().for_each(|&element| elements[element as usize] = Look::Taken);
+    inside(instance, cut)
+        .into_iter()
+        .for_each(|vertex| vertices[vertex as usize] = Look::Inside);
+    let elements = if instance.kind == Kind::Fvs {
+        &mut vertices
+    } else {
+        &mut arcs
+    };
+    cut.removed
+        .iter()
+        .for_each(|&element| elements[element as usize] = Look::Taken);
 
     let name = |vertex| fitted(subject.name(vertex), TEXT_SIZE, NAME_ROOM);
     let from = match cut.from {
         Terminal::Vertex(vertex) => name(vertex),
-        Terminal::SpecialArc(arc) => <[u32; 2]>::from(instance.arcs[arc as usize]).map(name).join(" to "),
+        Terminal::SpecialArc(arc) => <[u32; 2]>::from(instance.arcs[arc as usize])
+            .map(name)
+            .join(" to "),
     };
     let title = match cut.shape {
         CutShape::Layer { number: layer, .. } => format!("{number}. layer {layer} from {from}"),
-        CutShape::Sphere { radius, reversed, .. } => {
-            format!("{number}. radius {} {} {from}", fraction(radius), if reversed { "into" } else { "from" })
+        CutShape::Sphere {
+            radius, reversed, ..
+        } => {
+            format!(
+                "{number}. radius {} {} {from}",
+                fraction(radius),
+                if reversed { "into" } else { "from" }
+            )
         }
     };
     let mut scene = graph(ring, subject, &vertices, &arcs).with(labels);
@@ -57,7 +87,10 @@ pub fn cut(ring: &Ring, subject: Subject, number: usize, cut: &Cut, labels: Scen
 
 /// The vertices that the ball reaches before it is cut.
 fn inside(instance: &Instance, cut: &Cut) -> Vec<u32> {
-    let (is_fvs, is_removed) = (instance.kind == Kind::Fvs, flags(instance.weights.len(), &cut.removed));
+    let (is_fvs, is_removed) = (
+        instance.kind == Kind::Fvs,
+        flags(instance.weights.len(), &cut.removed),
+    );
     let reversed = matches!(cut.shape, CutShape::Sphere { reversed: true, .. });
     let ends = |arc: u32| {
         let (tail, head) = instance.arcs[arc as usize];
@@ -86,11 +119,23 @@ fn graph(ring: &Ring, subject: Subject, vertices: &[Look], arcs: &[Look]) -> Sce
     let (roots, special_arcs, pairs) = match &instance.scope {
         Scope::All => (Vec::new(), &[][..], &[][..]),
         Scope::Through { vertices, arcs } => (vertices.clone(), &arcs[..], &[][..]),
-        Scope::Pairs(pairs) => (pairs.iter().flat_map(|pair| [pair.0, pair.1]).collect(), &[][..], &pairs[..]),
+        Scope::Pairs(pairs) => (
+            pairs.iter().flat_map(|pair| [pair.0, pair.1]).collect(),
+            &[][..],
+            &pairs[..],
+        ),
     };
     let curves = ring.curves(&[&instance.arcs, pairs].concat());
     for &curve in &curves[arcs.len()..] {
-        scene.curve(curve, Pen { colour: Colour::Pair, width: 0.7, stroke: Stroke::Dotted }, false);
+        scene.curve(
+            curve,
+            Pen {
+                colour: Colour::Pair,
+                width: 0.7,
+                stroke: Stroke::Dotted,
+            },
+            false,
+        );
     }
     for layer in [Look::Absent, Look::Plain, Look::Taken] {
         for arc in (0..arcs.len()).filter(|&arc| arcs[arc] == layer) {
@@ -99,8 +144,20 @@ fn graph(ring: &Ring, subject: Subject, vertices: &[Look], arcs: &[Look]) -> Sce
                 Look::Taken => (Colour::Taken, 1.0, Stroke::Dashed),
                 _ => (Colour::Arc, 0.55, Stroke::Solid),
             };
-            let width = if special_arcs.contains(&(arc as u32)) { 1.8 } else { width };
-            scene.curve(curves[arc], Pen { colour, width, stroke }, instance.kind != Kind::UndirectedMulticut);
+            let width = if special_arcs.contains(&(arc as u32)) {
+                1.8
+            } else {
+                width
+            };
+            scene.curve(
+                curves[arc],
+                Pen {
+                    colour,
+                    width,
+                    stroke,
+                },
+                instance.kind != Kind::UndirectedMulticut,
+            );
         }
     }
     for (vertex, look) in (0..).zip(vertices) {

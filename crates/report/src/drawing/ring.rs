@@ -25,18 +25,27 @@ pub struct Ring {
 
 impl Ring {
     pub fn new(instance: &Instance) -> Self {
-        let (mut places, radius) = (along_paths(instance), instance.vertices as f64 * SPACING / TAU);
+        let (mut places, radius) = (
+            along_paths(instance),
+            instance.vertices as f64 * SPACING / TAU,
+        );
         let mut least = disorder(&places, &instance.arcs);
         for _ in 0..PASSES {
             let before = least;
             for vertex in 0..places.len() {
-                let neighbours = instance.arcs.iter().filter_map(|&(tail, head)| match vertex as u32 {
-                    own if own == tail => Some(head),
-                    own => (own == head).then_some(tail),
-                });
+                let neighbours =
+                    instance
+                        .arcs
+                        .iter()
+                        .filter_map(|&(tail, head)| match vertex as u32 {
+                            own if own == tail => Some(head),
+                            own => (own == head).then_some(tail),
+                        });
                 for neighbour in neighbours {
                     let moved = moved_to(&places, vertex, places[neighbour as usize]);
-                    if let Some(less) = Some(disorder(&moved, &instance.arcs)).filter(|&new| new < least) {
+                    if let Some(less) =
+                        Some(disorder(&moved, &instance.arcs)).filter(|&new| new < least)
+                    {
                         (places, least) = (moved, less);
                     }
                 }
@@ -45,13 +54,19 @@ impl Ring {
                 break;
             }
         }
-        Self { places, radius: radius.max(LEAST_RADIUS) }
+        Self {
+            places,
+            radius: radius.max(LEAST_RADIUS),
+        }
     }
 
     /// The point this far outside the circle from a vertex.
     pub fn beyond(&self, vertex: u32, extra: f64) -> Point {
         let angle = TAU * self.places[vertex as usize] as f64 / self.places.len() as f64;
-        ((self.radius + extra) * angle.sin(), -(self.radius + extra) * angle.cos())
+        (
+            (self.radius + extra) * angle.sin(),
+            -(self.radius + extra) * angle.cos(),
+        )
     }
 
     pub fn at(&self, vertex: u32) -> Point {
@@ -62,7 +77,10 @@ impl Ring {
     pub fn curves(&self, arcs: &[(u32, u32)]) -> Vec<Curve> {
         let curve = |(arc, &(tail, head)): (usize, &(u32, u32))| {
             let is_twin = |other: &&(u32, u32)| [(tail, head), (head, tail)].contains(other);
-            let (earlier, all) = (arcs[..arc].iter().filter(is_twin).count(), arcs.iter().filter(is_twin).count());
+            let (earlier, all) = (
+                arcs[..arc].iter().filter(is_twin).count(),
+                arcs.iter().filter(is_twin).count(),
+            );
             let whole = if tail == head {
                 self.self_loop(tail, earlier as f64)
             } else {
@@ -75,24 +93,49 @@ impl Ring {
 
     fn chord(&self, tail: u32, head: u32, lane: f64) -> Curve {
         let (from, to) = (self.at(tail), self.at(head));
-        let (middle, length) = (((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0), distance(from, to));
+        let (middle, length) = (
+            ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0),
+            distance(from, to),
+        );
         let normal = ((to.1 - from.1) / length, (from.0 - to.0) / length);
         let outwards = normal.0 * middle.0 + normal.1 * middle.1;
-        let side = if outwards.abs() < 1e-6 { f64::from(tail) - f64::from(head) } else { -outwards }.signum();
-        let are_neighbours =
-            steps_between(self.places[tail as usize], self.places[head as usize], self.places.len()) == 1;
+        let side = if outwards.abs() < 1e-6 {
+            f64::from(tail) - f64::from(head)
+        } else {
+            -outwards
+        }
+        .signum();
+        let are_neighbours = steps_between(
+            self.places[tail as usize],
+            self.places[head as usize],
+            self.places.len(),
+        ) == 1;
         let depth = self.radius - outwards.abs();
-        let bend = if are_neighbours { 0.0 } else { (CLEARANCE + length / 6.0 - depth).max(0.0) };
+        let bend = if are_neighbours {
+            0.0
+        } else {
+            (CLEARANCE + length / 6.0 - depth).max(0.0)
+        };
         let shift = side * (bend + lane * LANE);
         let control = (middle.0 + shift * normal.0, middle.1 + shift * normal.1);
-        let towards_control = |end: Point| ((end.0 + 2.0 * control.0) / 3.0, (end.1 + 2.0 * control.1) / 3.0);
+        let towards_control = |end: Point| {
+            (
+                (end.0 + 2.0 * control.0) / 3.0,
+                (end.1 + 2.0 * control.1) / 3.0,
+            )
+        };
         Curve([from, towards_control(from), towards_control(to), to])
     }
 
     fn self_loop(&self, vertex: u32, lane: f64) -> Curve {
         let (at, tip) = (self.at(vertex), self.beyond(vertex, 28.0 + lane * LANE));
         let across = (0.6 * (tip.1 - at.1), 0.6 * (at.0 - tip.0));
-        Curve([at, (tip.0 + across.0, tip.1 + across.1), (tip.0 - across.0, tip.1 - across.1), at])
+        Curve([
+            at,
+            (tip.0 + across.0, tip.1 + across.1),
+            (tip.0 - across.0, tip.1 - across.1),
+            at,
+        ])
     }
 }
 
@@ -100,8 +143,14 @@ impl Ring {
 fn along_paths(instance: &Instance) -> Vec<usize> {
     let (mut places, mut last) = (vec![usize::MAX; instance.vertices], None);
     for place in 0..instance.vertices {
-        let onward = instance.arcs.iter().filter(|arc| Some(arc.0 as usize) == last).map(|arc| arc.1 as usize);
-        last = onward.chain(0..instance.vertices).find(|&vertex| places[vertex] == usize::MAX);
+        let onward = instance
+            .arcs
+            .iter()
+            .filter(|arc| Some(arc.0 as usize) == last)
+            .map(|arc| arc.1 as usize);
+        last = onward
+            .chain(0..instance.vertices)
+            .find(|&vertex| places[vertex] == usize::MAX);
         last.into_iter().for_each(|vertex| places[vertex] = place);
     }
     places
@@ -110,7 +159,11 @@ fn along_paths(instance: &Instance) -> Vec<usize> {
 fn moved_to(places: &[usize], vertex: usize, to: usize) -> Vec<usize> {
     let shifted = |&place: &usize| {
         let without = place - usize::from(place > places[vertex]);
-        if place == places[vertex] { to } else { without + usize::from(without >= to) }
+        if place == places[vertex] {
+            to
+        } else {
+            without + usize::from(without >= to)
+        }
     };
     places.iter().map(shifted).collect()
 }
@@ -121,8 +174,21 @@ fn steps_between(a: usize, b: usize, places: usize) -> usize {
 
 /// The crossings, and then the arcs' lengths.
 fn disorder(places: &[usize], arcs: &[(u32, u32)]) -> (usize, usize) {
-    let ends = arcs.iter().map(|&(tail, head)| (places[tail as usize], places[head as usize]));
+    let ends = arcs
+        .iter()
+        .map(|&(tail, head)| (places[tail as usize], places[head as usize]));
     let chords: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
-    let crossing = |&(a, b): &(usize, usize)| chords.iter().filter(|&&(c, d)| a < c && c < b && b < d).count();
-    (chords.iter().map(crossing).sum(), chords.iter().map(|&(a, b)| steps_between(a, b, places.len())).sum())
+    let crossing = |&(a, b): &(usize, usize)| {
+        chords
+            .iter()
+            .filter(|&&(c, d)| a < c && c < b && b < d)
+            .count()
+    };
+    (
+        chords.iter().map(crossing).sum(),
+        chords
+            .iter()
+            .map(|&(a, b)| steps_between(a, b, places.len()))
+            .sum(),
+    )
 }

@@ -24,7 +24,10 @@ impl Curve {
         for (level, share) in shares.into_iter().enumerate() {
             for at in 0..3 - level {
                 let (from, to) = (points[at], points[at + 1]);
-                points[at] = (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1));
+                points[at] = (
+                    from.0 + share * (to.0 - from.0),
+                    from.1 + share * (to.1 - from.1),
+                );
             }
         }
         points[0]
@@ -40,15 +43,24 @@ impl Curve {
 
     pub fn samples(&self) -> Vec<Point> {
         let count = (self.span() / 3.0).max(8.0) as u32;
-        (0..=count).map(|step| self.at(f64::from(step) / f64::from(count))).collect()
+        (0..=count)
+            .map(|step| self.at(f64::from(step) / f64::from(count)))
+            .collect()
     }
 
     /// Without what lies within `room` of either end.
     pub fn trimmed(&self, room: f64) -> Self {
         let shares = || (0..500).map(|step| f64::from(step) / 1000.0);
-        let from = shares().find(|&share| distance(self.at(share), self.0[0]) >= room).unwrap_or(0.0);
-        let to = 1.0 - shares().find(|&share| distance(self.at(1.0 - share), self.0[3]) >= room).unwrap_or(0.0);
-        Self([[from; 3], [from, from, to], [from, to, to], [to; 3]].map(|shares| self.blend(shares)))
+        let from = shares()
+            .find(|&share| distance(self.at(share), self.0[0]) >= room)
+            .unwrap_or(0.0);
+        let to = 1.0
+            - shares()
+                .find(|&share| distance(self.at(1.0 - share), self.0[3]) >= room)
+                .unwrap_or(0.0);
+        Self(
+            [[from; 3], [from, from, to], [from, to, to], [to; 3]].map(|shares| self.blend(shares)),
+        )
     }
 }
 
@@ -62,12 +74,21 @@ pub struct Frame {
 
 impl Frame {
     pub fn around((x, y): Point, reach: f64) -> Self {
-        Self { left: x - reach, top: y - reach, right: x + reach, bottom: y + reach }
+        Self {
+            left: x - reach,
+            top: y - reach,
+            right: x + reach,
+            bottom: y + reach,
+        }
     }
 
     pub fn of_text(at: Point, text: &str) -> Self {
         let half = width_of(text, TEXT_SIZE) / 2.0 + 1.0;
-        Self { left: at.0 - half, right: at.0 + half, ..Self::around(at, 0.6 * TEXT_SIZE) }
+        Self {
+            left: at.0 - half,
+            right: at.0 + half,
+            ..Self::around(at, 0.6 * TEXT_SIZE)
+        }
     }
 
     pub fn width(self) -> f64 {
@@ -79,7 +100,10 @@ impl Frame {
     }
 
     pub fn meets(self, other: Self) -> bool {
-        self.left < other.right && other.left < self.right && self.top < other.bottom && other.top < self.bottom
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
     }
 
     pub fn holds(self, point: Point) -> bool {
@@ -88,7 +112,12 @@ impl Frame {
 
     fn joined(self, other: Self) -> Self {
         let (left, top) = (self.left.min(other.left), self.top.min(other.top));
-        Self { left, top, right: self.right.max(other.right), bottom: self.bottom.max(other.bottom) }
+        Self {
+            left,
+            top,
+            right: self.right.max(other.right),
+            bottom: self.bottom.max(other.bottom),
+        }
     }
 }
 
@@ -105,8 +134,16 @@ pub enum Colour {
 }
 
 impl Colour {
-    pub const ALL: [Self; 8] =
-        [Self::Paper, Self::Ink, Self::Arc, Self::Faint, Self::Taken, Self::Inside, Self::Length, Self::Pair];
+    pub const ALL: [Self; 8] = [
+        Self::Paper,
+        Self::Ink,
+        Self::Arc,
+        Self::Faint,
+        Self::Taken,
+        Self::Inside,
+        Self::Length,
+        Self::Pair,
+    ];
 }
 
 #[derive(Clone, Copy)]
@@ -127,7 +164,12 @@ pub struct Pen {
 pub enum Mark {
     Curve(Curve, Pen),
     Polygon(Vec<Point>, Colour),
-    Disc { at: Point, radius: f64, fill: Colour, rim: Colour },
+    Disc {
+        at: Point,
+        radius: f64,
+        fill: Colour,
+        rim: Colour,
+    },
     Text(Point, String, Colour),
 }
 
@@ -140,13 +182,22 @@ impl Scene {
         if has_head {
             let (tip, base) = (curve.0[3], curve.trimmed(HEAD_LENGTH).0[3]);
             let across = (0.33 * (tip.1 - base.1), 0.33 * (base.0 - tip.0));
-            let corners = vec![tip, (base.0 + across.0, base.1 + across.1), (base.0 - across.0, base.1 - across.1)];
+            let corners = vec![
+                tip,
+                (base.0 + across.0, base.1 + across.1),
+                (base.0 - across.0, base.1 - across.1),
+            ];
             self.0.push(Mark::Polygon(corners, pen.colour));
         }
     }
 
     pub fn disc(&mut self, at: Point, radius: f64, fill: Colour, rim: Colour) {
-        self.0.push(Mark::Disc { at, radius, fill, rim });
+        self.0.push(Mark::Disc {
+            at,
+            radius,
+            fill,
+            rim,
+        });
     }
 
     pub fn text(&mut self, centre: Point, text: String, colour: Colour) {
@@ -155,8 +206,16 @@ impl Scene {
 
     /// Text on a patch that hides what is under it.
     pub fn label(&mut self, centre: Point, text: String, colour: Colour) {
-        let Frame { left, top, right, bottom } = Frame::of_text(centre, &text);
-        self.0.push(Mark::Polygon(vec![(left, top), (right, top), (right, bottom), (left, bottom)], Colour::Paper));
+        let Frame {
+            left,
+            top,
+            right,
+            bottom,
+        } = Frame::of_text(centre, &text);
+        self.0.push(Mark::Polygon(
+            vec![(left, top), (right, top), (right, bottom), (left, bottom)],
+            Colour::Paper,
+        ));
         self.text(centre, text, colour);
     }
 
@@ -167,11 +226,19 @@ impl Scene {
 
     #[cfg(test)]
     pub fn text_frames(&self) -> Vec<Frame> {
-        self.0.iter().filter(|mark| matches!(mark, Mark::Text(..))).flat_map(Mark::frames).collect()
+        self.0
+            .iter()
+            .filter(|mark| matches!(mark, Mark::Text(..)))
+            .flat_map(Mark::frames)
+            .collect()
     }
 
     pub fn bounds(&self) -> Frame {
-        self.0.iter().flat_map(Mark::frames).reduce(Frame::joined).unwrap_or(Frame::around((0.0, 0.0), 0.0))
+        self.0
+            .iter()
+            .flat_map(Mark::frames)
+            .reduce(Frame::joined)
+            .unwrap_or(Frame::around((0.0, 0.0), 0.0))
     }
 
     pub fn side_by_side(scenes: Vec<Self>) -> Self {
@@ -184,11 +251,17 @@ impl Scene {
     /// One under another and centred, within a margin from the origin.
     pub fn stacked(mut scenes: Vec<Self>) -> Self {
         scenes.retain(|scene| !scene.0.is_empty());
-        let width = scenes.iter().map(|scene| scene.bounds().width()).fold(0.0, f64::max);
+        let width = scenes
+            .iter()
+            .map(|scene| scene.bounds().width())
+            .fold(0.0, f64::max);
         let (mut page, mut top) = (Self::default(), MARGIN);
         for scene in scenes {
             let frame = scene.bounds();
-            page = page.with(scene.shifted((MARGIN + (width - frame.width()) / 2.0 - frame.left, top - frame.top)));
+            page = page.with(scene.shifted((
+                MARGIN + (width - frame.width()) / 2.0 - frame.left,
+                top - frame.top,
+            )));
             top += frame.height() + GAP;
         }
         page
@@ -201,7 +274,9 @@ impl Scene {
                 Mark::Polygon(corners, _) => corners,
                 Mark::Disc { at, .. } | Mark::Text(at, ..) => std::slice::from_mut(at),
             };
-            points.iter_mut().for_each(|point| *point = (point.0 + by.0, point.1 + by.1));
+            points
+                .iter_mut()
+                .for_each(|point| *point = (point.0 + by.0, point.1 + by.1));
         }
         self
     }
@@ -213,7 +288,12 @@ impl Scene {
 
 impl Mark {
     fn frames(&self) -> Vec<Frame> {
-        let dots = |points: &[Point]| points.iter().map(|&point| Frame::around(point, 0.0)).collect();
+        let dots = |points: &[Point]| {
+            points
+                .iter()
+                .map(|&point| Frame::around(point, 0.0))
+                .collect()
+        };
         match self {
             Self::Curve(curve, _) => dots(&curve.samples()),
             Self::Polygon(corners, _) => dots(corners),

@@ -20,17 +20,41 @@ fn dashes(stroke: Stroke) -> Option<(f64, f64)> {
 
 pub fn svg(scene: &Scene) -> String {
     let colour = |colour: &Colour| format!("#{:06x}", *colour as u32);
-    let list = |points: &[Point]| points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ");
+    let list = |points: &[Point]| {
+        points
+            .iter()
+            .map(|(x, y)| format!("{x:.2},{y:.2}"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     let element = |mark: &Mark| match mark {
-        Mark::Curve(curve, Pen { colour: pen, width, stroke }) => format!(
+        Mark::Curve(
+            curve,
+            Pen {
+                colour: pen,
+                width,
+                stroke,
+            },
+        ) => format!(
             "<path d=\"M{} C{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{width}\"{}/>\n",
             list(&curve.0[..1]),
             list(&curve.0[1..]),
             colour(pen),
-            dashes(*stroke).map(|(on, off)| format!(" stroke-dasharray=\"{on} {off}\"")).unwrap_or_default()
+            dashes(*stroke)
+                .map(|(on, off)| format!(" stroke-dasharray=\"{on} {off}\""))
+                .unwrap_or_default()
         ),
-        Mark::Polygon(corners, fill) => format!("<polygon points=\"{}\" fill=\"{}\"/>\n", list(corners), colour(fill)),
-        Mark::Disc { at: (x, y), radius, fill, rim } => format!(
+        Mark::Polygon(corners, fill) => format!(
+            "<polygon points=\"{}\" fill=\"{}\"/>\n",
+            list(corners),
+            colour(fill)
+        ),
+        Mark::Disc {
+            at: (x, y),
+            radius,
+            fill,
+            rim,
+        } => format!(
             "<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius}\" fill=\"{}\" stroke=\"{}\" stroke-width=\"{RIM_WIDTH}\"/>\n",
             colour(fill),
             colour(rim)
@@ -42,7 +66,10 @@ pub fn svg(scene: &Scene) -> String {
             escape(xml_text(text))
         ),
     };
-    let ((width, height), body) = (scene.size(), scene.0.iter().map(element).collect::<String>());
+    let ((width, height), body) = (
+        scene.size(),
+        scene.0.iter().map(element).collect::<String>(),
+    );
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.1}pt\" height=\"{height:.1}pt\" viewBox=\"0 0 {width:.1} {height:.1}\" \
          font-family=\"{FONT_FAMILY}\" font-size=\"{TEXT_SIZE}\" text-anchor=\"middle\">\n\
@@ -54,10 +81,22 @@ pub fn tikz(scene: &Scene) -> String {
     let colour = |colour: &Colour| format!("taustar{colour:?}");
     let point = |(x, y): &Point| format!("({x:.2},{y:.2})");
     let command = |mark: &Mark| match mark {
-        Mark::Curve(curve, Pen { colour: pen, width, stroke }) => {
+        Mark::Curve(
+            curve,
+            Pen {
+                colour: pen,
+                width,
+                stroke,
+            },
+        ) => {
             let [from, first, second, to] = curve.0.each_ref().map(point);
-            let dashes = dashes(*stroke).map(|(on, off)| format!(", dash pattern=on {on}pt off {off}pt"));
-            let style = format!("{}, line width={width}pt{}", colour(pen), dashes.unwrap_or_default());
+            let dashes =
+                dashes(*stroke).map(|(on, off)| format!(", dash pattern=on {on}pt off {off}pt"));
+            let style = format!(
+                "{}, line width={width}pt{}",
+                colour(pen),
+                dashes.unwrap_or_default()
+            );
             format!("\\draw[{style}] {from} .. controls {first} and {second} .. {to};\n")
         }
         Mark::Polygon(corners, fill) => {
@@ -67,18 +106,38 @@ pub fn tikz(scene: &Scene) -> String {
                 corners.iter().map(point).collect::<Vec<_>>().join(" -- ")
             )
         }
-        Mark::Disc { at, radius, fill, rim } => format!(
+        Mark::Disc {
+            at,
+            radius,
+            fill,
+            rim,
+        } => format!(
             "\\filldraw[fill={}, draw={}, line width={RIM_WIDTH}pt] {} circle[radius={radius}pt];\n",
             colour(fill),
             colour(rim),
             point(at)
         ),
         Mark::Text(at, text, ink) => {
-            format!("\\node[text={}] at {} {{{}}};\n", colour(ink), point(at), latex_text(text))
+            format!(
+                "\\node[text={}] at {} {{{}}};\n",
+                colour(ink),
+                point(at),
+                latex_text(text)
+            )
         }
     };
-    let define = |own: &Colour| format!("\\definecolor{{{}}}{{HTML}}{{{:06X}}}\n", colour(own), *own as u32);
-    let body: String = Colour::ALL.iter().map(define).chain(scene.0.iter().map(command)).collect();
+    let define = |own: &Colour| {
+        format!(
+            "\\definecolor{{{}}}{{HTML}}{{{:06X}}}\n",
+            colour(own),
+            *own as u32
+        )
+    };
+    let body: String = Colour::ALL
+        .iter()
+        .map(define)
+        .chain(scene.0.iter().map(command))
+        .collect();
     format!(
         "% Needs \\usepackage{{tikz}}.\n\\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0pt, \
          font=\\fontsize{{{TEXT_SIZE}}}{{{TEXT_SIZE}}}\\selectfont]\n{body}\\end{{tikzpicture}}\n"

@@ -18,7 +18,14 @@ pub struct Point {
 
 impl Point {
     pub fn single(x: f64, y: f64) -> Self {
-        Self { x, y, low: y, high: y, runs: 1, bound: None }
+        Self {
+            x,
+            y,
+            low: y,
+            high: y,
+            runs: 1,
+            bound: None,
+        }
     }
 }
 
@@ -38,7 +45,12 @@ pub struct Curve {
 
 impl Curve {
     pub fn of(series: &Series, points: Vec<Point>) -> Self {
-        Self { label: series.label.clone(), legend: series.legend(), points, ..Self::default() }
+        Self {
+            label: series.label.clone(),
+            legend: series.legend(),
+            points,
+            ..Self::default()
+        }
     }
 }
 
@@ -60,16 +72,23 @@ pub struct Chart {
 
 impl Chart {
     pub fn points(&self) -> impl Iterator<Item = &Point> {
-        self.panels.iter().flat_map(|panel| &panel.curves).flat_map(|curve| &curve.points)
+        self.panels
+            .iter()
+            .flat_map(|panel| &panel.curves)
+            .flat_map(|curve| &curve.points)
     }
 
     pub fn has_bounds(&self) -> bool {
-        self.points().any(|point| point.bound.is_some_and(|bound| bound > 0.0))
+        self.points()
+            .any(|point| point.bound.is_some_and(|bound| bound > 0.0))
     }
 
     pub fn data(&self) -> Table {
         let mut rows = Vec::new();
-        for (panel, curve) in self.panels.iter().flat_map(|panel| panel.curves.iter().map(move |curve| (panel, curve)))
+        for (panel, curve) in self
+            .panels
+            .iter()
+            .flat_map(|panel| panel.curves.iter().map(move |curve| (panel, curve)))
         {
             let row = |values: [Option<f64>; 5], runs: usize, status: &str| {
                 [
@@ -79,20 +98,36 @@ impl Chart {
                 ]
                 .concat()
             };
+            rows.extend(curve.points.iter().map(|p| {
+                row(
+                    [Some(p.x), Some(p.y), Some(p.low), Some(p.high), p.bound],
+                    p.runs,
+                    "solved",
+                )
+            }));
             rows.extend(
                 curve
-                    .points
+                    .failures
                     .iter()
-                    .map(|p| row([Some(p.x), Some(p.y), Some(p.low), Some(p.high), p.bound], p.runs, "solved")),
+                    .map(|&x| row([Some(x), None, None, None, None], 1, "failed")),
             );
-            rows.extend(curve.failures.iter().map(|&x| row([Some(x), None, None, None, None], 1, "failed")));
             if let Some((law, graph)) = &curve.fit {
-                rows.extend(
-                    graph.iter().map(|&(x, y)| row([Some(x), Some(y), None, None, None], 0, &format!("fit: {law}"))),
-                );
+                rows.extend(graph.iter().map(|&(x, y)| {
+                    row(
+                        [Some(x), Some(y), None, None, None],
+                        0,
+                        &format!("fit: {law}"),
+                    )
+                }));
             }
         }
-        Table::new("", &["facet", "series", "x", "y", "y_min", "y_max", "bound", "runs", "status"], rows)
+        Table::new(
+            "",
+            &[
+                "facet", "series", "x", "y", "y_min", "y_max", "bound", "runs", "status",
+            ],
+            rows,
+        )
     }
 
     /// An axis with no positive value turns linear. Returns how many marks had to go.
@@ -103,8 +138,11 @@ impl Chart {
             if !self.points().any(is_positive) {
                 self.scales[axis] = Scale::Linear;
             }
-            for curve in
-                self.panels.iter_mut().flat_map(|panel| &mut panel.curves).filter(|_| self.scales[axis] == Scale::Log)
+            for curve in self
+                .panels
+                .iter_mut()
+                .flat_map(|panel| &mut panel.curves)
+                .filter(|_| self.scales[axis] == Scale::Log)
             {
                 curve.points.retain(is_positive);
                 curve.failures.retain(|&x| axis == 1 || x > 0.0);

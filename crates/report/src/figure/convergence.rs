@@ -10,9 +10,26 @@ const GREATEST_GAP: f64 = 10.0;
 
 pub(super) fn curves(facet: &Facet) -> Vec<Curve> {
     let curve = |series: &Series, run: &Observation| {
-        let gaps =
-            run.trace.iter().filter_map(|point| Some((point.seconds, point.gap().filter(|&gap| gap <= GREATEST_GAP)?)));
-        Curve::of(series, gaps.map(|(seconds, gap)| Point::single(seconds, gap.max(LEAST_GAP))).collect())
+        let gaps = run.trace.iter().filter_map(|point| {
+            Some((
+                point.seconds,
+                point.gap().filter(|&gap| gap <= GREATEST_GAP)?,
+            ))
+        });
+        Curve::of(
+            series,
+            gaps.map(|(seconds, gap)| Point::single(seconds, gap.max(LEAST_GAP)))
+                .collect(),
+        )
     };
-    facet.series.iter().flat_map(|series| series.observations.iter().map(move |run| curve(series, run))).collect()
+    facet
+        .series
+        .iter()
+        .flat_map(|series| {
+            series
+                .observations
+                .iter()
+                .map(move |run| curve(series, run))
+        })
+        .collect()
 }

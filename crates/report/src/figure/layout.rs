@@ -52,16 +52,32 @@ pub(super) fn draw(chart: &Chart) -> Fallible<String> {
         Plot::Solved => &[0.0, 5.0],
         _ => &[],
     };
-    let ys = chart.points().flat_map(|point| [point.low, point.high]).chain(floor_and_ceiling.iter().copied());
+    let ys = chart
+        .points()
+        .flat_map(|point| [point.low, point.high])
+        .chain(floor_and_ceiling.iter().copied());
     let grid = Grid {
         chart,
         styles: Styles::new(curves().map(|curve| &curve.legend)),
-        y: Axis::new(ys, chart.scales[1], 7, if has_failures { 0.07 } else { 0.0 }),
-        bounds: chart
-            .has_bounds()
-            .then(|| Axis::new(chart.points().filter_map(|point| point.bound), Scale::Log, 4, 0.0)),
+        y: Axis::new(
+            ys,
+            chart.scales[1],
+            7,
+            if has_failures { 0.07 } else { 0.0 },
+        ),
+        bounds: chart.has_bounds().then(|| {
+            Axis::new(
+                chart.points().filter_map(|point| point.bound),
+                Scale::Log,
+                4,
+                0.0,
+            )
+        }),
     };
-    let (width, count) = (COLUMN_WIDTHS[usize::from(chart.two_columns)], chart.panels.len());
+    let (width, count) = (
+        COLUMN_WIDTHS[usize::from(chart.two_columns)],
+        chart.panels.len(),
+    );
     let columns = match (chart.two_columns, count) {
         (false, _) => 1,
         (true, 4) => 2,
@@ -77,24 +93,44 @@ pub(super) fn draw(chart: &Chart) -> Fallible<String> {
     let (left, gap) = (LINE_HEIGHT + 8.0 + tick_room, 12.0);
     let panel_width = (width - left - 8.0 - gap * (columns - 1) as f64) / columns as f64;
     let panel_height = (0.62 * panel_width).clamp(95.0, 150.0);
-    let title_height = if chart.panels.iter().any(|panel| !panel.title.is_empty()) { LINE_HEIGHT + 1.0 } else { 0.0 };
-    let strip_height = if grid.bounds.is_some() { STRIP_HEIGHT + STRIP_GAP } else { 0.0 };
+    let title_height = if chart.panels.iter().any(|panel| !panel.title.is_empty()) {
+        LINE_HEIGHT + 1.0
+    } else {
+        0.0
+    };
+    let strip_height = if grid.bounds.is_some() {
+        STRIP_HEIGHT + STRIP_GAP
+    } else {
+        0.0
+    };
     let row_height = title_height + strip_height + panel_height + LINE_HEIGHT + 6.0;
     let legend = legend_rows(&grid.styles, has_failures, width - 8.0);
-    let heading = chart.title.as_deref().map_or(Vec::new(), |title| wrapped(title, LABEL_SIZE, width - 8.0));
+    let heading = chart
+        .title
+        .as_deref()
+        .map_or(Vec::new(), |title| wrapped(title, LABEL_SIZE, width - 8.0));
     let legend_top = 7.0 + LINE_HEIGHT * heading.len() as f64;
     let top = legend_top - 2.0 + LINE_HEIGHT * legend.len() as f64;
     let height = top + row_height * count.div_ceil(columns) as f64 + LINE_HEIGHT - 1.0;
     svg((width, height), |canvas| {
         for (at, line) in heading.iter().enumerate() {
-            canvas.text(line, (width / 2.0, 7.0 + LINE_HEIGHT * at as f64), LABEL_SIZE, HPos::Center, true)?;
+            canvas.text(
+                line,
+                (width / 2.0, 7.0 + LINE_HEIGHT * at as f64),
+                LABEL_SIZE,
+                HPos::Center,
+                true,
+            )?;
         }
         draw_legend(canvas, &legend, (width, legend_top), chart.plot)?;
         for (at, panel) in chart.panels.iter().enumerate() {
-            let xs = panel
-                .curves
-                .iter()
-                .flat_map(|curve| curve.points.iter().map(|point| point.x).chain(curve.failures.iter().copied()));
+            let xs = panel.curves.iter().flat_map(|curve| {
+                curve
+                    .points
+                    .iter()
+                    .map(|point| point.x)
+                    .chain(curve.failures.iter().copied())
+            });
             let x = &Axis::new(xs, chart.scales[0], (panel_width / 29.0) as usize + 1, 0.0);
             let (left, top) = (
                 left + (at % columns) as f64 * (panel_width + gap),
@@ -107,8 +143,14 @@ pub(super) fn draw(chart: &Chart) -> Fallible<String> {
                 HPos::Center,
                 true,
             )?;
-            let frame =
-                Frame { left, top: top + strip_height, width: panel_width, height: panel_height, x, y: &grid.y };
+            let frame = Frame {
+                left,
+                top: top + strip_height,
+                width: panel_width,
+                height: panel_height,
+                x,
+                y: &grid.y,
+            };
             grid.draw_panel(canvas, panel, &frame, at % columns == 0)?;
         }
         canvas.text(
@@ -133,10 +175,18 @@ fn legend_rows(styles: &Styles, has_failures: bool, room: f64) -> Vec<Vec<Legend
         .0
         .iter()
         .filter(|entry| !entry.0.is_empty())
-        .map(|(label, style)| (fitted(label, TICK_SIZE, room - 2.0 * SAMPLE_WIDTH), Some(*style)));
+        .map(|(label, style)| {
+            (
+                fitted(label, TICK_SIZE, room - 2.0 * SAMPLE_WIDTH),
+                Some(*style),
+            )
+        });
     let mut rows: Vec<Vec<LegendEntry>> = Vec::new();
     for entry in series.chain(has_failures.then(|| (FAILURE_LABEL.into(), None))) {
-        match rows.last_mut().filter(|row| row.iter().chain([&entry]).map(entry_width).sum::<f64>() <= room) {
+        match rows
+            .last_mut()
+            .filter(|row| row.iter().chain([&entry]).map(entry_width).sum::<f64>() <= room)
+        {
             Some(row) => row.push(entry),
             None => rows.push(vec![entry]),
         }
@@ -144,16 +194,26 @@ fn legend_rows(styles: &Styles, has_failures: bool, room: f64) -> Vec<Vec<Legend
     rows
 }
 
-fn draw_legend(canvas: &Canvas, rows: &[Vec<LegendEntry>], (width, top): Place, plot: Plot) -> Fallible {
+fn draw_legend(
+    canvas: &Canvas,
+    rows: &[Vec<LegendEntry>],
+    (width, top): Place,
+    plot: Plot,
+) -> Fallible {
     for (at, row) in rows.iter().enumerate() {
-        let (mut x, y) =
-            ((width - row.iter().map(entry_width).sum::<f64>()) / 2.0 + 4.0, top + LINE_HEIGHT * at as f64);
+        let (mut x, y) = (
+            (width - row.iter().map(entry_width).sum::<f64>()) / 2.0 + 4.0,
+            top + LINE_HEIGHT * at as f64,
+        );
         for entry in row {
             let middle = (x + 9.0, y);
             if let Some(style) = entry.1.filter(|_| plot != Plot::Scatter) {
                 canvas.curve(&[(x, y), (x + 18.0, y)], style)?;
             }
-            entry.1.map_or_else(|| canvas.cross(middle, BLACK), |style| canvas.marker(middle, style, MARKER_RADIUS))?;
+            entry.1.map_or_else(
+                || canvas.cross(middle, BLACK),
+                |style| canvas.marker(middle, style, MARKER_RADIUS),
+            )?;
             canvas.text(&entry.0, (x + SAMPLE_WIDTH, y), TICK_SIZE, HPos::Left, true)?;
             x += entry_width(entry);
         }
@@ -162,7 +222,13 @@ fn draw_legend(canvas: &Canvas, rows: &[Vec<LegendEntry>], (width, top): Place, 
 }
 
 impl Grid<'_> {
-    fn draw_panel(&self, canvas: &Canvas, panel: &Panel, frame: &Frame, leftmost: bool) -> Fallible {
+    fn draw_panel(
+        &self,
+        canvas: &Canvas,
+        panel: &Panel,
+        frame: &Frame,
+        leftmost: bool,
+    ) -> Fallible {
         frame.draw(canvas, true, leftmost.then_some(&self.chart.labels[1]))?;
         let strip = self.bounds.as_ref().map(|y| Frame {
             top: frame.top - STRIP_GAP - STRIP_HEIGHT,
@@ -170,23 +236,33 @@ impl Grid<'_> {
             y,
             ..*frame
         });
-        strip.iter().try_for_each(|strip| strip.draw(canvas, false, leftmost.then_some("bound")))?;
+        strip
+            .iter()
+            .try_for_each(|strip| strip.draw(canvas, false, leftmost.then_some("bound")))?;
         let (mut crosses, mut marks) = (Vec::<f64>::new(), Vec::<Place>::new());
         for curve in &panel.curves {
             let (place, style) = self.styles.of(&curve.legend);
             match self.chart.plot {
-                Plot::Profile | Plot::Solved => {
-                    frame.draw_steps(canvas, curve, style, place as f64 / self.styles.len() as f64)?
-                }
+                Plot::Profile | Plot::Solved => frame.draw_steps(
+                    canvas,
+                    curve,
+                    style,
+                    place as f64 / self.styles.len() as f64,
+                )?,
                 plot => {
-                    let bounds = curve
-                        .points
-                        .iter()
-                        .filter_map(|point| Some(Point::single(point.x, point.bound.filter(|&bound| bound > 0.0)?)));
+                    let bounds = curve.points.iter().filter_map(|point| {
+                        Some(Point::single(
+                            point.x,
+                            point.bound.filter(|&bound| bound > 0.0)?,
+                        ))
+                    });
                     strip.iter().try_for_each(|strip| {
                         strip.draw_marks(
                             canvas,
-                            &Curve { points: bounds.clone().collect(), ..Curve::default() },
+                            &Curve {
+                                points: bounds.clone().collect(),
+                                ..Curve::default()
+                            },
                             style,
                             plot,
                             0.7,
@@ -197,7 +273,11 @@ impl Grid<'_> {
                 }
             }
             // The crosses of different series at one x stand side by side.
-            let mut own: Vec<f64> = curve.failures.iter().map(|&x| frame.place(x, 0.0).0.round()).collect();
+            let mut own: Vec<f64> = curve
+                .failures
+                .iter()
+                .map(|&x| frame.place(x, 0.0).0.round())
+                .collect();
             own.sort_by(f64::total_cmp);
             own.dedup();
             for x in own {
@@ -212,12 +292,20 @@ impl Grid<'_> {
 
 impl Frame<'_> {
     fn place(&self, x: f64, y: f64) -> Place {
-        (self.left + self.width * self.x.share(x), self.top + self.height * (1.0 - self.y.share(y)))
+        (
+            self.left + self.width * self.x.share(x),
+            self.top + self.height * (1.0 - self.y.share(y)),
+        )
     }
 
     /// The grid, ticks and box; with `y_label` also the y ticks' labels.
     fn draw(&self, canvas: &Canvas, x_labels: bool, y_label: Option<&str>) -> Fallible {
-        let (left, top, right, bottom) = (self.left, self.top, self.left + self.width, self.top + self.height);
+        let (left, top, right, bottom) = (
+            self.left,
+            self.top,
+            self.left + self.width,
+            self.top + self.height,
+        );
         let mut free_from = f64::NEG_INFINITY;
         for (value, label) in &self.x.ticks {
             let (x, half) = (self.place(*value, 0.0).0, width_of(label, TICK_SIZE) / 2.0);
@@ -232,7 +320,9 @@ impl Frame<'_> {
             let y = self.place(0.0, *value).1;
             canvas.line(&[(left, y), (right, y)], GRID, 0.4)?;
             canvas.line(&[(left, y), (left + 3.0, y)], BLACK, 0.5)?;
-            y_label.map(|_| canvas.text(label, (left - 3.0, y), TICK_SIZE, HPos::Right, true)).transpose()?;
+            y_label
+                .map(|_| canvas.text(label, (left - 3.0, y), TICK_SIZE, HPos::Right, true))
+                .transpose()?;
         }
         self.x
             .minor_ticks
@@ -256,7 +346,14 @@ impl Frame<'_> {
             })
             .transpose()?;
         canvas.line(
-            &[(left, top), (right, top), (right, bottom), (left, bottom), (left, top), (right, top)],
+            &[
+                (left, top),
+                (right, top),
+                (right, bottom),
+                (left, bottom),
+                (left, top),
+                (right, top),
+            ],
             BLACK,
             0.5,
         )
@@ -274,9 +371,21 @@ impl Frame<'_> {
     ) -> Fallible {
         let (points, earlier) = (&curve.points, taken.len());
         if let Some((_, graph)) = &curve.fit {
-            canvas.curve(&graph.iter().map(|&(x, y)| self.place(x, y)).collect::<Vec<_>>(), style)?;
+            canvas.curve(
+                &graph
+                    .iter()
+                    .map(|&(x, y)| self.place(x, y))
+                    .collect::<Vec<_>>(),
+                style,
+            )?;
         } else if plot != Plot::Scatter {
-            canvas.curve(&points.iter().map(|point| self.place(point.x, point.y)).collect::<Vec<_>>(), style)?;
+            canvas.curve(
+                &points
+                    .iter()
+                    .map(|point| self.place(point.x, point.y))
+                    .collect::<Vec<_>>(),
+                style,
+            )?;
         }
         let radius = MARKER_RADIUS
             * scale
@@ -286,28 +395,50 @@ impl Frame<'_> {
                 _ => 1.0,
             };
         // Marks that would hide each other are drawn once, so that large runs give small files.
-        let (mut drawn, cell) = (FxHashSet::default(), if points.len() > 2000 { 2.0 } else { 0.5 });
+        let (mut drawn, cell) = (
+            FxHashSet::default(),
+            if points.len() > 2000 { 2.0 } else { 0.5 },
+        );
         for point in points {
-            let (place, (x, low), (_, high)) =
-                (self.place(point.x, point.y), self.place(point.x, point.low), self.place(point.x, point.high));
-            if !drawn.insert([place.0, place.1, low, high].map(|coordinate| (coordinate / cell) as i32)) {
+            let (place, (x, low), (_, high)) = (
+                self.place(point.x, point.y),
+                self.place(point.x, point.low),
+                self.place(point.x, point.high),
+            );
+            if !drawn
+                .insert([place.0, place.1, low, high].map(|coordinate| (coordinate / cell) as i32))
+            {
                 continue;
             }
             if low - high > 2.0 * MARKER_RADIUS {
                 canvas.line(
-                    &[(x - 1.3, low), (x + 1.3, low), (x, low), (x, high), (x - 1.3, high), (x + 1.3, high)],
+                    &[
+                        (x - 1.3, low),
+                        (x + 1.3, low),
+                        (x, low),
+                        (x, high),
+                        (x - 1.3, high),
+                        (x + 1.3, high),
+                    ],
                     style.colour,
                     0.45,
                 )?;
             }
             // Equal values of different series must not hide each other.
-            let is_near = |other: &&Place| (other.0 - place.0).hypot(other.1 - place.1) < 0.6 * radius;
-            let hidden =
-                if taken.len() < MOST_SHIFTED { taken[..earlier].iter().filter(is_near).count().min(4) } else { 0 };
+            let is_near =
+                |other: &&Place| (other.0 - place.0).hypot(other.1 - place.1) < 0.6 * radius;
+            let hidden = if taken.len() < MOST_SHIFTED {
+                taken[..earlier].iter().filter(is_near).count().min(4)
+            } else {
+                0
+            };
             let shifts = plot == Plot::Line || scale < 1.0;
             taken.extend(shifts.then_some(place));
             canvas.marker(
-                (place.0 + 1.7 * radius * if shifts { hidden as f64 } else { 0.0 }, place.1),
+                (
+                    place.0 + 1.7 * radius * if shifts { hidden as f64 } else { 0.0 },
+                    place.1,
+                ),
                 style,
                 radius,
             )?;
@@ -319,15 +450,30 @@ impl Frame<'_> {
     fn draw_steps(&self, canvas: &Canvas, curve: &Curve, style: Style, phase: f64) -> Fallible {
         let mut path: Vec<Place> = Vec::new();
         let mut level = self.place(0.0, 0.0).1;
-        for (x, y) in curve.points.iter().map(|point| self.place(point.x, point.y)) {
+        for (x, y) in curve
+            .points
+            .iter()
+            .map(|point| self.place(point.x, point.y))
+        {
             path.extend([(x, std::mem::replace(&mut level, y)), (x, y)]);
         }
-        let Some(&(start, _)) = path.first() else { return Ok(()) };
+        let Some(&(start, _)) = path.first() else {
+            return Ok(());
+        };
         path.push((self.left + self.width, level));
         canvas.curve(&path, style)?;
-        let xs = (0..4).map(|at| start + (self.left + self.width - start) * (f64::from(at) + 0.1 + 0.8 * phase) / 4.0);
+        let xs = (0..4).map(|at| {
+            start + (self.left + self.width - start) * (f64::from(at) + 0.1 + 0.8 * phase) / 4.0
+        });
         xs.into_iter().try_for_each(|x| {
-            canvas.marker((x, path[path.partition_point(|place| place.0 <= x).max(1) - 1].1), style, MARKER_RADIUS)
+            canvas.marker(
+                (
+                    x,
+                    path[path.partition_point(|place| place.0 <= x).max(1) - 1].1,
+                ),
+                style,
+                MARKER_RADIUS,
+            )
         })
     }
 }

@@ -61,13 +61,25 @@ impl Figure {
                 (notes, Some(layout::draw(&chart)?))
             }
         };
-        let caption = format!("{} {}", view.caption.as_deref().unwrap_or_default(), notes.join(" "));
-        Ok(Self { name: view.name.clone(), caption: caption.trim().into(), svg, data })
+        let caption = format!(
+            "{} {}",
+            view.caption.as_deref().unwrap_or_default(),
+            notes.join(" ")
+        );
+        Ok(Self {
+            name: view.name.clone(),
+            caption: caption.trim().into(),
+            svg,
+            data,
+        })
     }
 
     /// Each extension with its file's content: the data, the caption, and the picture if there is one.
     pub fn files(&self) -> Fallible<Vec<(&'static str, Vec<u8>)>> {
-        let mut files = vec![("csv", self.data.csv()?), ("txt", format!("{}\n", self.caption).into())];
+        let mut files = vec![
+            ("csv", self.data.csv()?),
+            ("txt", format!("{}\n", self.caption).into()),
+        ];
         if let Some(svg) = &self.svg {
             let (pdf, png) = convert::pdf_and_png(svg)?;
             files.extend([("svg", svg.clone().into()), ("pdf", pdf), ("png", png)]);
@@ -80,54 +92,110 @@ impl Figure {
 fn keep_drawable(facets: &mut Vec<Facet>) -> LeftOut {
     let mut left_out = LeftOut::default();
     for series in facets.iter_mut().flat_map(|facet| &mut facet.series) {
-        left_out.unbounded += series.observations.iter().filter(|run| run.y == Some(f64::INFINITY)).count();
-        series.observations.retain(|run| run.state == State::Failed || run.y.is_some_and(f64::is_finite));
-        left_out.failed += series.observations.iter().filter(|run| run.state == State::Failed).count();
-        left_out.without_x += series.observations.iter().filter(|run| run.x.is_none()).count();
+        left_out.unbounded += series
+            .observations
+            .iter()
+            .filter(|run| run.y == Some(f64::INFINITY))
+            .count();
+        series
+            .observations
+            .retain(|run| run.state == State::Failed || run.y.is_some_and(f64::is_finite));
+        left_out.failed += series
+            .observations
+            .iter()
+            .filter(|run| run.state == State::Failed)
+            .count();
+        left_out.without_x += series
+            .observations
+            .iter()
+            .filter(|run| run.x.is_none())
+            .count();
     }
-    facets.iter_mut().for_each(|facet| facet.series.retain(|series| !series.observations.is_empty()));
+    facets.iter_mut().for_each(|facet| {
+        facet
+            .series
+            .retain(|series| !series.observations.is_empty())
+    });
     facets.retain(|facet| !facet.series.is_empty());
     left_out
 }
 
 fn chart_of(facets: &[Facet], view: &View) -> Chart {
     let plot = view.kind.unwrap_or(Plot::Line);
-    let measure = view.y.iter().map(|y| title(y)).collect::<Vec<_>>().join(", ");
+    let measure = view
+        .y
+        .iter()
+        .map(|y| title(y))
+        .collect::<Vec<_>>()
+        .join(", ");
     let (x_label, y_label, x_scale, y_scale) = match plot {
-        Plot::Line | Plot::Scatter => {
-            (title(view.x.as_deref().unwrap_or_default()).into(), measure, Scale::Linear, Scale::Linear)
-        }
-        Plot::Profile => {
-            (format!("{measure}, as a multiple of the best"), "share of instances".into(), Scale::Log, Scale::Linear)
-        }
-        Plot::Solved => (measure, "instances solved".into(), Scale::Log, Scale::Linear),
+        Plot::Line | Plot::Scatter => (
+            title(view.x.as_deref().unwrap_or_default()).into(),
+            measure,
+            Scale::Linear,
+            Scale::Linear,
+        ),
+        Plot::Profile => (
+            format!("{measure}, as a multiple of the best"),
+            "share of instances".into(),
+            Scale::Log,
+            Scale::Linear,
+        ),
+        Plot::Solved => (
+            measure,
+            "instances solved".into(),
+            Scale::Log,
+            Scale::Linear,
+        ),
         Plot::Convergence => (measure, title("frac_gap").into(), Scale::Log, Scale::Log),
     };
     let curves = |facet| match plot {
-        Plot::Line | Plot::Scatter => points::curves(facet, plot, view.fit.then_some(x_label.as_str())),
+        Plot::Line | Plot::Scatter => {
+            points::curves(facet, plot, view.fit.then_some(x_label.as_str()))
+        }
         Plot::Profile | Plot::Solved => distribution::curves(facet, plot),
         Plot::Convergence => convergence::curves(facet),
     };
     Chart {
         plot,
         title: view.title.clone(),
-        panels: facets.iter().map(|facet| Panel { title: facet.label.clone(), curves: curves(facet) }).collect(),
-        labels: [view.x_label.clone().unwrap_or(x_label), view.y_label.clone().unwrap_or(y_label)],
-        scales: [view.x_scale.unwrap_or(x_scale), view.y_scale.unwrap_or(y_scale)],
+        panels: facets
+            .iter()
+            .map(|facet| Panel {
+                title: facet.label.clone(),
+                curves: curves(facet),
+            })
+            .collect(),
+        labels: [
+            view.x_label.clone().unwrap_or(x_label),
+            view.y_label.clone().unwrap_or(y_label),
+        ],
+        scales: [
+            view.x_scale.unwrap_or(x_scale),
+            view.y_scale.unwrap_or(y_scale),
+        ],
         two_columns: view.width.map_or(facets.len() > 1, |width| width == 2),
     }
 }
 
 fn obstacle(chart: &Chart, failed: usize) -> Option<String> {
-    let series = Styles::new(chart.panels.iter().flat_map(|panel| &panel.curves).map(|curve| &curve.legend)).len();
+    let series = Styles::new(
+        chart
+            .panels
+            .iter()
+            .flat_map(|panel| &panel.curves)
+            .map(|curve| &curve.legend),
+    )
+    .len();
     match chart.points().next() {
-        None if failed > 0 => {
-            Some(format!("{} timed out or failed, which leaves nothing to draw", counted(failed, "run")))
-        }
+        None if failed > 0 => Some(format!(
+            "{} timed out or failed, which leaves nothing to draw",
+            counted(failed, "run")
+        )),
         None => Some("no run has values in its columns".into()),
-        _ if series > MAX_SERIES => {
-            Some(format!("it would have {series} series, and at most {MAX_SERIES} can be read; add a filter"))
-        }
+        _ if series > MAX_SERIES => Some(format!(
+            "it would have {series} series, and at most {MAX_SERIES} can be read; add a filter"
+        )),
         _ => None,
     }
 }
@@ -145,31 +213,71 @@ fn notes(chart: &Chart, view: &View, left_out: &LeftOut) -> Vec<String> {
             "Each line is a run, and each mark a checked pair of bounds. A gap under 1e-9 is drawn there."
         }
     };
-    let crosses = if has_marks { ": × marks where, and no mean is drawn there" } else { "" };
-    let has_fits = chart.panels.iter().flat_map(|panel| &panel.curves).any(|curve| curve.fit.is_some());
-    let LeftOut { failed, without_x, unbounded, zero_on_log_scale } = *left_out;
+    let crosses = if has_marks {
+        ": × marks where, and no mean is drawn there"
+    } else {
+        ""
+    };
+    let has_fits = chart
+        .panels
+        .iter()
+        .flat_map(|panel| &panel.curves)
+        .any(|curve| curve.fit.is_some());
+    let LeftOut {
+        failed,
+        without_x,
+        unbounded,
+        zero_on_log_scale,
+    } = *left_out;
     let notes = [
         (true, how.into()),
-        (has_fits, "Curves are the growth law that fits best; the figure's CSV names each.".into()),
+        (
+            has_fits,
+            "Curves are the growth law that fits best; the figure's CSV names each.".into(),
+        ),
         (
             chart.has_bounds(),
-            "The strip above has the proven bound on the same quantity, on a scale of its own.".into(),
+            "The strip above has the proven bound on the same quantity, on a scale of its own."
+                .into(),
         ),
         (
-            view.columns().any(|column| ["tau", "ratio", "gap"].contains(&column)),
+            view.columns()
+                .any(|column| ["tau", "ratio", "gap"].contains(&column)),
             "Where τ* itself was not found, its best certified lower bound stands for it.".into(),
         ),
-        (failed > 0, format!("{} timed out or failed{crosses}.", counted(failed, "run"))),
-        (without_x > 0 && has_marks, format!("Left out for want of an x: {}.", counted(without_x, "run"))),
-        (unbounded > 0, format!("Left out as unbounded, a positive cost against 0: {}.", counted(unbounded, "run"))),
+        (
+            failed > 0,
+            format!("{} timed out or failed{crosses}.", counted(failed, "run")),
+        ),
+        (
+            without_x > 0 && has_marks,
+            format!("Left out for want of an x: {}.", counted(without_x, "run")),
+        ),
+        (
+            unbounded > 0,
+            format!(
+                "Left out as unbounded, a positive cost against 0: {}.",
+                counted(unbounded, "run")
+            ),
+        ),
         (
             zero_on_log_scale > 0,
-            format!("Left out because a logarithmic axis has no 0: {}.", counted(zero_on_log_scale, "mark")),
+            format!(
+                "Left out because a logarithmic axis has no 0: {}.",
+                counted(zero_on_log_scale, "mark")
+            ),
         ),
         (
             chart.panels.len() > MAX_PANELS,
-            format!("Only the first {MAX_PANELS} of {} panels are drawn.", chart.panels.len()),
+            format!(
+                "Only the first {MAX_PANELS} of {} panels are drawn.",
+                chart.panels.len()
+            ),
         ),
     ];
-    notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note).collect()
+    notes
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .map(|(_, note)| note)
+        .collect()
 }

@@ -17,10 +17,17 @@ pub(super) fn curves(facet: &Facet, plot: Plot, fit_against: Option<&str>) -> Ve
         runs.sort_by_key(|run| run.point);
         let mut curve = Curve::of(series, Vec::new());
         for runs in runs.chunk_by(|a, b| plot == Plot::Line && a.point == b.point) {
-            let values = |value: fn(&Observation) -> Option<f64>| runs.iter().filter_map(value).collect::<Vec<_>>();
-            let (Some(x), ys) = (centre(&values(|run| run.x)), values(|run| run.y)) else { continue };
+            let values = |value: fn(&Observation) -> Option<f64>| {
+                runs.iter().filter_map(value).collect::<Vec<_>>()
+            };
+            let (Some(x), ys) = (centre(&values(|run| run.x)), values(|run| run.y)) else {
+                continue;
+            };
             // A mean of only the runs that finished would flatter.
-            match centre(&ys).zip(range(&ys)).filter(|_| ys.len() == runs.len()) {
+            match centre(&ys)
+                .zip(range(&ys))
+                .filter(|_| ys.len() == runs.len())
+            {
                 Some((y, (low, high))) => curve.points.push(Point {
                     x,
                     y,
@@ -33,10 +40,16 @@ pub(super) fn curves(facet: &Facet, plot: Plot, fit_against: Option<&str>) -> Ve
             }
         }
         curve.points.sort_by(|a, b| a.x.total_cmp(&b.x));
-        if let Some((x_name, growth)) = fit_against.and_then(|x_name| Some((x_name, Growth::of(series)?))) {
+        if let Some((x_name, growth)) =
+            fit_against.and_then(|x_name| Some((x_name, Growth::of(series)?)))
+        {
             let [(first, _), (last, _)] = growth.ends;
-            let xs = (0..=FIT_STEPS).map(|step| first * (last / first).powf(f64::from(step) / f64::from(FIT_STEPS)));
-            curve.fit = Some((growth.best().law.name(x_name), xs.map(|x| (x, growth.best().at(x))).collect()));
+            let xs = (0..=FIT_STEPS)
+                .map(|step| first * (last / first).powf(f64::from(step) / f64::from(FIT_STEPS)));
+            curve.fit = Some((
+                growth.best().law.name(x_name),
+                xs.map(|x| (x, growth.best().at(x))).collect(),
+            ));
         }
         curves.push(curve);
     }

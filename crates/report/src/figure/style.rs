@@ -70,10 +70,20 @@ impl Styles {
         let (mut spare, mut taken) = (spare.into_iter().cycle(), Vec::new());
         let style = |label: &&String| {
             let look = look_of(label).or_else(|| spare.next()).unwrap_or(0);
-            let usual = usize::from(label.contains("prune")) + 2 * usize::from(label.contains("search"));
-            let variant = (usual..).find(|&variant| !taken.contains(&(look, variant))).unwrap_or(usual);
+            let usual =
+                usize::from(label.contains("prune")) + 2 * usize::from(label.contains("search"));
+            let variant = (usual..)
+                .find(|&variant| !taken.contains(&(look, variant)))
+                .unwrap_or(usual);
             taken.push((look, variant));
-            ((*label).clone(), Style { colour: LOOKS[look].0, marker: LOOKS[look].1, variant })
+            (
+                (*label).clone(),
+                Style {
+                    colour: LOOKS[look].0,
+                    marker: LOOKS[look].1,
+                    variant,
+                },
+            )
         };
         Self(labels.iter().map(style).collect())
     }
@@ -84,7 +94,11 @@ impl Styles {
 
     /// A series' place in the legend, and its style.
     pub fn of(&self, label: &str) -> (usize, Style) {
-        let place = self.0.iter().position(|entry| entry.0 == label).unwrap_or(0);
+        let place = self
+            .0
+            .iter()
+            .position(|entry| entry.0 == label)
+            .unwrap_or(0);
         (place, self.0[place].1)
     }
 }
@@ -95,7 +109,10 @@ impl Marker {
         let regular = |corners: u32, turn: f64, radii: [f64; 2]| {
             let corner = |at: u32| {
                 let angle = std::f64::consts::TAU * (f64::from(at) / f64::from(corners) + turn);
-                (radii[at as usize % 2] * angle.sin(), -radii[at as usize % 2] * angle.cos())
+                (
+                    radii[at as usize % 2] * angle.sin(),
+                    -radii[at as usize % 2] * angle.cos(),
+                )
             };
             (0..corners).map(corner).collect()
         };

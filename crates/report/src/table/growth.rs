@@ -9,14 +9,28 @@ use crate::laws::{Growth, LEAST_X, Law};
 use crate::observe::Facet;
 
 pub fn table(facets: &[Facet], view: &View) -> Table {
-    let columns =
-        ["sizes", "law", "intercept", "coefficient", "ci_low", "ci_high", "rms_error", "best_share", "verdict"];
-    let (mut blocks, measure, x) =
-        (Blocks::new(facets, view, &columns), y_title(view), x_title(view).unwrap_or_default());
+    let columns = [
+        "sizes",
+        "law",
+        "intercept",
+        "coefficient",
+        "ci_low",
+        "ci_high",
+        "rms_error",
+        "best_share",
+        "verdict",
+    ];
+    let (mut blocks, measure, x) = (
+        Blocks::new(facets, view, &columns),
+        y_title(view),
+        x_title(view).unwrap_or_default(),
+    );
     for facet in facets {
         let mut parts = Vec::new();
         for series in &facet.series {
-            let Some(growth) = Growth::of(series) else { continue };
+            let Some(growth) = Growth::of(series) else {
+                continue;
+            };
             for fit in &growth.fits {
                 let mut cells = vec![Cell::Count(growth.sizes), Cell::Text(fit.law.name(x))];
                 let intercept = (fit.law != Law::Constant).then_some(fit.line.intercept);
@@ -32,8 +46,9 @@ pub fn table(facets: &[Facet], view: &View) -> Table {
                 cells.push(Cell::text(growth.verdict_on(fit.law)));
                 blocks.push(facet, series, cells);
             }
-            let [(first_x, first_y), (last_x, last_y)] =
-                growth.ends.map(|(x, y)| (significant(x, 3), significant(y, 3)));
+            let [(first_x, first_y), (last_x, last_y)] = growth
+                .ends
+                .map(|(x, y)| (significant(x, 3), significant(y, 3)));
             parts.push(
                 format!(
                     "{} goes from {first_y} at {first_x} to {last_y} at {last_x}, and {}",

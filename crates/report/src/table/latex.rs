@@ -4,11 +4,21 @@ use super::{Cell, Table};
 
 impl Table {
     pub fn latex(&self) -> String {
-        let alignment: String =
-            (0..self.columns.len()).map(|column| if self.is_text(column) { 'l' } else { 'r' }).collect();
+        let alignment: String = (0..self.columns.len())
+            .map(|column| if self.is_text(column) { 'l' } else { 'r' })
+            .collect();
         let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
-        let rows: String = self.rows.iter().map(|row| line(row.iter().map(cell).collect())).collect();
-        let headings = line(self.headings().iter().map(|heading| text(heading)).collect());
+        let rows: String = self
+            .rows
+            .iter()
+            .map(|row| line(row.iter().map(cell).collect()))
+            .collect();
+        let headings = line(
+            self.headings()
+                .iter()
+                .map(|heading| text(heading))
+                .collect(),
+        );
         let caption = text(&self.caption);
         format!(
             "% Needs \\usepackage{{booktabs}}.\n% \\caption{{{caption}}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{headings}\\midrule\n{rows}\\bottomrule\n\\end{{tabular}}\n"
@@ -50,9 +60,15 @@ pub fn text(plain: &str) -> String {
         '…' => "\\dots{}".into(),
         '–' => "--".into(),
         _ if letter.is_control() => " ".into(),
-        _ if letter.is_ascii() || ('À'..='ÿ').contains(&letter) && !"ÐÞðþ".contains(letter) => letter.to_string(),
+        _ if letter.is_ascii() || ('À'..='ÿ').contains(&letter) && !"ÐÞðþ".contains(letter) => {
+            letter.to_string()
+        }
         // pdfLaTeX stops at a letter that its fonts lack.
         _ => format!("{{[}}U+{:04X}{{]}}", u32::from(letter)),
     };
-    plain.chars().map(escaped).collect::<String>().replace("$\\tau${*}", "$\\tau^*$")
+    plain
+        .chars()
+        .map(escaped)
+        .collect::<String>()
+        .replace("$\\tau${*}", "$\\tau^*$")
 }

@@ -86,18 +86,36 @@ impl Table {
 
     /// Only these columns, in this order.
     pub fn with_columns(self, names: &[&str]) -> Self {
-        let places: Vec<_> =
-            names.iter().filter_map(|name| self.columns.iter().position(|column| column == name)).collect();
-        let rows = self.rows.iter().map(|row| places.iter().map(|&place| row[place].clone()).collect()).collect();
-        Self { columns: places.iter().map(|&place| self.columns[place].clone()).collect(), rows, ..self }
+        let places: Vec<_> = names
+            .iter()
+            .filter_map(|name| self.columns.iter().position(|column| column == name))
+            .collect();
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| places.iter().map(|&place| row[place].clone()).collect())
+            .collect();
+        Self {
+            columns: places
+                .iter()
+                .map(|&place| self.columns[place].clone())
+                .collect(),
+            rows,
+            ..self
+        }
     }
 
     pub fn headings(&self) -> Vec<String> {
-        self.columns.iter().map(|name| name.replace("ci_", "95% ").replace('_', " ")).collect()
+        self.columns
+            .iter()
+            .map(|name| name.replace("ci_", "95% ").replace('_', " "))
+            .collect()
     }
 
     pub fn is_text(&self, column: usize) -> bool {
-        self.rows.first().is_none_or(|row| matches!(row[column], Cell::Text(_)))
+        self.rows
+            .first()
+            .is_none_or(|row| matches!(row[column], Cell::Text(_)))
     }
 
     /// Through Polars, with every digit.
@@ -105,25 +123,40 @@ impl Table {
         let column = |(at, name): (usize, &String)| {
             let cells = self.rows.iter().map(|row| &row[at]);
             match self.rows.first().map(|row| &row[at]) {
-                Some(Cell::Real(_)) => Column::new(name.into(), cells.map(Cell::number).collect::<Vec<_>>()),
+                Some(Cell::Real(_)) => {
+                    Column::new(name.into(), cells.map(Cell::number).collect::<Vec<_>>())
+                }
                 Some(Cell::Count(_) | Cell::UnknownCount) => Column::new(
                     name.into(),
-                    cells.map(|cell| cell.number().map(|count| count as i64)).collect::<Vec<_>>(),
+                    cells
+                        .map(|cell| cell.number().map(|count| count as i64))
+                        .collect::<Vec<_>>(),
                 ),
                 _ => Column::new(
                     name.into(),
-                    cells.map(|cell| Some(cell.shown()).filter(|text| !text.is_empty())).collect::<Vec<_>>(),
+                    cells
+                        .map(|cell| Some(cell.shown()).filter(|text| !text.is_empty()))
+                        .collect::<Vec<_>>(),
                 ),
             }
         };
         let mut bytes = Vec::new();
-        let frame = DataFrame::new(self.rows.len(), self.columns.iter().enumerate().map(column).collect());
-        frame.and_then(|frame| write_csv(&frame, &mut bytes)).map_err(broken)?;
+        let frame = DataFrame::new(
+            self.rows.len(),
+            self.columns.iter().enumerate().map(column).collect(),
+        );
+        frame
+            .and_then(|frame| write_csv(&frame, &mut bytes))
+            .map_err(broken)?;
         Ok(bytes)
     }
 
     /// Each extension with its file's content.
     pub fn files(&self) -> Fallible<Vec<(&'static str, Vec<u8>)>> {
-        Ok(vec![("csv", self.csv()?), ("md", self.markdown().into()), ("tex", self.latex().into())])
+        Ok(vec![
+            ("csv", self.csv()?),
+            ("md", self.markdown().into()),
+            ("tex", self.latex().into()),
+        ])
     }
 }

@@ -10,8 +10,17 @@ use super::{Cell, Table};
 use crate::observe::{Facet, Series, State};
 use crate::statistics::{bootstrap_interval, geometric_mean, growth_exponent};
 
-const METHOD_COLUMNS: [&str; 9] =
-    ["fractional", "epsilon", "target_gap", "solver", "rounding", "improve", "method", "kind", "origin"];
+const METHOD_COLUMNS: [&str; 9] = [
+    "fractional",
+    "epsilon",
+    "target_gap",
+    "solver",
+    "rounding",
+    "improve",
+    "method",
+    "kind",
+    "origin",
+];
 /// A finding names at most this many series, and otherwise the two extremes.
 const NAMED_SERIES: usize = 8;
 
@@ -30,10 +39,17 @@ struct Summary {
 pub fn table(facets: &[Facet], view: &View) -> Table {
     let summarise = |facet: &Facet| {
         let common = solved_by_all(facet, view);
-        facet.series.iter().map(|series| Summary::new(series, &common)).collect::<Vec<_>>()
+        facet
+            .series
+            .iter()
+            .map(|series| Summary::new(series, &common))
+            .collect::<Vec<_>>()
     };
     let summaries: Vec<_> = facets.iter().map(summarise).collect();
-    let has_extremes = summaries.iter().flatten().any(|summary| summary.zero + summary.unbounded > 0);
+    let has_extremes = summaries
+        .iter()
+        .flatten()
+        .any(|summary| summary.zero + summary.unbounded > 0);
     let mut columns = vec!["compared", "geomean", "ci_low", "ci_high", "worst"];
     columns.extend(view.bound.as_ref().map(|_| "proven_bound"));
     columns.extend(view.x.as_ref().map(|_| "exponent"));
@@ -46,18 +62,36 @@ pub fn table(facets: &[Facet], view: &View) -> Table {
             cells.extend([summary.mean(), low, high, summary.worst].map(Cell::Real));
             cells.extend(view.bound.as_ref().map(|_| Cell::Real(summary.bound)));
             cells.extend(view.x.as_ref().map(|_| Cell::Real(summary.exponent)));
-            cells.extend([summary.zero, summary.unbounded].map(Cell::Count).into_iter().filter(|_| has_extremes));
+            cells.extend(
+                [summary.zero, summary.unbounded]
+                    .map(Cell::Count)
+                    .into_iter()
+                    .filter(|_| has_extremes),
+            );
             blocks.push(facet, series, cells);
         }
-        let most = summaries.iter().map(|summary| summary.compared).max().unwrap_or(0);
+        let most = summaries
+            .iter()
+            .map(|summary| summary.compared)
+            .max()
+            .unwrap_or(0);
         blocks.find(
             facet,
-            &format!("geometric mean of {measure} on {}", counted(most, "instance")),
+            &format!(
+                "geometric mean of {measure} on {}",
+                counted(most, "instance")
+            ),
             &ranked(facet, summaries),
         );
     }
-    let of_block = if view.facet.is_empty() { "" } else { " of a block" };
-    let growth = x_title(view).map_or(String::new(), |x| format!(" The exponent is a fit against {x}."));
+    let of_block = if view.facet.is_empty() {
+        ""
+    } else {
+        " of a block"
+    };
+    let growth = x_title(view).map_or(String::new(), |x| {
+        format!(" The exponent is a fit against {x}.")
+    });
     let extremes = if has_extremes {
         " The mean leaves out the values counted as zero, and those counted as unbounded: a positive cost against 0."
     } else {
@@ -69,12 +103,24 @@ pub fn table(facets: &[Facet], view: &View) -> Table {
 /// The instances on which no series failed. Series that are methods must also all have a value on them, unless they
 /// have none at all.
 fn solved_by_all(facet: &Facet, view: &View) -> BTreeSet<usize> {
-    let are_methods = view.series.iter().all(|column| METHOD_COLUMNS.contains(&column.as_str()));
-    let solved = facet.series.iter().map(|series| values(series, |run| run.y).into_keys().collect::<BTreeSet<_>>());
+    let are_methods = view
+        .series
+        .iter()
+        .all(|column| METHOD_COLUMNS.contains(&column.as_str()));
+    let solved = facet.series.iter().map(|series| {
+        values(series, |run| run.y)
+            .into_keys()
+            .collect::<BTreeSet<_>>()
+    });
     let mut common = (solved.filter(|solved| !solved.is_empty()))
         .reduce(|a, b| if are_methods { &a & &b } else { &a | &b })
         .unwrap_or_default();
-    for run in facet.series.iter().flat_map(|series| &series.observations).filter(|run| run.state == State::Failed) {
+    for run in facet
+        .series
+        .iter()
+        .flat_map(|series| &series.observations)
+        .filter(|run| run.state == State::Failed)
+    {
         common.remove(&run.instance);
     }
     common
@@ -92,7 +138,12 @@ impl Summary {
         let is_ordinary = |value: &f64| *value > 0.0 && value.is_finite();
         let (ys, mut bounds) = (on_common(|run| run.y), on_common(|run| run.bound));
         bounds.retain(is_ordinary);
-        let runs = || series.observations.iter().filter(|run| common.contains(&run.instance));
+        let runs = || {
+            series
+                .observations
+                .iter()
+                .filter(|run| common.contains(&run.instance))
+        };
         Self {
             compared: ys.len(),
             zero: ys.iter().filter(|&&y| y == 0.0).count(),
@@ -101,7 +152,9 @@ impl Summary {
             worst: runs().filter_map(|run| run.y).reduce(f64::max),
             bound: geometric_mean(&bounds),
             exponent: growth_exponent(
-                &runs().filter_map(|run| run.x.zip(run.y.filter(is_ordinary))).collect::<Vec<_>>(),
+                &runs()
+                    .filter_map(|run| run.x.zip(run.y.filter(is_ordinary)))
+                    .collect::<Vec<_>>(),
             ),
         }
     }
@@ -122,13 +175,21 @@ fn ranked(facet: &Facet, summaries: &[Summary]) -> Vec<String> {
     means.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut parts: Vec<String> = (means.iter())
         .map(|(mean, series, summary)| {
-            let unbounded =
-                if summary.unbounded > 0 { format!(", but unbounded on {}", summary.unbounded) } else { String::new() };
-            format!("{} {}{unbounded}", series.legend(), significant(*mean, 3)).trim().into()
+            let unbounded = if summary.unbounded > 0 {
+                format!(", but unbounded on {}", summary.unbounded)
+            } else {
+                String::new()
+            };
+            format!("{} {}{unbounded}", series.legend(), significant(*mean, 3))
+                .trim()
+                .into()
         })
         .collect();
     if parts.len() > NAMED_SERIES {
-        parts.splice(NAMED_SERIES / 2..parts.len() - NAMED_SERIES / 2, ["…".into()]);
+        parts.splice(
+            NAMED_SERIES / 2..parts.len() - NAMED_SERIES / 2,
+            ["…".into()],
+        );
     }
     parts
 }

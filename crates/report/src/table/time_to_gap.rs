@@ -12,11 +12,27 @@ const GAPS: [(f64, &str); 4] = [(0.1, "10%"), (0.01, "1%"), (1e-3, "0.1%"), (1e-
 
 pub fn table(facets: &[Facet], view: &View) -> Table {
     let names = GAPS.map(|(_, name)| [format!("reached_{name}"), format!("seconds_to_{name}")]);
-    let mut blocks = Blocks::new(facets, view, &names.iter().flatten().map(String::as_str).collect::<Vec<_>>());
+    let mut blocks = Blocks::new(
+        facets,
+        view,
+        &names
+            .iter()
+            .flatten()
+            .map(String::as_str)
+            .collect::<Vec<_>>(),
+    );
     for facet in facets {
         let mut parts = Vec::new();
-        for series in facet.series.iter().filter(|series| series.observations.iter().any(|run| !run.trace.is_empty())) {
-            let runs: Vec<_> = series.observations.iter().filter(|run| run.state != State::Skipped).collect();
+        for series in facet
+            .series
+            .iter()
+            .filter(|series| series.observations.iter().any(|run| !run.trace.is_empty()))
+        {
+            let runs: Vec<_> = series
+                .observations
+                .iter()
+                .filter(|run| run.state != State::Skipped)
+                .collect();
             let (mut cells, mut reached) = (Vec::new(), Vec::new());
             for (gap, name) in GAPS {
                 let times: Vec<f64> = runs.iter().filter_map(|run| seconds_to(run, gap)).collect();
@@ -26,7 +42,11 @@ pub fn table(facets: &[Facet], view: &View) -> Table {
                 reached.extend(mean.map(|mean| format!("{name} in {} s", significant(mean, 2))));
             }
             blocks.push(facet, series, cells);
-            let reached = if reached.is_empty() { "not 10% on every instance".into() } else { reached.join(", ") };
+            let reached = if reached.is_empty() {
+                "not 10% on every instance".into()
+            } else {
+                reached.join(", ")
+            };
             parts.push(format!("{} {reached}", series.legend()));
         }
         blocks.find(facet, "certified gaps", &parts);
@@ -35,5 +55,8 @@ pub fn table(facets: &[Facet], view: &View) -> Table {
 }
 
 fn seconds_to(run: &Observation, gap: f64) -> Option<f64> {
-    run.trace.iter().find(|point| point.gap().is_some_and(|own| own <= gap)).map(|point| point.seconds)
+    run.trace
+        .iter()
+        .find(|point| point.gap().is_some_and(|own| own <= gap))
+        .map(|point| point.seconds)
 }

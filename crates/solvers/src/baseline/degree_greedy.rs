@@ -18,11 +18,15 @@ impl BaselineMethod for DegreeGreedy {
     fn run(&self, task: &Task) -> Result<Vec<u32>> {
         let instance = task.instance;
         if instance.kind != Kind::Fvs || instance.scope != Scope::All {
-            return Err(Error::Unsupported("degree-greedy is for fvs with all cycles".into()));
+            return Err(Error::Unsupported(
+                "degree-greedy is for fvs with all cycles".into(),
+            ));
         }
         let graph = Digraph::new(instance.vertices, instance.arcs.clone());
         let weight = |vertex: u32| instance.weights[vertex as usize];
         let removable = (0..instance.vertices as u32).filter(|&vertex| weight(vertex).is_finite());
-        Ok(Elimination::new(&graph).by_degree(removable, |vertex| weight(vertex).max(f64::MIN_POSITIVE)).roots)
+        Ok(Elimination::new(&graph)
+            .by_degree(removable, |vertex| weight(vertex).max(f64::MIN_POSITIVE))
+            .roots)
     }
 }

@@ -16,12 +16,18 @@ impl BaselineMethod for LocalRatio {
     fn run(&self, task: &Task) -> Result<Vec<u32>> {
         let (network, deadline) = (task.network, task.deadline);
         let core = Core::new(network, Shape::Merged);
-        let free = network.elements_at_stake().into_iter().filter(|&element| network.weights[element as usize] == 0.0);
+        let free = network
+            .elements_at_stake()
+            .into_iter()
+            .filter(|&element| network.weights[element as usize] == 0.0);
         let mut set: Vec<u32> = free.chain(core.forced().map(|forced| forced.0)).collect();
         for component in &core.components {
             let mut unpaid = component.weights.clone();
             // An element that is paid off has length 1, so the short cycles are those still uncut.
-            let query = Query { shorter_than: 0.5, cycles: 1 };
+            let query = Query {
+                shorter_than: 0.5,
+                cycles: 1,
+            };
             let finished = Searcher::new(component).pass(
                 &mut Lengths::new(component, []),
                 query,
@@ -29,8 +35,10 @@ impl BaselineMethod for LocalRatio {
                 |lengths, _, mut cycles, _| {
                     let elements = &mut cycles[0].elements;
                     elements.dedup();
-                    let payment =
-                        elements.iter().map(|&element| unpaid[element as usize]).fold(f64::INFINITY, f64::min);
+                    let payment = elements
+                        .iter()
+                        .map(|&element| unpaid[element as usize])
+                        .fold(f64::INFINITY, f64::min);
                     for &element in elements.iter().filter(|_| payment > 0.0) {
                         unpaid[element as usize] -= payment;
                         if unpaid[element as usize] == 0.0 {

@@ -26,13 +26,19 @@ pub struct Branching<'a> {
 
 impl<'a> Branching<'a> {
     pub fn new(component: &'a Component) -> Self {
-        Self { component, gains: vec![Default::default(); component.elements()] }
+        Self {
+            component,
+            gains: vec![Default::default(); component.elements()],
+        }
     }
 
     /// Notes that a choice moved the element's length by `moved`, and the bound by `rise`.
     pub fn learn(&mut self, element: usize, taken: bool, moved: f64, rise: f64) {
         let gain = &mut self.gains[element][usize::from(taken)];
-        *gain = Gain { total: FADING * gain.total + rise.max(0.0) / moved.max(0.05), count: FADING * gain.count + 1.0 };
+        *gain = Gain {
+            total: FADING * gain.total + rise.max(0.0) / moved.max(0.05),
+            count: FADING * gain.count + 1.0,
+        };
     }
 
     /// The most promising open element of a row, if there is one.
@@ -40,27 +46,38 @@ impl<'a> Branching<'a> {
         let nearness = self.nearness(&subproblem.choices);
         let typical = [0, 1].map(|side| {
             let all = self.gains.iter().map(|gains| gains[side]);
-            (1e-3 + all.clone().map(|gain| gain.total).sum::<f64>()) / (1e-2 + all.map(|gain| gain.count).sum::<f64>())
+            (1e-3 + all.clone().map(|gain| gain.total).sum::<f64>())
+                / (1e-2 + all.map(|gain| gain.count).sum::<f64>())
         });
         let promise = |element: usize| {
             let (length, gains) = (subproblem.length(element), self.gains[element]);
-            let [kept, taken] = [0, 1].map(|side| (gains[side].total + typical[side]) / (gains[side].count + 1.0));
+            let [kept, taken] =
+                [0, 1].map(|side| (gains[side].total + typical[side]) / (gains[side].count + 1.0));
             (length * (1.0 - length) + 1e-6) * (1.0 + nearness[element]) * (kept * taken).sqrt()
         };
         let mut is_candidate = vec![false; nearness.len()];
-        subproblem.candidates().for_each(|element| is_candidate[element] = true);
-        let scored = (0..nearness.len()).filter(|&element| is_candidate[element]).map(|e| (promise(e), e));
-        scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, element)| element)
+        subproblem
+            .candidates()
+            .for_each(|element| is_candidate[element] = true);
+        let scored = (0..nearness.len())
+            .filter(|&element| is_candidate[element])
+            .map(|e| (promise(e), e));
+        scored
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, element)| element)
     }
 
     /// Per element, about how many decided elements touch it.
     fn nearness(&self, choices: &[Choice]) -> Vec<f64> {
         let (component, graph) = (self.component, &self.component.graph);
-        let decided = |element: Option<u32>| f64::from(element.is_some_and(|e| choices[e as usize] != Choice::Open));
+        let decided = |element: Option<u32>| {
+            f64::from(element.is_some_and(|e| choices[e as usize] != Choice::Open))
+        };
         let mut direct = vec![0.0; graph.nodes()];
         for (&(tail, head), arc) in graph.ends.iter().zip(0..) {
             for (end, other) in [(tail, head), (head, tail)] {
-                direct[end as usize] += decided(component.arc_element(arc)) + decided(component.node_element(other));
+                direct[end as usize] +=
+                    decided(component.arc_element(arc)) + decided(component.node_element(other));
             }
         }
         let mut around = direct.clone();
@@ -68,10 +85,15 @@ impl<'a> Branching<'a> {
             around[tail as usize] += SECOND_RING * direct[head as usize];
             around[head as usize] += SECOND_RING * direct[tail as usize];
         }
-        let at_slot = |slot: usize| match slot.checked_sub(graph.nodes()).map(|arc| graph.ends[arc]) {
+        let at_slot = |slot: usize| match slot.checked_sub(graph.nodes()).map(|arc| graph.ends[arc])
+        {
             Some((tail, head)) => around[tail as usize] + around[head as usize],
             None => around[slot],
         };
-        component.slot_of.iter().map(|&slot| at_slot(slot as usize)).collect()
+        component
+            .slot_of
+            .iter()
+            .map(|&slot| at_slot(slot as usize))
+            .collect()
     }
 }

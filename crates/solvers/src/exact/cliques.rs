@@ -14,18 +14,28 @@ pub fn covering_cliques(component: &Component) -> Vec<Vec<u32>> {
             if covered.contains(&(first, second)) {
                 continue;
             }
-            let (mut clique, mut candidates, mut newest) = (vec![first], partners.clone(), Some(second));
+            let (mut clique, mut candidates, mut newest) =
+                (vec![first], partners.clone(), Some(second));
             while let Some(member) = newest {
                 clique.push(member);
-                candidates.retain(|candidate| conflicts[member as usize].binary_search(candidate).is_ok());
+                candidates.retain(|candidate| {
+                    conflicts[member as usize].binary_search(candidate).is_ok()
+                });
                 let fresh_pairs = |&candidate: &u32| {
-                    clique.iter().filter(|&&m| !covered.contains(&(m.min(candidate), m.max(candidate)))).count()
+                    clique
+                        .iter()
+                        .filter(|&&m| !covered.contains(&(m.min(candidate), m.max(candidate))))
+                        .count()
                 };
                 newest = candidates.iter().copied().max_by_key(fresh_pairs);
             }
             clique.sort_unstable();
-            covered
-                .extend(clique.iter().enumerate().flat_map(|(at, &a)| clique[at + 1..].iter().map(move |&b| (a, b))));
+            covered.extend(
+                clique
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(at, &a)| clique[at + 1..].iter().map(move |&b| (a, b))),
+            );
             cliques.push(clique);
         }
     }
@@ -36,18 +46,25 @@ pub fn covering_cliques(component: &Component) -> Vec<Vec<u32>> {
 fn conflicts(component: &Component) -> Vec<Vec<u32>> {
     let graph = &component.graph;
     let mut counts = vec![component.counting == Counting::All; graph.nodes()];
-    component.demands.iter().for_each(|root| counts[root.0 as usize] |= root.0 == root.1);
-    let bare = (graph.ends.iter().zip(0..)).filter(|(_, arc)| component.arc_element(*arc).is_none());
+    component
+        .demands
+        .iter()
+        .for_each(|root| counts[root.0 as usize] |= root.0 == root.1);
+    let bare =
+        (graph.ends.iter().zip(0..)).filter(|(_, arc)| component.arc_element(*arc).is_none());
     let bare: FxHashSet<(u32, u32)> = bare.map(|(&ends, _)| ends).collect();
     let mut conflicts = vec![Vec::new(); component.elements()];
-    for &(tail, head) in bare
-        .iter()
-        .filter(|&&(tail, head)| bare.contains(&(head, tail)) && (counts[tail as usize] || counts[head as usize]))
-    {
-        if let (Some(first), Some(second)) = (component.node_element(tail), component.node_element(head)) {
+    for &(tail, head) in bare.iter().filter(|&&(tail, head)| {
+        bare.contains(&(head, tail)) && (counts[tail as usize] || counts[head as usize])
+    }) {
+        if let (Some(first), Some(second)) =
+            (component.node_element(tail), component.node_element(head))
+        {
             conflicts[first as usize].push(second);
         }
     }
-    conflicts.iter_mut().for_each(|partners| partners.sort_unstable());
+    conflicts
+        .iter_mut()
+        .for_each(|partners| partners.sort_unstable());
     conflicts
 }

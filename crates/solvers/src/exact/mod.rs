@@ -34,18 +34,36 @@ pub fn solve(
     deadline: &Deadline,
 ) -> Result<Proof> {
     if meets_bound(instance.cost(set), lower_bound) {
-        return Ok(Proof { set: set.to_vec(), bound: instance.cost(set) });
+        return Ok(Proof {
+            set: set.to_vec(),
+            bound: instance.cost(set),
+        });
     }
     let mut kernel = Kernel::new(instance, network, set, Rule::ALL, deadline);
     let (mut bound, mut proved) = (kernel.paid, true);
     for piece in &mut kernel.pieces {
-        let piece_bound = piece::solve(piece, Goal { lower_bound: 0.0, seed, deadline, use_time: false })?;
+        let piece_bound = piece::solve(
+            piece,
+            Goal {
+                lower_bound: 0.0,
+                seed,
+                deadline,
+                use_time: false,
+            },
+        )?;
         proved &= meets_bound(piece.cost(), piece_bound);
         bound += piece_bound;
     }
     let found = prune(network, &kernel.lift(), &[], deadline);
-    let set = if instance.cost(&found) <= instance.cost(set) { found } else { set.to_vec() };
+    let set = if instance.cost(&found) <= instance.cost(set) {
+        found
+    } else {
+        set.to_vec()
+    };
     let cost = instance.cost(&set);
     proved |= meets_bound(cost, bound.max(lower_bound));
-    Ok(Proof { set, bound: if proved { cost } else { bound.max(lower_bound) } })
+    Ok(Proof {
+        set,
+        bound: if proved { cost } else { bound.max(lower_bound) },
+    })
 }

@@ -32,10 +32,14 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
     let mut maxsat = (!has_loops && maxsat::suits(&piece.instance))
         .then(|| MaxSat::new(&piece.instance, &network, goal.seed, goal.deadline));
     let mut by_maxsat = |piece: &mut Piece, turn: u64| {
-        let Some(maxsat) = &mut maxsat else { return Ok(0.0) };
+        let Some(maxsat) = &mut maxsat else {
+            return Ok(0.0);
+        };
         maxsat.run(piece, MAXSAT_CONFLICTS << turn.min(8));
         if maxsat.bound > piece.cost() {
-            return Err(Error::Failed("the SAT solver's bound is above the cost of a set".into()));
+            return Err(Error::Failed(
+                "the SAT solver's bound is above the cost of a set".into(),
+            ));
         }
         Ok(maxsat.bound)
     };
@@ -45,12 +49,17 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
     }
     let core = Core::new(&network, Shape::Merged);
     // A piece is one component unless the deadline cut the reductions short.
-    let ([component], None, false) = (&core.components[..], core.forced().next(), goal.deadline.passed()) else {
+    let ([component], None, false) = (
+        &core.components[..],
+        core.forced().next(),
+        goal.deadline.passed(),
+    ) else {
         return Ok(bound);
     };
     let searcher = Searcher::new(component);
     let mut program = Program::relaxed(&searcher, piece, goal.deadline)?;
-    let is_over = |piece: &Piece, bound: f64| meets_bound(piece.cost(), bound) || goal.deadline.passed();
+    let is_over =
+        |piece: &Piece, bound: f64| meets_bound(piece.cost(), bound) || goal.deadline.passed();
     let mut tree = (component.elements() <= TREE_ELEMENTS)
         .then(|| Tree::new(&searcher, &piece.instance, goal.seed, goal.deadline));
     let mut tree_nodes = TREE_NODES;
@@ -65,7 +74,15 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
         };
         for attempt in 3 * turn..3 * turn + attempts {
             if !is_over(piece, program.bound) {
-                search(piece, &network, component, &program.relaxation, effort, attempt, goal);
+                search(
+                    piece,
+                    &network,
+                    component,
+                    &program.relaxation,
+                    effort,
+                    attempt,
+                    goal,
+                );
             }
         }
         if let Some(tree) = &mut tree {
@@ -85,7 +102,11 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
         if is_over(piece, program.bound.max(bound)) {
             break;
         }
-        let iterations = program.branch(piece, &network, turn < 2 || tree.is_some() || bound > program.bound)?;
+        let iterations = program.branch(
+            piece,
+            &network,
+            turn < 2 || tree.is_some() || bound > program.bound,
+        )?;
         tree_nodes = TREE_NODES + TREE_NODES_PER_ITERATION * iterations;
         // The tree has no cliques or cuts, so it is given up once those have closed half of its gap.
         tree.take_if(|tree| program.bound > tree.root_estimate().midpoint(piece.cost()));
@@ -108,7 +129,19 @@ fn search(
     for (&element, value) in component.given.iter().zip(relaxation) {
         guided.instance.weights[element as usize] *= 1.0 - discount * value.min(1.0);
     }
-    let (seed, deadline) = (goal.seed.wrapping_add(attempt + 1), &goal.deadline.share(0.06));
-    improve_piece(&mut guided, effort, Goal { seed, deadline, use_time: true, ..goal });
+    let (seed, deadline) = (
+        goal.seed.wrapping_add(attempt + 1),
+        &goal.deadline.share(0.06),
+    );
+    improve_piece(
+        &mut guided,
+        effort,
+        Goal {
+            seed,
+            deadline,
+            use_time: true,
+            ..goal
+        },
+    );
     piece.offer(prune(network, &guided.set, &[], goal.deadline));
 }

@@ -34,7 +34,11 @@ pub struct Program<'a> {
 
 impl<'a> Program<'a> {
     /// The piece's program, with its relaxation solved.
-    pub fn relaxed(searcher: &'a Searcher<'a>, piece: &Piece, deadline: &'a Deadline) -> Result<Self> {
+    pub fn relaxed(
+        searcher: &'a Searcher<'a>,
+        piece: &Piece,
+        deadline: &'a Deadline,
+    ) -> Result<Self> {
         let mut program = Self {
             searcher,
             deadline,
@@ -63,9 +67,12 @@ impl<'a> Program<'a> {
     fn relax(&mut self, piece: &Piece) -> Result<()> {
         let component = self.searcher.component;
         let cliques = covering_cliques(component);
-        self.covering.add_rows(
-            cliques.iter().map(|clique| (clique.iter().map(|&element| (element, 1.0)), clique.len() as f64 - 1.0)),
-        )?;
+        self.covering.add_rows(cliques.iter().map(|clique| {
+            (
+                clique.iter().map(|&element| (element, 1.0)),
+                clique.len() as f64 - 1.0,
+            )
+        }))?;
         self.covering.cap_at_one()?;
         let mut unsolved = !cliques.is_empty();
         while unsolved || self.add_rows(&self.relaxation.clone(), 1.0 - 1e-6, 2)? {
@@ -79,27 +86,49 @@ impl<'a> Program<'a> {
                 return Ok(());
             }
         }
-        self.add_rows(&self.relaxation.clone(), NEARLY_TIGHT, 4).map(drop)
+        self.add_rows(&self.relaxation.clone(), NEARLY_TIGHT, 4)
+            .map(drop)
     }
 
     /// One search by HiGHS, from the best set known. One that is `limited` stops after a number of
     /// nodes, which grows whenever it is reached. Returns the number of simplex iterations.
     pub fn branch(&mut self, piece: &mut Piece, network: &Network, limited: bool) -> Result<usize> {
-        self.covering.set("mip_max_nodes", if limited { self.node_limit } else { i32::MAX })?;
+        self.covering.set(
+            "mip_max_nodes",
+            if limited { self.node_limit } else { i32::MAX },
+        )?;
         let component = self.searcher.component;
         let chosen = flags(piece.instance.weights.len(), &piece.set);
         self.covering.start_from(
-            &component.given.iter().map(|&element| f64::from(chosen[element as usize])).collect::<Vec<_>>(),
+            &component
+                .given
+                .iter()
+                .map(|&element| f64::from(chosen[element as usize]))
+                .collect::<Vec<_>>(),
         )?;
         let (mut broken, mut doomed) = (Vec::new(), false);
         let ending = self.covering.solve_watched(self.deadline, |solution| {
             if let Some(values) = solution.filter(|values| values.len() == component.elements()) {
-                doomed |= sort_out(component, piece, network, values, &mut broken, self.deadline);
+                doomed |= sort_out(
+                    component,
+                    piece,
+                    network,
+                    values,
+                    &mut broken,
+                    self.deadline,
+                );
             }
             doomed
         })?;
         if ending == Finish::Optimal {
-            doomed |= sort_out(component, piece, network, &self.covering.values(), &mut broken, self.deadline);
+            doomed |= sort_out(
+                component,
+                piece,
+                network,
+                &self.covering.values(),
+                &mut broken,
+                self.deadline,
+            );
         }
         let iterations = self.covering.simplex_iterations();
         if ending == Finish::Optimal && !doomed {
@@ -114,7 +143,9 @@ impl<'a> Program<'a> {
             added |= self.add_rows(values, 0.999, 8)?;
         }
         if ending == Finish::Optimal && !added && !self.deadline.passed() {
-            return Err(Error::Failed("HiGHS returned a set that breaks its own rows".into()));
+            return Err(Error::Failed(
+                "HiGHS returned a set that breaks its own rows".into(),
+            ));
         }
         Ok(iterations)
     }
@@ -123,28 +154,53 @@ impl<'a> Program<'a> {
     /// objective below its cost. So a proof counts only if its objective is the set's cost.
     fn accept_proof(&mut self, piece: &Piece) -> Result<()> {
         let objective = self.covering.objective() * self.searcher.component.unit;
-        if objective >= piece.cost() * (1.0 - if self.presolves { TOLERANCE } else { BOUND_SLACK }) {
+        if objective
+            >= piece.cost()
+                * (1.0
+                    - if self.presolves {
+                        TOLERANCE
+                    } else {
+                        BOUND_SLACK
+                    })
+        {
             self.bound = piece.cost();
             return Ok(());
         }
         if !std::mem::take(&mut self.presolves) {
-            return Err(Error::Failed(format!("HiGHS reports the optimum {objective}, but no set of that cost")));
+            return Err(Error::Failed(format!(
+                "HiGHS reports the optimum {objective}, but no set of that cost"
+            )));
         }
         self.covering.set("presolve", "off")
     }
 
     /// Adds rows for cycles under this length. Returns whether there were new ones.
     fn add_rows(&mut self, values: &[f64], shorter_than: f64, searches: usize) -> Result<bool> {
-        let (known, query) = (self.pool.len(), Query { shorter_than, cycles: 2 });
-        self.pool.add_short_cycles(self.searcher, values, query, searches * self.searcher.breadth(), self.deadline);
-        self.covering.add_rows((known..self.pool.len()).map(|number| (self.pool.row(number), 1.0)))?;
+        let (known, query) = (
+            self.pool.len(),
+            Query {
+                shorter_than,
+                cycles: 2,
+            },
+        );
+        self.pool.add_short_cycles(
+            self.searcher,
+            values,
+            query,
+            searches * self.searcher.breadth(),
+            self.deadline,
+        );
+        self.covering
+            .add_rows((known..self.pool.len()).map(|number| (self.pool.row(number), 1.0)))?;
         Ok(self.pool.len() > known)
     }
 
     fn raise_bound(&mut self, units: f64) {
         let unit = self.searcher.component.unit;
         let bound = (units - BOUND_SLACK * (1.0 + 0.01 * units)) * unit;
-        self.bound = self.bound.max(if self.integral { bound.ceil() } else { bound });
+        self.bound = self
+            .bound
+            .max(if self.integral { bound.ceil() } else { bound });
     }
 }
 

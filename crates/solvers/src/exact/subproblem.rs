@@ -17,7 +17,10 @@ const OVERSHOOT: f64 = 1.4;
 /// How much an element of length 0 is expected to grow, as a share of one that has a length.
 const DORMANT_GROWTH: f64 = 0.5;
 /// Cycles that are only just short add more to the sweeps than to the bound.
-const SHORT_CYCLES: Query = Query { shorter_than: 0.97, cycles: 2 };
+const SHORT_CYCLES: Query = Query {
+    shorter_than: 0.97,
+    cycles: 2,
+};
 const SEARCHES_PER_ROOT: usize = 2;
 const IDLE_BRANCHINGS: u8 = 3;
 
@@ -77,7 +80,10 @@ impl<'a> Subproblem<'a> {
 
     /// The open elements of the rows, with repeats.
     pub fn candidates(&self) -> impl Iterator<Item = usize> {
-        self.members.iter().map(|&element| element as usize).filter(|&element| self.choices[element] == Choice::Open)
+        self.members
+            .iter()
+            .map(|&element| element as usize)
+            .filter(|&element| self.choices[element] == Choice::Open)
     }
 
     pub fn length(&self, element: usize) -> f64 {
@@ -93,13 +99,20 @@ impl<'a> Subproblem<'a> {
     pub fn simplify(&mut self, rng: &mut impl Rng) -> bool {
         loop {
             let (old, choices) = (std::mem::take(&mut self.members), &mut self.choices);
-            let (mut members, mut took, mut feasible) = (Vec::with_capacity(old.len()), false, true);
+            let (mut members, mut took, mut feasible) =
+                (Vec::with_capacity(old.len()), false, true);
             self.rows.retain_mut(|row| {
                 let (start, own) = (members.len(), row.of(&old));
-                if own.iter().any(|&element| choices[element as usize] == Choice::Taken) {
+                if own
+                    .iter()
+                    .any(|&element| choices[element as usize] == Choice::Taken)
+                {
                     return false;
                 }
-                members.extend(own.iter().filter(|&&element| choices[element as usize] == Choice::Open));
+                members.extend(
+                    own.iter()
+                        .filter(|&&element| choices[element as usize] == Choice::Open),
+                );
                 row.members = start as u32..members.len() as u32;
                 feasible &= !row.members.is_empty();
                 if let [only] = members[start..] {
@@ -120,7 +133,8 @@ impl<'a> Subproblem<'a> {
         self.rows.sort_by_key(|row| row.members.len());
         self.price();
         for element in 0..self.levels.len() {
-            self.levels[element] = self.centre[element] - self.reduced_costs[element] / self.weights[element];
+            self.levels[element] =
+                self.centre[element] - self.reduced_costs[element] / self.weights[element];
         }
         true
     }
@@ -142,7 +156,9 @@ impl<'a> Subproblem<'a> {
                 }
                 let change = (OVERSHOOT * (1.0 - length) / growth).max(-row.value);
                 row.value += change;
-                members.iter().for_each(|&element| levels[element as usize] += change * slopes[element as usize]);
+                members.iter().for_each(|&element| {
+                    levels[element as usize] += change * slopes[element as usize]
+                });
             }
         }
         self.price()
@@ -154,10 +170,13 @@ impl<'a> Subproblem<'a> {
         let mut packed = 0.0;
         for row in &self.rows {
             packed += row.value;
-            row.of(&self.members).iter().for_each(|&element| self.reduced_costs[element as usize] -= row.value);
+            row.of(&self.members)
+                .iter()
+                .for_each(|&element| self.reduced_costs[element as usize] -= row.value);
         }
         let (mut paid, mut overload, mut spent) = (0.0, 0.0, 0.0);
-        for (element, (choice, reduced)) in self.choices.iter().zip(&self.reduced_costs).enumerate() {
+        for (element, (choice, reduced)) in self.choices.iter().zip(&self.reduced_costs).enumerate()
+        {
             if *choice == Choice::Open {
                 overload += (-reduced).max(0.0);
                 spent += reduced * self.length(element);
@@ -166,14 +185,21 @@ impl<'a> Subproblem<'a> {
             }
         }
         let proved = (paid + packed) * (1.0 - TOLERANCE) - overload * (1.0 + TOLERANCE);
-        Bound { proved, estimate: paid + packed + spent }
+        Bound {
+            proved,
+            estimate: paid + packed + spent,
+        }
     }
 
     /// Decides each element for which the other choice would raise the bound by more than `room`.
     pub fn fix_by_reduced_cost(&mut self, room: f64) {
         for (choice, &reduced) in self.choices.iter_mut().zip(&self.reduced_costs) {
             if *choice == Choice::Open && reduced.abs() * (1.0 - TOLERANCE) > room {
-                *choice = if reduced > 0.0 { Choice::Kept } else { Choice::Taken };
+                *choice = if reduced > 0.0 {
+                    Choice::Kept
+                } else {
+                    Choice::Taken
+                };
             }
         }
     }
@@ -183,23 +209,43 @@ impl<'a> Subproblem<'a> {
         if self.rows.is_empty() {
             self.levels.fill(0.0);
         }
-        let mut lengths = Lengths::new(searcher.component, (0..self.levels.len()).map(|element| self.length(element)));
-        searcher.pass(&mut lengths, SHORT_CYCLES, deadline, |lengths, _, cycles, earlier| {
-            for mut cycle in cycles {
-                let length = lengths.total(&cycle.elements);
-                if length >= SHORT_CYCLES.shorter_than {
-                    continue;
+        let mut lengths = Lengths::new(
+            searcher.component,
+            (0..self.levels.len()).map(|element| self.length(element)),
+        );
+        searcher.pass(
+            &mut lengths,
+            SHORT_CYCLES,
+            deadline,
+            |lengths, _, cycles, earlier| {
+                for mut cycle in cycles {
+                    let length = lengths.total(&cycle.elements);
+                    if length >= SHORT_CYCLES.shorter_than {
+                        continue;
+                    }
+                    cycle.elements.dedup();
+                    cycle
+                        .elements
+                        .retain(|&element| self.choices[element as usize] == Choice::Open);
+                    // Lengthened, it hides from the next searches.
+                    cycle.elements.iter().for_each(|&e| {
+                        lengths.raise(e, (1.0 - length) / cycle.elements.len() as f64)
+                    });
+                    let start = self.members.len() as u32;
+                    self.members.extend(cycle.elements);
+                    self.rows.push(Row {
+                        members: start..self.members.len() as u32,
+                        value: 0.0,
+                        idle: 0,
+                    });
                 }
-                cycle.elements.dedup();
-                cycle.elements.retain(|&element| self.choices[element as usize] == Choice::Open);
-                // Lengthened, it hides from the next searches.
-                cycle.elements.iter().for_each(|&e| lengths.raise(e, (1.0 - length) / cycle.elements.len() as f64));
-                let start = self.members.len() as u32;
-                self.members.extend(cycle.elements);
-                self.rows.push(Row { members: start..self.members.len() as u32, value: 0.0, idle: 0 });
-            }
-            if earlier + 1 < SEARCHES_PER_ROOT { Next::SearchAgain } else { Next::MoveOn }
-        });
+                if earlier + 1 < SEARCHES_PER_ROOT {
+                    Next::SearchAgain
+                } else {
+                    Next::MoveOn
+                }
+            },
+        );
     }
 
     pub fn drop_idle_rows(&mut self) {

@@ -6,7 +6,9 @@ use super::tree::Tree;
 use crate::improve::prune;
 use crate::kernel::{Kernel, Piece, Rule};
 use crate::network::{Component, Core, Network, Searcher, Shape};
-use crate::oracle::{brute_force, close, is_solution, near_vertex_cover, random_instance, removable_elements};
+use crate::oracle::{
+    brute_force, close, is_solution, near_vertex_cover, random_instance, removable_elements,
+};
 use taustar_model::deadline::Deadline;
 use taustar_model::instance::Instance;
 use taustar_model::numeric::meets_bound;
@@ -29,7 +31,15 @@ fn each_piece_of(
             continue;
         }
         let rules = [Rule::Loop, Rule::Parallel];
-        for mut piece in Kernel::new(instance, &Network::new(instance), &all, &rules, &Deadline::default()).pieces {
+        for mut piece in Kernel::new(
+            instance,
+            &Network::new(instance),
+            &all,
+            &rules,
+            &Deadline::default(),
+        )
+        .pieces
+        {
             piece.set = removable_elements(&piece.instance);
             let network = Network::new(&piece.instance);
             let core = Core::new(&network, Shape::Merged);
@@ -57,7 +67,11 @@ fn by_tree(piece: &Piece, component: &Component) -> (f64, usize) {
 }
 
 fn by_highs(piece: &Piece, component: &Component) -> f64 {
-    let (deadline, network, mut piece) = (Deadline::default(), Network::new(&piece.instance), piece.clone());
+    let (deadline, network, mut piece) = (
+        Deadline::default(),
+        Network::new(&piece.instance),
+        piece.clone(),
+    );
     piece.set = prune(&network, &piece.set, &[], &Default::default());
     let searcher = Searcher::new(component);
     let mut program = Program::relaxed(&searcher, &piece, &deadline).unwrap();
@@ -72,7 +86,10 @@ fn the_tree_agrees_with_brute_force() {
     let mut compared = 0;
     each_piece(3000, 12, |seed, piece, component| {
         let optimum = piece.instance.cost(&brute_force(&piece.instance).unwrap());
-        assert!(close(by_tree(piece, component).0, optimum, 1e-12), "seed {seed}");
+        assert!(
+            close(by_tree(piece, component).0, optimum, 1e-12),
+            "seed {seed}"
+        );
         compared += 1;
     });
     assert!(compared > 1500, "only {compared} pieces");
@@ -100,17 +117,29 @@ fn an_interrupted_tree_proves_nothing() {
         let searcher = Searcher::new(component);
         let mut tree = Tree::new(&searcher, &piece.instance, 1, &deadline);
         tree.allow(100);
-        assert_eq!((tree.next_cheaper(piece.cost()), tree.is_exhausted()), (None, false));
+        assert_eq!(
+            (tree.next_cheaper(piece.cost()), tree.is_exhausted()),
+            (None, false)
+        );
     });
 }
 
 /// The bound at which MaxSAT ends, which its set must meet.
 fn by_maxsat(piece: &Piece, seed: u64) -> f64 {
-    let (deadline, network, mut piece) = (Deadline::default(), Network::new(&piece.instance), piece.clone());
+    let (deadline, network, mut piece) = (
+        Deadline::default(),
+        Network::new(&piece.instance),
+        piece.clone(),
+    );
     let mut solver = MaxSat::new(&piece.instance, &network, seed, &deadline);
     // Turns that are cut short must lose nothing.
-    [0, 1, 3, u64::MAX].into_iter().for_each(|conflicts| solver.run(&mut piece, conflicts));
-    assert!(is_solution(&piece.instance, &piece.set) && piece.cost() == solver.bound, "seed {seed}");
+    [0, 1, 3, u64::MAX]
+        .into_iter()
+        .for_each(|conflicts| solver.run(&mut piece, conflicts));
+    assert!(
+        is_solution(&piece.instance, &piece.set) && piece.cost() == solver.bound,
+        "seed {seed}"
+    );
     solver.bound
 }
 
@@ -135,9 +164,19 @@ fn maxsat_and_the_reductions_agree_with_highs_on_larger_graphs() {
     let mut compared = 0;
     each_piece_of(near_vertex_cover, 400, 70, |seed, piece, component| {
         let (instance, optimum) = (&piece.instance, by_highs(piece, component));
-        let proof =
-            super::solve(instance, &Network::new(instance), &piece.set, 0.0, seed, &Deadline::default()).unwrap();
-        assert!(is_solution(instance, &proof.set) && close(proof.bound, optimum, 1e-9), "seed {seed}");
+        let proof = super::solve(
+            instance,
+            &Network::new(instance),
+            &piece.set,
+            0.0,
+            seed,
+            &Deadline::default(),
+        )
+        .unwrap();
+        assert!(
+            is_solution(instance, &proof.set) && close(proof.bound, optimum, 1e-9),
+            "seed {seed}"
+        );
         if maxsat::suits(instance) {
             assert_eq!(by_maxsat(piece, seed), optimum, "seed {seed}");
             compared += 1;
@@ -150,11 +189,16 @@ fn maxsat_and_the_reductions_agree_with_highs_on_larger_graphs() {
 fn interrupted_maxsat_has_a_true_bound() {
     each_piece_of(near_vertex_cover, 200, 10, |seed, piece, _| {
         if maxsat::suits(&piece.instance) {
-            let (deadline, network) =
-                (Deadline::new(Some(std::time::Duration::ZERO), None), Network::new(&piece.instance));
+            let (deadline, network) = (
+                Deadline::new(Some(std::time::Duration::ZERO), None),
+                Network::new(&piece.instance),
+            );
             let mut solver = MaxSat::new(&piece.instance, &network, seed, &deadline);
             solver.run(&mut piece.clone(), 1000);
-            assert!(solver.bound <= piece.instance.cost(&brute_force(&piece.instance).unwrap()), "seed {seed}");
+            assert!(
+                solver.bound <= piece.instance.cost(&brute_force(&piece.instance).unwrap()),
+                "seed {seed}"
+            );
         }
     });
 }

@@ -59,16 +59,29 @@ pub struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     /// For an instance whose only component is the searcher's.
-    pub fn new(searcher: &'a Searcher<'a>, instance: &Instance, seed: u64, deadline: &'a Deadline) -> Self {
+    pub fn new(
+        searcher: &'a Searcher<'a>,
+        instance: &Instance,
+        seed: u64,
+        deadline: &'a Deadline,
+    ) -> Self {
         let weights = &searcher.component.weights;
         Self {
             searcher,
             deadline,
             slopes: weights.iter().map(|weight| 1.0 / weight).collect(),
             branching: Branching::new(searcher.component),
-            waiting: vec![Node { subproblem: Subproblem::whole(weights), origin: None }],
+            waiting: vec![Node {
+                subproblem: Subproblem::whole(weights),
+                origin: None,
+            }],
             rng: Xoshiro256PlusPlus::seed_from_u64(seed),
-            step: instance.weights.iter().copied().filter(|weight| weight.is_finite()).fold(0.0, common_divisor),
+            step: instance
+                .weights
+                .iter()
+                .copied()
+                .filter(|weight| weight.is_finite())
+                .fold(0.0, common_divisor),
             root_estimate: 0.0,
             nodes_left: 0,
         }
@@ -99,7 +112,12 @@ impl<'a> Tree<'a> {
             self.nodes_left -= 1;
             let (fate, estimate) = self.explore(&mut node, ceiling);
             match node.origin {
-                Some(from) => self.branching.learn(from.element, from.taken, from.moved, estimate - from.estimate),
+                Some(from) => self.branching.learn(
+                    from.element,
+                    from.taken,
+                    from.moved,
+                    estimate - from.estimate,
+                ),
                 None => self.root_estimate = estimate * component.unit,
             }
             match fate {
@@ -107,7 +125,12 @@ impl<'a> Tree<'a> {
                 Fate::Split { element } => self.split(node.subproblem, element, estimate),
                 Fate::Solved => {
                     let choices = component.given.iter().zip(node.subproblem.choices);
-                    return Some(choices.filter(|&(_, choice)| choice == Choice::Taken).map(|(&e, _)| e).collect());
+                    return Some(
+                        choices
+                            .filter(|&(_, choice)| choice == Choice::Taken)
+                            .map(|(&e, _)| e)
+                            .collect(),
+                    );
                 }
                 Fate::Interrupted => {
                     self.waiting.push(node);
@@ -120,7 +143,11 @@ impl<'a> Tree<'a> {
 
     /// The node's fate, and where its bound was heading.
     fn explore(&mut self, node: &mut Node, ceiling: f64) -> (Fate, f64) {
-        let rounds = if node.origin.is_some() { NODE_ROUNDS } else { ROOT_ROUNDS };
+        let rounds = if node.origin.is_some() {
+            NODE_ROUNDS
+        } else {
+            ROOT_ROUNDS
+        };
         let (subproblem, mut round) = (&mut node.subproblem, 0);
         loop {
             if round > 0 {
@@ -134,7 +161,11 @@ impl<'a> Tree<'a> {
             if !subproblem.simplify(&mut self.rng) {
                 return (Fate::Closed, ceiling);
             }
-            let tightenings = if round == 0 { FIRST_ROUND_TIGHTENINGS } else { LATER_ROUND_TIGHTENINGS };
+            let tightenings = if round == 0 {
+                FIRST_ROUND_TIGHTENINGS
+            } else {
+                LATER_ROUND_TIGHTENINGS
+            };
             let bound = self.tighten(subproblem, ceiling, tightenings);
             if bound.proved > ceiling {
                 return (Fate::Closed, bound.estimate);
@@ -169,8 +200,16 @@ impl<'a> Tree<'a> {
         let likelier = length > 0.5;
         for (mut subproblem, taken) in [(subproblem.clone(), !likelier), (subproblem, likelier)] {
             subproblem.choices[element] = if taken { Choice::Taken } else { Choice::Kept };
-            let origin = Origin { element, taken, estimate, moved: (f64::from(taken) - length).abs() };
-            self.waiting.push(Node { subproblem, origin: Some(origin) });
+            let origin = Origin {
+                element,
+                taken,
+                estimate,
+                moved: (f64::from(taken) - length).abs(),
+            };
+            self.waiting.push(Node {
+                subproblem,
+                origin: Some(origin),
+            });
         }
     }
 }

@@ -36,7 +36,10 @@ impl<'a> Acyclic<'a> {
         Self {
             graph,
             is_absent,
-            places: ranks.into_iter().map(|rank| place_of(rank, spacing)).collect(),
+            places: ranks
+                .into_iter()
+                .map(|rank| place_of(rank, spacing))
+                .collect(),
             spacing,
             marks: vec![0; graph.nodes()],
             waiting: Default::default(),
@@ -111,19 +114,37 @@ impl<'a> Acyclic<'a> {
 
     /// Moves the searched nodes to where the sides passed each other, the ancestors first. False if there is no room.
     fn swap_sides(&mut self) -> bool {
-        let last_place = |side: usize| self.searched[side].last().map(|&node| self.places[node as usize]);
-        let after = self.next_place(ANCESTORS).max(last_place(DESCENDANTS).unwrap_or(0));
-        let before = self.next_place(DESCENDANTS).min(last_place(ANCESTORS).unwrap_or(u64::MAX));
+        let last_place = |side: usize| {
+            self.searched[side]
+                .last()
+                .map(|&node| self.places[node as usize])
+        };
+        let after = self
+            .next_place(ANCESTORS)
+            .max(last_place(DESCENDANTS).unwrap_or(0));
+        let before = self
+            .next_place(DESCENDANTS)
+            .min(last_place(ANCESTORS).unwrap_or(u64::MAX));
         let moved = (self.searched[DESCENDANTS].len() + self.searched[ANCESTORS].len()) as u64;
         let step = (before.saturating_sub(after) / (moved + 1)).min(self.spacing);
-        let nodes = self.searched[ANCESTORS].iter().rev().chain(&self.searched[DESCENDANTS]);
-        nodes.zip(1..).filter(|_| step > 0).for_each(|(&node, rank)| self.places[node as usize] = after + rank * step);
+        let nodes = self.searched[ANCESTORS]
+            .iter()
+            .rev()
+            .chain(&self.searched[DESCENDANTS]);
+        nodes
+            .zip(1..)
+            .filter(|_| step > 0)
+            .for_each(|(&node, rank)| self.places[node as usize] = after + rank * step);
         step > 0
     }
 
     /// Returns how many nodes the search reached.
     fn clear_search(&mut self) -> usize {
-        let waiting = self.waiting.iter_mut().flat_map(|side| side.drain()).map(|(_, node)| node);
+        let waiting = self
+            .waiting
+            .iter_mut()
+            .flat_map(|side| side.drain())
+            .map(|(_, node)| node);
         let mut reached = 0;
         for node in waiting.chain(self.searched.iter_mut().flat_map(|side| side.drain(..))) {
             self.marks[node as usize] = 0;
@@ -136,7 +157,9 @@ impl<'a> Acyclic<'a> {
     fn spread_evenly(&mut self) -> Vec<u32> {
         let mut order: Vec<(u64, u32)> = self.places.iter().copied().zip(0..).collect();
         order.sort_unstable();
-        order.iter().zip(0..).for_each(|(&(_, node), rank)| self.places[node as usize] = place_of(rank, self.spacing));
+        order.iter().zip(0..).for_each(|(&(_, node), rank)| {
+            self.places[node as usize] = place_of(rank, self.spacing)
+        });
         order.into_iter().map(|(_, node)| node).collect()
     }
 }

@@ -38,10 +38,12 @@ impl Run {
 
     /// How far the run has come, from 0 to 1; nothing once it is over.
     pub fn progress(&self, work_done: f64, standard_work: f64, best_cost: f64) -> Option<f64> {
-        let by_clock =
-            self.allowed.map_or(0.0, |allowed| self.started.elapsed().as_secs_f64() / allowed.as_secs_f64().max(1e-9));
+        let by_clock = self.allowed.map_or(0.0, |allowed| {
+            self.started.elapsed().as_secs_f64() / allowed.as_secs_f64().max(1e-9)
+        });
         let progress = by_clock.max(work_done / (standard_work * self.effort));
-        (progress < 1.0 && !self.deadline.passed() && !meets_bound(best_cost, self.target)).then_some(progress)
+        (progress < 1.0 && !self.deadline.passed() && !meets_bound(best_cost, self.target))
+            .then_some(progress)
     }
 
     /// A number in `0..bound`.
@@ -53,7 +55,8 @@ impl Run {
     /// Metropolis's rule.
     #[inline]
     pub fn accepts(&mut self, change: f64, temperature: f64) -> bool {
-        change <= 0.0 || change < 20.0 * temperature && self.uniform() < (-change / temperature).exp()
+        change <= 0.0
+            || change < 20.0 * temperature && self.uniform() < (-change / temperature).exp()
     }
 
     /// About −ln of a uniform number, from the bits of a float.
@@ -72,13 +75,17 @@ impl Run {
 
 /// The standard amount of work, in visits to each vertex: fewer on larger graphs.
 pub fn standard_sweeps(instance: &Instance) -> f64 {
-    (4e7 / (instance.vertices + instance.arcs.len()) as f64).clamp(40.0, 500.0).min(40.0 * instance.vertices as f64)
+    (4e7 / (instance.vertices + instance.arcs.len()) as f64)
+        .clamp(40.0, 500.0)
+        .min(40.0 * instance.vertices as f64)
 }
 
 /// The vertices that are not removed, in a topological order.
 pub fn kept_in_order(graph: &Digraph, is_removed: &[bool]) -> Vec<u32> {
     let ranks = component_numbers(&graph.into, |link| !is_removed[link.node as usize]);
-    let mut kept: Vec<u32> = (0..ranks.len() as u32).filter(|&vertex| !is_removed[vertex as usize]).collect();
+    let mut kept: Vec<u32> = (0..ranks.len() as u32)
+        .filter(|&vertex| !is_removed[vertex as usize])
+        .collect();
     kept.sort_by_key(|&vertex| ranks[vertex as usize]);
     kept
 }
@@ -115,7 +122,8 @@ impl Neighbours {
 
     #[inline]
     pub fn of(&self, vertex: u32) -> &[u32] {
-        &self.vertices[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
+        &self.vertices
+            [self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
     }
 }
 
@@ -128,11 +136,19 @@ pub struct Cooling {
 
 impl Cooling {
     pub fn new(instance: &Instance, set: &[u32], hot: f64, cold: f64) -> Self {
-        let mut weights: Vec<f64> = set.iter().map(|&element| instance.weights[element as usize]).collect();
+        let mut weights: Vec<f64> = set
+            .iter()
+            .map(|&element| instance.weights[element as usize])
+            .collect();
         weights.sort_by(f64::total_cmp);
         let mean = instance.cost(set) / weights.len().max(1) as f64;
-        let light = weights.get(weights.len() / 4).map_or(1.0, |light| light.clamp(mean / 1000.0, mean));
-        Self { hot: hot * mean, cold: cold * light }
+        let light = weights
+            .get(weights.len() / 4)
+            .map_or(1.0, |light| light.clamp(mean / 1000.0, mean));
+        Self {
+            hot: hot * mean,
+            cold: cold * light,
+        }
     }
 
     pub fn at(&self, progress: f64) -> f64 {
@@ -188,6 +204,8 @@ impl<T: Copy> Tracked<T> {
 impl Tracked<bool> {
     /// The vertices that are flagged in the cheapest state.
     pub fn best_set(&self) -> Vec<u32> {
-        (0..self.best.len() as u32).filter(|&vertex| self.best[vertex as usize]).collect()
+        (0..self.best.len() as u32)
+            .filter(|&vertex| self.best[vertex as usize])
+            .collect()
     }
 }

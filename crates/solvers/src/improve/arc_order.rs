@@ -20,11 +20,17 @@ const POLISHING_HEAT: (f64, f64) = (0.08, 0.04);
 type Order = Tracked<u32>;
 
 fn spread_labels(order: &mut Order) {
-    let mut keys: Vec<u64> =
-        order.current.iter().zip(0..).map(|(&label, vertex)| u64::from(label) << 32 | vertex).collect();
+    let mut keys: Vec<u64> = order
+        .current
+        .iter()
+        .zip(0..)
+        .map(|(&label, vertex)| u64::from(label) << 32 | vertex)
+        .collect();
     keys.sort_unstable();
     let gap = u32::MAX / (keys.len() as u32 + 2);
-    keys.into_iter().zip(1..).for_each(|(key, rank): (u64, u32)| order.set(key as u32, rank * gap));
+    keys.into_iter()
+        .zip(1..)
+        .for_each(|(key, rank): (u64, u32)| order.set(key as u32, rank * gap));
 }
 
 /// Per vertex, its neighbours, each with what it costs to pass it: +∞ or −∞ over an uncuttable arc.
@@ -32,12 +38,15 @@ fn passing_costs(instance: &Instance, graph: &Digraph) -> Vec<Vec<(u32, f64)>> {
     let of_vertex = |vertex: u32| {
         let signed = [(&graph.out, 1.0), (&graph.into, -1.0)];
         let links = signed.iter().flat_map(|(side, sign)| {
-            side.of(vertex).iter().map(move |link| (link.node, sign * instance.weights[link.arc as usize]))
+            side.of(vertex)
+                .iter()
+                .map(move |link| (link.node, sign * instance.weights[link.arc as usize]))
         });
         let mut links: Vec<_> = links.collect();
         links.sort_by_key(|link| link.0);
-        let merged =
-            links.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|link| link.1).sum::<f64>()));
+        let merged = links
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|run| (run[0].0, run.iter().map(|link| link.1).sum::<f64>()));
         merged.filter(|link| link.1 != 0.0).collect()
     };
     (0..instance.vertices as u32).map(of_vertex).collect()
@@ -48,13 +57,27 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let sweeper = Sweeper::new(instance);
     // A move passes many arcs on a dense graph, and their weights add up like a random walk.
     let spread = (2.0 * instance.arcs.len() as f64 / instance.vertices as f64).sqrt();
-    let finite: Vec<f64> = instance.weights.iter().copied().filter(|weight| weight.is_finite()).collect();
-    let heavier =
-        (finite.iter().sum::<f64>() / finite.len() as f64 / (instance.cost(set) / set.len() as f64)).clamp(1.0, 3.0);
-    let cooling = Cooling::new(instance, set, 0.13 * spread * heavier, 0.04 * spread * heavier);
+    let finite: Vec<f64> = instance
+        .weights
+        .iter()
+        .copied()
+        .filter(|weight| weight.is_finite())
+        .collect();
+    let heavier = (finite.iter().sum::<f64>()
+        / finite.len() as f64
+        / (instance.cost(set) / set.len() as f64))
+        .clamp(1.0, 3.0);
+    let cooling = Cooling::new(
+        instance,
+        set,
+        0.13 * spread * heavier,
+        0.04 * spread * heavier,
+    );
     let work = standard_sweeps(instance) * instance.vertices as f64 / 2.0;
-    sweeper
-        .sweep(set, run, |run, moves, best| run.progress(moves as f64, work, best).map(|progress| cooling.at(progress)))
+    sweeper.sweep(set, run, |run, moves, best| {
+        run.progress(moves as f64, work, best)
+            .map(|progress| cooling.at(progress))
+    })
 }
 
 /// Prunes and sweeps in turn. An arc that runs backwards need not close a cycle, and putting it back gives another order,
@@ -65,8 +88,9 @@ pub fn polish(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let cooling = Cooling::new(instance, set, POLISHING_HEAT.0, POLISHING_HEAT.1);
     while let Some(progress) = run.progress(rounds, POLISHING_ROUNDS, instance.cost(&best)) {
         let moves = POLISHING_SWEEPS * instance.vertices;
-        let swept = sweeper
-            .sweep(&best, run, |run, made, _| (made < moves && !run.deadline.passed()).then(|| cooling.at(progress)));
+        let swept = sweeper.sweep(&best, run, |run, made, _| {
+            (made < moves && !run.deadline.passed()).then(|| cooling.at(progress))
+        });
         best = prune(&network, &swept, &[], &run.deadline);
         rounds += 1.0;
     }
@@ -82,11 +106,20 @@ struct Sweeper<'a> {
 impl<'a> Sweeper<'a> {
     fn new(instance: &'a Instance) -> Self {
         let graph = Digraph::new(instance.vertices, instance.arcs.clone());
-        Self { instance, neighbours: passing_costs(instance, &graph), graph }
+        Self {
+            instance,
+            neighbours: passing_costs(instance, &graph),
+            graph,
+        }
     }
 
     /// Moves each vertex in turn, for as long as there is a temperature for the moves made and the best cost.
-    fn sweep(&self, set: &[u32], run: &mut Run, temperature: impl Fn(&Run, usize, f64) -> Option<f64>) -> Vec<u32> {
+    fn sweep(
+        &self,
+        set: &[u32],
+        run: &mut Run,
+        temperature: impl Fn(&Run, usize, f64) -> Option<f64>,
+    ) -> Vec<u32> {
         let instance = self.instance;
         let is_removed = flags(instance.arcs.len(), set);
         let ranks = kept_ranks(&self.graph, &is_removed);
@@ -99,7 +132,13 @@ impl<'a> Sweeper<'a> {
                 if moves % (8 * instance.vertices) == 0 {
                     spread_labels(&mut order);
                 }
-                mover.relocate(&mut order, vertex as u32, &self.neighbours[vertex], temperature, run);
+                mover.relocate(
+                    &mut order,
+                    vertex as u32,
+                    &self.neighbours[vertex],
+                    temperature,
+                    run,
+                );
                 looked_at += 1 + self.neighbours[vertex].len();
                 moves += 1;
             }
@@ -118,7 +157,14 @@ struct Mover {
 }
 
 impl Mover {
-    fn relocate(&mut self, order: &mut Order, vertex: u32, neighbours: &[(u32, f64)], temperature: f64, run: &mut Run) {
+    fn relocate(
+        &mut self,
+        order: &mut Order,
+        vertex: u32,
+        neighbours: &[(u32, f64)],
+        temperature: f64,
+        run: &mut Run,
+    ) {
         let own = order.current[vertex as usize];
         let (mut floor, mut ceiling) = (0, u32::MAX);
         self.keys.clear();
@@ -131,7 +177,8 @@ impl Mover {
             }
         }
         let label = |key: u64| (key >> 32) as u32;
-        self.keys.retain(|&key| floor < label(key) && label(key) < ceiling);
+        self.keys
+            .retain(|&key| floor < label(key) && label(key) < ceiling);
         self.keys.sort_unstable();
         self.costs.clear();
         self.costs.push(0.0);
@@ -155,12 +202,19 @@ impl Mover {
             total
         }));
         let draw = run.uniform() * total;
-        let gap = self.odds.partition_point(|&odds| odds <= draw).min(self.keys.len());
-        let after = gap.checked_sub(1).map_or(floor, |previous| label(self.keys[previous]));
+        let gap = self
+            .odds
+            .partition_point(|&odds| odds <= draw)
+            .min(self.keys.len());
+        let after = gap
+            .checked_sub(1)
+            .map_or(floor, |previous| label(self.keys[previous]));
         let before = self.keys.get(gap).map_or(ceiling, |&key| label(key));
         if before - after >= 2 {
             order.set(vertex, after + 1 + run.below(before - after - 1));
-            order.pay(self.costs[gap] - self.costs[self.keys.partition_point(|&key| label(key) < own)]);
+            order.pay(
+                self.costs[gap] - self.costs[self.keys.partition_point(|&key| label(key) < own)],
+            );
         }
     }
 }

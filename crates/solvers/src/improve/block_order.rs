@@ -33,11 +33,21 @@ struct Tie {
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let (ties, is_fvs) = (ties(instance), instance.kind == Kind::Fvs);
     let labels = labels_without(instance, set);
-    let mut order = Tracked::new(labels.clone(), instance.cost(&removed_by(instance, &labels)));
+    let mut order = Tracked::new(
+        labels.clone(),
+        instance.cost(&removed_by(instance, &labels)),
+    );
     let mean_degree = 2.0 * instance.arcs.len() as f64 / instance.vertices as f64;
-    let hot = if instance.kind == Kind::UndirectedMulticut { HOT.max(HOT_PER_DEGREE * mean_degree) } else { HOT };
+    let hot = if instance.kind == Kind::UndirectedMulticut {
+        HOT.max(HOT_PER_DEGREE * mean_degree)
+    } else {
+        HOT
+    };
     let cooling = Cooling::new(instance, set, hot, COLD);
-    let (standard_work, mut moves) = (standard_sweeps(instance) * instance.vertices as f64 / 2.0, 0);
+    let (standard_work, mut moves) = (
+        standard_sweeps(instance) * instance.vertices as f64 / 2.0,
+        0,
+    );
     let mut mover = Mover::default();
     while let Some(progress) = run.progress(moves as f64, standard_work, order.best_cost) {
         let (temperature, mut looked_at) = (cooling.at(progress), 0);
@@ -47,10 +57,22 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
                 spread_labels(&mut order);
             }
             (moves, looked_at) = (moves + 1, looked_at + 1 + ties[vertex].len());
-            let Some(label) = mover.draw(&order.current, &ties[vertex], temperature, run) else { continue };
+            let Some(label) = mover.draw(&order.current, &ties[vertex], temperature, run) else {
+                continue;
+            };
             let (own, labels) = (order.current[vertex], &order.current);
-            let price = |label: u32| ties[vertex].iter().map(|tie| tie.price(label, labels)).sum::<f64>();
-            let change = price(label) - if own == ABSENT { instance.weights[vertex] } else { price(own) };
+            let price = |label: u32| {
+                ties[vertex]
+                    .iter()
+                    .map(|tie| tie.price(label, labels))
+                    .sum::<f64>()
+            };
+            let change = price(label)
+                - if own == ABSENT {
+                    instance.weights[vertex]
+                } else {
+                    price(own)
+                };
             if is_fvs && !run.accepts(change, temperature) {
                 continue;
             }
@@ -83,50 +105,112 @@ fn ties(instance: &Instance) -> Vec<Vec<Tie>> {
         Scope::All => (vec![true; instance.vertices], &[][..]),
     };
     let mut ties = vec![Vec::new(); instance.vertices];
-    for (arc, &(tail, head)) in instance.arcs.iter().enumerate().filter(|(_, ends)| ends.0 != ends.1) {
-        let forward = if instance.kind == Kind::UndirectedMulticut { instance.weights[arc] } else { 0.0 };
-        let price = |other: u32| instance.weights[if instance.kind == Kind::Fvs { other as usize } else { arc }];
+    for (arc, &(tail, head)) in instance
+        .arcs
+        .iter()
+        .enumerate()
+        .filter(|(_, ends)| ends.0 != ends.1)
+    {
+        let forward = if instance.kind == Kind::UndirectedMulticut {
+            instance.weights[arc]
+        } else {
+            0.0
+        };
+        let price = |other: u32| {
+            instance.weights[if instance.kind == Kind::Fvs {
+                other as usize
+            } else {
+                arc
+            }]
+        };
         let may_share = !special[tail as usize] && !special[head as usize];
-        ties[tail as usize].push(Tie { other: head, prices: [forward, price(head)], may_share });
-        ties[head as usize].push(Tie { other: tail, prices: [price(tail), forward], may_share });
+        ties[tail as usize].push(Tie {
+            other: head,
+            prices: [forward, price(head)],
+            may_share,
+        });
+        ties[head as usize].push(Tie {
+            other: tail,
+            prices: [price(tail), forward],
+            may_share,
+        });
     }
-    for (own, other) in pairs.iter().flat_map(|&(source, sink)| [(source, sink), (sink, source)]) {
-        ties[own as usize].push(Tie { other, prices: [0.0; 2], may_share: false });
+    for (own, other) in pairs
+        .iter()
+        .flat_map(|&(source, sink)| [(source, sink), (sink, source)])
+    {
+        ties[own as usize].push(Tie {
+            other,
+            prices: [0.0; 2],
+            may_share: false,
+        });
     }
     ties
 }
 
 /// Labels for the components that are left without the set, in a topological order.
 pub fn labels_without(instance: &Instance, set: &[u32]) -> Vec<u32> {
-    let (is_removed, is_fvs) = (flags(instance.weights.len(), set), instance.kind == Kind::Fvs);
-    let mut reversed: Vec<_> = instance.arcs.iter().map(|&(tail, head)| (head, tail)).collect();
+    let (is_removed, is_fvs) = (
+        flags(instance.weights.len(), set),
+        instance.kind == Kind::Fvs,
+    );
+    let mut reversed: Vec<_> = instance
+        .arcs
+        .iter()
+        .map(|&(tail, head)| (head, tail))
+        .collect();
     if instance.kind == Kind::UndirectedMulticut {
         reversed.extend(&instance.arcs);
     }
-    let element = |link: Link| if is_fvs { link.node as usize } else { link.arc as usize % instance.arcs.len() };
-    let ranks = component_numbers(&Adjacency::forward(instance.vertices, &reversed), |link| !is_removed[element(link)]);
-    let label = |(vertex, rank): (usize, u32)| if is_fvs && is_removed[vertex] { ABSENT } else { rank + 1 };
+    let element = |link: Link| {
+        if is_fvs {
+            link.node as usize
+        } else {
+            link.arc as usize % instance.arcs.len()
+        }
+    };
+    let ranks = component_numbers(&Adjacency::forward(instance.vertices, &reversed), |link| {
+        !is_removed[element(link)]
+    });
+    let label = |(vertex, rank): (usize, u32)| {
+        if is_fvs && is_removed[vertex] {
+            ABSENT
+        } else {
+            rank + 1
+        }
+    };
     ranks.into_iter().enumerate().map(label).collect()
 }
 
 fn removed_by(instance: &Instance, labels: &[u32]) -> Vec<u32> {
-    let ends = |arc: u32| <[u32; 2]>::from(instance.arcs[arc as usize]).map(|end| labels[end as usize]);
+    let ends =
+        |arc: u32| <[u32; 2]>::from(instance.arcs[arc as usize]).map(|end| labels[end as usize]);
     let is_removed = |&element: &u32| match instance.kind {
         Kind::Fvs => labels[element as usize] == ABSENT,
         Kind::UndirectedMulticut => ends(element)[0] != ends(element)[1],
         _ => ends(element)[0] > ends(element)[1],
     };
-    (0..instance.weights.len() as u32).filter(is_removed).collect()
+    (0..instance.weights.len() as u32)
+        .filter(is_removed)
+        .collect()
 }
 
 /// Spaces the labels evenly, and keeps equal ones equal.
 fn spread_labels(order: &mut Tracked<u32>) {
-    let mut keys: Vec<(u32, u32)> = order.current.iter().copied().zip(0..).filter(|key| key.0 != ABSENT).collect();
+    let mut keys: Vec<(u32, u32)> = order
+        .current
+        .iter()
+        .copied()
+        .zip(0..)
+        .filter(|key| key.0 != ABSENT)
+        .collect();
     keys.sort_unstable();
     let gap = END / (keys.len() as u32 + 2);
     let mut before = 0;
     for block in keys.chunk_by(|a, b| a.0 == b.0) {
-        block.iter().for_each(|&(_, vertex)| order.set(vertex, (before + (block.len() as u32).div_ceil(2)) * gap));
+        block.iter().for_each(|&(_, vertex)| {
+            order.set(vertex, (before + (block.len() as u32).div_ceil(2)) * gap)
+        });
         before += block.len() as u32;
     }
 }
@@ -141,25 +225,52 @@ struct Mover {
 
 impl Mover {
     /// Nothing if every place would need what cannot be removed.
-    fn draw(&mut self, labels: &[u32], ties: &[Tie], temperature: f64, run: &mut Run) -> Option<u32> {
+    fn draw(
+        &mut self,
+        labels: &[u32],
+        ties: &[Tie],
+        temperature: f64,
+        run: &mut Run,
+    ) -> Option<u32> {
         let (mut floor, mut ceiling) = (ABSENT + 1, END - 1);
         self.keys.clear();
-        for (tie, index) in ties.iter().zip(0..).filter(|(tie, _)| labels[tie.other as usize] != ABSENT) {
+        for (tie, index) in ties
+            .iter()
+            .zip(0..)
+            .filter(|(tie, _)| labels[tie.other as usize] != ABSENT)
+        {
             let label = labels[tie.other as usize];
-            floor = if tie.prices[0].is_infinite() { floor.max(label) } else { floor };
-            ceiling = if tie.prices[1].is_infinite() { ceiling.min(label) } else { ceiling };
+            floor = if tie.prices[0].is_infinite() {
+                floor.max(label)
+            } else {
+                floor
+            };
+            ceiling = if tie.prices[1].is_infinite() {
+                ceiling.min(label)
+            } else {
+                ceiling
+            };
             self.keys.push(u64::from(label) << 32 | index);
         }
         self.keys.sort_unstable();
         self.places.clear();
         let mut offer = |from: u32, to: u32, cost: f64| {
-            self.places.extend(Some((from.max(floor), to.min(ceiling), cost)).filter(|place| place.0 <= place.1));
+            self.places.extend(
+                Some((from.max(floor), to.min(ceiling), cost)).filter(|place| place.0 <= place.1),
+            );
         };
         let (mut from, mut cost) = (ABSENT + 1, 0.0);
         for block in self.keys.chunk_by(|a, b| a >> 32 == b >> 32) {
-            let (label, ties) = ((block[0] >> 32) as u32, block.iter().map(|&key| &ties[key as u32 as usize]));
-            let total =
-                |side: usize| ties.clone().map(|tie| tie.prices[side]).filter(|price| price.is_finite()).sum::<f64>();
+            let (label, ties) = (
+                (block[0] >> 32) as u32,
+                block.iter().map(|&key| &ties[key as u32 as usize]),
+            );
+            let total = |side: usize| {
+                ties.clone()
+                    .map(|tie| tie.prices[side])
+                    .filter(|price| price.is_finite())
+                    .sum::<f64>()
+            };
             offer(from, label - 1, cost);
             cost -= total(0);
             if ties.clone().all(|tie| tie.may_share) {
@@ -169,7 +280,10 @@ impl Mover {
         }
         offer(from, END - 1, cost);
         // The least of the costs, each lowered by Gumbel noise, would be exact. This noise is cheaper, and serves as well.
-        let drawn = self.places.iter().map(|&(from, to, cost)| (cost - temperature * run.exponential(), from, to));
+        let drawn = self
+            .places
+            .iter()
+            .map(|&(from, to, cost)| (cost - temperature * run.exponential(), from, to));
         let (_, from, to) = drawn.min_by(|a, b| a.0.total_cmp(&b.0))?;
         Some(from + run.below(to - from + 1))
     }

@@ -24,7 +24,9 @@ fn split(instance: &Instance) -> [Vec<(u32, u32)>; 2] {
     let mut sorted = instance.arcs.clone();
     sorted.sort_unstable();
     sorted.dedup();
-    let halves = sorted.iter().partition(|&&(tail, head)| sorted.binary_search(&(head, tail)).is_ok());
+    let halves = sorted
+        .iter()
+        .partition(|&&(tail, head)| sorted.binary_search(&(head, tail)).is_ok());
     <[_; 2]>::from(halves)
 }
 
@@ -36,13 +38,29 @@ pub fn suits(instance: &Instance) -> bool {
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let mut annealer = Annealer::new(instance, set);
     let cooling = Cooling::new(instance, set, HOT, COLD);
-    let (standard_work, mut at) = (2.0 * standard_sweeps(instance) * instance.arcs.len() as f64, 0);
-    while let Some(progress) = run.progress(annealer.work as f64, standard_work, annealer.record.best_cost) {
-        let (temperature, moves) = (cooling.at(progress), MOVES_PER_STEP.min(instance.arcs.len()));
+    let (standard_work, mut at) = (
+        2.0 * standard_sweeps(instance) * instance.arcs.len() as f64,
+        0,
+    );
+    while let Some(progress) = run.progress(
+        annealer.work as f64,
+        standard_work,
+        annealer.record.best_cost,
+    ) {
+        let (temperature, moves) = (
+            cooling.at(progress),
+            MOVES_PER_STEP.min(instance.arcs.len()),
+        );
         annealer.work += moves;
         for _ in 0..moves {
-            at = if at + 1 < annealer.removed.len() { at + 1 } else { 0 };
-            let Some(&vertex) = annealer.removed.get(at) else { return Vec::new() };
+            at = if at + 1 < annealer.removed.len() {
+                at + 1
+            } else {
+                0
+            };
+            let Some(&vertex) = annealer.removed.get(at) else {
+                return Vec::new();
+            };
             let allowance = instance.weights[vertex as usize] + temperature * run.exponential();
             if annealer.pressure[vertex as usize] <= allowance {
                 annealer.try_to_keep(at, allowance, run);
@@ -100,14 +118,20 @@ impl<'a> Annealer<'a> {
             came_from: vec![NONE; instance.vertices],
         };
         annealer.spread(&kept);
-        kept.into_iter().for_each(|vertex| annealer.press(vertex, 1.0));
+        kept.into_iter()
+            .for_each(|vertex| annealer.press(vertex, 1.0));
         annealer
     }
 
     #[inline]
     fn press(&mut self, vertex: u32, sign: f64) {
-        let (change, partners) = (sign * self.weights[vertex as usize], self.partners.of(vertex));
-        partners.iter().for_each(|&partner| self.pressure[partner as usize] += change);
+        let (change, partners) = (
+            sign * self.weights[vertex as usize],
+            self.partners.of(vertex),
+        );
+        partners
+            .iter()
+            .for_each(|&partner| self.pressure[partner as usize] += change);
         self.work += partners.len();
     }
 
@@ -117,23 +141,31 @@ impl<'a> Annealer<'a> {
         self.evicted.clear();
         for &partner in self.partners.of(vertex) {
             if self.labels[partner as usize] != ABSENT {
-                self.evicted.push((partner, std::mem::take(&mut self.labels[partner as usize])));
+                self.evicted
+                    .push((partner, std::mem::take(&mut self.labels[partner as usize])));
                 price += self.weights[partner as usize];
             }
         }
         while price <= allowance {
             let victim = match self.search(vertex) {
-                Found::Room(after, before) if before - after <= 2 * self.reached.len() as u64 + 2 => break,
+                Found::Room(after, before)
+                    if before - after <= 2 * self.reached.len() as u64 + 2 =>
+                {
+                    break;
+                }
                 Found::Room(after, before) => {
                     self.label_reached(after, before, run);
                     return self.exchange(at, price);
                 }
                 Found::Cycle(last) => self.victim(last, run),
             };
-            self.evicted.push((victim, std::mem::take(&mut self.labels[victim as usize])));
+            self.evicted
+                .push((victim, std::mem::take(&mut self.labels[victim as usize])));
             price += self.weights[victim as usize];
         }
-        self.evicted.iter().for_each(|&(other, label)| self.labels[other as usize] = label);
+        self.evicted
+            .iter()
+            .for_each(|&(other, label)| self.labels[other as usize] = label);
         if price <= allowance {
             self.respread();
         }
@@ -141,9 +173,14 @@ impl<'a> Annealer<'a> {
 
     /// Follows the kept vertices up to the vertex's last predecessor.
     fn search(&mut self, vertex: u32) -> Found {
-        self.reached.drain(..).for_each(|other| self.came_from[other as usize] = NONE);
+        self.reached
+            .drain(..)
+            .for_each(|other| self.came_from[other as usize] = NONE);
         let predecessors = self.predecessors.of(vertex);
-        let last = predecessors.iter().map(|&other| self.labels[other as usize]).fold(ABSENT, u64::max);
+        let last = predecessors
+            .iter()
+            .map(|&other| self.labels[other as usize])
+            .fold(ABSENT, u64::max);
         let (mut first_beyond, mut done) = (END, 0);
         self.reached.push(vertex);
         while let Some(&from) = self.reached.get(done) {
@@ -167,10 +204,18 @@ impl<'a> Annealer<'a> {
 
     /// A vertex of the cycle that was found, the lighter the likelier.
     fn victim(&self, last: u32, run: &mut Run) -> u32 {
-        let back = |&vertex: &u32| Some(self.came_from[vertex as usize]).filter(|&from| from != self.reached[0]);
-        let drawn = std::iter::successors(Some(last), back)
-            .map(|vertex| (self.weights[vertex as usize] * (1.0 + run.uniform()), vertex));
-        drawn.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(last, |(_, vertex)| vertex)
+        let back = |&vertex: &u32| {
+            Some(self.came_from[vertex as usize]).filter(|&from| from != self.reached[0])
+        };
+        let drawn = std::iter::successors(Some(last), back).map(|vertex| {
+            (
+                self.weights[vertex as usize] * (1.0 + run.uniform()),
+                vertex,
+            )
+        });
+        drawn
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(last, |(_, vertex)| vertex)
     }
 
     /// Gives the vertex in hand, and then what it reaches, labels in this room.
@@ -178,7 +223,10 @@ impl<'a> Annealer<'a> {
         self.reached[1..].sort_unstable_by_key(|&vertex| self.labels[vertex as usize]);
         let gap = (before - after) / (self.reached.len() as u64 + 1);
         let start = after + 1 + (gap as f64 * (0.5 + run.uniform())) as u64;
-        self.reached.iter().zip(0..).for_each(|(&vertex, rank)| self.labels[vertex as usize] = start + rank * gap);
+        self.reached
+            .iter()
+            .zip(0..)
+            .for_each(|(&vertex, rank)| self.labels[vertex as usize] = start + rank * gap);
     }
 
     fn exchange(&mut self, at: usize, price: f64) {
@@ -200,13 +248,17 @@ impl<'a> Annealer<'a> {
     }
 
     fn respread(&mut self) {
-        let mut kept: Vec<u32> = (0..self.labels.len() as u32).filter(|&v| self.labels[v as usize] != ABSENT).collect();
+        let mut kept: Vec<u32> = (0..self.labels.len() as u32)
+            .filter(|&v| self.labels[v as usize] != ABSENT)
+            .collect();
         kept.sort_by_key(|&vertex| self.labels[vertex as usize]);
         self.spread(&kept);
     }
 
     fn spread(&mut self, kept: &[u32]) {
         let gap = END / (kept.len() as u64 + 1);
-        kept.iter().zip(1..).for_each(|(&vertex, rank)| self.labels[vertex as usize] = rank * gap);
+        kept.iter()
+            .zip(1..)
+            .for_each(|(&vertex, rank)| self.labels[vertex as usize] = rank * gap);
     }
 }

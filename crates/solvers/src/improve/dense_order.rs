@@ -24,7 +24,8 @@ const MOVES_PER_STEP: usize = 2048;
 /// Whether the order alone moves freely enough: vertices have many neighbours, and many of those
 /// are removed.
 pub fn suits(instance: &Instance, set: &[u32]) -> bool {
-    instance.arcs.len() >= 8 * instance.vertices && set.len() as f64 >= 0.45 * instance.vertices as f64
+    instance.arcs.len() >= 8 * instance.vertices
+        && set.len() as f64 >= 0.45 * instance.vertices as f64
 }
 
 /// The best set seen, from a solution of an instance without loops in which all cycles count.
@@ -33,21 +34,32 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let unit = instance.cost(set) / set.len() as f64;
     let is_removed = flags(instance.vertices, set);
     let mut order = Order::new(instance, unit);
-    order.spread(&kept_in_order(&Digraph::new(instance.vertices, instance.arcs.clone()), &is_removed));
+    order.spread(&kept_in_order(
+        &Digraph::new(instance.vertices, instance.arcs.clone()),
+        &is_removed,
+    ));
     let (mut record, mut removed) = (Tracked::new(is_removed, instance.cost(set)), set.to_vec());
     let cooling = Cooling::new(instance, set, 0.44, 0.3);
-    let (standard_work, mut work) = (standard_sweeps(instance) * instance.arcs.len() as f64 * 2.0, 0);
+    let (standard_work, mut work) = (
+        standard_sweeps(instance) * instance.arcs.len() as f64 * 2.0,
+        0,
+    );
     let (mut at, mut accepted) = (0, 0);
     while let Some(progress) = run.progress(work as f64, standard_work, record.best_cost) {
         let temperature = cooling.at(progress) / unit;
         for _ in 0..MOVES_PER_STEP {
             at = if at + 1 < removed.len() { at + 1 } else { 0 };
-            let Some(&vertex) = removed.get(at) else { return removed };
+            let Some(&vertex) = removed.get(at) else {
+                return removed;
+            };
             let near = Side(2 * vertex as usize + run.below(2) as usize);
             let wrong_from = END - order.nearest(near);
             let weight = instance.weights[vertex as usize];
             work += 2 + order.blocks(near).len();
-            if !run.accepts(f64::from(order.price(near.opposite(), wrong_from)) - weight / unit, temperature) {
+            if !run.accepts(
+                f64::from(order.price(near.opposite(), wrong_from)) - weight / unit,
+                temperature,
+            ) {
                 continue;
             }
             let mut change = -weight;
@@ -85,7 +97,11 @@ impl Side {
 
     /// Successors are counted from the end, so that on either side the nearest is the greatest.
     fn view(self, label: i32) -> i32 {
-        if self.0.is_multiple_of(2) || label == ABSENT { label } else { END - label }
+        if self.0.is_multiple_of(2) || label == ABSENT {
+            label
+        } else {
+            END - label
+        }
     }
 }
 
@@ -105,7 +121,10 @@ impl Order {
     /// With every vertex absent.
     fn new(instance: &Instance, unit: f64) -> Self {
         let sides_of = |&(tail, head): &(u32, u32)| [2 * tail as usize + 1, 2 * head as usize];
-        let sides = PaddedLists::with_room(2 * instance.vertices, instance.arcs.iter().flat_map(sides_of));
+        let sides = PaddedLists::with_room(
+            2 * instance.vertices,
+            instance.arcs.iter().flat_map(sides_of),
+        );
         let blocks = sides.total_blocks();
         let mut order = Self {
             labels: vec![ABSENT; instance.vertices],
@@ -119,7 +138,8 @@ impl Order {
             let [out, into] = sides_of(arc).map(|side| order.sides.push(side));
             for (slot, partner, neighbour) in [(out, into, arc.1), (into, out, arc.0)] {
                 (order.partners[slot], order.neighbours[slot]) = (partner as u32, neighbour);
-                order.prices.as_flattened_mut()[slot] = (instance.weights[neighbour as usize] / unit) as f32;
+                order.prices.as_flattened_mut()[slot] =
+                    (instance.weights[neighbour as usize] / unit) as f32;
             }
         }
         order
@@ -138,8 +158,9 @@ impl Order {
     /// The last predecessor or the first successor, in the side's view.
     #[inline]
     fn nearest(&self, side: Side) -> i32 {
-        let lanes = (self.seen[self.blocks(side)].iter())
-            .fold([ABSENT; LANES], |most, block| std::array::from_fn(|lane| most[lane].max(block[lane])));
+        let lanes = (self.seen[self.blocks(side)].iter()).fold([ABSENT; LANES], |most, block| {
+            std::array::from_fn(|lane| most[lane].max(block[lane]))
+        });
         lanes.into_iter().fold(ABSENT, i32::max)
     }
 
@@ -147,9 +168,14 @@ impl Order {
     #[inline]
     fn price(&self, side: Side, from: i32) -> f32 {
         let mut sums = [0.0; LANES];
-        for (seen, prices) in self.seen[self.blocks(side)].iter().zip(&self.prices[self.blocks(side)]) {
+        for (seen, prices) in self.seen[self.blocks(side)]
+            .iter()
+            .zip(&self.prices[self.blocks(side)])
+        {
             for lane in 0..LANES {
-                sums[lane] += f32::from_bits(prices[lane].to_bits() & u32::from(seen[lane] >= from).wrapping_neg());
+                sums[lane] += f32::from_bits(
+                    prices[lane].to_bits() & u32::from(seen[lane] >= from).wrapping_neg(),
+                );
             }
         }
         let halves: [f32; 4] = std::array::from_fn(|lane| sums[lane] + sums[lane + 4]);
@@ -163,7 +189,9 @@ impl Order {
         for side in [0, 1].map(|side| Side(2 * vertex as usize + side)) {
             let (slots, view) = (self.slots(side), side.opposite().view(label));
             let seen = self.seen.as_flattened_mut();
-            self.partners[slots].iter().for_each(|&partner| seen[partner as usize] = view);
+            self.partners[slots]
+                .iter()
+                .for_each(|&partner| seen[partner as usize] = view);
         }
     }
 
@@ -187,7 +215,9 @@ impl Order {
     /// Labels these vertices in this order, evenly.
     fn spread(&mut self, kept: &[u32]) {
         let gap = END / (kept.len() as i32 + 1);
-        kept.iter().zip(1..).for_each(|(&vertex, rank)| self.show(vertex, rank * gap));
+        kept.iter()
+            .zip(1..)
+            .for_each(|(&vertex, rank)| self.show(vertex, rank * gap));
     }
 }
 
@@ -206,15 +236,32 @@ mod tests {
         for seed in (0..3000).step_by(6) {
             let mut instance = random_instance(seed, 12);
             instance.arcs.retain(|arc| arc.0 != arc.1);
-            instance.weights.iter_mut().for_each(|weight| *weight = weight.max(0.1));
-            let Some(best) = brute_force(&instance).filter(|best| !best.is_empty()) else { continue };
-            let goal = Goal { lower_bound: 0.0, seed, deadline: &Deadline::default(), use_time: false };
-            let found = anneal(&instance, &removable_elements(&instance), &mut Run::new(1.0, goal));
+            instance
+                .weights
+                .iter_mut()
+                .for_each(|weight| *weight = weight.max(0.1));
+            let Some(best) = brute_force(&instance).filter(|best| !best.is_empty()) else {
+                continue;
+            };
+            let goal = Goal {
+                lower_bound: 0.0,
+                seed,
+                deadline: &Deadline::default(),
+                use_time: false,
+            };
+            let found = anneal(
+                &instance,
+                &removable_elements(&instance),
+                &mut Run::new(1.0, goal),
+            );
             assert!(is_solution(&instance, &found), "seed {seed}");
             let cost = instance.cost(&prune(&Network::new(&instance), &found, &[], goal.deadline));
             runs += 1;
             optimal += usize::from(close(cost, instance.cost(&best), 1e-4));
         }
-        assert!(runs > 400 && 100 * optimal >= 90 * runs, "{optimal} of {runs}");
+        assert!(
+            runs > 400 && 100 * optimal >= 90 * runs,
+            "{optimal} of {runs}"
+        );
     }
 }

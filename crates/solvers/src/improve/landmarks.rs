@@ -24,7 +24,11 @@ pub struct Landmarks {
 impl Landmarks {
     pub fn show_a_path(&self, from: u32, to: u32) -> bool {
         let [onward, back] = &self.leads_to;
-        !onward.is_empty() && onward[from as usize].iter().zip(&back[to as usize]).any(|(a, b)| a & b != 0)
+        !onward.is_empty()
+            && onward[from as usize]
+                .iter()
+                .zip(&back[to as usize])
+                .any(|(a, b)| a & b != 0)
     }
 
     /// Notes a path through `node` that took `work` to find. Returns whether such work has paid for a new survey.
@@ -37,17 +41,30 @@ impl Landmarks {
     /// `order` must be topological.
     pub fn survey(&mut self, graph: &Digraph, is_absent: &[bool], order: &[u32]) {
         let wanted = LANDMARKS - self.chosen.len() / 2;
-        let fresh = self.candidates.iter().step_by(self.candidates.len().div_ceil(wanted));
+        let fresh = self
+            .candidates
+            .iter()
+            .step_by(self.candidates.len().div_ceil(wanted));
         self.chosen = fresh.chain(&self.chosen).copied().take(LANDMARKS).collect();
         (self.candidates, self.wasted_work) = (Vec::new(), 0);
         for (direction, leads_to) in Direction::BOTH.into_iter().zip(&mut self.leads_to) {
             leads_to.clear();
             leads_to.resize(graph.nodes(), [0; WORDS]);
-            self.chosen.iter().zip(0..).for_each(|(&node, bit)| leads_to[node as usize][bit / 64] |= 1 << (bit % 64));
+            self.chosen
+                .iter()
+                .zip(0..)
+                .for_each(|(&node, bit)| leads_to[node as usize][bit / 64] |= 1 << (bit % 64));
             let inherit = |&node: &u32| {
-                for link in graph.links(node, direction).iter().filter(|link| !is_absent[link.arc as usize]) {
+                for link in graph
+                    .links(node, direction)
+                    .iter()
+                    .filter(|link| !is_absent[link.arc as usize])
+                {
                     let far = leads_to[link.node as usize];
-                    leads_to[node as usize].iter_mut().zip(far).for_each(|(own, far)| *own |= far);
+                    leads_to[node as usize]
+                        .iter_mut()
+                        .zip(far)
+                        .for_each(|(own, far)| *own |= far);
                 }
             };
             match direction {

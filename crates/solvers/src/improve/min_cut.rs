@@ -12,20 +12,33 @@ pub fn min_cut(graph: &Digraph, capacities: &[f64], source: u32, sink: u32) -> O
     let ends = |arc: u32| {
         (
             graph.ends[arc as usize].0,
-            if graph.ends[arc as usize].1 == sink { target } else { graph.ends[arc as usize].1 },
+            if graph.ends[arc as usize].1 == sink {
+                target
+            } else {
+                graph.ends[arc as usize].1
+            },
         )
     };
     let present = (0..capacities.len() as u32).filter(|&arc| capacities[arc as usize] > 0.0);
-    let both_ways =
-        present.clone().flat_map(|arc| [(ends(arc).0, ends(arc).1, 2 * arc), (ends(arc).1, ends(arc).0, 2 * arc + 1)]);
+    let both_ways = present.clone().flat_map(|arc| {
+        [
+            (ends(arc).0, ends(arc).1, 2 * arc),
+            (ends(arc).1, ends(arc).0, 2 * arc + 1),
+        ]
+    });
     let residual = Adjacency::new(graph.nodes() + 1, both_ways);
-    let mut room: Vec<f64> = capacities.iter().flat_map(|&capacity| [capacity, 0.0]).collect();
+    let mut room: Vec<f64> = capacities
+        .iter()
+        .flat_map(|&capacity| [capacity, 0.0])
+        .collect();
     loop {
         let levels = levels_from(&residual, &room, source);
         if levels[target as usize] == NONE {
             return Some(
                 present
-                    .filter(|&arc| levels[ends(arc).0 as usize] != NONE && levels[ends(arc).1 as usize] == NONE)
+                    .filter(|&arc| {
+                        levels[ends(arc).0 as usize] != NONE && levels[ends(arc).1 as usize] == NONE
+                    })
                     .collect(),
             );
         }
@@ -49,13 +62,23 @@ fn levels_from(residual: &Adjacency, room: &[f64], source: u32) -> Vec<u32> {
 }
 
 /// Sends flow until every path through the levels is blocked; gives nothing if it is unbounded.
-fn saturate(residual: &Adjacency, room: &mut [f64], levels: &[u32], source: u32, target: u32) -> Option<()> {
+fn saturate(
+    residual: &Adjacency,
+    room: &mut [f64],
+    levels: &[u32],
+    source: u32,
+    target: u32,
+) -> Option<()> {
     let (mut tried, mut path) = (vec![0; residual.nodes()], Vec::<Link>::new());
     loop {
         let node = path.last().map_or(source, |link| link.node);
         if node == target {
-            let flow = Some(path.iter().map(|link| room[link.arc as usize]).fold(f64::INFINITY, f64::min))
-                .filter(|flow| flow.is_finite())?;
+            let flow = Some(
+                path.iter()
+                    .map(|link| room[link.arc as usize])
+                    .fold(f64::INFINITY, f64::min),
+            )
+            .filter(|flow| flow.is_finite())?;
             for link in path.drain(..) {
                 room[link.arc as usize] -= flow;
                 room[link.arc as usize ^ 1] += flow;
@@ -63,7 +86,10 @@ fn saturate(residual: &Adjacency, room: &mut [f64], levels: &[u32], source: u32,
             continue;
         }
         match residual.of(node).get(tried[node as usize]) {
-            Some(&link) if room[link.arc as usize] > 0.0 && levels[link.node as usize] == levels[node as usize] + 1 => {
+            Some(&link)
+                if room[link.arc as usize] > 0.0
+                    && levels[link.node as usize] == levels[node as usize] + 1 =>
+            {
                 path.push(link)
             }
             Some(_) => tried[node as usize] += 1,

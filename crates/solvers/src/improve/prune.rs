@@ -20,7 +20,11 @@ pub fn prune(network: &Network, set: &[u32], cover: &[f64], deadline: &Deadline)
 }
 
 /// Prunes a solution, trying its elements in the order given.
-pub(super) fn prune_in_order(network: &Network, mut set: Vec<u32>, deadline: &Deadline) -> Vec<u32> {
+pub(super) fn prune_in_order(
+    network: &Network,
+    mut set: Vec<u32>,
+    deadline: &Deadline,
+) -> Vec<u32> {
     if !deadline.passed() {
         let removed = flags(network.weights.len(), &set);
         if network.counting == Counting::All {
@@ -74,23 +78,31 @@ impl<'a> Pruner<'a> {
             closes = self.expand(side, &mut done[side]);
         }
         let needed = closes && self.joins_a_demand(done);
-        self.reached.iter_mut().flat_map(|side| side.drain(..)).for_each(|node| self.marks[node as usize] = 0);
+        self.reached
+            .iter_mut()
+            .flat_map(|side| side.drain(..))
+            .for_each(|node| self.marks[node as usize] = 0);
         needed
     }
 
     /// Whether the component that the element would close holds both ends of a demand.
     fn joins_a_demand(&mut self, mut done: [usize; 2]) -> bool {
-        while let Some(side) =
-            (0..2).filter(|&side| done[side] < self.reached[side].len()).min_by_key(|&side| done[side])
+        while let Some(side) = (0..2)
+            .filter(|&side| done[side] < self.reached[side].len())
+            .min_by_key(|&side| done[side])
         {
             let first_new = self.reached[side].len();
             if self.expand(side, &mut done[side])
-                && self.reached[side][first_new..].iter().any(|&node| self.starts_joined_demand(node))
+                && self.reached[side][first_new..]
+                    .iter()
+                    .any(|&node| self.starts_joined_demand(node))
             {
                 return true;
             }
         }
-        self.reached[0].iter().any(|&node| self.starts_joined_demand(node))
+        self.reached[0]
+            .iter()
+            .any(|&node| self.starts_joined_demand(node))
     }
 
     fn starts_joined_demand(&self, node: u32) -> bool {
@@ -101,7 +113,11 @@ impl<'a> Pruner<'a> {
     /// Follows the arcs of a side's next node. Returns whether the sides met.
     fn expand(&mut self, side: usize, done: &mut usize) -> bool {
         let mut met = false;
-        for link in self.network.graph.links(self.reached[side][*done], Direction::BOTH[side]) {
+        for link in self
+            .network
+            .graph
+            .links(self.reached[side][*done], Direction::BOTH[side])
+        {
             met |= !self.removed[link.arc as usize] && self.reach(side, link.node);
         }
         *done += 1;

@@ -30,12 +30,20 @@ const FEWEST_PER_REMOVAL: f64 = 12.0;
 /// A solution of an instance in which all cycles count. What the deadline leaves is solved by degrees.
 pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
     let given = (0..instance.vertices as u32).collect();
-    let (mut rest, mut set) =
-        (Rest { arcs: instance.arcs.clone(), weights: instance.weights.clone(), given }, Vec::new());
+    let (mut rest, mut set) = (
+        Rest {
+            arcs: instance.arcs.clone(),
+            weights: instance.weights.clone(),
+            given,
+        },
+        Vec::new(),
+    );
     let mut per_removal = VERTICES_PER_REMOVAL;
     let is_too_large = |vertices: usize| {
         vertices > KERNEL_VERTICES
-            || deadline.remaining().is_some_and(|left| left.as_secs_f64() < KERNEL_SECONDS_PER_VERTEX * vertices as f64)
+            || deadline.remaining().is_some_and(|left| {
+                left.as_secs_f64() < KERNEL_SECONDS_PER_VERTEX * vertices as f64
+            })
     };
     while is_too_large(rest.weights.len()) && !deadline.passed() {
         let (before, (_, seconds)) = (
@@ -48,27 +56,55 @@ pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
         if rest.weights.len() == before {
             break;
         }
-        let affordable =
-            deadline.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64() / (ROUNDS_TO_COME * seconds));
-        per_removal = (VERTICES_PER_REMOVAL * affordable).clamp(FEWEST_PER_REMOVAL, VERTICES_PER_REMOVAL);
+        let affordable = deadline.remaining().map_or(f64::INFINITY, |left| {
+            left.as_secs_f64() / (ROUNDS_TO_COME * seconds)
+        });
+        per_removal =
+            (VERTICES_PER_REMOVAL * affordable).clamp(FEWEST_PER_REMOVAL, VERTICES_PER_REMOVAL);
     }
-    let Rest { arcs, weights, given } = rest;
-    let mut open =
-        vec![(Instance { kind: Kind::Fvs, vertices: weights.len(), arcs, weights, scope: Scope::All }, given)];
+    let Rest {
+        arcs,
+        weights,
+        given,
+    } = rest;
+    let mut open = vec![(
+        Instance {
+            kind: Kind::Fvs,
+            vertices: weights.len(),
+            arcs,
+            weights,
+            scope: Scope::All,
+        },
+        given,
+    )];
     while let Some((mut rest, given)) = open.pop() {
         if deadline.passed() || rest.arcs.is_empty() {
-            set.extend(quick_set(&rest, &Network::new(&rest)).into_iter().map(|vertex| given[vertex as usize]));
+            set.extend(
+                quick_set(&rest, &Network::new(&rest))
+                    .into_iter()
+                    .map(|vertex| given[vertex as usize]),
+            );
             continue;
         }
         free_the_likeliest(&rest.arcs, &mut rest.weights, VERTICES_PER_REMOVAL);
         // The rules take whatever weighs nothing.
         let kernel = Kernel::new(&rest, &Network::new(&rest), &[], Rule::FOR_CYCLES, deadline);
-        set.extend(kernel.lift().into_iter().map(|vertex| given[vertex as usize]));
-        open.extend(
-            kernel.pieces.into_iter().map(|piece| {
-                (piece.instance, piece.members.iter().map(|members| given[members[0] as usize]).collect())
-            }),
+        set.extend(
+            kernel
+                .lift()
+                .into_iter()
+                .map(|vertex| given[vertex as usize]),
         );
+        open.extend(kernel.pieces.into_iter().map(|piece| {
+            (
+                piece.instance,
+                piece
+                    .members
+                    .iter()
+                    .map(|members| given[members[0] as usize])
+                    .collect(),
+            )
+        }));
     }
     set
 }
@@ -80,14 +116,32 @@ fn free_the_likeliest(arcs: &[(u32, u32)], weights: &mut [f64], per_removal: f64
     let [mut rows, mut columns, mut sums] = [(); 3].map(|()| vec![1.0; weights.len()]);
     let mut live: Vec<u32> = (0..weights.len() as u32).collect();
     for step in 0..count / batch {
-        for _ in 0..if step == 0 { FIRST_ITERATIONS } else { LATER_ITERATIONS } {
+        for _ in 0..if step == 0 {
+            FIRST_ITERATIONS
+        } else {
+            LATER_ITERATIONS
+        } {
             balance(&mut rows, &columns, &mut sums, &live, arcs.iter().copied());
-            balance(&mut columns, &rows, &mut sums, &live, arcs.iter().map(|&(tail, head)| (head, tail)));
+            balance(
+                &mut columns,
+                &rows,
+                &mut sums,
+                &live,
+                arcs.iter().map(|&(tail, head)| (head, tail)),
+            );
         }
-        let price = |vertex: usize| weights[vertex] / -f64::from((rows[vertex] * columns[vertex]).min(0.999_999).ln());
-        let mut prices: Vec<(f64, u32)> = live.iter().map(|&vertex| (price(vertex as usize), vertex)).collect();
+        let price = |vertex: usize| {
+            weights[vertex] / -f64::from((rows[vertex] * columns[vertex]).min(0.999_999).ln())
+        };
+        let mut prices: Vec<(f64, u32)> = live
+            .iter()
+            .map(|&vertex| (price(vertex as usize), vertex))
+            .collect();
         prices.select_nth_unstable_by(batch - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        for vertex in prices[..batch].iter().filter(|(price, _)| price.is_finite()).map(|&(_, vertex)| vertex as usize)
+        for vertex in prices[..batch]
+            .iter()
+            .filter(|(price, _)| price.is_finite())
+            .map(|&(_, vertex)| vertex as usize)
         {
             (weights[vertex], rows[vertex], columns[vertex]) = (0.0, 0.0, 0.0);
         }
@@ -96,8 +150,17 @@ fn free_the_likeliest(arcs: &[(u32, u32)], weights: &mut [f64], per_removal: f64
 }
 
 /// Scales each row of A + I to sum to 1, given the columns' factors.
-fn balance(rows: &mut [f32], columns: &[f32], sums: &mut [f32], live: &[u32], arcs: impl Iterator<Item = (u32, u32)>) {
-    live.iter().for_each(|&vertex| sums[vertex as usize] = columns[vertex as usize]);
+fn balance(
+    rows: &mut [f32],
+    columns: &[f32],
+    sums: &mut [f32],
+    live: &[u32],
+    arcs: impl Iterator<Item = (u32, u32)>,
+) {
+    live.iter()
+        .for_each(|&vertex| sums[vertex as usize] = columns[vertex as usize]);
     arcs.for_each(|(row, column)| sums[row as usize] += columns[column as usize]);
-    live.iter().for_each(|&vertex| rows[vertex as usize] = (1.0 / sums[vertex as usize]).clamp(1e-15, 1e15));
+    live.iter().for_each(|&vertex| {
+        rows[vertex as usize] = (1.0 / sums[vertex as usize]).clamp(1e-15, 1e15)
+    });
 }

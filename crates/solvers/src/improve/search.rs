@@ -7,7 +7,9 @@ use rayon::prelude::*;
 use super::anneal::Run;
 use super::condensed::condensed;
 use super::scaling::scaling_start;
-use super::{arc_order, block_order, conflict_order, dense_order, matrix_order, prune, recut, vertex_order};
+use super::{
+    arc_order, block_order, conflict_order, dense_order, matrix_order, prune, recut, vertex_order,
+};
 use crate::kernel::{Kernel, Piece, Rule};
 use crate::network::{Digraph, Network};
 use taustar_model::deadline::{Deadline, timed};
@@ -58,37 +60,65 @@ pub fn search(
     watch: RoundWatcher,
 ) -> Vec<u32> {
     // Where scaling follows, this set will hardly be kept.
-    let share = if suits_scaling(instance) { PRUNE_SHARE / 10.0 } else { PRUNE_SHARE };
-    let (mut start, prune_seconds) = timed(|| prune(network, set, cover, &goal.deadline.share(share)));
+    let share = if suits_scaling(instance) {
+        PRUNE_SHARE / 10.0
+    } else {
+        PRUNE_SHARE
+    };
+    let (mut start, prune_seconds) =
+        timed(|| prune(network, set, cover, &goal.deadline.share(share)));
     if meets_bound(instance.cost(&start), goal.lower_bound) || goal.deadline.passed() {
         return start;
     }
     if instance.kind == Kind::UndirectedMulticut {
         start = regrouped(instance, network, start, goal);
     }
-    let mut kernel = Kernel::new(instance, network, &start, Rule::ALL, &goal.deadline.share(REDUCTION_SHARE));
-    let for_last_prune = Duration::from_secs_f64(prune_seconds).min(goal.deadline.remaining().unwrap_or_default() / 10);
+    let mut kernel = Kernel::new(
+        instance,
+        network,
+        &start,
+        Rule::ALL,
+        &goal.deadline.share(REDUCTION_SHARE),
+    );
+    let for_last_prune = Duration::from_secs_f64(prune_seconds)
+        .min(goal.deadline.remaining().unwrap_or_default() / 10);
     let inner = Goal {
         lower_bound: goal.lower_bound - kernel.paid,
         deadline: &goal.deadline.earlier_by(for_last_prune).share(0.99),
         ..goal
     };
-    kernel.pieces.iter_mut().for_each(|piece| offer_scaling_start(piece, &inner.deadline.share(SCALING_SHARE)));
+    kernel
+        .pieces
+        .iter_mut()
+        .for_each(|piece| offer_scaling_start(piece, &inner.deadline.share(SCALING_SHARE)));
     if goal.use_time && goal.deadline.remaining().is_some() {
         use_the_time(&mut kernel, inner, watch);
     } else {
         improve_all(&mut kernel.pieces, 1.0, inner);
     }
     let found = prune(network, &kernel.lift(), cover, goal.deadline);
-    if instance.cost(&found) < instance.cost(&start) { found } else { start }
+    if instance.cost(&found) < instance.cost(&start) {
+        found
+    } else {
+        start
+    }
 }
 
 /// The pieces are directed, and there the uncuttable arcs around each edge leave a vertex no move.
 fn regrouped(instance: &Instance, network: &Network, mut best: Vec<u32>, goal: Goal) -> Vec<u32> {
     let is_timed = goal.use_time && goal.deadline.remaining().is_some();
-    let deadline = &goal.deadline.share(if is_timed { UNDIRECTED_SHARE } else { 1.0 });
-    for effort in [1.0, f64::INFINITY].into_iter().take(1 + usize::from(is_timed)) {
-        let found = block_order::anneal(instance, &best, &mut Run::new(effort, Goal { deadline, ..goal }));
+    let deadline = &goal
+        .deadline
+        .share(if is_timed { UNDIRECTED_SHARE } else { 1.0 });
+    for effort in [1.0, f64::INFINITY]
+        .into_iter()
+        .take(1 + usize::from(is_timed))
+    {
+        let found = block_order::anneal(
+            instance,
+            &best,
+            &mut Run::new(effort, Goal { deadline, ..goal }),
+        );
         if instance.cost(&found) < instance.cost(&best) {
             best = found;
         }
@@ -97,8 +127,8 @@ fn regrouped(instance: &Instance, network: &Network, mut best: Vec<u32>, goal: G
 }
 
 fn suits_scaling(instance: &Instance) -> bool {
-    let is_large_and_sparse =
-        instance.vertices >= SCALING_VERTICES && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
+    let is_large_and_sparse = instance.vertices >= SCALING_VERTICES
+        && instance.arcs.len() <= SCALING_DEGREE * instance.vertices;
     instance.kind == Kind::Fvs && instance.scope == Scope::All && is_large_and_sparse
 }
 
@@ -106,7 +136,12 @@ fn offer_scaling_start(piece: &mut Piece, deadline: &Deadline) {
     let instance = &piece.instance;
     if suits_scaling(instance) && !deadline.passed() {
         let set = scaling_start(instance, deadline);
-        piece.offer(prune(&Network::new(instance), &set, &[], &deadline.share(PRUNE_SHARE)));
+        piece.offer(prune(
+            &Network::new(instance),
+            &set,
+            &[],
+            &deadline.share(PRUNE_SHARE),
+        ));
     }
 }
 
@@ -117,23 +152,45 @@ fn use_the_time(kernel: &mut Kernel, goal: Goal, watch: RoundWatcher) {
         let pieces = &mut kernel.pieces;
         let attempt = |thread: usize| {
             let mut own = pieces.to_vec();
-            improve_all(&mut own, effort, Goal { seed: goal.seed ^ (round << 48 | (thread as u64) << 32), ..goal });
+            improve_all(
+                &mut own,
+                effort,
+                Goal {
+                    seed: goal.seed ^ (round << 48 | (thread as u64) << 32),
+                    ..goal
+                },
+            );
             own
         };
-        let (attempts, seconds) =
-            timed(|| (0..rayon::current_num_threads()).into_par_iter().map(attempt).collect::<Vec<_>>());
+        let (attempts, seconds) = timed(|| {
+            (0..rayon::current_num_threads())
+                .into_par_iter()
+                .map(attempt)
+                .collect::<Vec<_>>()
+        });
         for attempt in attempts {
-            pieces.iter_mut().zip(attempt).for_each(|(piece, tried)| piece.offer(tried.set));
+            pieces
+                .iter_mut()
+                .zip(attempt)
+                .for_each(|(piece, tried)| piece.offer(tried.set));
         }
         let cost = sum(pieces.iter().map(Piece::cost));
-        if pieces.is_empty() || meets_bound(cost, goal.lower_bound) || goal.deadline.passed() || effort.is_infinite() {
+        if pieces.is_empty()
+            || meets_bound(cost, goal.lower_bound)
+            || goal.deadline.passed()
+            || effort.is_infinite()
+        {
             return;
         }
         if !watch(kernel.lift()) {
             return;
         }
         let left = goal.deadline.remaining().unwrap_or_default().as_secs_f64();
-        effort = if seconds * GROWTH * GROWTH < left { effort * GROWTH } else { f64::INFINITY };
+        effort = if seconds * GROWTH * GROWTH < left {
+            effort * GROWTH
+        } else {
+            f64::INFINITY
+        };
     }
 }
 
@@ -143,7 +200,15 @@ fn improve_all(pieces: &mut [Piece], effort: f64, goal: Goal) {
     for piece in pieces {
         let (size, others) = (piece.instance.arcs.len(), total - piece.cost());
         let deadline = &goal.deadline.share(size as f64 / size_left as f64);
-        improve_piece(piece, effort, Goal { lower_bound: goal.lower_bound - others, deadline, ..goal });
+        improve_piece(
+            piece,
+            effort,
+            Goal {
+                lower_bound: goal.lower_bound - others,
+                deadline,
+                ..goal
+            },
+        );
         total = others + piece.cost();
         size_left -= size;
     }
@@ -163,7 +228,9 @@ pub fn improve_piece(piece: &mut Piece, effort: f64, goal: Goal) {
         (Scope::All, Kind::Fvs) if dense_order::suits(instance, &piece.set) => {
             dense_order::anneal(instance, &piece.set, &mut Run::new(effort, goal))
         }
-        (Scope::All, Kind::Fvs) => vertex_order::anneal(instance, &piece.set, &mut Run::new(effort, goal)),
+        (Scope::All, Kind::Fvs) => {
+            vertex_order::anneal(instance, &piece.set, &mut Run::new(effort, goal))
+        }
         (Scope::All, _) if matrix_order::suits(instance) => {
             matrix_order::search(instance, &piece.set, &mut Run::new(effort, goal))
         }
@@ -179,31 +246,78 @@ fn improve_around_blocks(piece: &mut Piece, effort: f64, goal: Goal) {
     let network = &Network::new(&piece.instance);
     let share = |share: f64| goal.deadline.share(if goal.use_time { share } else { 1.0 });
     let has_pairs = matches!(piece.instance.scope, Scope::Pairs(_));
-    let deadline = &share(if has_pairs { BLOCK_SHARE_FOR_PAIRS } else { BLOCK_SHARE });
-    let found = block_order::anneal(&piece.instance, &piece.set, &mut Run::new(effort, Goal { deadline, ..goal }));
+    let deadline = &share(if has_pairs {
+        BLOCK_SHARE_FOR_PAIRS
+    } else {
+        BLOCK_SHARE
+    });
+    let found = block_order::anneal(
+        &piece.instance,
+        &piece.set,
+        &mut Run::new(effort, Goal { deadline, ..goal }),
+    );
     piece.offer(prune(network, &found, &[], goal.deadline));
 
-    let (mut blocks, deadline) = (condensed(&piece.instance, &piece.set), &share(CONDENSED_SHARE));
-    let mut kernel = Kernel::new(&blocks.instance, &Network::new(&blocks.instance), &blocks.set, Rule::ALL, deadline);
-    improve_all(&mut kernel.pieces, effort, Goal { lower_bound: goal.lower_bound - kernel.paid, deadline, ..goal });
+    let (mut blocks, deadline) = (
+        condensed(&piece.instance, &piece.set),
+        &share(CONDENSED_SHARE),
+    );
+    let mut kernel = Kernel::new(
+        &blocks.instance,
+        &Network::new(&blocks.instance),
+        &blocks.set,
+        Rule::ALL,
+        deadline,
+    );
+    improve_all(
+        &mut kernel.pieces,
+        effort,
+        Goal {
+            lower_bound: goal.lower_bound - kernel.paid,
+            deadline,
+            ..goal
+        },
+    );
     blocks.offer(kernel.lift());
-    piece.offer(prune(network, &blocks.lift().collect::<Vec<_>>(), &[], goal.deadline));
+    piece.offer(prune(
+        network,
+        &blocks.lift().collect::<Vec<_>>(),
+        &[],
+        goal.deadline,
+    ));
 
-    piece.offer(recut::recut(&piece.instance, &piece.set, &mut Run::new(effort, goal)));
+    piece.offer(recut::recut(
+        &piece.instance,
+        &piece.set,
+        &mut Run::new(effort, goal),
+    ));
 }
 
 /// Anneals the order of the vertices, and on a sparse graph then the line graph's vertex set,
 /// whose moves reach further. Any other graph's set is polished.
 fn anneal_arcs(instance: &Instance, set: &[u32], effort: f64, goal: Goal) -> Vec<u32> {
     let graph = Digraph::new(instance.vertices, instance.arcs.clone());
-    let line_arcs: usize = instance.arcs.iter().map(|&(_, head)| graph.out.of(head).len()).sum();
-    let line_graph =
-        (line_arcs <= LINE_GRAPH_DEGREE * instance.arcs.len()).then(|| fes_to_fvs(instance).ok()).flatten();
+    let line_arcs: usize = instance
+        .arcs
+        .iter()
+        .map(|&(_, head)| graph.out.of(head).len())
+        .sum();
+    let line_graph = (line_arcs <= LINE_GRAPH_DEGREE * instance.arcs.len())
+        .then(|| fes_to_fvs(instance).ok())
+        .flatten();
     let share = if line_graph.is_some() { 0.3 } else { 0.75 };
     let deadline = &goal.deadline.share(if goal.use_time { share } else { 1.0 });
-    let set = arc_order::anneal(instance, set, &mut Run::new(effort, Goal { deadline, ..goal }));
+    let set = arc_order::anneal(
+        instance,
+        set,
+        &mut Run::new(effort, Goal { deadline, ..goal }),
+    );
     match line_graph {
-        Some(line_graph) => vertex_order::anneal(&line_graph.instance, &set, &mut Run::new(effort / 2.0, goal)),
+        Some(line_graph) => vertex_order::anneal(
+            &line_graph.instance,
+            &set,
+            &mut Run::new(effort / 2.0, goal),
+        ),
         None => arc_order::polish(instance, &set, &mut Run::new(effort, goal)),
     }
 }

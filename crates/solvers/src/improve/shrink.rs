@@ -30,8 +30,12 @@ impl Rest {
 
     fn take_the_forced(&mut self, taken: &mut Vec<u32>) {
         let mut is_taken: Vec<bool> = self.weights.iter().map(|&weight| weight == 0.0).collect();
-        self.arcs.iter().filter(|arc| arc.0 == arc.1).for_each(|arc| is_taken[arc.0 as usize] = true);
-        self.arcs.retain(|&(tail, head)| !is_taken[tail as usize] && !is_taken[head as usize]);
+        self.arcs
+            .iter()
+            .filter(|arc| arc.0 == arc.1)
+            .for_each(|arc| is_taken[arc.0 as usize] = true);
+        self.arcs
+            .retain(|&(tail, head)| !is_taken[tail as usize] && !is_taken[head as usize]);
         for vertex in (0..is_taken.len()).filter(|&vertex| is_taken[vertex]) {
             taken.push(self.given[vertex]);
             self.weights[vertex] = f64::INFINITY;
@@ -43,7 +47,11 @@ impl Rest {
         let mut only = vec![NONE; self.weights.len()];
         for &(tail, head) in &self.arcs {
             let known = &mut only[head as usize];
-            *known = if *known == NONE || *known == tail { tail } else { SEVERAL };
+            *known = if *known == NONE || *known == tail {
+                tail
+            } else {
+                SEVERAL
+            };
         }
         let mut heir: Vec<u32> = (0..only.len() as u32).collect();
         let last_heir = |heir: &mut [u32], mut vertex: u32| {
@@ -60,7 +68,8 @@ impl Rest {
                 heir[vertex] = predecessor;
             }
         }
-        (0..only.len() as u32).for_each(|vertex| heir[vertex as usize] = last_heir(&mut heir, vertex));
+        (0..only.len() as u32)
+            .for_each(|vertex| heir[vertex as usize] = last_heir(&mut heir, vertex));
         self.arcs.retain_mut(|(tail, head)| {
             *tail = heir[*tail as usize];
             heir[*head as usize] == *head && only[*tail as usize] != NONE
@@ -69,12 +78,27 @@ impl Rest {
 
     fn renumber(&mut self) {
         let mut numbers = vec![NONE; self.weights.len()];
-        self.arcs.iter().for_each(|&(tail, head)| (numbers[tail as usize], numbers[head as usize]) = (0, 0));
-        let former: Vec<u32> = (0..numbers.len() as u32).filter(|&vertex| numbers[vertex as usize] == 0).collect();
-        former.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex as usize] = number);
-        self.arcs.iter_mut().for_each(|arc| *arc = (numbers[arc.0 as usize], numbers[arc.1 as usize]));
-        self.weights = former.iter().map(|&vertex| self.weights[vertex as usize]).collect();
-        self.given = former.iter().map(|&vertex| self.given[vertex as usize]).collect();
+        self.arcs
+            .iter()
+            .for_each(|&(tail, head)| (numbers[tail as usize], numbers[head as usize]) = (0, 0));
+        let former: Vec<u32> = (0..numbers.len() as u32)
+            .filter(|&vertex| numbers[vertex as usize] == 0)
+            .collect();
+        former
+            .iter()
+            .zip(0..)
+            .for_each(|(&vertex, number)| numbers[vertex as usize] = number);
+        self.arcs
+            .iter_mut()
+            .for_each(|arc| *arc = (numbers[arc.0 as usize], numbers[arc.1 as usize]));
+        self.weights = former
+            .iter()
+            .map(|&vertex| self.weights[vertex as usize])
+            .collect();
+        self.given = former
+            .iter()
+            .map(|&vertex| self.given[vertex as usize])
+            .collect();
     }
 }
 
@@ -89,17 +113,36 @@ mod tests {
     fn it_keeps_the_optimum() {
         let mut shrunk = 0;
         for instance in (0..400).map(|seed| random_instance(6 * seed, 10)) {
-            let Some(best) = brute_force(&instance) else { continue };
+            let Some(best) = brute_force(&instance) else {
+                continue;
+            };
             let given = (0..instance.vertices as u32).collect();
-            let (mut rest, mut taken) =
-                (Rest { arcs: instance.arcs.clone(), weights: instance.weights.clone(), given }, Vec::new());
+            let (mut rest, mut taken) = (
+                Rest {
+                    arcs: instance.arcs.clone(),
+                    weights: instance.weights.clone(),
+                    given,
+                },
+                Vec::new(),
+            );
             rest.shrink(&mut taken);
             let vertices = rest.weights.len();
-            let left =
-                Instance { kind: instance.kind, vertices, arcs: rest.arcs, weights: rest.weights, scope: Scope::All };
-            taken.extend(brute_force(&left).unwrap().into_iter().map(|vertex| rest.given[vertex as usize]));
+            let left = Instance {
+                kind: instance.kind,
+                vertices,
+                arcs: rest.arcs,
+                weights: rest.weights,
+                scope: Scope::All,
+            };
+            taken.extend(
+                brute_force(&left)
+                    .unwrap()
+                    .into_iter()
+                    .map(|vertex| rest.given[vertex as usize]),
+            );
             assert!(
-                is_solution(&instance, &taken) && close(instance.cost(&taken), instance.cost(&best), 1e-12),
+                is_solution(&instance, &taken)
+                    && close(instance.cost(&taken), instance.cost(&best), 1e-12),
                 "{instance:?}"
             );
             shrunk += usize::from(vertices < instance.vertices);

@@ -14,8 +14,11 @@ pub struct Slots {
 impl Slots {
     /// Room for all the vertices, with these in this order.
     pub fn new(vertices: usize, order: &[u32]) -> Self {
-        let mut slots =
-            Self { places: vec![NOWHERE; vertices], slots: vec![HOLE; vertices + vertices / 8 + 2], moved: Vec::new() };
+        let mut slots = Self {
+            places: vec![NOWHERE; vertices],
+            slots: vec![HOLE; vertices + vertices / 8 + 2],
+            moved: Vec::new(),
+        };
         slots.spread(order);
         slots
     }
@@ -42,7 +45,13 @@ impl Slots {
 
     /// Reverses the order, and spreads the holes evenly again.
     pub fn turn_around(&mut self) {
-        let order: Vec<u32> = self.slots.iter().rev().copied().filter(|&vertex| vertex != HOLE).collect();
+        let order: Vec<u32> = self
+            .slots
+            .iter()
+            .rev()
+            .copied()
+            .filter(|&vertex| vertex != HOLE)
+            .collect();
         self.slots.fill(HOLE);
         self.spread(&order);
     }
@@ -56,7 +65,9 @@ impl Slots {
                 return self.put(place, vertex);
             }
             if self.slots.get(place + 1 + distance) == Some(&HOLE) {
-                (place + 1..place + 1 + distance).rev().for_each(|from| self.put(from + 1, self.slots[from]));
+                (place + 1..place + 1 + distance)
+                    .rev()
+                    .for_each(|from| self.put(from + 1, self.slots[from]));
                 return self.put(place + 1, vertex);
             }
         }
@@ -69,17 +80,24 @@ impl Slots {
         moved.extend(places.iter().map(|&place| self.slots[place as usize]));
         let ends = places.iter().skip(1).copied().chain([last + 1]);
         for (shift, (&after, end)) in places.iter().zip(ends).enumerate() {
-            (after as usize + 1..end as usize).for_each(|from| self.put(from - shift - 1, self.slots[from]));
+            (after as usize + 1..end as usize)
+                .for_each(|from| self.put(from - shift - 1, self.slots[from]));
         }
         let before = last - places.len() as u32;
-        moved.drain(..).zip(before as usize + 1..).for_each(|(vertex, place)| self.put(place, vertex));
+        moved
+            .drain(..)
+            .zip(before as usize + 1..)
+            .for_each(|(vertex, place)| self.put(place, vertex));
         self.moved = moved;
         self.insert_after(before, vertex);
     }
 
     fn spread(&mut self, order: &[u32]) {
         let room = self.slots.len() - 1;
-        order.iter().enumerate().for_each(|(rank, &vertex)| self.put(1 + rank * room / order.len(), vertex));
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(rank, &vertex)| self.put(1 + rank * room / order.len(), vertex));
     }
 
     #[inline]

@@ -43,8 +43,13 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let mut annealer = Annealer::new(instance, set);
     let cooling = Cooling::new(instance, set, 0.29, 0.11);
     let size = instance.vertices + instance.arcs.len();
-    let (standard_work, mut turns, mut turned_at) = (4.0 * standard_sweeps(instance) * size as f64, 0, 0);
-    while let Some(progress) = run.progress(annealer.work as f64, standard_work, annealer.record.best_cost) {
+    let (standard_work, mut turns, mut turned_at) =
+        (4.0 * standard_sweeps(instance) * size as f64, 0, 0);
+    while let Some(progress) = run.progress(
+        annealer.work as f64,
+        standard_work,
+        annealer.record.best_cost,
+    ) {
         let turns_each = turns as f64 / (progress + 1e-3) / annealer.removed.len() as f64;
         let temperature = cooling.at(progress) * (turns_each / TURNS_TO_RECOVER).clamp(0.1, 1.0);
         let before = annealer.work;
@@ -54,7 +59,11 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
         }
         let quick_until = annealer.work + (annealer.work - before) / THOROUGH_WORK_PER_QUICK;
         while annealer.work < quick_until {
-            annealer.quick_move(run.below(annealer.removed.len() as u32) as usize, temperature, run);
+            annealer.quick_move(
+                run.below(annealer.removed.len() as u32) as usize,
+                temperature,
+                run,
+            );
         }
         if annealer.removed.is_empty() {
             break;
@@ -93,23 +102,38 @@ impl<'a> Annealer<'a> {
     /// The places of the last predecessor and of the first successor.
     #[inline]
     fn slack(&self, vertex: u32) -> (u32, u32) {
-        let [successors, predecessors] =
-            [0, 1].map(|side| self.sides[side].of(vertex).iter().map(|&other| self.order.place(other)));
+        let [successors, predecessors] = [0, 1].map(|side| {
+            self.sides[side]
+                .of(vertex)
+                .iter()
+                .map(|&other| self.order.place(other))
+        });
         (
             predecessors.fold(NOWHERE, u32::max),
-            successors.map(|place| place.wrapping_sub(1)).fold(self.order.end() - 1, u32::min) + 1,
+            successors
+                .map(|place| place.wrapping_sub(1))
+                .fold(self.order.end() - 1, u32::min)
+                + 1,
         )
     }
 
     #[inline]
     fn quick_move(&mut self, at: usize, temperature: f64, run: &mut Run) {
         self.work += 8;
-        let Some(&vertex) = self.removed.get(at) else { return };
+        let Some(&vertex) = self.removed.get(at) else {
+            return;
+        };
         let (last, first) = self.slack(vertex);
         let neighbours = self.sides[run.below(2) as usize].of(vertex);
         self.work += 2 * neighbours.len();
-        let conflicts = neighbours.iter().copied().filter(|&other| (first..=last).contains(&self.order.place(other)));
-        let price: f64 = conflicts.clone().map(|other| self.weights[other as usize]).sum();
+        let conflicts = neighbours
+            .iter()
+            .copied()
+            .filter(|&other| (first..=last).contains(&self.order.place(other)));
+        let price: f64 = conflicts
+            .clone()
+            .map(|other| self.weights[other as usize])
+            .sum();
         if run.accepts(price - self.weights[vertex as usize], temperature) {
             self.evicted.clear();
             self.evicted.extend(conflicts);
@@ -127,7 +151,11 @@ impl<'a> Annealer<'a> {
         let (last, weight) = (self.slack(vertex).0, self.weights[vertex as usize]);
         self.reach(vertex, last);
         self.find_cheapest_cut(vertex, last, 2.0 * weight + 40.0 * temperature, run);
-        let price: f64 = self.evicted.iter().map(|&other| self.weights[other as usize]).sum();
+        let price: f64 = self
+            .evicted
+            .iter()
+            .map(|&other| self.weights[other as usize])
+            .sum();
         if run.accepts(price - weight, temperature) {
             self.swap_in(at, run);
         } else {
@@ -145,9 +173,13 @@ impl<'a> Annealer<'a> {
             self.work += 4 + successors.len();
             for &successor in successors {
                 let place = self.order.place(successor);
-                self.marks[place as usize / 64] |= u64::from(place.wrapping_sub(1) < last) << (place % 64);
+                self.marks[place as usize / 64] |=
+                    u64::from(place.wrapping_sub(1) < last) << (place % 64);
             }
-            let Some(skipped) = self.marks[word..=last as usize / 64].iter().position(|&bits| bits != 0) else {
+            let Some(skipped) = self.marks[word..=last as usize / 64]
+                .iter()
+                .position(|&bits| bits != 0)
+            else {
                 return;
             };
             word += skipped;
@@ -163,15 +195,27 @@ impl<'a> Annealer<'a> {
     /// No vertex is priced above `ceiling`, so that sums stay finite.
     fn find_cheapest_cut(&mut self, vertex: u32, last: u32, ceiling: f64, run: &mut Run) {
         let goal = last + 1;
-        self.sides[1].of(vertex).iter().for_each(|&other| self.furthest[self.order.place(other) as usize] = goal);
+        self.sides[1]
+            .of(vertex)
+            .iter()
+            .for_each(|&other| self.furthest[self.order.place(other) as usize] = goal);
         self.furthest[NOWHERE as usize] = 0;
         let mut on_cycles = self.reached.len();
         for index in (0..self.reached.len()).rev() {
             let place = self.reached[index];
-            let onward = self.sides[0].of(self.order.vertex_at(place)).iter().map(|&other| self.order.place(other));
+            let onward = self.sides[0]
+                .of(self.order.vertex_at(place))
+                .iter()
+                .map(|&other| self.order.place(other));
             self.work += 2 + onward.len();
             let furthest = onward
-                .map(|next| if self.furthest[next as usize] > 0 { next } else { 0 })
+                .map(|next| {
+                    if self.furthest[next as usize] > 0 {
+                        next
+                    } else {
+                        0
+                    }
+                })
                 .fold(self.furthest[place as usize], u32::max);
             self.furthest[place as usize] = furthest;
             self.reached[on_cycles - 1] = place;
@@ -196,17 +240,32 @@ impl<'a> Annealer<'a> {
             cut += price(place) + std::mem::take(&mut self.cut_changes[place as usize]);
             self.cut_changes[self.furthest[place as usize] as usize] -= price(place);
             if cut <= least * (1.0 + 1e-9) {
-                ties = if cut < least * (1.0 - 1e-9) { 1 } else { ties + 1 };
+                ties = if cut < least * (1.0 - 1e-9) {
+                    1
+                } else {
+                    ties + 1
+                };
                 (least, gap) = (cut, if run.below(ties) == 0 { place } else { gap });
             }
         }
-        let tails = on_cycles.iter().copied().filter(|&place| place <= gap && self.furthest[place as usize] > gap);
+        let tails = on_cycles
+            .iter()
+            .copied()
+            .filter(|&place| place <= gap && self.furthest[place as usize] > gap);
         self.evicted.clear();
-        self.evicted
-            .extend(tails.chain(successors.filter(|&place| place > gap)).map(|place| self.order.vertex_at(place)));
+        self.evicted.extend(
+            tails
+                .chain(successors.filter(|&place| place > gap))
+                .map(|place| self.order.vertex_at(place)),
+        );
         self.cut_changes[goal as usize] = 0.0;
-        on_cycles.iter().for_each(|&place| self.furthest[place as usize] = 0);
-        self.sides[1].of(vertex).iter().for_each(|&other| self.furthest[self.order.place(other) as usize] = 0);
+        on_cycles
+            .iter()
+            .for_each(|&place| self.furthest[place as usize] = 0);
+        self.sides[1]
+            .of(vertex)
+            .iter()
+            .for_each(|&other| self.furthest[self.order.place(other) as usize] = 0);
     }
 
     /// Evicts `evicted`, and puts the removed vertex at this index into the order.
@@ -222,7 +281,8 @@ impl<'a> Annealer<'a> {
         self.removed.swap_remove(at);
         let (last, first) = self.slack(vertex);
         if last < first {
-            self.order.insert_after(last + run.below(first - last), vertex);
+            self.order
+                .insert_after(last + run.below(first - last), vertex);
         } else {
             self.reach(vertex, last);
             self.order.insert_before_moved(vertex, &self.reached, last);

@@ -33,7 +33,12 @@ struct Graph<'a> {
     agenda: Agenda,
 }
 
-pub(super) fn reduce(network: &Network, set: &[u32], rules: &[Rule], deadline: &Deadline) -> Kernel {
+pub(super) fn reduce(
+    network: &Network,
+    set: &[u32],
+    rules: &[Rule],
+    deadline: &Deadline,
+) -> Kernel {
     let nodes = network.graph.nodes();
     let mut graph = Graph {
         rules,
@@ -45,9 +50,18 @@ pub(super) fn reduce(network: &Network, set: &[u32], rules: &[Rule], deadline: &
         taken: Vec::new(),
         agenda: Agenda::of_all(nodes),
     };
-    let (chosen, numbers) = (flags(network.weights.len(), set), component_numbers(&network.graph.out, |_| true));
-    for ((&(tail, head), &weight), arc) in network.graph.ends.iter().zip(&network.weights).zip(0..) {
-        graph.bundles.push(Bundle { ends: [tail, head], weight, members: vec![arc], chosen: chosen[arc as usize] });
+    let (chosen, numbers) = (
+        flags(network.weights.len(), set),
+        component_numbers(&network.graph.out, |_| true),
+    );
+    for ((&(tail, head), &weight), arc) in network.graph.ends.iter().zip(&network.weights).zip(0..)
+    {
+        graph.bundles.push(Bundle {
+            ends: [tail, head],
+            weight,
+            members: vec![arc],
+            chosen: chosen[arc as usize],
+        });
         if weight == 0.0 {
             graph.taken.push(arc);
         } else if numbers[tail as usize] == numbers[head as usize] {
@@ -56,10 +70,17 @@ pub(super) fn reduce(network: &Network, set: &[u32], rules: &[Rule], deadline: &
     }
     loop {
         while let Some(node) = graph.agenda.next(deadline) {
-            if rules.contains(&Rule::DeadEnd) && graph.incident[node as usize].iter().any(FxHashSet::is_empty) {
-                [OUT, IN]
-                    .into_iter()
-                    .for_each(|side| graph.at(node, side).into_iter().for_each(|bundle| graph.detach(bundle)));
+            if rules.contains(&Rule::DeadEnd)
+                && graph.incident[node as usize]
+                    .iter()
+                    .any(FxHashSet::is_empty)
+            {
+                [OUT, IN].into_iter().for_each(|side| {
+                    graph
+                        .at(node, side)
+                        .into_iter()
+                        .for_each(|bundle| graph.detach(bundle))
+                });
             } else if rules.contains(&Rule::Bypass) && !graph.terminal[node as usize] {
                 _ = graph.bypass(node, IN) || graph.bypass(node, OUT);
             }
@@ -81,10 +102,16 @@ impl Graph<'_> {
         ends.into_iter().for_each(|node| self.agenda.add(node));
         if ends[0] == ends[1] && self.rules.contains(&Rule::Loop) {
             let counting = self.network.counting;
-            if counting == Counting::All || counting == Counting::Rooted && self.terminal[ends[0] as usize] {
+            if counting == Counting::All
+                || counting == Counting::Rooted && self.terminal[ends[0] as usize]
+            {
                 self.taken.append(&mut self.bundles[id as usize].members);
             }
-        } else if let Some(&twin) = self.between.get(&ends).filter(|_| self.rules.contains(&Rule::Parallel)) {
+        } else if let Some(&twin) = self
+            .between
+            .get(&ends)
+            .filter(|_| self.rules.contains(&Rule::Parallel))
+        {
             let mut merged = std::mem::take(&mut self.bundles[id as usize]);
             let twin = &mut self.bundles[twin as usize];
             twin.weight += merged.weight;
@@ -95,7 +122,9 @@ impl Graph<'_> {
             twin.members.append(&mut merged.members);
         } else {
             self.between.insert(ends, id);
-            [OUT, IN].into_iter().for_each(|side| _ = self.incident[ends[side] as usize][side].insert(id));
+            [OUT, IN]
+                .into_iter()
+                .for_each(|side| _ = self.incident[ends[side] as usize][side].insert(id));
         }
     }
 
@@ -114,8 +143,19 @@ impl Graph<'_> {
             return false;
         }
         let (only, others) = (self.at(node, side)[0], self.at(node, 1 - side));
-        let Bundle { ends, weight, chosen, .. } = self.bundles[only as usize];
-        if ends[0] == ends[1] || weight < others.iter().map(|&other| self.bundles[other as usize].weight).sum() {
+        let Bundle {
+            ends,
+            weight,
+            chosen,
+            ..
+        } = self.bundles[only as usize];
+        if ends[0] == ends[1]
+            || weight
+                < others
+                    .iter()
+                    .map(|&other| self.bundles[other as usize].weight)
+                    .sum()
+        {
             return false;
         }
         self.detach(only);
@@ -130,36 +170,60 @@ impl Graph<'_> {
 
     /// Returns each node's component number, and how many bundles went.
     fn drop_arcs_between_components(&mut self) -> (Vec<u32>, usize) {
-        let ids: Vec<u32> = self.incident.iter().flat_map(|sides| sides[OUT].iter().copied()).collect();
-        let ends: Vec<(u32, u32)> = ids.iter().map(|&id| self.bundles[id as usize].ends.into()).collect();
+        let ids: Vec<u32> = self
+            .incident
+            .iter()
+            .flat_map(|sides| sides[OUT].iter().copied())
+            .collect();
+        let ends: Vec<(u32, u32)> = ids
+            .iter()
+            .map(|&id| self.bundles[id as usize].ends.into())
+            .collect();
         let numbers = component_numbers(&Adjacency::forward(self.incident.len(), &ends), |_| true);
-        let between =
-            ids.into_iter().zip(ends).filter(|(_, (tail, head))| numbers[*tail as usize] != numbers[*head as usize]);
+        let between = ids
+            .into_iter()
+            .zip(ends)
+            .filter(|(_, (tail, head))| numbers[*tail as usize] != numbers[*head as usize]);
         let dropped = between.map(|(id, _)| self.detach(id)).count();
         (numbers, dropped)
     }
 
     fn into_kernel(mut self, numbers: &[u32]) -> Kernel {
-        let (groups, places) = group_by_component(numbers, |node| !self.incident[node as usize][OUT].is_empty());
+        let (groups, places) = group_by_component(numbers, |node| {
+            !self.incident[node as usize][OUT].is_empty()
+        });
         let sinks = Adjacency::forward(numbers.len(), &self.network.demands);
         let mut pieces = Vec::new();
         for group in groups {
             let together = |node: u32| numbers[node as usize] == numbers[group[0] as usize];
-            let demands = group.iter().flat_map(|&source| sinks.of(source).iter().map(move |sink| (source, sink.node)));
-            let demands: Vec<_> =
-                demands.filter(|d| together(d.1)).map(|d| (places[d.0 as usize], places[d.1 as usize])).collect();
+            let demands = group
+                .iter()
+                .flat_map(|&source| sinks.of(source).iter().map(move |sink| (source, sink.node)));
+            let demands: Vec<_> = demands
+                .filter(|d| together(d.1))
+                .map(|d| (places[d.0 as usize], places[d.1 as usize]))
+                .collect();
             let (kind, scope) = match self.network.counting {
                 _ if demands.is_empty() => continue,
                 Counting::Pairs => (Kind::Separate, Scope::Pairs(demands)),
                 _ if demands.len() == group.len() => (Kind::Fes, Scope::All),
                 _ => (
                     Kind::Fes,
-                    Scope::Through { vertices: demands.iter().map(|root| root.0).collect(), arcs: Vec::new() },
+                    Scope::Through {
+                        vertices: demands.iter().map(|root| root.0).collect(),
+                        arcs: Vec::new(),
+                    },
                 ),
             };
             let ids: Vec<u32> = group.iter().flat_map(|&node| self.at(node, OUT)).collect();
-            let bundles: Vec<_> = ids.into_iter().map(|id| std::mem::take(&mut self.bundles[id as usize])).collect();
-            let arcs = bundles.iter().map(|bundle| bundle.ends.map(|node| places[node as usize]).into()).collect();
+            let bundles: Vec<_> = ids
+                .into_iter()
+                .map(|id| std::mem::take(&mut self.bundles[id as usize]))
+                .collect();
+            let arcs = bundles
+                .iter()
+                .map(|bundle| bundle.ends.map(|node| places[node as usize]).into())
+                .collect();
             pieces.push(Piece {
                 instance: Instance {
                     kind,
@@ -168,11 +232,22 @@ impl Graph<'_> {
                     weights: bundles.iter().map(|b| b.weight).collect(),
                     scope,
                 },
-                set: (bundles.iter().zip(0..)).filter(|(bundle, _)| bundle.chosen).map(|(_, id)| id).collect(),
+                set: (bundles.iter().zip(0..))
+                    .filter(|(bundle, _)| bundle.chosen)
+                    .map(|(_, id)| id)
+                    .collect(),
                 members: bundles.into_iter().map(|bundle| bundle.members).collect(),
             });
         }
-        let paid = sum(self.taken.iter().map(|&arc| self.network.weights[arc as usize]));
-        Kernel { paid, taken: self.taken, choices: Vec::new(), pieces }
+        let paid = sum(self
+            .taken
+            .iter()
+            .map(|&arc| self.network.weights[arc as usize]));
+        Kernel {
+            paid,
+            taken: self.taken,
+            choices: Vec::new(),
+            pieces,
+        }
     }
 }

@@ -46,7 +46,14 @@ pub enum Rule {
 
 impl Rule {
     /// Those that are worth running again and again. With these alone, pieces without sets lift to what is taken.
-    pub const FOR_CYCLES: &[Self] = &[Self::Loop, Self::DeadEnd, Self::Bypass, Self::Pie, Self::Dome, Self::Dominance];
+    pub const FOR_CYCLES: &[Self] = &[
+        Self::Loop,
+        Self::DeadEnd,
+        Self::Bypass,
+        Self::Pie,
+        Self::Dome,
+        Self::Dominance,
+    ];
     pub const ALL: &[Self] = &[
         Self::Loop,
         Self::DeadEnd,
@@ -99,7 +106,10 @@ impl Piece {
 
     /// The given instance's elements in the set.
     pub fn lift(&self) -> impl Iterator<Item = u32> {
-        self.set.iter().flat_map(|&element| &self.members[element as usize]).copied()
+        self.set
+            .iter()
+            .flat_map(|&element| &self.members[element as usize])
+            .copied()
     }
 
     /// Keeps `set` if it is cheaper.
@@ -112,7 +122,13 @@ impl Piece {
 
 impl Kernel {
     /// Reduces a feasible instance, and with it the solution `set`.
-    pub fn new(instance: &Instance, network: &Network, set: &[u32], rules: &[Rule], deadline: &Deadline) -> Self {
+    pub fn new(
+        instance: &Instance,
+        network: &Network,
+        set: &[u32],
+        rules: &[Rule],
+        deadline: &Deadline,
+    ) -> Self {
         let mut kernel = match instance.kind {
             Kind::Fvs => vertices::reduce(instance, set, rules, deadline),
             _ => arcs::reduce(network, set, rules, deadline),
@@ -123,11 +139,19 @@ impl Kernel {
 
     /// The given instance's solution for the pieces' solutions.
     pub fn lift(&self) -> Vec<u32> {
-        let mut set: FxHashSet<u32> =
-            self.taken.iter().copied().chain(self.pieces.iter().flat_map(Piece::lift)).collect();
+        let mut set: FxHashSet<u32> = self
+            .taken
+            .iter()
+            .copied()
+            .chain(self.pieces.iter().flat_map(Piece::lift))
+            .collect();
         for choice in self.choices.iter().rev() {
             let one_is_kept = choice.watched.iter().any(|vertex| !set.contains(vertex));
-            set.extend(if one_is_kept { &choice.if_one_is_kept } else { &choice.otherwise });
+            set.extend(if one_is_kept {
+                &choice.if_one_is_kept
+            } else {
+                &choice.otherwise
+            });
         }
         let mut set: Vec<u32> = set.into_iter().collect();
         set.sort_unstable();
@@ -143,7 +167,10 @@ struct Agenda {
 
 impl Agenda {
     fn of_all(vertices: usize) -> Self {
-        Self { waiting: (0..vertices as u32).collect(), listed: vec![true; vertices] }
+        Self {
+            waiting: (0..vertices as u32).collect(),
+            listed: vec![true; vertices],
+        }
     }
 
     fn add(&mut self, vertex: u32) {
@@ -153,7 +180,10 @@ impl Agenda {
     }
 
     fn next(&mut self, deadline: &Deadline) -> Option<u32> {
-        let vertex = self.waiting.pop_front().filter(|vertex| vertex % 64 != 0 || !deadline.passed())?;
+        let vertex = self
+            .waiting
+            .pop_front()
+            .filter(|vertex| vertex % 64 != 0 || !deadline.passed())?;
         self.listed[vertex as usize] = false;
         Some(vertex)
     }
@@ -161,11 +191,18 @@ impl Agenda {
 
 /// The vertices of each component number that occurs, and each vertex's place among them.
 fn group_by_component(numbers: &[u32], present: impl Fn(u32) -> bool) -> (Vec<Vec<u32>>, Vec<u32>) {
-    let mut vertices: Vec<u32> = (0..numbers.len() as u32).filter(|&vertex| present(vertex)).collect();
+    let mut vertices: Vec<u32> = (0..numbers.len() as u32)
+        .filter(|&vertex| present(vertex))
+        .collect();
     vertices.sort_by_key(|&vertex| numbers[vertex as usize]);
-    let groups: Vec<_> =
-        vertices.chunk_by(|&a, &b| numbers[a as usize] == numbers[b as usize]).map(<[u32]>::to_vec).collect();
+    let groups: Vec<_> = vertices
+        .chunk_by(|&a, &b| numbers[a as usize] == numbers[b as usize])
+        .map(<[u32]>::to_vec)
+        .collect();
     let mut places = vec![0; numbers.len()];
-    groups.iter().flat_map(|group| group.iter().zip(0..)).for_each(|(&vertex, place)| places[vertex as usize] = place);
+    groups
+        .iter()
+        .flat_map(|group| group.iter().zip(0..))
+        .for_each(|(&vertex, place)| places[vertex as usize] = place);
     (groups, places)
 }

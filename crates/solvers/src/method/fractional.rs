@@ -80,8 +80,16 @@ pub struct Relaxation {
 impl Relaxation {
     /// From a length for each element, and cycles as their arcs in order with their values. The packing may be empty.
     pub fn new(cover: Vec<f64>, packing: Vec<(Vec<u32>, f64)>) -> Self {
-        let packing = packing.into_iter().map(|(arcs, value)| PackedCycle { arcs, value }).collect();
-        Self { cover, packing, finished: true, ..Self::default() }
+        let packing = packing
+            .into_iter()
+            .map(|(arcs, value)| PackedCycle { arcs, value })
+            .collect();
+        Self {
+            cover,
+            packing,
+            finished: true,
+            ..Self::default()
+        }
     }
 
     /// With the solver's own count of its steps.
@@ -91,7 +99,10 @@ impl Relaxation {
 
     /// Says that the time limit cut the solver short.
     pub fn unfinished(self) -> Self {
-        Self { finished: false, ..self }
+        Self {
+            finished: false,
+            ..self
+        }
     }
 
     #[doc(hidden)]
@@ -104,10 +115,13 @@ pub fn validate_epsilon(epsilon: f64) -> Result<f64, Error> {
     if epsilon > 0.0 && epsilon <= 1.0 {
         Ok(epsilon)
     } else {
-        Err(Error::Invalid(format!("epsilon must be in (0, 1], not {epsilon}")))
+        Err(Error::Invalid(format!(
+            "epsilon must be in (0, 1], not {epsilon}"
+        )))
     }
 }
 
 pub fn validate_gap(gap: f64) -> Result<f64, Error> {
-    validate_epsilon(gap).map_err(|_| Error::Invalid(format!("the gap must be in (0, 1], not {gap}")))
+    validate_epsilon(gap)
+        .map_err(|_| Error::Invalid(format!("the gap must be in (0, 1], not {gap}")))
 }

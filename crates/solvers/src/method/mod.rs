@@ -5,7 +5,9 @@ mod rounded;
 mod rounding;
 mod task;
 
-pub use fractional::{FractionalInput, FractionalMethod, Relaxation, validate_epsilon, validate_gap};
+pub use fractional::{
+    FractionalInput, FractionalMethod, Relaxation, validate_epsilon, validate_gap,
+};
 pub(crate) use rounded::Guarantee;
 pub use rounded::{CutCounts, Rounded};
 pub use rounding::{CutObserver, RoundingInput, RoundingMethod};

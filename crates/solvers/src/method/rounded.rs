@@ -31,20 +31,41 @@ pub struct CutCounts {
 impl Rounded {
     /// These elements, in any order, with no guarantee.
     pub fn new(set: Vec<u32>) -> Self {
-        Self { set, guarantee: None, claims: Vec::new(), cuts: None }
+        Self {
+            set,
+            guarantee: None,
+            claims: Vec::new(),
+            cuts: None,
+        }
     }
 
     /// States that the set costs at most this much. The claim joins the ledger, and a violation is reported.
     pub fn with_bound(self, bound: f64) -> Self {
-        Self { guarantee: Some(Guarantee { claim: Claim::StatedBound, bound, dearest: None }), ..self }
+        Self {
+            guarantee: Some(Guarantee {
+                claim: Claim::StatedBound,
+                bound,
+                dearest: None,
+            }),
+            ..self
+        }
     }
 
     /// Its claims, the guarantee first. The set must hold elements only.
     pub(crate) fn evaluations(&self, instance: &Instance) -> Vec<Evaluation> {
-        let guarantee = self.guarantee.map(|Guarantee { claim, bound, dearest }| {
-            let dearest = dearest.unwrap_or_else(|| instance.weigh_support(&instance.weights));
-            claim.evaluate(instance.cost(&self.set), bound, dearest)
-        });
-        guarantee.into_iter().chain(self.claims.iter().copied()).collect()
+        let guarantee = self.guarantee.map(
+            |Guarantee {
+                 claim,
+                 bound,
+                 dearest,
+             }| {
+                let dearest = dearest.unwrap_or_else(|| instance.weigh_support(&instance.weights));
+                claim.evaluate(instance.cost(&self.set), bound, dearest)
+            },
+        );
+        guarantee
+            .into_iter()
+            .chain(self.claims.iter().copied())
+            .collect()
     }
 }

@@ -54,12 +54,19 @@ impl<'a> RoundingInput<'a> {
 
     /// For `separate` the paper's methods double the cover, so that one direction of each pair has length 1.
     fn factor(&self) -> f64 {
-        if self.instance.kind == Kind::Separate { 2.0 } else { 1.0 }
+        if self.instance.kind == Kind::Separate {
+            2.0
+        } else {
+            1.0
+        }
     }
 
     /// The lengths that the paper's methods work with.
     pub(crate) fn lengths(&self) -> Vec<f64> {
-        self.cover.iter().map(|x| (self.factor() * x).min(1.0)).collect()
+        self.cover
+            .iter()
+            .map(|x| (self.factor() * x).min(1.0))
+            .collect()
     }
 
     /// The F of the paper's bounds.
@@ -78,7 +85,11 @@ impl<'a> RoundingInput<'a> {
         if !self.instance.weights.iter().any(|&weight| weight <= limit) {
             return Vec::new();
         }
-        self.network.elements_at_stake().into_iter().filter(is_light).collect()
+        self.network
+            .elements_at_stake()
+            .into_iter()
+            .filter(is_light)
+            .collect()
     }
 
     pub(crate) fn report(&self, describe: impl Fn() -> Cut) {
@@ -90,8 +101,21 @@ impl<'a> RoundingInput<'a> {
 
 impl Rounded {
     /// States one of the paper's bounds, which are 0 when F is.
-    pub(crate) fn claiming(self, input: &RoundingInput, claim: Claim, bound: f64, dearest: f64) -> Self {
+    pub(crate) fn claiming(
+        self,
+        input: &RoundingInput,
+        claim: Claim,
+        bound: f64,
+        dearest: f64,
+    ) -> Self {
         let bound = if input.weight() > 0.0 { bound } else { 0.0 };
-        Self { guarantee: Some(Guarantee { claim, bound, dearest: Some(dearest) }), ..self }
+        Self {
+            guarantee: Some(Guarantee {
+                claim,
+                bound,
+                dearest: Some(dearest),
+            }),
+            ..self
+        }
     }
 }

@@ -77,12 +77,20 @@ impl<'a> Task<'a> {
 
     /// The special vertices and the special arcs, if only the cycles through them count.
     pub fn special(&self) -> Option<(&'a [u32], &'a [u32])> {
-        if let Scope::Through { vertices, arcs } = &self.instance.scope { Some((vertices, arcs)) } else { None }
+        if let Scope::Through { vertices, arcs } = &self.instance.scope {
+            Some((vertices, arcs))
+        } else {
+            None
+        }
     }
 
     /// The pairs, if the problem has any.
     pub fn pairs(&self) -> &'a [(u32, u32)] {
-        if let Scope::Pairs(pairs) = &self.instance.scope { pairs } else { &[] }
+        if let Scope::Pairs(pairs) = &self.instance.scope {
+            pairs
+        } else {
+            &[]
+        }
     }
 
     /// The seed for any random choice.

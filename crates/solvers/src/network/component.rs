@@ -69,24 +69,39 @@ impl<'a> Core<'a> {
         }
         contraction.drop_loops();
         let numbers = contraction.keep_counting_components();
-        let Contraction { mut strands, paths, forced, .. } = contraction;
+        let Contraction {
+            mut strands,
+            paths,
+            forced,
+            ..
+        } = contraction;
         let number = |node: u32| numbers[node as usize];
         strands.sort_by_key(|strand| number(strand.tail));
         let mut demands: Vec<_> = match network.counting {
             Counting::All => Vec::new(),
-            _ => network.demands.iter().copied().filter(|&(source, sink)| number(source) == number(sink)).collect(),
+            _ => network
+                .demands
+                .iter()
+                .copied()
+                .filter(|&(source, sink)| number(source) == number(sink))
+                .collect(),
         };
         demands.sort_by_key(|demand| number(demand.0));
         let mut local = vec![NONE; network.graph.nodes()];
         let components = (strands.chunk_by(|a, b| number(a.tail) == number(b.tail)))
             .map(|strands| {
                 let own = number(strands[0].tail);
-                let range =
-                    demands.partition_point(|d| number(d.0) < own)..demands.partition_point(|d| number(d.0) <= own);
+                let range = demands.partition_point(|d| number(d.0) < own)
+                    ..demands.partition_point(|d| number(d.0) <= own);
                 Component::new(network, strands, &demands[range], shape, &mut local)
             })
             .collect();
-        Self { network, paths, forced, components }
+        Self {
+            network,
+            paths,
+            forced,
+            components,
+        }
     }
 
     /// The elements that every cover takes whole, each with the cycle that proves it.
@@ -99,43 +114,77 @@ impl<'a> Core<'a> {
 
     /// What these arcs of a component add to the instance's packing, in the instance's weights.
     pub fn lift(&self, component: &Component, arcs: &[u32], value: f64) -> Vec<PackedCycle> {
-        let paths = arcs.iter().flat_map(|&arc| component.slots(arc)).map(|slot| component.path_of[slot]);
-        self.network.as_given(self.expand(paths, value * component.unit))
+        let paths = arcs
+            .iter()
+            .flat_map(|&arc| component.slots(arc))
+            .map(|slot| component.path_of[slot]);
+        self.network
+            .as_given(self.expand(paths, value * component.unit))
     }
 
     /// The instance's vertices behind the roots, in the order that makes searches short.
     pub fn root_order(&self) -> Vec<u32> {
-        let nodes = self.components.iter().flat_map(|c| c.demands.iter().map(|root| c.network_node[root.0 as usize]));
-        nodes.filter_map(|node| self.network.given_vertex(node)).collect()
+        let nodes = self
+            .components
+            .iter()
+            .flat_map(|c| c.demands.iter().map(|root| c.network_node[root.0 as usize]));
+        nodes
+            .filter_map(|node| self.network.given_vertex(node))
+            .collect()
     }
 
     fn expand(&self, paths: impl DoubleEndedIterator<Item = u32>, value: f64) -> PackedCycle {
         let mut arcs = Vec::new();
-        self.paths.expand(paths, |arc| arcs.extend(self.network.given_arc(arc)));
+        self.paths
+            .expand(paths, |arc| arcs.extend(self.network.given_arc(arc)));
         PackedCycle { arcs, value }
     }
 }
 
 impl Component {
-    fn new(network: &Network, strands: &[Strand], demands: &[Demand], shape: Shape, local: &mut [u32]) -> Self {
+    fn new(
+        network: &Network,
+        strands: &[Strand],
+        demands: &[Demand],
+        shape: Shape,
+        local: &mut [u32],
+    ) -> Self {
         let merge = shape != Shape::Split && network.counting != Counting::Pairs;
         let (mut nodes, mut arcs) = number_nodes(strands, merge, local);
-        let mut demands: Vec<_> = demands.iter().map(|d| (local[d.0 as usize], local[d.1 as usize])).collect();
+        let mut demands: Vec<_> = demands
+            .iter()
+            .map(|d| (local[d.0 as usize], local[d.1 as usize]))
+            .collect();
         if network.counting != Counting::Pairs {
-            let graph = Digraph::new(nodes.len(), arcs.iter().map(|arc| (arc.tail, arc.head)).collect());
+            let graph = Digraph::new(
+                nodes.len(),
+                arcs.iter().map(|arc| (arc.tail, arc.head)).collect(),
+            );
             let elimination = match network.counting {
                 Counting::All => Elimination::of_all_cycles(&graph),
                 _ => Elimination::new(&graph).by_degree(demands.iter().map(|root| root.0), |_| 1.0),
             };
             let positions = elimination.positions();
             let position = |node: u32| positions[node as usize];
-            demands = elimination.roots.iter().map(|&root| (position(root), position(root))).collect();
-            nodes.clone().into_iter().zip(&positions).for_each(|(node, &at)| nodes[at as usize] = node);
-            arcs.iter_mut().for_each(|arc| (arc.tail, arc.head) = (position(arc.tail), position(arc.head)));
+            demands = elimination
+                .roots
+                .iter()
+                .map(|&root| (position(root), position(root)))
+                .collect();
+            nodes
+                .clone()
+                .into_iter()
+                .zip(&positions)
+                .for_each(|(node, &at)| nodes[at as usize] = node);
+            arcs.iter_mut()
+                .for_each(|arc| (arc.tail, arc.head) = (position(arc.tail), position(arc.head)));
         }
         arcs.sort_by_key(|arc| Reverse((arc.tail, arc.head)));
         let mut component = Self {
-            graph: Digraph::new(nodes.len(), arcs.iter().map(|arc| (arc.tail, arc.head)).collect()),
+            graph: Digraph::new(
+                nodes.len(),
+                arcs.iter().map(|arc| (arc.tail, arc.head)).collect(),
+            ),
             counting: network.counting,
             demands,
             weights: Vec::new(),
@@ -143,17 +192,31 @@ impl Component {
             given: Vec::new(),
             slot_of: Vec::new(),
             element_in: vec![NONE; nodes.len() + arcs.len()],
-            path_of: nodes.iter().chain(&arcs).map(|strand| strand.path).collect(),
+            path_of: nodes
+                .iter()
+                .chain(&arcs)
+                .map(|strand| strand.path)
+                .collect(),
             network_node: nodes.iter().map(|node| node.tail).collect(),
         };
-        for (slot, strand) in nodes.iter().chain(&arcs).enumerate().filter(|(_, strand)| strand.element != NONE) {
+        for (slot, strand) in nodes
+            .iter()
+            .chain(&arcs)
+            .enumerate()
+            .filter(|(_, strand)| strand.element != NONE)
+        {
             component.element_in[slot] = component.given.len() as u32;
             component.given.push(strand.element);
             component.slot_of.push(slot as u32);
-            component.weights.push(network.weights[strand.element as usize]);
+            component
+                .weights
+                .push(network.weights[strand.element as usize]);
         }
         component.unit = component.bottleneck().log2().floor().exp2();
-        component.weights.iter_mut().for_each(|weight| *weight /= component.unit);
+        component
+            .weights
+            .iter_mut()
+            .for_each(|weight| *weight /= component.unit);
         component
     }
 
@@ -170,43 +233,71 @@ impl Component {
     }
 
     pub fn has_arc_elements(&self) -> bool {
-        self.slot_of.last().is_some_and(|&slot| slot as usize >= self.graph.nodes())
+        self.slot_of
+            .last()
+            .is_some_and(|&slot| slot as usize >= self.graph.nodes())
     }
 
     /// The weight of a cover, in units.
     pub fn weigh(&self, cover: &[f64]) -> f64 {
-        cover.iter().zip(&self.weights).map(|(x, weight)| x * weight).sum()
+        cover
+            .iter()
+            .zip(&self.weights)
+            .map(|(x, weight)| x * weight)
+            .sum()
     }
 
     pub fn cycle(&self, arcs: Vec<u32>, length: f64) -> Cycle {
-        let mut elements: Vec<_> = arcs.iter().flat_map(|&arc| self.elements_along(arc)).collect();
+        let mut elements: Vec<_> = arcs
+            .iter()
+            .flat_map(|&arc| self.elements_along(arc))
+            .collect();
         elements.sort_unstable();
-        Cycle { arcs, elements, length }
+        Cycle {
+            arcs,
+            elements,
+            length,
+        }
     }
 
     /// The elements of an arc and of its head.
     fn elements_along(&self, arc: u32) -> impl Iterator<Item = u32> {
-        self.slots(arc).into_iter().map(|slot| self.element_in[slot]).filter(|&element| element != NONE)
+        self.slots(arc)
+            .into_iter()
+            .map(|slot| self.element_in[slot])
+            .filter(|&element| element != NONE)
     }
 
     fn slots(&self, arc: u32) -> [usize; 2] {
-        [self.graph.nodes() + arc as usize, self.graph.ends[arc as usize].1 as usize]
+        [
+            self.graph.nodes() + arc as usize,
+            self.graph.ends[arc as usize].1 as usize,
+        ]
     }
 
     /// Whether removing the elements for which `removed` holds breaks every cycle that counts.
     pub fn is_solved_by(&self, removed: impl Fn(u32) -> bool) -> bool {
         let usable = |link: Link| !self.elements_along(link.arc).any(&removed);
-        unmet_demands(&self.graph.out, &self.demands, usable).next().is_none()
+        unmet_demands(&self.graph.out, &self.demands, usable)
+            .next()
+            .is_none()
     }
 
     fn bottleneck(&self) -> f64 {
         // Only its power of two is needed.
-        let mut powers: Vec<_> = self.weights.iter().map(|weight| weight.log2().floor() as i32).collect();
+        let mut powers: Vec<_> = self
+            .weights
+            .iter()
+            .map(|weight| weight.log2().floor() as i32)
+            .collect();
         powers.sort_unstable();
         powers.dedup();
-        let too_light = |&power: &i32| !self.is_solved_by(|e| self.weights[e as usize] < 2f64.powi(power + 1));
+        let too_light =
+            |&power: &i32| !self.is_solved_by(|e| self.weights[e as usize] < 2f64.powi(power + 1));
         let lighter = &powers[..powers.len().saturating_sub(1)];
-        powers.get(lighter.partition_point(too_light)).map_or(1.0, |&power| 2f64.powi(power))
+        powers
+            .get(lighter.partition_point(too_light))
+            .map_or(1.0, |&power| 2f64.powi(power))
     }
 }
 
@@ -220,7 +311,9 @@ fn number_nodes(strands: &[Strand], merge: bool, local: &mut [u32]) -> (Vec<Stra
             plain.push(strand.tail);
         }
     }
-    let ends = strands.iter().map(|strand| (local[strand.tail as usize], local[strand.head as usize]));
+    let ends = strands
+        .iter()
+        .map(|strand| (local[strand.tail as usize], local[strand.head as usize]));
     let graph = Digraph::new(plain.len(), ends.collect());
     plain.iter().for_each(|&node| local[node as usize] = NONE);
     let (mut nodes, mut arcs) = (Vec::new(), Vec::new());
@@ -243,9 +336,16 @@ fn number_nodes(strands: &[Strand], merge: bool, local: &mut [u32]) -> (Vec<Stra
     for node in plain {
         if local[node as usize] == NONE {
             local[node as usize] = nodes.len() as u32;
-            nodes.push(Strand { tail: node, head: node, element: NONE, path: NONE });
+            nodes.push(Strand {
+                tail: node,
+                head: node,
+                element: NONE,
+                path: NONE,
+            });
         }
     }
-    arcs.iter_mut().for_each(|arc| (arc.tail, arc.head) = (local[arc.tail as usize], local[arc.head as usize]));
+    arcs.iter_mut().for_each(|arc| {
+        (arc.tail, arc.head) = (local[arc.tail as usize], local[arc.head as usize])
+    });
     (nodes, arcs)
 }

@@ -1,6 +1,8 @@
 //! Shrinks a network without changing τ*, and remembers how to expand its cycles again.
 
-use super::{Adjacency, Counting, Direction, NONE, Network, component_numbers, components_with_demand};
+use super::{
+    Adjacency, Counting, Direction, NONE, Network, component_numbers, components_with_demand,
+};
 
 /// Rounds stop once one removes less than this share of the arcs.
 const WORTHWHILE_SHRINKAGE: f64 = 0.01;
@@ -76,8 +78,17 @@ impl<'a> Contraction<'a> {
                 path: arc,
             })
             .collect();
-        let paths = Paths { leaves: network.weights.len() as u32, joins: Vec::new() };
-        Self { network, terminal: network.terminals(), strands, paths, forced: Vec::new() }
+        let paths = Paths {
+            leaves: network.weights.len() as u32,
+            joins: Vec::new(),
+        };
+        Self {
+            network,
+            terminal: network.terminals(),
+            strands,
+            paths,
+            forced: Vec::new(),
+        }
     }
 
     /// Applies every rule for as long as that pays.
@@ -85,7 +96,9 @@ impl<'a> Contraction<'a> {
         loop {
             let before = self.strands.len();
             self.keep_counting_components();
-            Direction::BOTH.into_iter().for_each(|direction| self.shorten(direction));
+            Direction::BOTH
+                .into_iter()
+                .for_each(|direction| self.shorten(direction));
             self.drop_loops();
             self.drop_shadowed_and_forced();
             if (before - self.strands.len()) as f64 <= WORTHWHILE_SHRINKAGE * before as f64 {
@@ -96,7 +109,10 @@ impl<'a> Contraction<'a> {
 
     /// Drops the strands on no cycle that counts, and returns each node's component number.
     pub fn keep_counting_components(&mut self) -> Vec<u32> {
-        let triples = self.strands.iter().map(|strand| (strand.tail, strand.head, 0));
+        let triples = self
+            .strands
+            .iter()
+            .map(|strand| (strand.tail, strand.head, 0));
         let numbers = component_numbers(&Adjacency::new(self.terminal.len(), triples), |_| true);
         let counts = components_with_demand(&numbers, &self.network.demands);
         let all = self.network.counting == Counting::All;
@@ -109,10 +125,16 @@ impl<'a> Contraction<'a> {
 
     /// A loop that counts forces its element; any other is of no use to a cycle.
     pub fn drop_loops(&mut self) {
-        let loops: Vec<_> = self.strands.extract_if(.., |strand| strand.tail == strand.head).collect();
+        let loops: Vec<_> = self
+            .strands
+            .extract_if(.., |strand| strand.tail == strand.head)
+            .collect();
         for strand in loops {
             if strand.element != NONE && self.counts_cycle_through(strand.tail) {
-                self.forced.push(Forced { element: strand.element, cycle: [strand.path, NONE] });
+                self.forced.push(Forced {
+                    element: strand.element,
+                    cycle: [strand.path, NONE],
+                });
             }
         }
     }
@@ -126,23 +148,40 @@ impl<'a> Contraction<'a> {
     }
 
     fn weight(&self, strand: Strand) -> f64 {
-        self.network.weights.get(strand.element as usize).copied().unwrap_or(f64::INFINITY)
+        self.network
+            .weights
+            .get(strand.element as usize)
+            .copied()
+            .unwrap_or(f64::INFINITY)
     }
 
     /// Drops strands beside an uncuttable one, and takes those that an uncuttable one closes.
     fn drop_shadowed_and_forced(&mut self) {
-        self.strands.sort_by_key(|strand| (strand.tail, strand.head, strand.element != NONE));
         self.strands
-            .dedup_by(|later, first| first.element == NONE && (later.tail, later.head) == (first.tail, first.head));
+            .sort_by_key(|strand| (strand.tail, strand.head, strand.element != NONE));
+        self.strands.dedup_by(|later, first| {
+            first.element == NONE && (later.tail, later.head) == (first.tail, first.head)
+        });
         let mut kept = Vec::with_capacity(self.strands.len());
         for &strand in &self.strands {
             if strand.element != NONE
-                && (self.counts_cycle_through(strand.tail) || self.counts_cycle_through(strand.head))
+                && (self.counts_cycle_through(strand.tail)
+                    || self.counts_cycle_through(strand.head))
             {
-                let back =
-                    self.strands.binary_search_by_key(&(strand.head, strand.tail), |back| (back.tail, back.head));
-                if let Some(back) = back.ok().map(|at| self.strands[at]).filter(|back| back.element == NONE) {
-                    self.forced.push(Forced { element: strand.element, cycle: [strand.path, back.path] });
+                let back = self
+                    .strands
+                    .binary_search_by_key(&(strand.head, strand.tail), |back| {
+                        (back.tail, back.head)
+                    });
+                if let Some(back) = back
+                    .ok()
+                    .map(|at| self.strands[at])
+                    .filter(|back| back.element == NONE)
+                {
+                    self.forced.push(Forced {
+                        element: strand.element,
+                        cycle: [strand.path, back.path],
+                    });
                     continue;
                 }
             }
@@ -159,7 +198,10 @@ impl<'a> Contraction<'a> {
             Direction::Backward => (strand.head as usize, strand.tail as usize),
         };
         let nodes = self.terminal.len();
-        let (order, way_in) = single_entry_forest(nodes, self.strands.iter().map(|&strand| ends(strand)).collect());
+        let (order, way_in) = single_entry_forest(
+            nodes,
+            self.strands.iter().map(|&strand| ends(strand)).collect(),
+        );
         let mut cheapest_before = vec![f64::INFINITY; nodes];
         let mut anchor: Vec<u32> = (0..nodes as u32).collect();
         let mut from_anchor = vec![NONE; nodes];

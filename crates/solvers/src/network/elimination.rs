@@ -18,8 +18,16 @@ pub struct Elimination<'a> {
 impl<'a> Elimination<'a> {
     pub fn new(graph: &'a Digraph) -> Self {
         let nodes = graph.nodes() as u32;
-        let degree = (0..nodes).map(|node| Direction::BOTH.map(|way| graph.links(node, way).len() as u32)).collect();
-        let mut fresh = Self { graph, degree, gone: vec![false; nodes as usize], order: Vec::new(), roots: Vec::new() };
+        let degree = (0..nodes)
+            .map(|node| Direction::BOTH.map(|way| graph.links(node, way).len() as u32))
+            .collect();
+        let mut fresh = Self {
+            graph,
+            degree,
+            gone: vec![false; nodes as usize],
+            order: Vec::new(),
+            roots: Vec::new(),
+        };
         for node in 0..nodes {
             if !fresh.gone[node as usize] && fresh.degree[node as usize].contains(&0) {
                 fresh.delete(node);
@@ -32,18 +40,33 @@ impl<'a> Elimination<'a> {
     pub fn of_all_cycles(graph: &'a Digraph) -> Self {
         let by_degree = Self::new(graph).by_degree(0..graph.nodes() as u32, |_| 1.0);
         let by_distance = Self::new(graph).by_distance();
-        if by_distance.roots.len() < by_degree.roots.len() { by_distance } else { by_degree }
+        if by_distance.roots.len() < by_degree.roots.len() {
+            by_distance
+        } else {
+            by_degree
+        }
     }
 
     /// Always takes the candidate with the greatest in-degree × out-degree ÷ price.
-    pub fn by_degree(mut self, candidates: impl Iterator<Item = u32>, price: impl Fn(u32) -> f64) -> Self {
-        let score = |degree: [u32; 2], node| (f64::from(degree[0]) * f64::from(degree[1]) / price(node)).to_bits();
-        let mut heap: BinaryHeap<_> =
-            candidates.map(|node| (score(self.degree[node as usize], node), Reverse(node))).collect();
+    pub fn by_degree(
+        mut self,
+        candidates: impl Iterator<Item = u32>,
+        price: impl Fn(u32) -> f64,
+    ) -> Self {
+        let score = |degree: [u32; 2], node| {
+            (f64::from(degree[0]) * f64::from(degree[1]) / price(node)).to_bits()
+        };
+        let mut heap: BinaryHeap<_> = candidates
+            .map(|node| (score(self.degree[node as usize], node), Reverse(node)))
+            .collect();
         while let Some((stored, Reverse(node))) = heap.pop() {
             if !self.gone[node as usize] {
                 let current = score(self.degree[node as usize], node);
-                if current == stored { self.take_root(node) } else { heap.push((current, Reverse(node))) }
+                if current == stored {
+                    self.take_root(node)
+                } else {
+                    heap.push((current, Reverse(node)))
+                }
             }
         }
         self
@@ -58,8 +81,12 @@ impl<'a> Elimination<'a> {
             if !self.gone[node as usize] {
                 self.take_root(node);
             }
-            let unseen =
-                self.graph.out.of(node).iter().filter(|link| !std::mem::replace(&mut seen[link.node as usize], true));
+            let unseen = self
+                .graph
+                .out
+                .of(node)
+                .iter()
+                .filter(|link| !std::mem::replace(&mut seen[link.node as usize], true));
             queue.extend(unseen.map(|link| link.node));
         }
         self

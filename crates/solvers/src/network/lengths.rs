@@ -27,9 +27,15 @@ pub struct Lengths<'a> {
 impl<'a> Lengths<'a> {
     pub fn new(component: &'a Component, values: impl IntoIterator<Item = f64>) -> Self {
         let slots = component.graph.nodes() + component.graph.ends.len();
-        let mut lengths =
-            Self { slot_of: &component.slot_of, values: vec![0.0; component.elements()], ticks: vec![1; slots] };
-        values.into_iter().zip(0..).for_each(|(value, element)| lengths.set(element, value));
+        let mut lengths = Self {
+            slot_of: &component.slot_of,
+            values: vec![0.0; component.elements()],
+            ticks: vec![1; slots],
+        };
+        values
+            .into_iter()
+            .zip(0..)
+            .for_each(|(value, element)| lengths.set(element, value));
         lengths
     }
 

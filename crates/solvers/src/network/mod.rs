@@ -62,15 +62,27 @@ impl Network {
         let vertices = instance.vertices as u32;
         let split = u32::from(instance.kind == Kind::Fvs);
         let first_arc = split * vertices;
-        let mut ends: Vec<_> = (0..first_arc).map(|vertex| (2 * vertex, 2 * vertex + 1)).collect();
-        ends.extend(instance.arcs.iter().map(|&(tail, head)| ((tail << split) + split, head << split)));
+        let mut ends: Vec<_> = (0..first_arc)
+            .map(|vertex| (2 * vertex, 2 * vertex + 1))
+            .collect();
+        ends.extend(
+            instance
+                .arcs
+                .iter()
+                .map(|&(tail, head)| ((tail << split) + split, head << split)),
+        );
         let given_arcs = first_arc..ends.len() as u32;
         let mut nodes = vertices << split;
         let root = |vertex: u32| (vertex << split, vertex << split);
         let (counting, demands) = match &instance.scope {
             Scope::All => (Counting::All, (0..vertices).map(root).collect()),
-            Scope::Pairs(pairs) if instance.kind == Kind::Separate => (Counting::Pairs, pairs.clone()),
-            Scope::Pairs(pairs) => (Counting::Rooted, pairs.iter().map(|pair| root(pair.0)).collect()),
+            Scope::Pairs(pairs) if instance.kind == Kind::Separate => {
+                (Counting::Pairs, pairs.clone())
+            }
+            Scope::Pairs(pairs) => (
+                Counting::Rooted,
+                pairs.iter().map(|pair| root(pair.0)).collect(),
+            ),
             Scope::Through { vertices, arcs } => {
                 let mut roots: Vec<_> = vertices.iter().copied().map(root).collect();
                 for &arc in arcs {
@@ -86,7 +98,17 @@ impl Network {
         weights.resize(ends.len(), f64::INFINITY);
         let graph = Digraph::new(nodes as usize, ends);
         let (elements, splitter) = (given.weights.len(), WalkSplitter::of(given));
-        Self { graph, weights, counting, demands, elements, given_arcs, vertices, split, splitter }
+        Self {
+            graph,
+            weights,
+            counting,
+            demands,
+            elements,
+            given_arcs,
+            vertices,
+            split,
+            splitter,
+        }
     }
 
     /// The instance's covers, packings and τ* are this many times the network's.
@@ -104,7 +126,9 @@ impl Network {
 
     /// The instance's arc that this arc is, if any.
     pub fn given_arc(&self, arc: u32) -> Option<u32> {
-        self.given_arcs.contains(&arc).then(|| arc - self.given_arcs.start)
+        self.given_arcs
+            .contains(&arc)
+            .then(|| arc - self.given_arcs.start)
     }
 
     /// The instance's vertex that this node belongs to, if any.
@@ -115,13 +139,18 @@ impl Network {
     /// A root or the end of a pair, in the instance's terms.
     pub fn given_terminal(&self, node: u32) -> Terminal {
         let special_arc = || self.graph.into.of(node)[0].arc - self.given_arcs.start;
-        self.given_vertex(node).map_or_else(|| Terminal::SpecialArc(special_arc()), Terminal::Vertex)
+        self.given_vertex(node)
+            .map_or_else(|| Terminal::SpecialArc(special_arc()), Terminal::Vertex)
     }
 
     /// Marks the roots and the ends of pairs; nothing where all cycles count.
     pub fn terminals(&self) -> Vec<bool> {
         let mut terminal = vec![false; self.graph.nodes()];
-        for &(source, sink) in self.demands.iter().filter(|_| self.counting != Counting::All) {
+        for &(source, sink) in self
+            .demands
+            .iter()
+            .filter(|_| self.counting != Counting::All)
+        {
             terminal[source as usize] = true;
             terminal[sink as usize] = true;
         }
@@ -135,25 +164,36 @@ impl Network {
         let at_stake = |&arc: &u32| {
             let (tail, head) = self.graph.ends[arc as usize];
             let number = numbers[tail as usize];
-            number == numbers[head as usize] && counts[number as usize] && self.weights[arc as usize].is_finite()
+            number == numbers[head as usize]
+                && counts[number as usize]
+                && self.weights[arc as usize].is_finite()
         };
         (0..self.elements as u32).filter(at_stake).collect()
     }
 
     /// A cycle that counts and cannot be cut, as arcs of the instance.
     pub fn uncuttable_cycle(&self) -> Option<Vec<u32>> {
-        if self.weights[..self.elements].iter().all(|weight| weight.is_finite()) {
+        if self.weights[..self.elements]
+            .iter()
+            .all(|weight| weight.is_finite())
+        {
             return None;
         }
         let arcs = self.cycle_along(|link| self.weights[link.arc as usize].is_infinite())?;
-        let arcs = arcs.into_iter().filter_map(|arc| self.given_arc(arc)).collect();
-        self.as_given(PackedCycle { arcs, value: 0.0 }).pop().map(|cycle| cycle.arcs)
+        let arcs = arcs
+            .into_iter()
+            .filter_map(|arc| self.given_arc(arc))
+            .collect();
+        self.as_given(PackedCycle { arcs, value: 0.0 })
+            .pop()
+            .map(|cycle| cycle.arcs)
     }
 
     /// The removable elements of a cycle that counts and has none that `is_removed`.
     pub fn cycle_left(&self, is_removed: impl Fn(u32) -> bool) -> Option<Vec<u32>> {
         let is_removable = |arc: u32| self.weights[arc as usize].is_finite();
-        let mut arcs = self.cycle_along(|link| !(is_removable(link.arc) && is_removed(link.arc)))?;
+        let mut arcs =
+            self.cycle_along(|link| !(is_removable(link.arc) && is_removed(link.arc)))?;
         arcs.retain(|&arc| is_removable(arc));
         Some(arcs)
     }
@@ -173,7 +213,8 @@ impl Network {
 fn components_with_demand(numbers: &[u32], demands: &[Demand]) -> Vec<bool> {
     let mut counts = vec![false; numbers.len()];
     for &(source, sink) in demands {
-        counts[numbers[source as usize] as usize] |= numbers[source as usize] == numbers[sink as usize];
+        counts[numbers[source as usize] as usize] |=
+            numbers[source as usize] == numbers[sink as usize];
     }
     counts
 }
@@ -187,6 +228,10 @@ pub fn unmet_demands<'a>(
     let numbers = component_numbers(out, &usable);
     demands.iter().copied().filter(move |&(source, sink)| {
         let together = |node: u32| numbers[node as usize] == numbers[source as usize];
-        together(sink) && out.of(source).iter().any(|&link| usable(link) && together(link.node))
+        together(sink)
+            && out
+                .of(source)
+                .iter()
+                .any(|&link| usable(link) && together(link.node))
     })
 }

@@ -50,9 +50,23 @@ pub struct Searcher<'a> {
 impl<'a> Searcher<'a> {
     pub fn new(component: &'a Component) -> Self {
         let large = component.graph.ends.len() >= PARALLEL_ARCS;
-        let batch = if large { (component.demands.len() / 32).clamp(2, LARGEST_BATCH) } else { 1 };
-        let threads = if large { rayon::current_num_threads().min(batch) } else { 1 };
-        Self { component, searches: (0..threads).map(|_| Mutex::new(Search::new(component))).collect(), batch }
+        let batch = if large {
+            (component.demands.len() / 32).clamp(2, LARGEST_BATCH)
+        } else {
+            1
+        };
+        let threads = if large {
+            rayon::current_num_threads().min(batch)
+        } else {
+            1
+        };
+        Self {
+            component,
+            searches: (0..threads)
+                .map(|_| Mutex::new(Search::new(component)))
+                .collect(),
+            batch,
+        }
     }
 
     /// Hands each demand's short cycles, shortest first, to `visit`, with the number of earlier
@@ -68,17 +82,29 @@ impl<'a> Searcher<'a> {
         let mut open: Vec<Open> = Vec::new();
         let mut unopened = 0..demands.len();
         loop {
-            open.extend(unopened.by_ref().take(self.batch - open.len()).map(|index| Open {
-                index,
-                searches: 0,
-                cycles: query.cycles,
-            }));
-            let Some(&Open { index: first, .. }) = open.first() else { return demands.len() };
+            open.extend(
+                unopened
+                    .by_ref()
+                    .take(self.batch - open.len())
+                    .map(|index| Open {
+                        index,
+                        searches: 0,
+                        cycles: query.cycles,
+                    }),
+            );
+            let Some(&Open { index: first, .. }) = open.first() else {
+                return demands.len();
+            };
             if deadline.passed() {
                 return first;
             }
             let mut found = (self.map(&open, |search, Open { index, cycles, .. }| {
-                let cycles = search.cycles(&lengths.ticks, demands[index], to_ticks(query.shorter_than), cycles);
+                let cycles = search.cycles(
+                    &lengths.ticks,
+                    demands[index],
+                    to_ticks(query.shorter_than),
+                    cycles,
+                );
                 cycles
                     .into_iter()
                     .map(|(ticks, arcs)| self.component.cycle(arcs, from_ticks(ticks)))
@@ -111,11 +137,14 @@ impl<'a> Searcher<'a> {
     pub fn breadth(&self) -> usize {
         let component = self.component;
         let nodes = component.graph.nodes();
-        (component.elements() / nodes / 2).max(nodes.min(32) / component.demands.len().max(1)).clamp(1, 16)
+        (component.elements() / nodes / 2)
+            .max(nodes.min(32) / component.demands.len().max(1))
+            .clamp(1, 16)
     }
 
     pub fn girth_up_to(&self, values: &[f64], limit: f64) -> f64 {
-        self.shortest(values, limit, &Deadline::default()).unwrap_or(limit)
+        self.shortest(values, limit, &Deadline::default())
+            .unwrap_or(limit)
     }
 
     /// As [`Self::girth`]; nothing if the deadline strikes.
@@ -125,22 +154,46 @@ impl<'a> Searcher<'a> {
 
     fn shortest(&self, values: &[f64], limit: f64, deadline: &Deadline) -> Option<f64> {
         let lengths = Lengths::new(self.component, values.iter().copied());
-        let shortest = self.component.demands.chunks(self.batch).try_fold(to_ticks(limit), |bound, demands| {
-            deadline.in_time().ok()?;
-            let found = self.map(demands, |search, demand| search.cycles(&lengths.ticks, demand, bound, 1).pop());
-            Some(found.into_iter().flatten().map(|cycle| cycle.0).fold(bound, u64::min))
-        });
+        let shortest = self.component.demands.chunks(self.batch).try_fold(
+            to_ticks(limit),
+            |bound, demands| {
+                deadline.in_time().ok()?;
+                let found = self.map(demands, |search, demand| {
+                    search.cycles(&lengths.ticks, demand, bound, 1).pop()
+                });
+                Some(
+                    found
+                        .into_iter()
+                        .flatten()
+                        .map(|cycle| cycle.0)
+                        .fold(bound, u64::min),
+                )
+            },
+        );
         shortest.map(from_ticks)
     }
 
-    fn map<T: Copy + Sync, R: Send>(&self, items: &[T], work: impl Fn(&mut Search<'a>, T) -> R + Sync) -> Vec<R> {
+    fn map<T: Copy + Sync, R: Send>(
+        &self,
+        items: &[T],
+        work: impl Fn(&mut Search<'a>, T) -> R + Sync,
+    ) -> Vec<R> {
         let run = |thread: usize, item: T| {
             let search = &self.searches[thread % self.searches.len()];
-            work(&mut search.lock().unwrap_or_else(|poisoned| poisoned.into_inner()), item)
+            work(
+                &mut search
+                    .lock()
+                    .unwrap_or_else(|poisoned| poisoned.into_inner()),
+                item,
+            )
         };
         if self.searches.len() == 1 || items.len() == 1 {
             return items.iter().map(|&item| run(0, item)).collect();
         }
-        items.par_iter().with_max_len(1).map(|&item| run(rayon::current_thread_index().unwrap_or(0), item)).collect()
+        items
+            .par_iter()
+            .with_max_len(1)
+            .map(|&item| run(rayon::current_thread_index().unwrap_or(0), item))
+            .collect()
     }
 }

@@ -35,13 +35,17 @@ impl Pool {
 
     #[inline]
     pub fn elements(&self, number: usize) -> &[u32] {
-        let start = number.checked_sub(1).map_or(0, |previous| self.element_ends[previous]);
+        let start = number
+            .checked_sub(1)
+            .map_or(0, |previous| self.element_ends[previous]);
         &self.elements[start..self.element_ends[number]]
     }
 
     /// A cycle's distinct elements, each with how often it is used.
     pub fn row(&self, number: usize) -> impl Iterator<Item = (u32, f64)> {
-        self.elements(number).chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64))
+        self.elements(number)
+            .chunk_by(|a, b| a == b)
+            .map(|run| (run[0], run.len() as f64))
     }
 
     pub fn arcs(&self, number: usize) -> &[u32] {
@@ -49,12 +53,17 @@ impl Pool {
     }
 
     pub fn length(&self, number: usize, values: &[f64]) -> f64 {
-        self.elements(number).iter().map(|&element| values[element as usize]).sum()
+        self.elements(number)
+            .iter()
+            .map(|&element| values[element as usize])
+            .sum()
     }
 
     /// The length of the shortest cycle here.
     pub fn girth(&self, values: &[f64]) -> f64 {
-        (0..self.len()).map(|number| self.length(number, values)).fold(f64::INFINITY, f64::min)
+        (0..self.len())
+            .map(|number| self.length(number, values))
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// Keeps only these cycles, renumbered in this order.
@@ -79,22 +88,40 @@ impl Pool {
         deadline: &Deadline,
     ) -> bool {
         let mut lengths = Lengths::new(searcher.component, values.iter().copied());
-        let finished = searcher.pass(&mut lengths, query, deadline, |lengths, _, cycles, earlier| {
-            for cycle in cycles {
-                let lacking = query.shorter_than - lengths.total(&cycle.elements);
-                if lacking > 0.0 {
-                    self.insert(&cycle);
-                    let share = (lacking + 1e-12) / cycle.elements.len() as f64;
-                    cycle.elements.iter().for_each(|&element| lengths.raise(element, share));
+        let finished = searcher.pass(
+            &mut lengths,
+            query,
+            deadline,
+            |lengths, _, cycles, earlier| {
+                for cycle in cycles {
+                    let lacking = query.shorter_than - lengths.total(&cycle.elements);
+                    if lacking > 0.0 {
+                        self.insert(&cycle);
+                        let share = (lacking + 1e-12) / cycle.elements.len() as f64;
+                        cycle
+                            .elements
+                            .iter()
+                            .for_each(|&element| lengths.raise(element, share));
+                    }
                 }
-            }
-            if earlier + 1 < searches { Next::SearchAgain } else { Next::MoveOn }
-        });
+                if earlier + 1 < searches {
+                    Next::SearchAgain
+                } else {
+                    Next::MoveOn
+                }
+            },
+        );
         finished == searcher.component.demands.len()
     }
 
     /// Adds each demand's shortest cycles. Nothing is lengthened, so known cycles hide no others.
-    pub fn add_shortest_cycles(&mut self, searcher: &Searcher, values: &[f64], query: Query, deadline: &Deadline) {
+    pub fn add_shortest_cycles(
+        &mut self,
+        searcher: &Searcher,
+        values: &[f64],
+        query: Query,
+        deadline: &Deadline,
+    ) {
         let mut lengths = Lengths::new(searcher.component, values.iter().copied());
         searcher.pass(&mut lengths, query, deadline, |_, _, cycles, _| {
             cycles.iter().for_each(|cycle| _ = self.insert(cycle));
@@ -113,8 +140,10 @@ impl Pool {
 }
 
 fn fingerprint(elements: &[u32]) -> u64 {
-    elements.iter().fold(0x243f_6a88_85a3_08d3, |hash, &element| {
-        let product = u128::from(hash ^ u64::from(element)) * 0x9e37_79b9_7f4a_7c15;
-        (product >> 64) as u64 ^ product as u64
-    })
+    elements
+        .iter()
+        .fold(0x243f_6a88_85a3_08d3, |hash, &element| {
+            let product = u128::from(hash ^ u64::from(element)) * 0x9e37_79b9_7f4a_7c15;
+            (product >> 64) as u64 ^ product as u64
+        })
 }

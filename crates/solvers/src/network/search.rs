@@ -34,7 +34,10 @@ struct Label {
     arc: [u32; 2],
 }
 
-const BLANK: Label = Label { distance: [UNREACHED; 2], arc: [u32::MAX; 2] };
+const BLANK: Label = Label {
+    distance: [UNREACHED; 2],
+    arc: [u32::MAX; 2],
+};
 
 /// One thread's search state. Lengths are in ticks, per slot.
 pub struct Search<'a> {
@@ -70,7 +73,13 @@ impl<'a> Search<'a> {
 
     /// Up to `wanted` cycles of the demand that are shorter than `limit`, with their lengths.
     /// The first is a shortest one. A root's cycles are sought among higher nodes only.
-    pub fn cycles(&mut self, ticks: &[u64], (source, sink): Demand, limit: u64, wanted: usize) -> Vec<(u64, Vec<u32>)> {
+    pub fn cycles(
+        &mut self,
+        ticks: &[u64],
+        (source, sink): Demand,
+        limit: u64,
+        wanted: usize,
+    ) -> Vec<(u64, Vec<u32>)> {
         if source == sink {
             let own = ticks[source as usize];
             let mut cycles = self.ways(ticks, source, sink, limit.saturating_sub(own), wanted);
@@ -78,7 +87,9 @@ impl<'a> Search<'a> {
             return cycles;
         }
         let there = self.ways(ticks, source, sink, limit, wanted);
-        let Some(shortest) = there.first().map(|way| way.0) else { return there };
+        let Some(shortest) = there.first().map(|way| way.0) else {
+            return there;
+        };
         let back = self.ways(ticks, sink, source, limit - shortest, wanted);
         (there.iter().zip(back.iter().cycle()))
             .map(|(there, back)| (there.0 + back.0, [&there.1[..], &back.1[..]].concat()))
@@ -86,7 +97,14 @@ impl<'a> Search<'a> {
             .collect()
     }
 
-    fn ways(&mut self, ticks: &[u64], from: u32, to: u32, limit: u64, wanted: usize) -> Vec<(u64, Vec<u32>)> {
+    fn ways(
+        &mut self,
+        ticks: &[u64],
+        from: u32,
+        to: u32,
+        limit: u64,
+        wanted: usize,
+    ) -> Vec<(u64, Vec<u32>)> {
         (self.bound, self.wanted) = (limit, wanted);
         if self.arcs_have_length {
             self.explore::<true>(ticks, from, to)
@@ -94,8 +112,13 @@ impl<'a> Search<'a> {
             self.explore::<false>(ticks, from, to)
         }
         let meetings = std::mem::take(&mut self.meetings);
-        let ways = meetings.into_iter().map(|(length, node)| (length, self.trace(from, node, to))).collect();
-        self.labelled.drain(..).for_each(|node| self.labels[node as usize] = BLANK);
+        let ways = meetings
+            .into_iter()
+            .map(|(length, node)| (length, self.trace(from, node, to)))
+            .collect();
+        self.labelled
+            .drain(..)
+            .for_each(|node| self.labels[node as usize] = BLANK);
         self.queues.iter_mut().for_each(BinaryHeap::clear);
         ways
     }
@@ -113,7 +136,9 @@ impl<'a> Search<'a> {
         self.expand::<BACKWARD, ARCS>(ticks, to, 0, 0);
         let mut work = [0usize; 2];
         // A way not yet met holds an unsettled node of each side, and they are distinct.
-        while let (Some(&ahead), Some(&behind)) = (self.queues[FORWARD].peek(), self.queues[BACKWARD].peek()) {
+        while let (Some(&ahead), Some(&behind)) =
+            (self.queues[FORWARD].peek(), self.queues[BACKWARD].peek())
+        {
             if ahead.distance + behind.distance >= self.bound {
                 break;
             }
@@ -127,7 +152,12 @@ impl<'a> Search<'a> {
 
     /// Takes `next` off its queue, and returns the work that it took.
     #[inline]
-    fn settle<const SIDE: usize, const ARCS: bool>(&mut self, ticks: &[u64], next: Queued, other_side: u64) -> usize {
+    fn settle<const SIDE: usize, const ARCS: bool>(
+        &mut self,
+        ticks: &[u64],
+        next: Queued,
+        other_side: u64,
+    ) -> usize {
         self.queues[SIDE].pop();
         if self.labels[next.node as usize].distance[SIDE] < next.distance {
             return 0;
@@ -145,12 +175,20 @@ impl<'a> Search<'a> {
         other_side: u64,
     ) -> usize {
         let graph = &self.component.graph;
-        let links = if SIDE == FORWARD { graph.out.of(node) } else { graph.into.of(node) };
+        let links = if SIDE == FORWARD {
+            graph.out.of(node)
+        } else {
+            graph.into.of(node)
+        };
         for &Link { node: far, arc } in links {
             if far < self.lowest_node {
                 break;
             }
-            let entry = if ARCS { distance + ticks[graph.nodes() + arc as usize] } else { distance };
+            let entry = if ARCS {
+                distance + ticks[graph.nodes() + arc as usize]
+            } else {
+                distance
+            };
             let reached = entry + ticks[far as usize];
             let label = &mut self.labels[far as usize];
             if reached >= label.distance[SIDE].min(self.bound) {
@@ -168,7 +206,10 @@ impl<'a> Search<'a> {
                 self.labelled.push(far);
             }
             if worth_expanding {
-                self.queues[SIDE].push(Queued { distance: reached, node: far });
+                self.queues[SIDE].push(Queued {
+                    distance: reached,
+                    node: far,
+                });
             }
             // If the other side came over this same arc, the way was met at `node` already.
             if entry + rest < self.bound && self.labels[node as usize].arc[1 - SIDE] != arc {
@@ -200,7 +241,9 @@ impl<'a> Search<'a> {
         }
         arcs.reverse();
         // A mark is valid only if the arc that it points to really enters its node.
-        arcs.iter().zip(0..).for_each(|(&arc, at)| self.marks[ends[arc as usize].1 as usize] = at);
+        arcs.iter()
+            .zip(0..)
+            .for_each(|(&arc, at)| self.marks[ends[arc as usize].1 as usize] = at);
         let mut first_half = arcs.len();
         node = middle;
         while node != to {

@@ -15,7 +15,11 @@ pub struct Tarjan {
 
 impl Tarjan {
     pub fn new(nodes: usize) -> Self {
-        Self { low: vec![UNSEEN; nodes], open: Vec::new(), path: Vec::new() }
+        Self {
+            low: vec![UNSEEN; nodes],
+            open: Vec::new(),
+            path: Vec::new(),
+        }
     }
 
     /// Calls `emit` for each component, sinks first. `usable` must admit no link that leaves `nodes`.
@@ -48,8 +52,14 @@ impl Tarjan {
                 }
                 self.path.pop();
                 if self.low[node as usize] == visit {
-                    let first = self.open.iter().rposition(|&open| open == node).unwrap_or(0);
-                    self.open[first..].iter().for_each(|&member| self.low[member as usize] = DONE);
+                    let first = self
+                        .open
+                        .iter()
+                        .rposition(|&open| open == node)
+                        .unwrap_or(0);
+                    self.open[first..]
+                        .iter()
+                        .for_each(|&member| self.low[member as usize] = DONE);
                     emit(&self.open[first..]);
                     self.open.truncate(first);
                 }
@@ -71,7 +81,9 @@ pub fn component_numbers(out: &Adjacency, usable: impl Fn(Link) -> bool) -> Vec<
     let mut numbers = vec![0; out.nodes()];
     let mut count = 0;
     Tarjan::new(out.nodes()).run(out, 0..out.nodes() as u32, usable, |members| {
-        members.iter().for_each(|&node| numbers[node as usize] = count);
+        members
+            .iter()
+            .for_each(|&node| numbers[node as usize] = count);
         count += 1;
     });
     numbers

@@ -24,7 +24,9 @@ impl PathTree {
             order: Vec::with_capacity(nodes),
         };
         let mut frontier: BinaryHeap<_> = roots.iter().map(|&root| Reverse((0, root))).collect();
-        roots.iter().for_each(|&root| tree.distances[root as usize] = 0.0);
+        roots
+            .iter()
+            .for_each(|&root| tree.distances[root as usize] = 0.0);
         while let Some(Reverse((bits, node))) = frontier.pop() {
             let distance = f64::from_bits(bits);
             if distance > tree.distances[node as usize] {
@@ -34,7 +36,10 @@ impl PathTree {
             for link in graph.links(node, direction) {
                 let further = distance + lengths[link.arc as usize];
                 if further < tree.distances[link.node as usize] {
-                    (tree.distances[link.node as usize], tree.entered_by[link.node as usize]) = (further, link.arc);
+                    (
+                        tree.distances[link.node as usize],
+                        tree.entered_by[link.node as usize],
+                    ) = (further, link.arc);
                     frontier.push(Reverse((further.to_bits(), link.node)));
                 }
             }

@@ -39,7 +39,9 @@ impl<'a> Ball<'a> {
 
     /// Empties the ball. Its first member is still to be admitted.
     pub fn restart(&mut self, region: u32, (_, target): Demand, direction: Direction) {
-        self.members.drain(..).for_each(|node| self.distances[node as usize] = f64::INFINITY);
+        self.members
+            .drain(..)
+            .for_each(|node| self.distances[node as usize] = f64::INFINITY);
         self.rim.clear();
         (self.region, self.direction, self.target, self.work) = (region, direction, target, 0);
     }
@@ -63,19 +65,31 @@ impl<'a> Ball<'a> {
     }
 
     /// Adds a node, and shows `enter` each arc that leaves it.
-    pub fn admit(&mut self, regions: &Regions, node: u32, distance: f64, mut enter: impl FnMut(&Self, Link)) {
+    pub fn admit(
+        &mut self,
+        regions: &Regions,
+        node: u32,
+        distance: f64,
+        mut enter: impl FnMut(&Self, Link),
+    ) {
         self.distances[node as usize] = distance;
         self.members.push(node);
         for link in regions.links(self.region, node, self.direction) {
             self.work += 1;
-            self.rim.push(Reverse(((distance + self.length(link.arc)).to_bits(), link.node, link.arc)));
+            self.rim.push(Reverse((
+                (distance + self.length(link.arc)).to_bits(),
+                link.node,
+                link.arc,
+            )));
             enter(self, link);
         }
     }
 
     /// The distance at which the next arc of the rim ends, and that arc.
     pub fn peek(&self) -> Option<(f64, Link)> {
-        self.rim.peek().map(|&Reverse((distance, node, arc))| (f64::from_bits(distance), Link { node, arc }))
+        self.rim
+            .peek()
+            .map(|&Reverse((distance, node, arc))| (f64::from_bits(distance), Link { node, arc }))
     }
 
     pub fn pop(&mut self) {
@@ -85,7 +99,9 @@ impl<'a> Ball<'a> {
     /// The live arcs that leave the first `size` members, each with the distance of its near end.
     pub fn arcs_from(&self, regions: &Regions, size: usize) -> impl Iterator<Item = (f64, Link)> {
         let leaving = move |&node: &u32| {
-            regions.links(self.region, node, self.direction).map(move |link| (self.distance(node), link))
+            regions
+                .links(self.region, node, self.direction)
+                .map(move |link| (self.distance(node), link))
         };
         self.members[..size].iter().flat_map(leaving)
     }

@@ -17,9 +17,17 @@ impl Equalised {
     pub fn new(input: &RoundingInput) -> Self {
         let girth = 2.0 * input.removable();
         // The small factor keeps a product that is whole but for rounding from being rounded up.
-        let chain =
-            |x: f64| if at_most(1.0, x * girth) { (2.0 * x * girth * (1.0 - 1e-14)).ceil().min(girth) } else { 0.0 };
-        Self { chains: input.lengths().into_iter().map(chain).collect(), girth }
+        let chain = |x: f64| {
+            if at_most(1.0, x * girth) {
+                (2.0 * x * girth * (1.0 - 1e-14)).ceil().min(girth)
+            } else {
+                0.0
+            }
+        };
+        Self {
+            chains: input.lengths().into_iter().map(chain).collect(),
+            girth,
+        }
     }
 
     /// Φ, the weight of φ.
@@ -29,7 +37,9 @@ impl Equalised {
 
     /// u, the least positive weight in H. μ expects weights of at least 1, so they are divided by this.
     pub fn unit(&self, weights: &[f64]) -> f64 {
-        self.support(weights).map(|(_, weight)| weight).fold(f64::INFINITY, f64::min)
+        self.support(weights)
+            .map(|(_, weight)| weight)
+            .fold(f64::INFINITY, f64::min)
     }
 
     fn support(&self, weights: &[f64]) -> impl Iterator<Item = (f64, f64)> {

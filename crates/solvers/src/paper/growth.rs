@@ -25,7 +25,12 @@ pub struct Level {
 impl Level {
     /// For a subproblem of volume C with k pairs.
     pub fn new(region: u32, volume: f64, pairs: usize) -> Self {
-        Self { region, pairs, seed: volume / pairs as f64, epsilon: GROWTH * (pairs as f64).ln_1p() }
+        Self {
+            region,
+            pairs,
+            seed: volume / pairs as f64,
+            epsilon: GROWTH * (pairs as f64).ln_1p(),
+        }
     }
 }
 
@@ -86,12 +91,16 @@ impl<'a, 'b> Growth<'a, 'b> {
     /// Arcs of length 0 never stay in a cut, and they are the only ones that may weigh ∞.
     fn admit(&mut self, node: u32, radius: f64) {
         let weights = &self.regions.network.weights;
-        for link in self.regions.links(self.level.region, node, self.direction.reversed()) {
+        for link in self
+            .regions
+            .links(self.level.region, node, self.direction.reversed())
+        {
             let (length, weight) = (self.ball.length(link.arc), weights[link.arc as usize]);
             if length > 0.0 && self.ball.contains(link.node) {
                 self.cut.add(-weight);
                 self.elements_in_cut -= 1;
-                self.volume += weight * (length - (radius - self.ball.distance(link.node))).max(0.0);
+                self.volume +=
+                    weight * (length - (radius - self.ball.distance(link.node))).max(0.0);
             }
         }
         self.ball.admit(self.regions, node, radius, |ball, link| {
@@ -103,7 +112,11 @@ impl<'a, 'b> Growth<'a, 'b> {
                 self.elements_in_cut += 1;
             }
         });
-        while self.ball.peek().is_some_and(|(_, link)| self.ball.encloses(link.node)) {
+        while self
+            .ball
+            .peek()
+            .is_some_and(|(_, link)| self.ball.encloses(link.node))
+        {
             self.ball.pop();
         }
     }
@@ -118,17 +131,33 @@ impl Iterator for Growth<'_, '_> {
             self.admit(node, radius);
             let size = self.ball.members.len();
             let Some((next_radius, link)) = self.ball.peek() else {
-                return Some(Sphere { radius, next_radius: f64::INFINITY, size, cut_per_volume: 0.0, qualifies: true });
+                return Some(Sphere {
+                    radius,
+                    next_radius: f64::INFINITY,
+                    size,
+                    cut_per_volume: 0.0,
+                    qualifies: true,
+                });
             };
             if link.node != self.ball.target && self.ball.work <= self.horizon {
                 self.arriving = Some((link.node, next_radius));
             }
             if next_radius > radius {
-                let cut = if self.elements_in_cut == 0 { 0.0 } else { self.cut.value() };
+                let cut = if self.elements_in_cut == 0 {
+                    0.0
+                } else {
+                    self.cut.value()
+                };
                 self.volume += cut * (next_radius - radius);
                 let cut_per_volume = cut / self.volume;
                 let qualifies = at_most(cut_per_volume, self.level.epsilon);
-                return Some(Sphere { radius, next_radius, size, cut_per_volume, qualifies });
+                return Some(Sphere {
+                    radius,
+                    next_radius,
+                    size,
+                    cut_per_volume,
+                    qualifies,
+                });
             }
         }
     }

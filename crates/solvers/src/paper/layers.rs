@@ -35,7 +35,11 @@ impl Layer {
     }
 
     pub fn share_of_allowance(self) -> f64 {
-        if self.weight == 0.0 { 0.0 } else { self.weight / self.allowance }
+        if self.weight == 0.0 {
+            0.0
+        } else {
+            self.weight / self.allowance
+        }
     }
 }
 
@@ -61,7 +65,8 @@ pub struct Grower<'a, 'b> {
 impl<'a> Grower<'a, '_> {
     /// The layers from `ends.0`, up to X_g or to `ends.1`.
     pub fn layers(&mut self, ends: Demand) -> Layers<'a, '_> {
-        self.ball.restart(self.scale.region, ends, Direction::Forward);
+        self.ball
+            .restart(self.scale.region, ends, Direction::Forward);
         let mut layers = Layers {
             regions: self.regions,
             ball: self.ball,
@@ -99,7 +104,9 @@ impl Iterator for Layers<'_, '_> {
     fn next(&mut self) -> Option<Layer> {
         while !self.is_over {
             let next = self.ball.peek();
-            let end = next.map_or(self.scale.girth, |(distance, _)| distance.min(self.scale.girth));
+            let end = next.map_or(self.scale.girth, |(distance, _)| {
+                distance.min(self.scale.girth)
+            });
             if end > self.radius {
                 let layer = self.best_of_stretch(end - self.radius);
                 self.is_over = end == self.scale.girth || self.elements_ahead == 0;
@@ -110,7 +117,8 @@ impl Iterator for Layers<'_, '_> {
             let (_, link) = next.filter(|(_, link)| link.node != self.ball.target)?;
             self.ball.pop();
             if self.ball.length(link.arc) > 0.0 {
-                self.ahead.add(-self.regions.network.weights[link.arc as usize]);
+                self.ahead
+                    .add(-self.regions.network.weights[link.arc as usize]);
                 self.elements_ahead -= 1;
             }
             if !self.ball.contains(link.node) {
@@ -128,31 +136,50 @@ impl Layers<'_, '_> {
     }
 
     fn admit(&mut self, node: u32) {
-        self.ball.admit(self.regions, node, self.radius, |ball, link| {
-            if ball.length(link.arc) > 0.0 {
-                self.ahead.add(self.regions.network.weights[link.arc as usize]);
-                self.elements_ahead += 1;
-            }
-        });
+        self.ball
+            .admit(self.regions, node, self.radius, |ball, link| {
+                if ball.length(link.arc) > 0.0 {
+                    self.ahead
+                        .add(self.regions.network.weights[link.arc as usize]);
+                    self.elements_ahead += 1;
+                }
+            });
     }
 
     /// Of the next `count` layers, which are alike, the one with the greatest allowance.
     fn best_of_stretch(&self, count: f64) -> Layer {
-        let Scale { total, girth, unit, .. } = self.scale;
+        let Scale {
+            total, girth, unit, ..
+        } = self.scale;
         let (inside, is_first) = (self.ball.members.len(), self.radius == 0.0);
-        let mut best =
-            Layer { ends: self.ends, number: self.radius + 1.0, inside, weight: 0.0, allowance: 0.0, is_first };
+        let mut best = Layer {
+            ends: self.ends,
+            number: self.radius + 1.0,
+            inside,
+            weight: 0.0,
+            allowance: 0.0,
+            is_first,
+        };
         if self.elements_ahead == 0 {
             return best;
         }
         best.weight = self.ahead.value() / unit;
         let mut rest = total;
         rest.add_multiple(self.behind, -1.0);
-        let [a, x, rest] = [self.behind, self.ahead, rest].map(|weight| weight.value() / unit / girth);
+        let [a, x, rest] =
+            [self.behind, self.ahead, rest].map(|weight| weight.value() / unit / girth);
         // The allowance is monotone between the offsets at which A passes 1, B passes 1, and A passes B.
-        let turning_points = [(1.0 - a) / x, (rest - 1.0) / x - 1.0, ((rest - a) / x - 1.0) / 2.0];
-        let around_them = (turning_points.into_iter().filter(|offset| (0.0..count).contains(offset)))
-            .flat_map(|offset| [-1.0, 0.0, 1.0].map(|step| (offset.floor() + step).clamp(0.0, count - 1.0)));
+        let turning_points = [
+            (1.0 - a) / x,
+            (rest - 1.0) / x - 1.0,
+            ((rest - a) / x - 1.0) / 2.0,
+        ];
+        let around_them = (turning_points
+            .into_iter()
+            .filter(|offset| (0.0..count).contains(offset)))
+        .flat_map(|offset| {
+            [-1.0, 0.0, 1.0].map(|step| (offset.floor() + step).clamp(0.0, count - 1.0))
+        });
         for offset in [0.0, count - 1.0].into_iter().chain(around_them) {
             let allowance = allowance(a + offset * x, x, (rest - (offset + 1.0) * x).max(0.0));
             if allowance > best.allowance {

@@ -21,10 +21,13 @@ const MAX_ELEMENTS: usize = 128;
 
 fn admit(counting: Counting, components: &[Component]) -> Result<()> {
     if counting == Counting::Pairs {
-        return Err(Error::Unsupported("matrix does not apply to 'separate'".into()));
+        return Err(Error::Unsupported(
+            "matrix does not apply to 'separate'".into(),
+        ));
     }
-    match components.iter().find(|component| component.graph.nodes() > MAX_NODES || component.elements() > MAX_ELEMENTS)
-    {
+    match components.iter().find(|component| {
+        component.graph.nodes() > MAX_NODES || component.elements() > MAX_ELEMENTS
+    }) {
         None => Ok(()),
         Some(large) => Err(Error::Unsupported(format!(
             "matrix takes strongly connected components of at most {MAX_NODES} nodes ({} vertices for fvs) and \
@@ -36,7 +39,12 @@ fn admit(counting: Counting, components: &[Component]) -> Result<()> {
     }
 }
 
-built_in!(Figure3, "matrix", Paper, "Within 1+ε: Figure 3, corrected, for tiny graphs.");
+built_in!(
+    Figure3,
+    "matrix",
+    Paper,
+    "Within 1+ε: Figure 3, corrected, for tiny graphs."
+);
 
 impl FractionalMethod for Figure3 {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
@@ -53,23 +61,39 @@ impl FractionalMethod for Figure3 {
 fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let component = searcher.component;
     let (lower, untimed_seconds) = timed(|| greedy::solve(searcher, settings));
-    let (parameters, multiplicities, finished) = figure_3(component, settings.epsilon, settings.deadline);
+    let (parameters, multiplicities, finished) =
+        figure_3(component, settings.epsilon, settings.deadline);
     let values = parameters.cover(&multiplicities);
     let mut best = Best::new(component);
     best.packing = lower?.packing;
     let mut claims = Vec::new();
     if finished {
         let girth = searcher.girth(&values);
-        claims = vec![Claim::GreedyFeasible.evaluate_if(1.0, girth, true), parameters.iteration_claim(&multiplicities)];
+        claims = vec![
+            Claim::GreedyFeasible.evaluate_if(1.0, girth, true),
+            parameters.iteration_claim(&multiplicities),
+        ];
         best.offer_cover(component, normalised(&values, girth));
     } else {
-        best.offer_cover(component, repaired(searcher, values.iter().copied(), settings.last_call, |_| {}));
+        best.offer_cover(
+            component,
+            repaired(searcher, values.iter().copied(), settings.last_call, |_| {}),
+        );
     }
     let part = best.into_part(multiplicities.iter().sum(), finished);
-    Ok(Part { claims, unscaled_weight: component.weigh(&values), untimed_seconds, ..part })
+    Ok(Part {
+        claims,
+        unscaled_weight: component.weigh(&values),
+        untimed_seconds,
+        ..part
+    })
 }
 
-fn figure_3(component: &Component, epsilon: f64, deadline: &Deadline) -> (Parameters, Vec<u64>, bool) {
+fn figure_3(
+    component: &Component,
+    epsilon: f64,
+    deadline: &Deadline,
+) -> (Parameters, Vec<u64>, bool) {
     let mut entries = vec![Wide::ONE; component.elements()];
     let mut multiplicities = vec![0; component.elements()];
     let mut p = attractions(component, &entries);
@@ -81,20 +105,27 @@ fn figure_3(component: &Component, epsilon: f64, deadline: &Deadline) -> (Parame
         }
         let chosen = most_attractive(&p, &component.weights);
         multiplicities[chosen] += 1;
-        entries[chosen] =
-            if entries[chosen].ln() > ln_floor { entries[chosen].scaled(1.0 / parameters.lambda) } else { Wide::ZERO };
+        entries[chosen] = if entries[chosen].ln() > ln_floor {
+            entries[chosen].scaled(1.0 / parameters.lambda)
+        } else {
+            Wide::ZERO
+        };
         p = attractions(component, &entries);
     }
     (parameters, multiplicities, true)
 }
 
 fn total(attractions: &[Wide]) -> Wide {
-    attractions.iter().fold(Wide::ZERO, |total, &p| total.plus(p))
+    attractions
+        .iter()
+        .fold(Wide::ZERO, |total, &p| total.plus(p))
 }
 
 fn most_attractive(attractions: &[Wide], costs: &[f64]) -> usize {
     let price = |element: usize| costs[element].ln() - attractions[element].ln();
-    (0..costs.len()).min_by(|&a, &b| price(a).total_cmp(&price(b))).unwrap_or(0)
+    (0..costs.len())
+        .min_by(|&a, &b| price(a).total_cmp(&price(b)))
+        .unwrap_or(0)
 }
 
 /// For each element, the weighted number of closed walks of |V′| steps that start along it.
@@ -102,9 +133,18 @@ fn most_attractive(attractions: &[Wide], costs: &[f64]) -> usize {
 /// half is for walks that have met a root.
 fn attractions(component: &Component, entries: &[Wide]) -> Vec<Wide> {
     let nodes = component.graph.nodes();
-    let met = if component.counting == Counting::All { 0 } else { nodes };
-    let arrive =
-        |node: usize| if component.demands.iter().any(|root| root.0 as usize == node) { met + node } else { node };
+    let met = if component.counting == Counting::All {
+        0
+    } else {
+        nodes
+    };
+    let arrive = |node: usize| {
+        if component.demands.iter().any(|root| root.0 as usize == node) {
+            met + node
+        } else {
+            node
+        }
+    };
     let mut a = Matrix::zero(nodes + met);
     let mut step = |tail: usize, head: usize, entry: Wide| {
         a.add(tail, arrive(head), entry);
@@ -148,9 +188,13 @@ mod tests {
         for (v, &entry) in entries.iter().enumerate() {
             a.add(2 * v, 2 * v + 1, entry);
             a.add(2 * v + 1, 2 * v + 1, Wide::ONE);
-            (0..4).filter(|&u| u != v).for_each(|u| a.add(2 * v + 1, 2 * u, Wide::ONE));
+            (0..4)
+                .filter(|&u| u != v)
+                .for_each(|u| a.add(2 * v + 1, 2 * u, Wide::ONE));
         }
-        (0..8).filter(|_| plus_identity).for_each(|node| a.add(node, node, Wide::ONE));
+        (0..8)
+            .filter(|_| plus_identity)
+            .for_each(|node| a.add(node, node, Wide::ONE));
         let b = a.power(8);
         (0..4).map(|v| b.get(2 * v, 2 * v)).collect()
     }
@@ -177,13 +221,19 @@ mod tests {
     #[test]
     fn as_printed_the_figure_gives_no_cover() {
         let (shortest, weight) = with_fixed_loop_count(true);
-        assert!(shortest < 1.0 && weight > (1.0 + EPSILON) * 2.0, "{shortest} {weight}");
+        assert!(
+            shortest < 1.0 && weight > (1.0 + EPSILON) * 2.0,
+            "{shortest} {weight}"
+        );
     }
 
     #[test]
     fn the_printed_loop_count_overshoots_theorem_8() {
         let (shortest, weight) = with_fixed_loop_count(false);
-        assert!(shortest >= 1.0 && weight > (1.0 + EPSILON) * 2.0, "{shortest} {weight}");
+        assert!(
+            shortest >= 1.0 && weight > (1.0 + EPSILON) * 2.0,
+            "{shortest} {weight}"
+        );
     }
 
     #[test]
@@ -204,9 +254,16 @@ mod tests {
     fn lemma_9_is_tight_for_simple_cycles_only() {
         let lambda: f64 = 1.0 + EPSILON / 3.0;
         for (first, second) in [(0, 0), (3, 0), (2, 5)] {
-            let entries =
-                [Wide::ONE.scaled(lambda.powi(-first)), Wide::ONE.scaled(lambda.powi(-second)), Wide::ZERO, Wide::ZERO];
-            let (attraction, simple) = (diagonal(&entries, false)[0].ln().exp(), lambda.powi(-first - second));
+            let entries = [
+                Wide::ONE.scaled(lambda.powi(-first)),
+                Wide::ONE.scaled(lambda.powi(-second)),
+                Wide::ZERO,
+                Wide::ZERO,
+            ];
+            let (attraction, simple) = (
+                diagonal(&entries, false)[0].ln().exp(),
+                lambda.powi(-first - second),
+            );
             assert!((attraction - (5.0 * simple + simple * simple)).abs() < 1e-12);
             assert!(attraction <= 6.0 * simple + 1e-12);
         }

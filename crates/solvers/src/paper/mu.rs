@@ -6,7 +6,11 @@ use taustar_model::numeric::at_most;
 
 /// μ(x) = 4x·ln(4x)·ln log₂(4x), and 0 below 1.
 pub fn mu(x: f64) -> f64 {
-    if at_most(1.0, x) { 4.0 * x * (4.0 * x).ln() * (4.0 * x).log2().ln() } else { 0.0 }
+    if at_most(1.0, x) {
+        4.0 * x * (4.0 * x).ln() * (4.0 * x).log2().ln()
+    } else {
+        0.0
+    }
 }
 
 /// μ(a + layer + b) − μ(a) − μ(b), without the cancellation when one part is nearly the whole.
@@ -20,7 +24,9 @@ pub fn allowance(a: f64, layer: f64, b: f64) -> f64 {
     let log_log = (log / LN_2).ln();
     let log_drop = -(-rest / whole).ln_1p();
     let log_log_drop = -(-log_drop / log).ln_1p();
-    4.0 * rest * log * log_log + 4.0 * large * (log_drop * log_log + (log - log_drop) * log_log_drop) - mu(small)
+    4.0 * rest * log * log_log
+        + 4.0 * large * (log_drop * log_log + (log - log_drop) * log_log_drop)
+        - mu(small)
 }
 
 #[cfg(test)]
@@ -29,7 +35,12 @@ mod tests {
 
     #[test]
     fn the_allowance_is_the_plain_difference() {
-        for (a, layer, b) in [(0.5, 0.1, 3.0), (7.0, 1.0, 2.0), (0.2, 0.3, 0.7), (40.0, 0.0, 900.0)] {
+        for (a, layer, b) in [
+            (0.5, 0.1, 3.0),
+            (7.0, 1.0, 2.0),
+            (0.2, 0.3, 0.7),
+            (40.0, 0.0, 900.0),
+        ] {
             assert!((allowance(a, layer, b) - (mu(a + layer + b) - mu(a) - mu(b))).abs() < 1e-9);
         }
     }

@@ -61,7 +61,9 @@ impl<'a> Regions<'a> {
     pub fn new(network: &'a Network, taken: Vec<u32>, order: RootOrder) -> Self {
         let nodes = network.graph.nodes();
         let seen_from_ends = network.demands.iter().flat_map(|&(source, sink)| {
-            [(source, sink, 0), (sink, source, 1)].into_iter().take(if source == sink { 1 } else { 2 })
+            [(source, sink, 0), (sink, source, 1)]
+                .into_iter()
+                .take(if source == sink { 1 } else { 2 })
         });
         let mut regions = Self {
             network,
@@ -86,29 +88,52 @@ impl<'a> Regions<'a> {
     #[inline]
     pub fn links(&self, id: u32, node: u32, direction: Direction) -> impl Iterator<Item = Link> {
         let links = self.network.graph.links(node, direction).iter().copied();
-        links.filter(move |link| self.region_of[link.node as usize] == id && !self.is_cut[link.arc as usize])
+        links.filter(move |link| {
+            self.region_of[link.node as usize] == id && !self.is_cut[link.arc as usize]
+        })
     }
 
     pub fn live_arcs(&self, region: &Region) -> impl Iterator<Item = u32> {
-        let nodes = region.nodes.iter().filter(|&&node| self.region_of[node as usize] == region.id);
-        nodes.flat_map(|&node| self.links(region.id, node, Direction::Forward)).map(|link| link.arc)
+        let nodes = region
+            .nodes
+            .iter()
+            .filter(|&&node| self.region_of[node as usize] == region.id);
+        nodes
+            .flat_map(|&node| self.links(region.id, node, Direction::Forward))
+            .map(|link| link.arc)
     }
 
     /// The instance's arcs that were live in a region when it was made.
     pub fn arcs_at_opening(&self, region: &Region) -> Vec<u32> {
         let was_member = flags(self.region_of.len(), &region.nodes);
         let cut_since = flags(self.is_cut.len(), &self.set[region.cut_before..]);
-        let links = region.nodes.iter().flat_map(|&node| self.network.graph.out.of(node));
+        let links = region
+            .nodes
+            .iter()
+            .flat_map(|&node| self.network.graph.out.of(node));
         let was_live = |link: &&Link| {
-            was_member[link.node as usize] && (cut_since[link.arc as usize] || !self.is_cut[link.arc as usize])
+            was_member[link.node as usize]
+                && (cut_since[link.arc as usize] || !self.is_cut[link.arc as usize])
         };
-        links.filter(was_live).filter_map(|link| self.network.given_arc(link.arc)).collect()
+        links
+            .filter(was_live)
+            .filter_map(|link| self.network.given_arc(link.arc))
+            .collect()
     }
 
     /// A cut that is about to be made, in the instance's terms.
-    pub fn describe_cut(&self, region: &Region, (from, to): Demand, shape: CutShape, removed: &[u32]) -> Cut {
+    pub fn describe_cut(
+        &self,
+        region: &Region,
+        (from, to): Demand,
+        shape: CutShape,
+        removed: &[u32],
+    ) -> Cut {
         Cut {
-            region: self.live_arcs(region).filter_map(|arc| self.network.given_arc(arc)).collect(),
+            region: self
+                .live_arcs(region)
+                .filter_map(|arc| self.network.given_arc(arc))
+                .collect(),
             from: self.network.given_terminal(from),
             to: self.network.given_terminal(to),
             shape,
@@ -122,7 +147,11 @@ impl<'a> Regions<'a> {
 
     /// The other ends of the demands that start at a node.
     pub fn sinks_of(&self, node: u32) -> impl Iterator<Item = u32> {
-        self.partners.of(node).iter().filter(|link| link.arc == 0).map(|link| link.node)
+        self.partners
+            .of(node)
+            .iter()
+            .filter(|link| link.arc == 0)
+            .map(|link| link.node)
     }
 
     /// Takes `arcs` into the set and opens `inside` as new regions. The nodes that this leaves
@@ -135,7 +164,9 @@ impl<'a> Regions<'a> {
             self.lose_arc(arc, &mut loss, &mut stranded);
         }
         let inside_id = self.fresh_id();
-        inside.iter().for_each(|&node| self.move_out(region.id, node, inside_id, &mut loss, &mut stranded));
+        inside
+            .iter()
+            .for_each(|&node| self.move_out(region.id, node, inside_id, &mut loss, &mut stranded));
         while let Some(node) = stranded.pop() {
             if self.region_of[node as usize] == region.id {
                 self.move_out(region.id, node, NONE, &mut loss, &mut stranded);
@@ -147,7 +178,9 @@ impl<'a> Regions<'a> {
 
     /// Opens what is left of a region as new regions.
     pub fn reopen(&mut self, mut region: Region) {
-        region.nodes.retain(|&node| self.region_of[node as usize] == region.id);
+        region
+            .nodes
+            .retain(|&node| self.region_of[node as usize] == region.id);
         self.split(region.id, &region.nodes);
     }
 
@@ -168,7 +201,12 @@ impl<'a> Regions<'a> {
     }
 
     fn move_out(&mut self, id: u32, node: u32, to: u32, loss: &mut Loss, stranded: &mut Vec<u32>) {
-        loss.demands += self.partners.of(node).iter().filter(|link| self.region_of[link.node as usize] == id).count();
+        loss.demands += self
+            .partners
+            .of(node)
+            .iter()
+            .filter(|link| self.region_of[link.node as usize] == id)
+            .count();
         for direction in Direction::BOTH {
             for link in self.network.graph.links(node, direction) {
                 if self.region_of[link.node as usize] == id && !self.is_cut[link.arc as usize] {
@@ -184,19 +222,43 @@ impl<'a> Regions<'a> {
         let (mut components, mut acyclic) = (Vec::new(), Vec::new());
         let (out, region_of, is_cut) = (&self.network.graph.out, &self.region_of, &self.is_cut);
         let usable = |link: Link| region_of[link.node as usize] == id && !is_cut[link.arc as usize];
-        self.tarjan.run(out, nodes.iter().copied(), usable, |members| match *members {
-            [node] if !out.of(node).iter().any(|&link| link.node == node && usable(link)) => acyclic.push(node),
-            _ => components.push(members.to_vec()),
-        });
-        acyclic.into_iter().for_each(|node| self.region_of[node as usize] = NONE);
+        self.tarjan.run(
+            out,
+            nodes.iter().copied(),
+            usable,
+            |members| match *members {
+                [node]
+                    if !out
+                        .of(node)
+                        .iter()
+                        .any(|&link| link.node == node && usable(link)) =>
+                {
+                    acyclic.push(node)
+                }
+                _ => components.push(members.to_vec()),
+            },
+        );
+        acyclic
+            .into_iter()
+            .for_each(|node| self.region_of[node as usize] = NONE);
         for mut nodes in components {
             nodes.sort_unstable();
             let id = self.fresh_id();
-            nodes.iter().for_each(|&node| self.region_of[node as usize] = id);
-            let mut region = Region { id, nodes, demands: Vec::new(), cut_before: self.set.len() };
+            nodes
+                .iter()
+                .for_each(|&node| self.region_of[node as usize] = id);
+            let mut region = Region {
+                id,
+                nodes,
+                demands: Vec::new(),
+                cut_before: self.set.len(),
+            };
             for &node in &region.nodes {
-                self.live_degree[node as usize] = Direction::BOTH.map(|way| self.links(id, node, way).count() as u32);
-                let demands = self.sinks_of(node).filter(|&sink| self.region_of[sink as usize] == id);
+                self.live_degree[node as usize] =
+                    Direction::BOTH.map(|way| self.links(id, node, way).count() as u32);
+                let demands = self
+                    .sinks_of(node)
+                    .filter(|&sink| self.region_of[sink as usize] == id);
                 region.demands.extend(demands.map(|sink| (node, sink)));
             }
             if let Some(shuffler) = &mut self.shuffler {
@@ -209,7 +271,16 @@ impl<'a> Regions<'a> {
     }
 
     /// The ways to cut at a demand: where a ball starts, and the node that it must not reach.
-    pub fn orientations(&self, (source, sink): Demand) -> impl Iterator<Item = Demand> + Clone + use<> {
-        [(source, sink), (sink, source)].into_iter().take(if self.network.counting == Counting::Pairs { 2 } else { 1 })
+    pub fn orientations(
+        &self,
+        (source, sink): Demand,
+    ) -> impl Iterator<Item = Demand> + Clone + use<> {
+        [(source, sink), (sink, source)].into_iter().take(
+            if self.network.counting == Counting::Pairs {
+                2
+            } else {
+                1
+            },
+        )
     }
 }

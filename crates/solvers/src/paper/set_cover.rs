@@ -28,12 +28,18 @@ pub struct Parameters {
 impl Parameters {
     pub fn new(epsilon: f64, ln_sets: f64) -> Self {
         let (lambda, a) = (1.0 + epsilon / 3.0, 6.0 / epsilon);
-        Self { lambda, hits: a * ln_sets.max(std::f64::consts::LN_2) / (epsilon / 3.0).ln_1p() }
+        Self {
+            lambda,
+            hits: a * ln_sets.max(std::f64::consts::LN_2) / (epsilon / 3.0).ln_1p(),
+        }
     }
 
     /// φ = ℓ ÷ K.
     pub fn cover(self, multiplicities: &[u64]) -> Vec<f64> {
-        multiplicities.iter().map(|&count| count as f64 / self.hits).collect()
+        multiplicities
+            .iter()
+            .map(|&count| count as f64 / self.hits)
+            .collect()
     }
 
     /// Theorem 8 (iii).
@@ -74,20 +80,29 @@ impl Attractions {
         let (last, ln_lambda) = (self.last_hit(), self.parameters.lambda.ln());
         self.base = self.hits.iter().copied().min().unwrap_or(0);
         for (value, &hits) in self.values.iter_mut().zip(&self.hits) {
-            *value = if hits > last { 0.0 } else { (-((hits - self.base) as f64) * ln_lambda).exp() };
+            *value = if hits > last {
+                0.0
+            } else {
+                (-((hits - self.base) as f64) * ln_lambda).exp()
+            };
         }
     }
 
     /// What an attraction of 1 is on the current scale.
     fn one(&self) -> f64 {
-        self.parameters.lambda.powf(self.base as f64 - self.parameters.hits)
+        self.parameters
+            .lambda
+            .powf(self.base as f64 - self.parameters.hits)
     }
 
     #[inline]
     fn of(&self, blocks: &[[u32; LANES]]) -> f64 {
         let mut sums = [0.0; 4];
         for block in blocks {
-            block.iter().enumerate().for_each(|(lane, &set)| sums[lane % 4] += self.values[set as usize]);
+            block
+                .iter()
+                .enumerate()
+                .for_each(|(lane, &set)| sums[lane % 4] += self.values[set as usize]);
         }
         (sums[0] + sums[1]) + (sums[2] + sums[3])
     }
@@ -101,8 +116,12 @@ struct Incidence {
 
 impl Incidence {
     fn new<'a>(elements: usize, set_count: usize, set: impl Fn(usize) -> &'a [u32]) -> Self {
-        let mut lists =
-            PaddedLists::with_room(elements, (0..set_count).flat_map(&set).map(|&element| element as usize));
+        let mut lists = PaddedLists::with_room(
+            elements,
+            (0..set_count)
+                .flat_map(&set)
+                .map(|&element| element as usize),
+        );
         let mut blocks = vec![[set_count as u32; LANES]; lists.total_blocks()];
         for number in 0..set_count {
             for &element in set(number) {
@@ -133,7 +152,12 @@ pub fn multi_cover<'a>(
 ) -> MultiCover {
     let parameters = Parameters::new(epsilon, (set_count as f64).ln());
     let incidence = Incidence::new(costs.len(), set_count, &set);
-    let mut p = Attractions { parameters, hits: vec![0; set_count], values: vec![0.0; set_count + 1], base: 0 };
+    let mut p = Attractions {
+        parameters,
+        hits: vec![0; set_count],
+        values: vec![0.0; set_count + 1],
+        base: 0,
+    };
     let (last_hit, shrink) = (p.last_hit(), 1.0 / parameters.lambda);
     let mut history = History::new(costs.len());
     // p(v) only falls, so a stale key is too high.
@@ -141,8 +165,9 @@ pub fn multi_cover<'a>(
     let mut finished = true;
     'scales: loop {
         p.rescale();
-        let mut appeals =
-            Tournament::new((0..costs.len()).map(|element| rank(appeal(&p, element), history.counts[element])));
+        let mut appeals = Tournament::new(
+            (0..costs.len()).map(|element| rank(appeal(&p, element), history.counts[element])),
+        );
         let (mut total, one) = (p.values.iter().sum::<f64>(), p.one());
         let mut recount_below = (total / 1024.0).max(one * (1.0 + 1e-9));
         while total > RESCALE_BELOW || total <= one {
@@ -161,11 +186,18 @@ pub fn multi_cover<'a>(
             for &set in incidence.sets(element) {
                 let (hits, value) = (&mut p.hits[set as usize], &mut p.values[set as usize]);
                 *hits += 1;
-                let lowered = if *hits > last_hit { 0.0 } else { *value * shrink };
+                let lowered = if *hits > last_hit {
+                    0.0
+                } else {
+                    *value * shrink
+                };
                 total -= *value - lowered;
                 *value = lowered;
             }
-            appeals.set(element, rank(current * shrink * (1.0 + 1e-12), history.counts[element]));
+            appeals.set(
+                element,
+                rank(current * shrink * (1.0 + 1e-12), history.counts[element]),
+            );
             // The running total only says when to add up again.
             if total <= recount_below {
                 total = p.values.iter().sum();
@@ -178,11 +210,21 @@ pub fn multi_cover<'a>(
         }
     }
     p.hits = (0..set_count)
-        .map(|number| set(number).iter().map(|&element| history.at_best(element as usize)).sum())
+        .map(|number| {
+            set(number)
+                .iter()
+                .map(|&element| history.at_best(element as usize))
+                .sum()
+        })
         .collect();
     p.rescale();
     p.values.pop();
-    MultiCover { parameters, multiplicities: history.counts, packing_shape: p.values, finished }
+    MultiCover {
+        parameters,
+        multiplicities: history.counts,
+        packing_shape: p.values,
+        finished,
+    }
 }
 
 /// Orders elements by appeal, as the bits of a positive float do. Figure 2 leaves ties open; here appeals that agree to
@@ -206,7 +248,13 @@ struct History {
 
 impl History {
     fn new(elements: usize) -> Self {
-        Self { counts: vec![0; elements], picks: 0, best_value: 0.0, best_step: 0, noted: vec![(0, 0); elements] }
+        Self {
+            counts: vec![0; elements],
+            picks: 0,
+            best_value: 0.0,
+            best_step: 0,
+            noted: vec![(0, 0); elements],
+        }
     }
 
     fn pick(&mut self, element: usize, packing_value: f64) {
@@ -220,7 +268,11 @@ impl History {
 
     fn at_best(&self, element: usize) -> u64 {
         let (count, step) = self.noted[element];
-        if step == self.best_step { count } else { self.counts[element] }
+        if step == self.best_step {
+            count
+        } else {
+            self.counts[element]
+        }
     }
 }
 
@@ -236,11 +288,20 @@ mod tests {
         let mut p = vec![(sets.len() as f64).powf(6.0 / epsilon); sets.len()];
         let mut counts = vec![0; costs.len()];
         while p.iter().sum::<f64>() > 1.0 {
-            let holding = |v: usize| (0..sets.len()).filter(move |&s| sets[s].contains(&(v as u32)));
+            let holding =
+                |v: usize| (0..sets.len()).filter(move |&s| sets[s].contains(&(v as u32)));
             let price = |v: usize| costs[v] / holding(v).map(|s| p[s]).sum::<f64>().abs();
-            let v = (0..costs.len()).min_by(|&a, &b| price(a).total_cmp(&price(b))).unwrap();
+            let v = (0..costs.len())
+                .min_by(|&a, &b| price(a).total_cmp(&price(b)))
+                .unwrap();
             counts[v] += 1;
-            holding(v).for_each(|s| p[s] = if p[s] > 1.0 { p[s] / (1.0 + epsilon / 3.0) } else { 0.0 });
+            holding(v).for_each(|s| {
+                p[s] = if p[s] > 1.0 {
+                    p[s] / (1.0 + epsilon / 3.0)
+                } else {
+                    0.0
+                }
+            });
         }
         counts
     }
@@ -249,22 +310,49 @@ mod tests {
     fn theorem_8_holds_on_set_systems_that_are_not_cycles() {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
         for trial in 0..150 {
-            let costs: Vec<f64> =
-                (0..rng.random_range(2..10)).map(|_| 10f64.powf(rng.random_range(-2.0..2.0))).collect();
+            let costs: Vec<f64> = (0..rng.random_range(2..10))
+                .map(|_| 10f64.powf(rng.random_range(-2.0..2.0)))
+                .collect();
             let n = costs.len() as u32;
             let sets: Vec<Vec<u32>> = (0..rng.random_range(2..14))
-                .map(|s| (0..n).filter(|&v| v == s % n || rng.random_bool(0.3)).collect())
+                .map(|s| {
+                    (0..n)
+                        .filter(|&v| v == s % n || rng.random_bool(0.3))
+                        .collect()
+                })
                 .collect();
             let epsilon = [1.0, 0.5, 0.2][trial % 3];
-            let run = multi_cover(&costs, sets.len(), |s| &sets[s], epsilon, &Deadline::default());
-            assert_eq!(run.multiplicities, as_printed(&costs, &sets, epsilon), "trial {trial}");
+            let run = multi_cover(
+                &costs,
+                sets.len(),
+                |s| &sets[s],
+                epsilon,
+                &Deadline::default(),
+            );
+            assert_eq!(
+                run.multiplicities,
+                as_printed(&costs, &sets, epsilon),
+                "trial {trial}"
+            );
             let cover = run.parameters.cover(&run.multiplicities);
-            assert!(sets.iter().all(|set| set.iter().map(|&v| cover[v as usize]).sum::<f64>() >= 1.0));
-            let load =
-                |v: u32| (0..sets.len()).filter(|&s| sets[s].contains(&v)).map(|s| run.packing_shape[s]).sum::<f64>();
-            let lower =
-                run.packing_shape.iter().sum::<f64>() / (0..n).map(|v| load(v) / costs[v as usize]).fold(0.0, f64::max);
-            assert!(cover.iter().zip(&costs).map(|(x, c)| x * c).sum::<f64>() <= (1.0 + epsilon) * lower);
+            assert!(
+                sets.iter()
+                    .all(|set| set.iter().map(|&v| cover[v as usize]).sum::<f64>() >= 1.0)
+            );
+            let load = |v: u32| {
+                (0..sets.len())
+                    .filter(|&s| sets[s].contains(&v))
+                    .map(|s| run.packing_shape[s])
+                    .sum::<f64>()
+            };
+            let lower = run.packing_shape.iter().sum::<f64>()
+                / (0..n)
+                    .map(|v| load(v) / costs[v as usize])
+                    .fold(0.0, f64::max);
+            assert!(
+                cover.iter().zip(&costs).map(|(x, c)| x * c).sum::<f64>()
+                    <= (1.0 + epsilon) * lower
+            );
             assert!(run.parameters.iteration_claim(&run.multiplicities).holds());
         }
     }

@@ -21,7 +21,12 @@ pub const SPLIT_AFTER: f64 = 0.25;
 /// And once its weight has fallen this far, so that W is summed afresh long before its 32 digits run out.
 pub const SPLIT_BELOW: f64 = 1e-6;
 
-built_in!(Seymour, "seymour", Paper, "Figure 1 (§3, §4): O(log τ* log log τ*).");
+built_in!(
+    Seymour,
+    "seymour",
+    Paper,
+    "Figure 1 (§3, §4): O(log τ* log log τ*)."
+);
 
 impl RoundingMethod for Seymour {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
@@ -31,16 +36,26 @@ impl RoundingMethod for Seymour {
 
 /// Figure 1: the first layer Xᵢ with w(Xᵢ) ≤ μ(W/g) − μ(w(Aᵢ)/g) − μ(w(Bᵢ)/g).
 pub fn separator(grower: &mut Grower, demand: Demand) -> Option<Layer> {
-    grower.regions.orientations(demand).find_map(|ends| grower.layers(ends).find(|layer| layer.qualifies()))
+    grower
+        .regions
+        .orientations(demand)
+        .find_map(|ends| grower.layers(ends).find(|layer| layer.qualifies()))
 }
 
 /// Chooses a layer, and leaves the ball grown at least that far. Nothing if no layer will do.
 pub type Separator = fn(&mut Grower, Demand) -> Option<Layer>;
 
 /// §3.2: takes `taken`, and then cuts layers until no cycle that counts is left. The bound is Theorem 3's on the layers.
-pub fn cut_all(input: &RoundingInput, taken: Vec<u32>, order: RootOrder, separator: Separator) -> Result<Rounded> {
+pub fn cut_all(
+    input: &RoundingInput,
+    taken: Vec<u32>,
+    order: RootOrder,
+    separator: Separator,
+) -> Result<Rounded> {
     let mut h = Equalised::new(input);
-    taken.iter().for_each(|&element| h.chains[element as usize] = 0.0);
+    taken
+        .iter()
+        .for_each(|&element| h.chains[element as usize] = 0.0);
     let unit = h.unit(input.weights());
     let mut recursion = Recursion {
         input,
@@ -55,9 +70,18 @@ pub fn cut_all(input: &RoundingInput, taken: Vec<u32>, order: RootOrder, separat
     while let Some(region) = recursion.regions.open.pop() {
         recursion.peel(region)?;
     }
-    let rounded = Rounded { set: recursion.regions.set, cuts: Some(recursion.counts), ..recursion.rounded };
+    let rounded = Rounded {
+        set: recursion.regions.set,
+        cuts: Some(recursion.counts),
+        ..recursion.rounded
+    };
     let bound = unit * mu(h.weight(input.weights()) / unit);
-    Ok(rounded.claiming(input, Claim::Seymour, bound, input.instance.weigh_support(&h.chains)))
+    Ok(rounded.claiming(
+        input,
+        Claim::Seymour,
+        bound,
+        input.instance.weigh_support(&h.chains),
+    ))
 }
 
 struct Recursion<'a> {
@@ -85,13 +109,22 @@ impl Recursion<'_> {
                 continue;
             }
             self.input.in_time()?;
-            let scale = Scale { region: region.id, total, girth: self.girth, unit: self.unit };
-            let Some(layer) = self.choose(scale, demand) else { continue };
+            let scale = Scale {
+                region: region.id,
+                total,
+                girth: self.girth,
+                unit: self.unit,
+            };
+            let Some(layer) = self.choose(scale, demand) else {
+                continue;
+            };
             for arc in self.cut(&region, layer) {
                 self.add_chain(&mut total, arc, -1.0);
                 arcs_gone += 1;
             }
-            if f64::from(arcs_gone) >= SPLIT_AFTER * f64::from(arcs) || total.value() < SPLIT_BELOW * first_total {
+            if f64::from(arcs_gone) >= SPLIT_AFTER * f64::from(arcs)
+                || total.value() < SPLIT_BELOW * first_total
+            {
                 self.regions.reopen(region);
                 break;
             }
@@ -101,11 +134,18 @@ impl Recursion<'_> {
 
     /// Theorem 3 says that some layer qualifies. If none does, that is a violation, and the nearest miss is cut.
     fn choose(&mut self, scale: Scale, demand: Demand) -> Option<Layer> {
-        let mut grower = Grower { regions: &self.regions, ball: &mut self.ball, scale };
+        let mut grower = Grower {
+            regions: &self.regions,
+            ball: &mut self.ball,
+            scale,
+        };
         if let Some(layer) = (self.separator)(&mut grower, demand) {
             return Some(layer);
         }
-        let all = self.regions.orientations(demand).flat_map(|ends| grower.layers(ends).collect::<Vec<_>>());
+        let all = self
+            .regions
+            .orientations(demand)
+            .flat_map(|ends| grower.layers(ends).collect::<Vec<_>>());
         let miss = all.min_by(|a, b| a.share_of_allowance().total_cmp(&b.share_of_allowance()));
         let (weight, allowance) = miss.map_or((1.0, 0.0), |miss| (miss.weight, miss.allowance));
         count_in(
@@ -113,26 +153,40 @@ impl Recursion<'_> {
             Claim::LayerCut.evaluate_if(weight * self.unit, allowance * self.unit, true),
         );
         let miss = miss?;
-        grower.layers(miss.ends).find(|layer| layer.number == miss.number)
+        grower
+            .layers(miss.ends)
+            .find(|layer| layer.number == miss.number)
     }
 
     /// Takes the layer into the set, and returns the arcs that the region loses.
     fn cut(&mut self, region: &Region, layer: Layer) -> Vec<u32> {
         let leaving = self.ball.arcs_from(&self.regions, layer.inside);
-        let crossing = leaving.filter(|(near, link)| near + self.ball.length(link.arc) >= layer.number);
+        let crossing =
+            leaving.filter(|(near, link)| near + self.ball.length(link.arc) >= layer.number);
         let elements: Vec<u32> = crossing.map(|(_, link)| link.arc).collect();
-        let shape = || CutShape::Layer { number: layer.number, unit: self.unit };
-        self.input.report(|| self.regions.describe_cut(region, layer.ends, shape(), &elements));
+        let shape = || CutShape::Layer {
+            number: layer.number,
+            unit: self.unit,
+        };
+        self.input.report(|| {
+            self.regions
+                .describe_cut(region, layer.ends, shape(), &elements)
+        });
         if !elements.is_empty() {
             self.counts.made += 1;
             self.counts.past_first_layer += u64::from(!layer.is_first);
         }
-        self.regions.cut(region, &elements, &self.ball.members[..layer.inside]).arcs
+        self.regions
+            .cut(region, &elements, &self.ball.members[..layer.inside])
+            .arcs
     }
 
     fn add_chain(&self, total: &mut Sum, arc: u32, sign: f64) {
         if self.ball.length(arc) > 0.0 {
-            total.add_product(self.regions.network.weights[arc as usize], sign * self.ball.length(arc));
+            total.add_product(
+                self.regions.network.weights[arc as usize],
+                sign * self.ball.length(arc),
+            );
         }
     }
 }

@@ -15,7 +15,12 @@ use super::regions::{Region, Regions, RootOrder, horizons};
 use crate::method::{Rounded, RoundingInput, RoundingMethod, built_in};
 use crate::network::{Demand, Direction};
 
-built_in!(Spheres, "spheres", Paper, "Sphere growing (§5): 2.78 log²(k+1).");
+built_in!(
+    Spheres,
+    "spheres",
+    Paper,
+    "Sphere growing (§5): 2.78 log²(k+1)."
+);
 
 impl RoundingMethod for Spheres {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
@@ -33,8 +38,10 @@ pub struct Rule {
 }
 
 /// The paper's stopping time σ: the first sphere whose cut is at most ε times its volume.
-pub const FIRST: Rule =
-    Rule { radius: |mut spheres| spheres.find(|sphere| sphere.qualifies), side: |sides| sides.next() };
+pub const FIRST: Rule = Rule {
+    radius: |mut spheres| spheres.find(|sphere| sphere.qualifies),
+    side: |sides| sides.next(),
+};
 
 /// A sphere that holds at most (k−1)/2 pairs.
 pub struct Side {
@@ -60,8 +67,16 @@ pub fn cut_all(input: &RoundingInput, order: RootOrder, rule: Rule) -> Result<Ro
         recursion.halve(region)?;
     }
     let bound = 2.78 * input.weight() * (input.instance.root_count() as f64 + 1.0).log2().powi(2);
-    let rounded = Rounded { claims: recursion.claims, ..Rounded::new(recursion.regions.set) };
-    Ok(rounded.claiming(input, Claim::Spheres, bound, input.instance.weigh_support(&lengths)))
+    let rounded = Rounded {
+        claims: recursion.claims,
+        ..Rounded::new(recursion.regions.set)
+    };
+    Ok(rounded.claiming(
+        input,
+        Claim::Spheres,
+        bound,
+        input.instance.weigh_support(&lengths),
+    ))
 }
 
 struct Recursion<'a> {
@@ -77,7 +92,10 @@ impl Recursion<'_> {
     /// §5.3: cuts spheres off a region until at most (k−1)/2 of its pairs are left.
     fn halve(&mut self, region: Region) -> Result<()> {
         let weights = &self.regions.network.weights;
-        let with_length = self.regions.live_arcs(&region).filter(|&arc| self.ball.length(arc) > 0.0);
+        let with_length = self
+            .regions
+            .live_arcs(&region)
+            .filter(|&arc| self.ball.length(arc) > 0.0);
         let volume = sum(with_length.map(|arc| weights[arc as usize] * self.ball.length(arc)));
         let level = Level::new(region.id, volume, region.demands.len());
         let mut pairs_left = level.pairs;
@@ -91,18 +109,30 @@ impl Recursion<'_> {
             }
             self.input.in_time()?;
             let Some(side) = self.choose(level, demand) else {
-                keep_tightest(&mut self.claims, Claim::Radius.evaluate_if(1.0, MAX_RADIUS, true));
+                keep_tightest(
+                    &mut self.claims,
+                    Claim::Radius.evaluate_if(1.0, MAX_RADIUS, true),
+                );
                 continue;
             };
             let radius = side.sphere.radius;
-            keep_tightest(&mut self.claims, Claim::Radius.evaluate_if(radius, MAX_RADIUS, self.is_fractional));
+            keep_tightest(
+                &mut self.claims,
+                Claim::Radius.evaluate_if(radius, MAX_RADIUS, self.is_fractional),
+            );
             self.input.report(|| {
-                let (reversed, subproblem) =
-                    (side.direction == Direction::Backward, self.regions.arcs_at_opening(&region));
+                let (reversed, subproblem) = (
+                    side.direction == Direction::Backward,
+                    self.regions.arcs_at_opening(&region),
+                );
                 self.regions.describe_cut(
                     &region,
                     side.ends,
-                    CutShape::Sphere { radius, reversed, subproblem },
+                    CutShape::Sphere {
+                        radius,
+                        reversed,
+                        subproblem,
+                    },
                     &side.cut,
                 )
             });
@@ -114,24 +144,54 @@ impl Recursion<'_> {
     /// The two spheres are disjoint, so one holds at most (k−1)/2 pairs. Growing both a little at a time keeps the
     /// larger from costing much.
     fn choose(&mut self, level: Level, demand: Demand) -> Option<Side> {
-        let both_sides = |(source, sink)| [((source, sink), Direction::Forward), ((sink, source), Direction::Backward)];
+        let both_sides = |(source, sink)| {
+            [
+                ((source, sink), Direction::Forward),
+                ((sink, source), Direction::Backward),
+            ]
+        };
         let starts = self.regions.orientations(demand).flat_map(both_sides);
         let choose_side = self.rule.side;
         horizons().find_map(|horizon| {
-            choose_side(&mut starts.clone().filter_map(|(ends, direction)| self.grow(level, ends, direction, horizon)))
+            choose_side(
+                &mut starts
+                    .clone()
+                    .filter_map(|(ends, direction)| self.grow(level, ends, direction, horizon)),
+            )
         })
     }
 
     /// Nothing if no sphere within the horizon qualifies, or if it holds too many pairs.
-    fn grow(&mut self, level: Level, ends: Demand, direction: Direction, horizon: usize) -> Option<Side> {
-        let sphere = (self.rule.radius)(Growth::new(&self.regions, &mut self.ball, level, ends, direction, horizon))?;
-        let inside = |node: u32| node != self.ball.target && self.ball.distance(node) <= sphere.radius;
+    fn grow(
+        &mut self,
+        level: Level,
+        ends: Demand,
+        direction: Direction,
+        horizon: usize,
+    ) -> Option<Side> {
+        let sphere = (self.rule.radius)(Growth::new(
+            &self.regions,
+            &mut self.ball,
+            level,
+            ends,
+            direction,
+            horizon,
+        ))?;
+        let inside =
+            |node: u32| node != self.ball.target && self.ball.distance(node) <= sphere.radius;
         let members = &self.ball.members[..sphere.size];
-        let pairs = members.iter().flat_map(|&node| self.regions.sinks_of(node)).filter(|&sink| inside(sink)).count();
+        let pairs = members
+            .iter()
+            .flat_map(|&node| self.regions.sinks_of(node))
+            .filter(|&sink| inside(sink))
+            .count();
         if 2 * pairs >= level.pairs {
             return None;
         }
-        let leaving = self.ball.arcs_from(&self.regions, sphere.size).filter(|(_, link)| !inside(link.node));
+        let leaving = self
+            .ball
+            .arcs_from(&self.regions, sphere.size)
+            .filter(|(_, link)| !inside(link.node));
         Some(Side {
             sphere,
             ends,

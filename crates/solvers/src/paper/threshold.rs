@@ -6,7 +6,12 @@ use taustar_model::numeric::at_most;
 
 use crate::method::{Rounded, RoundingInput, RoundingMethod, built_in};
 
-built_in!(Threshold, "threshold", Paper, "Every element with x ≥ 1/N (§3.3): N.");
+built_in!(
+    Threshold,
+    "threshold",
+    Paper,
+    "Every element with x ≥ 1/N (§3.3): N."
+);
 
 impl RoundingMethod for Threshold {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {

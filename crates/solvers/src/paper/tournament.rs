@@ -12,8 +12,12 @@ pub struct Tournament {
 impl Tournament {
     pub fn new(keys: impl ExactSizeIterator<Item = u64>) -> Self {
         let nodes = 2 * keys.len().max(1);
-        let mut tree = Self { keys: vec![0; nodes], winners: vec![0; nodes] };
-        keys.enumerate().for_each(|(index, key)| tree.set(index, key));
+        let mut tree = Self {
+            keys: vec![0; nodes],
+            winners: vec![0; nodes],
+        };
+        keys.enumerate()
+            .for_each(|(index, key)| tree.set(index, key));
         tree
     }
 
@@ -49,7 +53,11 @@ mod tests {
             for step in 0..100 {
                 let (index, key) = tree.top();
                 assert_eq!((keys[index], Some(&key)), (key, keys.iter().max()));
-                let changed = if step % 2 == 0 { index } else { (step % size) as usize };
+                let changed = if step % 2 == 0 {
+                    index
+                } else {
+                    (step % size) as usize
+                };
                 keys[changed] = 1 + step * 37 % 11;
                 tree.set(changed, keys[changed]);
             }

@@ -10,7 +10,12 @@ use super::regions::RootOrder;
 use super::seymour::{cut_all, separator};
 use crate::method::{Rounded, RoundingInput, RoundingMethod, built_in};
 
-built_in!(Truncated, "seymour-truncated", Paper, "Figure 1 on truncated weights (§3.3): O(log n log log n).");
+built_in!(
+    Truncated,
+    "seymour-truncated",
+    Paper,
+    "Figure 1 on truncated weights (§3.3): O(log n log log n)."
+);
 
 impl RoundingMethod for Truncated {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
@@ -18,7 +23,11 @@ impl RoundingMethod for Truncated {
         let light = input.lighter_than(f / n);
         let light_weight = input.instance.cost(&light);
         let rounded = cut_all(input, light, RootOrder::Given, separator)?;
-        let dearest = light_weight + rounded.guarantee.and_then(|guarantee| guarantee.dearest).unwrap_or(0.0);
+        let dearest = light_weight
+            + rounded
+                .guarantee
+                .and_then(|guarantee| guarantee.dearest)
+                .unwrap_or(0.0);
         let bound = f * (1.0 + 16.0 * (16.0 * n).ln() * (16.0 * n).log2().ln());
         Ok(rounded.claiming(input, Claim::Truncated, bound, dearest))
     }

@@ -13,15 +13,24 @@ fn power_of_two(power: i64) -> f64 {
 }
 
 impl Wide {
-    pub const ZERO: Self = Self { exponent: i64::MIN / 4, mantissa: 0.0 };
-    pub const ONE: Self = Self { exponent: 0, mantissa: 1.0 };
+    pub const ZERO: Self = Self {
+        exponent: i64::MIN / 4,
+        mantissa: 0.0,
+    };
+    pub const ONE: Self = Self {
+        exponent: 0,
+        mantissa: 1.0,
+    };
 
     fn new(value: f64, exponent: i64) -> Self {
         if value < f64::MIN_POSITIVE {
             return Self::ZERO;
         }
         let shift = (value.to_bits() >> 52) as i64 - 1023;
-        Self { exponent: exponent + shift, mantissa: value * power_of_two(-shift) }
+        Self {
+            exponent: exponent + shift,
+            mantissa: value * power_of_two(-shift),
+        }
     }
 
     pub fn scaled(self, factor: f64) -> Self {
@@ -29,7 +38,10 @@ impl Wide {
     }
 
     pub fn times(self, other: Self) -> Self {
-        Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+        Self::new(
+            self.mantissa * other.mantissa,
+            self.exponent + other.exponent,
+        )
     }
 
     pub fn plus(self, other: Self) -> Self {
@@ -42,9 +54,14 @@ impl Wide {
 
     pub fn dot(left: &[Self], right: &[Self]) -> Self {
         let terms = || left.iter().zip(right);
-        let top = terms().map(|(a, b)| a.exponent + b.exponent).max().unwrap_or(0);
+        let top = terms()
+            .map(|(a, b)| a.exponent + b.exponent)
+            .max()
+            .unwrap_or(0);
         Self::new(
-            terms().map(|(a, b)| a.mantissa * b.mantissa * power_of_two(a.exponent + b.exponent - top)).sum(),
+            terms()
+                .map(|(a, b)| a.mantissa * b.mantissa * power_of_two(a.exponent + b.exponent - top))
+                .sum(),
             top,
         )
     }
@@ -59,7 +76,10 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn zero(size: usize) -> Self {
-        Self { size, entries: vec![Wide::ZERO; size * size] }
+        Self {
+            size,
+            entries: vec![Wide::ZERO; size * size],
+        }
     }
 
     pub fn get(&self, row: usize, column: usize) -> Wide {
@@ -72,17 +92,31 @@ impl Matrix {
 
     fn times(&self, other: &Self) -> Self {
         let size = self.size;
-        let columns: Vec<_> = (0..size * size).map(|at| other.get(at % size, at / size)).collect();
-        let entries =
-            self.entries.chunks(size).flat_map(|row| columns.chunks(size).map(move |column| Wide::dot(row, column)));
-        Self { size, entries: entries.collect() }
+        let columns: Vec<_> = (0..size * size)
+            .map(|at| other.get(at % size, at / size))
+            .collect();
+        let entries = self.entries.chunks(size).flat_map(|row| {
+            columns
+                .chunks(size)
+                .map(move |column| Wide::dot(row, column))
+        });
+        Self {
+            size,
+            entries: entries.collect(),
+        }
     }
 
     /// By repeated squaring; the exponent must be at least 1.
     pub fn power(&self, exponent: usize) -> Self {
-        (0..exponent.ilog2()).rev().fold(self.clone(), |power, bit| {
-            let square = power.times(&power);
-            if exponent >> bit & 1 == 1 { square.times(self) } else { square }
-        })
+        (0..exponent.ilog2())
+            .rev()
+            .fold(self.clone(), |power, bit| {
+                let square = power.times(&power);
+                if exponent >> bit & 1 == 1 {
+                    square.times(self)
+                } else {
+                    square
+                }
+            })
     }
 }

@@ -52,7 +52,10 @@ impl<'a> Audit<'a> {
 
     /// What was found, and the seconds that it took.
     pub fn finish(self) -> (Vec<Evaluation>, f64) {
-        let log = self.log.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let log = self
+            .log
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
         (log.claims, log.spent.as_secs_f64())
     }
 }
@@ -83,6 +86,9 @@ impl CutLog {
 impl CutObserver for CutLog {
     fn offer(&self, describe: &dyn Fn() -> Cut) {
         let cut = Some(describe()).filter(|cut| !cut.removed.is_empty());
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).extend(cut);
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .extend(cut);
     }
 }

@@ -46,12 +46,21 @@ impl Outcome {
 
     /// The claims that do not hold, in words.
     pub fn violations(&self) -> Vec<String> {
-        let claims =
-            self.bounds.iter().flat_map(|bounds| &bounds.claims).chain(self.rounded.iter().flat_map(|set| &set.claims));
+        let claims = self
+            .bounds
+            .iter()
+            .flat_map(|bounds| &bounds.claims)
+            .chain(self.rounded.iter().flat_map(|set| &set.claims));
         let describe = |failed: &Evaluation| {
-            format!("the claim {} is violated: {} > {}", failed.claim, failed.value, failed.limit)
+            format!(
+                "the claim {} is violated: {} > {}",
+                failed.claim, failed.value, failed.limit
+            )
         };
-        claims.filter(|claim| !claim.holds()).map(describe).collect()
+        claims
+            .filter(|claim| !claim.holds())
+            .map(describe)
+            .collect()
     }
 }
 
@@ -79,7 +88,10 @@ impl<'a> Findings<'a> {
             best: quick_set,
             source: SetSource::Quick,
             quick: (Vec::new(), 0.0),
-            bounds: Bounds { upper: f64::INFINITY, ..Bounds::default() },
+            bounds: Bounds {
+                upper: f64::INFINITY,
+                ..Bounds::default()
+            },
             rounded: None,
             improve_seconds: 0.0,
             proved: 0.0,
@@ -100,7 +112,11 @@ impl<'a> Findings<'a> {
 
     /// On τ*.
     pub fn lower(&self) -> f64 {
-        if self.prefers_quick_packing() { self.quick.1 } else { self.bounds.lower }
+        if self.prefers_quick_packing() {
+            self.quick.1
+        } else {
+            self.bounds.lower
+        }
     }
 
     /// On the integer optimum.
@@ -121,11 +137,16 @@ impl<'a> Findings<'a> {
     /// `complete` says whether every stage that was asked for has run to its end.
     pub fn outcome(&self, complete: bool) -> Outcome {
         let mut bounds = self.bounds.clone();
-        let (packing_is_quick, cover_is_a_set) =
-            (self.prefers_quick_packing(), !bounds.finished && self.best.cost < bounds.upper);
+        let (packing_is_quick, cover_is_a_set) = (
+            self.prefers_quick_packing(),
+            !bounds.finished && self.best.cost < bounds.upper,
+        );
         if cover_is_a_set {
             // The set's check has shown that every cycle that counts has an element of length 1.
-            bounds.cover = flags(self.instance.weights.len(), &self.best.set).into_iter().map(f64::from).collect();
+            bounds.cover = flags(self.instance.weights.len(), &self.best.set)
+                .into_iter()
+                .map(f64::from)
+                .collect();
             bounds.upper = self.best.cost;
         }
         if packing_is_quick {

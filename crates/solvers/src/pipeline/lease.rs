@@ -32,12 +32,20 @@ impl Lease {
     }
 
     pub fn hear_of(&self, lower: f64) {
-        let mut known = self.lower.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut known = self
+            .lower
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner());
         if lower - *known >= WORTHWHILE * (self.cost - *known) {
             *known = lower;
             let left = |deadline: &Deadline| deadline.remaining().unwrap_or(Duration::ZERO);
-            let earned = self.started.elapsed().mul_f64(RENEWAL - 1.0).min(left(&self.latest));
-            self.deadline.excuse(earned.saturating_sub(left(&self.deadline)));
+            let earned = self
+                .started
+                .elapsed()
+                .mul_f64(RENEWAL - 1.0)
+                .min(left(&self.latest));
+            self.deadline
+                .excuse(earned.saturating_sub(left(&self.deadline)));
         }
     }
 }

@@ -68,8 +68,14 @@ impl Bounds {
 }
 
 impl Stages<'_> {
-    pub fn relax(&self, method: &dyn FractionalMethod, ask: Ask, deadline: &Deadline) -> Result<Bounds> {
-        let usual_last_call = deadline.extended(GRACE + deadline.remaining().unwrap_or_default() / 10);
+    pub fn relax(
+        &self,
+        method: &dyn FractionalMethod,
+        ask: Ask,
+        deadline: &Deadline,
+    ) -> Result<Bounds> {
+        let usual_last_call =
+            deadline.extended(GRACE + deadline.remaining().unwrap_or_default() / 10);
         let tracer = ask.trace.then(|| Tracer::new(self.instance, deadline));
         let input = FractionalInput {
             task: self.task(deadline),
@@ -83,24 +89,51 @@ impl Stages<'_> {
             closed_form: ask.closed_form,
         };
         let (relaxation, seconds) = guarded(method.name(), || method.solve(&input))?;
-        let seconds = seconds - relaxation.untimed_seconds - tracer.as_ref().map_or(0.0, Tracer::untimed_seconds);
+        let seconds = seconds
+            - relaxation.untimed_seconds
+            - tracer.as_ref().map_or(0.0, Tracer::untimed_seconds);
         let upper = self.check_cover(&relaxation, ask.hurry)?;
-        let Relaxation { cover, packing, hints, iterations, claims, unscaled_weight, .. } = relaxation;
-        let (lower, finished) = (check::packing(self.instance, &packing)?, relaxation.finished && upper.is_some());
+        let Relaxation {
+            cover,
+            packing,
+            hints,
+            iterations,
+            claims,
+            unscaled_weight,
+            ..
+        } = relaxation;
+        let (lower, finished) = (
+            check::packing(self.instance, &packing)?,
+            relaxation.finished && upper.is_some(),
+        );
         let (cover, upper) = upper.map_or((Vec::new(), f64::INFINITY), |upper| (cover, upper));
         if !at_most(lower, upper) {
-            return Err(Error::Rejected(format!("the packing's value {lower} is above the cover's weight {upper}")));
+            return Err(Error::Rejected(format!(
+                "the packing's value {lower} is above the cover's weight {upper}"
+            )));
         }
-        if let Some(gap) = ask.gap.filter(|gap| finished && !at_most(upper, (1.0 + gap) * lower)) {
+        if let Some(gap) = ask
+            .gap
+            .filter(|gap| finished && !at_most(upper, (1.0 + gap) * lower))
+        {
             let name = method.name();
             return Err(Error::Unsupported(format!(
                 "{name} cannot certify a gap of {gap}: it gave {lower} ≤ τ* ≤ {upper}"
             )));
         }
-        let (lower, epsilon) = (lower.min(upper), input.epsilon.filter(|_| ask.gap.is_none()));
+        let (lower, epsilon) = (
+            lower.min(upper),
+            input.epsilon.filter(|_| ask.gap.is_none()),
+        );
         let trace = tracer
             .as_ref()
-            .map(|tracer| tracer.finish(TracePoint { seconds, lower, upper }))
+            .map(|tracer| {
+                tracer.finish(TracePoint {
+                    seconds,
+                    lower,
+                    upper,
+                })
+            })
             .transpose()?
             .unwrap_or_default();
         Ok(Bounds {
@@ -121,7 +154,12 @@ impl Stages<'_> {
 
     /// The cover's weight; nothing if it is given up.
     fn check_cover(&self, relaxation: &Relaxation, hurry: Option<Hurry>) -> Result<Option<f64>> {
-        let Relaxation { cover, hints, finished, .. } = relaxation;
+        let Relaxation {
+            cover,
+            hints,
+            finished,
+            ..
+        } = relaxation;
         Ok(match hurry {
             None => Some(check::cover(self.instance, cover, hints)?),
             Some(hurry) if !finished && self.instance.weigh(cover) > hurry.ceiling => None,
@@ -132,19 +170,32 @@ impl Stages<'_> {
     /// Proposition 1 for this cover. The checker measures the girth.
     pub fn equalisation_claims(&self, bounds: &Bounds) -> Result<Vec<Evaluation>> {
         let never = Deadline::default();
-        let input = RoundingInput { task: self.task(&never), cover: &bounds.cover, observer: None };
+        let input = RoundingInput {
+            task: self.task(&never),
+            cover: &bounds.cover,
+            observer: None,
+        };
         if input.weight() == 0.0 {
             return Ok(Vec::new());
         }
         let h = Equalised::new(&input);
         let support = self.instance.weigh_support(&bounds.cover);
         // A search to 2g costs what checking the cover does; a longer girth is recorded as 2g.
-        let shortest = check::shortest_cycle(self.instance, &h.chains, 2.0 * h.girth, &bounds.hints)?;
+        let shortest =
+            check::shortest_cycle(self.instance, &h.chains, 2.0 * h.girth, &bounds.hints)?;
         let girth = shortest.map_or(2.0, |cycle| cycle.length / h.girth);
         // Unless §3.1 drops an element, φ is at least x.
-        let drops = bounds.cover.iter().zip(&h.chains).any(|(&x, &chain)| x > 0.0 && chain == 0.0);
+        let drops = bounds
+            .cover
+            .iter()
+            .zip(&h.chains)
+            .any(|(&x, &chain)| x > 0.0 && chain == 0.0);
         Ok(vec![
-            Claim::RoundedWeight.evaluate(h.weight(&self.instance.weights), 4.0 * input.weight(), support),
+            Claim::RoundedWeight.evaluate(
+                h.weight(&self.instance.weights),
+                4.0 * input.weight(),
+                support,
+            ),
             Claim::RoundedFeasible.evaluate_if(1.0, girth, drops),
         ])
     }

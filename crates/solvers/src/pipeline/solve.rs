@@ -35,9 +35,18 @@ const PASS_PER_QUICK: u32 = 3;
 pub type Listener<'a> = &'a (dyn Fn(&'static str, &dyn Fn() -> Outcome) + Sync);
 
 /// Solves on the current threads.
-pub fn solve(instance: &Instance, request: &Request, deadline: &Deadline, listener: Listener) -> Result<Outcome> {
+pub fn solve(
+    instance: &Instance,
+    request: &Request,
+    deadline: &Deadline,
+    listener: Listener,
+) -> Result<Outcome> {
     let started = Instant::now();
-    let stages = Stages { instance, network: &Network::new(instance), seed: request.seed };
+    let stages = Stages {
+        instance,
+        network: &Network::new(instance),
+        seed: request.seed,
+    };
     if let Some(witness) = stages.witness()? {
         return Ok(Outcome::infeasible(witness));
     }
@@ -50,17 +59,30 @@ pub fn solve(instance: &Instance, request: &Request, deadline: &Deadline, listen
         .filter(|_| request.gap.is_none())
         .map(|usual| request.epsilon.unwrap_or(usual));
     let check_time = Duration::from_secs_f64(check_seconds);
-    let mut solve = Solve { stages, request, deadline, listener, findings, check_time, pass_time: Duration::ZERO };
+    let mut solve = Solve {
+        stages,
+        request,
+        deadline,
+        listener,
+        findings,
+        check_time,
+        pass_time: Duration::ZERO,
+    };
     let packing_finished = solve.pack_quickly()?;
     solve.pass_time = PASS_PER_QUICK * started.elapsed();
 
     let shares_time = request.improve == Improve::Search || request.exact;
-    let first_turn = if shares_time { RELAXATION_SHARES } else { (1.0, 1.0) };
+    let first_turn = if shares_time {
+        RELAXATION_SHARES
+    } else {
+        (1.0, 1.0)
+    };
     if !shares_time || solve.can_afford(first_turn.1, packing_finished) {
         solve.relax(first_turn)?;
     }
-    let may_yield =
-        !solve.findings.bounds.finished && !request.exact && solve.can_afford(first_turn.1, packing_finished);
+    let may_yield = !solve.findings.bounds.finished
+        && !request.exact
+        && solve.can_afford(first_turn.1, packing_finished);
     if solve.improve(may_yield)? {
         solve.relax((RELAXATION_SHARES.1, 0.9))?;
         solve.improve(false)?;
@@ -69,8 +91,11 @@ pub fn solve(instance: &Instance, request: &Request, deadline: &Deadline, listen
         solve.prove()?;
     }
     let has_rounded = solve.findings.rounded.is_some() || request.rounding.is_none();
-    let was_cut_short = deadline.interrupted() || request.improve == Improve::Prune && deadline.passed();
-    Ok(solve.findings.outcome(solve.findings.bounds.finished && has_rounded && !request.exact && !was_cut_short))
+    let was_cut_short =
+        deadline.interrupted() || request.improve == Improve::Prune && deadline.passed();
+    Ok(solve
+        .findings
+        .outcome(solve.findings.bounds.finished && has_rounded && !request.exact && !was_cut_short))
 }
 
 struct Solve<'a> {
@@ -96,8 +121,13 @@ impl Solve<'_> {
             return Ok(true);
         }
         self.announce("quick packing");
-        let (packing, finished) =
-            quick_packing(self.stages.instance, &self.deadline.share(QUICK_PACKING_SHARE).extended(GRACE / 10));
+        let (packing, finished) = quick_packing(
+            self.stages.instance,
+            &self
+                .deadline
+                .share(QUICK_PACKING_SHARE)
+                .extended(GRACE / 10),
+        );
         let value = check::packing(self.stages.instance, &packing)?;
         self.findings.quick = (packing, value);
         Ok(finished)
@@ -105,9 +135,9 @@ impl Solve<'_> {
 
     /// Whether a solver is likely to get anywhere in this share of the time.
     fn can_afford(&self, share: f64, packing_finished: bool) -> bool {
-        self.deadline
-            .remaining()
-            .is_none_or(|left| self.pass_time < GRACE || packing_finished && 4 * self.pass_time < left.mul_f64(share))
+        self.deadline.remaining().is_none_or(|left| {
+            self.pass_time < GRACE || packing_finished && 4 * self.pass_time < left.mul_f64(share)
+        })
     }
 
     /// Runs the solver, and rounds its cover.
@@ -116,15 +146,32 @@ impl Solve<'_> {
         let latest = self.deadline.share(last_share);
         let reserve = (2 * self.pass_time).min(latest.remaining().unwrap_or_default() / 3);
         let cost = self.findings.best.cost;
-        let lease = Lease::new(&latest.earlier_by(reserve), first_share / last_share, self.findings.lower(), cost);
+        let lease = Lease::new(
+            &latest.earlier_by(reserve),
+            first_share / last_share,
+            self.findings.lower(),
+            cost,
+        );
         let hurry = Hurry {
-            ceiling: if self.pass_time < GRACE { f64::INFINITY } else { cost },
+            ceiling: if self.pass_time < GRACE {
+                f64::INFINITY
+            } else {
+                cost
+            },
             repair_by: &lease.deadline.extended(reserve / 2 + GRACE / 2),
             check_by: &latest.extended(GRACE),
             on_lower_bound: &|lower| lease.hear_of(lower),
         };
-        let ask = Ask { epsilon: self.request.epsilon, gap: self.request.gap, hurry: Some(hurry), ..Ask::default() };
-        let bounds = match self.stages.relax(&*self.request.solver, ask, &lease.deadline) {
+        let ask = Ask {
+            epsilon: self.request.epsilon,
+            gap: self.request.gap,
+            hurry: Some(hurry),
+            ..Ask::default()
+        };
+        let bounds = match self
+            .stages
+            .relax(&*self.request.solver, ask, &lease.deadline)
+        {
             Err(Error::OutOfTime) => return Ok(()),
             other => other?,
         };
@@ -137,9 +184,19 @@ impl Solve<'_> {
 
     fn round(&mut self, deadline: &Deadline) -> Result<()> {
         let bounds = &self.findings.bounds;
-        let Some(rounding) = self.request.rounding.as_ref().filter(|_| bounds.upper.is_finite()) else { return Ok(()) };
+        let Some(rounding) = self
+            .request
+            .rounding
+            .as_ref()
+            .filter(|_| bounds.upper.is_finite())
+        else {
+            return Ok(());
+        };
         self.announce("rounding");
-        let rounded = match self.stages.round(&**rounding, &bounds.cover, Cuts::Unchecked, deadline) {
+        let rounded = match self
+            .stages
+            .round(&**rounding, &bounds.cover, Cuts::Unchecked, deadline)
+        {
             Err(Error::OutOfTime) => return Ok(()),
             other => other?,
         };
@@ -159,17 +216,31 @@ impl Solve<'_> {
             return Ok(false);
         }
         self.announce(method.name());
-        let (start, cover) = (self.findings.best.set.clone(), self.findings.bounds.cover.clone());
+        let (start, cover) = (
+            self.findings.best.set.clone(),
+            self.findings.bounds.cover.clone(),
+        );
         let deadline = &self.deadline.earlier_by(2 * self.check_time);
         let goal = self.goal(deadline);
         if method == Improve::Prune {
-            let pruned =
-                stages.improve(&start, &cover, method, Goal { deadline: &deadline.extended(GRACE), ..goal })?;
+            let pruned = stages.improve(
+                &start,
+                &cover,
+                method,
+                Goal {
+                    deadline: &deadline.extended(GRACE),
+                    ..goal
+                },
+            )?;
             self.findings.improve_seconds += pruned.seconds;
             self.findings.offer(pruned, SetSource::Prune);
             return Ok(false);
         }
-        let (mut yields, mut failure, turn) = (false, None, Duration::from_secs_f64(self.findings.bounds.seconds));
+        let (mut yields, mut failure, turn) = (
+            false,
+            None,
+            Duration::from_secs_f64(self.findings.bounds.seconds),
+        );
         let mut watch = |set: Vec<u32>| {
             let before = self.findings.best.cost;
             match stages.check(set, 0.0) {
@@ -181,10 +252,20 @@ impl Solve<'_> {
             yields = may_yield && has_time && self.findings.best.cost > 0.999 * before;
             !yields && failure.is_none()
         };
-        let (set, seconds) = timed(|| search(stages.instance, stages.network, &start, &cover, goal, &mut watch));
+        let (set, seconds) = timed(|| {
+            search(
+                stages.instance,
+                stages.network,
+                &start,
+                &cover,
+                goal,
+                &mut watch,
+            )
+        });
         failure.map_or(Ok(()), Err)?;
         self.findings.improve_seconds += seconds;
-        self.findings.offer(stages.check(set, seconds)?, SetSource::Search);
+        self.findings
+            .offer(stages.check(set, seconds)?, SetSource::Search);
         Ok(yields)
     }
 
@@ -192,7 +273,9 @@ impl Solve<'_> {
         if !self.findings.is_optimal() && !self.deadline.passed() {
             self.announce("proof");
             let deadline = &self.deadline.earlier_by(2 * self.check_time);
-            let (set, bound) = self.stages.prove(&self.findings.best.set, self.goal(deadline))?;
+            let (set, bound) = self
+                .stages
+                .prove(&self.findings.best.set, self.goal(deadline))?;
             self.findings.offer(set, SetSource::Exact);
             self.findings.proved = bound;
         }

@@ -13,7 +13,9 @@ use taustar_model::method::Improve;
 use super::audit::{Audit, CutLog};
 use crate::exact::{self, Proof};
 use crate::improve::{Goal, prune, search};
-use crate::method::{BaselineMethod, CutCounts, CutObserver, Rounded, RoundingInput, RoundingMethod, Task};
+use crate::method::{
+    BaselineMethod, CutCounts, CutObserver, Rounded, RoundingInput, RoundingMethod, Task,
+};
 use crate::network::Network;
 
 /// An instance with its internal form, and the seed of its methods.
@@ -50,12 +52,20 @@ impl<'a> Stages<'a> {
     /// A checked cycle that cannot be cut. Every other stage needs there to be none.
     pub fn witness(&self) -> Result<Option<Vec<u32>>> {
         let cycle = self.network.uncuttable_cycle();
-        cycle.as_deref().map(|arcs| check::witness(self.instance, arcs)).transpose()?;
+        cycle
+            .as_deref()
+            .map(|arcs| check::witness(self.instance, arcs))
+            .transpose()?;
         Ok(cycle)
     }
 
     pub(crate) fn task(&self, deadline: &'a Deadline) -> Task<'a> {
-        Task { instance: self.instance, network: self.network, seed: self.seed, deadline }
+        Task {
+            instance: self.instance,
+            network: self.network,
+            seed: self.seed,
+            deadline,
+        }
     }
 
     pub fn round(
@@ -67,12 +77,20 @@ impl<'a> Stages<'a> {
     ) -> Result<Checked> {
         let task = self.task(deadline);
         let directed = (cuts == Cuts::Checked).then(|| self.instance.directed());
-        let audit = directed.as_deref().map(|directed| Audit::new(task, directed, cover));
-        let input = RoundingInput { task, cover, observer: audit.as_ref().map(|audit| audit as &dyn CutObserver) };
+        let audit = directed
+            .as_deref()
+            .map(|directed| Audit::new(task, directed, cover));
+        let input = RoundingInput {
+            task,
+            cover,
+            observer: audit.as_ref().map(|audit| audit as &dyn CutObserver),
+        };
         let (rounded, seconds) = guarded(method.name(), || method.round(&input))?;
         let (cut_claims, audit_seconds) = audit.map(Audit::finish).unwrap_or_default();
         let mut checked = self.accept(method.name(), &rounded, seconds - audit_seconds)?;
-        cut_claims.into_iter().for_each(|claim| count_in(&mut checked.claims, claim));
+        cut_claims
+            .into_iter()
+            .for_each(|claim| count_in(&mut checked.claims, claim));
         Ok(checked)
     }
 
@@ -81,25 +99,44 @@ impl<'a> Stages<'a> {
         let checked = self.check(rounded.set.clone(), seconds)?;
         let bound = rounded.guarantee.map(|guarantee| guarantee.bound);
         if bound.is_some_and(|bound| !(bound >= 0.0 && bound.is_finite())) {
-            return Err(Error::Rejected(format!("the bound of {name} is negative or not a finite number")));
+            return Err(Error::Rejected(format!(
+                "the bound of {name} is negative or not a finite number"
+            )));
         }
-        Ok(Checked { bound, claims: rounded.evaluations(self.instance), cuts: rounded.cuts, ..checked })
+        Ok(Checked {
+            bound,
+            claims: rounded.evaluations(self.instance),
+            cuts: rounded.cuts,
+            ..checked
+        })
     }
 
     /// The cuts that a rounding reports, in order, but not those that take nothing.
     pub fn cuts(&self, method: &dyn RoundingMethod, cover: &[f64]) -> Result<Vec<Cut>> {
         let (log, never) = (CutLog::default(), Deadline::default());
-        let input = RoundingInput { task: self.task(&never), cover, observer: Some(&log) };
+        let input = RoundingInput {
+            task: self.task(&never),
+            cover,
+            observer: Some(&log),
+        };
         guarded(method.name(), || method.round(&input))?;
         Ok(log.finish())
     }
 
     pub fn baseline(&self, method: &dyn BaselineMethod, deadline: &Deadline) -> Result<Checked> {
-        let (answer, seconds) = guarded(method.name(), || method.run_with_bound(&self.task(deadline)))?;
+        let (answer, seconds) = guarded(method.name(), || {
+            method.run_with_bound(&self.task(deadline))
+        })?;
         self.accept(method.name(), &answer, seconds)
     }
 
-    pub fn improve(&self, set: &[u32], cover: &[f64], method: Improve, goal: Goal) -> Result<Checked> {
+    pub fn improve(
+        &self,
+        set: &[u32],
+        cover: &[f64],
+        method: Improve,
+        goal: Goal,
+    ) -> Result<Checked> {
         let (set, seconds) = timed(|| match method {
             Improve::Prune => prune(self.network, set, cover, goal.deadline),
             Improve::Search => search(self.instance, self.network, set, cover, goal, &mut |_| true),
@@ -110,8 +147,16 @@ impl<'a> Stages<'a> {
 
     /// The best set found, and a lower bound on the optimum that is its cost if it is proved optimal.
     pub fn prove(&self, set: &[u32], goal: Goal) -> Result<(Checked, f64)> {
-        let (proof, seconds) =
-            timed(|| exact::solve(self.instance, self.network, set, goal.lower_bound, goal.seed, goal.deadline));
+        let (proof, seconds) = timed(|| {
+            exact::solve(
+                self.instance,
+                self.network,
+                set,
+                goal.lower_bound,
+                goal.seed,
+                goal.deadline,
+            )
+        });
         let Proof { set, bound } = proof?;
         Ok((self.check(set, seconds)?, bound))
     }
@@ -119,7 +164,13 @@ impl<'a> Stages<'a> {
     pub fn check(&self, as_made: Vec<u32>, seconds: f64) -> Result<Checked> {
         let mut set = as_made.clone();
         set.sort_unstable();
-        Ok(Checked { cost: check::set(self.instance, &set)?, set, as_made, seconds, ..Checked::default() })
+        Ok(Checked {
+            cost: check::set(self.instance, &set)?,
+            set,
+            as_made,
+            seconds,
+            ..Checked::default()
+        })
     }
 }
 
@@ -127,8 +178,14 @@ impl<'a> Stages<'a> {
 pub(super) fn guarded<T>(name: &str, method: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
     let (ending, seconds) = timed(|| catch_unwind(AssertUnwindSafe(method)));
     let answer = ending.map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Error::Panicked { method: name.into(), message: message.unwrap_or("it gave no message").into() }
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
+        Error::Panicked {
+            method: name.into(),
+            message: message.unwrap_or("it gave no message").into(),
+        }
     });
     Ok((answer??, seconds))
 }

@@ -48,23 +48,32 @@ pub fn supervise(
     let give_up = deadline.extended(2 * GRACE).extended(GRACE + overrun);
     let (request, deadline) = (request.clone(), deadline.clone());
     let work = move || {
-        let listener = |stage, so_far: &dyn Fn() -> Outcome| _ = sender.send(News::Stage(stage, so_far()));
+        let listener =
+            |stage, so_far: &dyn Fn() -> Outcome| _ = sender.send(News::Stage(stage, so_far()));
         let ending = on_threads(threads, || solve(&instance, &request, &deadline, &listener));
         _ = sender.send(News::End(ending));
     };
-    std::thread::Builder::new().spawn(work).map_err(|error| Error::Failed(format!("cannot start threads: {error}")))?;
+    std::thread::Builder::new()
+        .spawn(work)
+        .map_err(|error| Error::Failed(format!("cannot start threads: {error}")))?;
     let (mut stage, mut so_far) = ("quick set", None);
     loop {
         match news.recv_timeout(TICK) {
             Ok(News::End(ending)) => return Ok((ending?, false)),
             Ok(News::Stage(name, outcome)) => (stage, so_far) = (name, Some(outcome)),
-            Err(RecvTimeoutError::Disconnected) => return Err(Error::Failed(format!("the stage '{stage}' panicked"))),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(Error::Failed(format!("the stage '{stage}' panicked")));
+            }
             Err(RecvTimeoutError::Timeout) => {
                 if let Some(outcome) = so_far.take_if(|_| give_up.passed()) {
                     return Ok((outcome, true));
                 }
             }
         }
-        show(Progress { stage, elapsed: started.elapsed(), so_far: so_far.as_ref() });
+        show(Progress {
+            stage,
+            elapsed: started.elapsed(),
+            so_far: so_far.as_ref(),
+        });
     }
 }

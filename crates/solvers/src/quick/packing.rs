@@ -11,14 +11,21 @@ use crate::network::{Digraph, Direction, NONE, component_numbers};
 pub fn quick_packing(instance: &Instance, deadline: &Deadline) -> (Vec<PackedCycle>, bool) {
     if let Some(splitter) = WalkSplitter::of(instance) {
         let (walks, finished) = quick_packing(&instance.directed(), deadline);
-        return (walks.iter().flat_map(|walk| splitter.paths(walk)).collect(), finished);
+        return (
+            walks.iter().flat_map(|walk| splitter.paths(walk)).collect(),
+            finished,
+        );
     }
     let graph = &Digraph::new(instance.vertices, instance.arcs.clone());
     let mut packer = Packer {
         graph,
         on_vertices: instance.kind == Kind::Fvs,
         room: instance.weights.clone(),
-        is_full: instance.weights.iter().map(|&weight| weight == 0.0).collect(),
+        is_full: instance
+            .weights
+            .iter()
+            .map(|&weight| weight == 0.0)
+            .collect(),
         is_closed: vec![false; instance.vertices],
         components: Vec::new(),
         marks: vec![0; instance.vertices],
@@ -60,14 +67,20 @@ impl Packer<'_> {
             Scope::Pairs(pairs) => (pairs.iter().map(|pair| pair.0).collect(), &[], &[]),
         };
         // A vertex with few arcs has few chances, so it chooses first.
-        roots.sort_by_cached_key(|&root| self.graph.out.of(root).len() * self.graph.into.of(root).len());
+        roots.sort_by_cached_key(|&root| {
+            self.graph.out.of(root).len() * self.graph.into.of(root).len()
+        });
         roots.iter().for_each(|&root| self.pack_two_cycles(root));
         deadline.in_time().ok()?;
         self.find_components();
         for &arc in arcs {
             let (tail, head) = self.graph.ends[arc as usize];
             self.pack_while(deadline, |packer| {
-                let way_back = if tail == head { Vec::new() } else { packer.path(head, tail)? };
+                let way_back = if tail == head {
+                    Vec::new()
+                } else {
+                    packer.path(head, tail)?
+                };
                 Some([vec![arc], way_back].concat())
             })?;
         }
@@ -86,7 +99,11 @@ impl Packer<'_> {
     /// And loops.
     fn pack_two_cycles(&mut self, root: u32) {
         let graph = self.graph;
-        graph.out.of(root).iter().for_each(|link| self.came_by[link.node as usize] = link.arc);
+        graph
+            .out
+            .of(root)
+            .iter()
+            .for_each(|link| self.came_by[link.node as usize] = link.arc);
         for back in graph.into.of(root) {
             let there = self.came_by[back.node as usize];
             if back.node == root {
@@ -95,10 +112,18 @@ impl Packer<'_> {
                 self.pack(&[there, back.arc]);
             }
         }
-        graph.out.of(root).iter().for_each(|link| self.came_by[link.node as usize] = NONE);
+        graph
+            .out
+            .of(root)
+            .iter()
+            .for_each(|link| self.came_by[link.node as usize] = NONE);
     }
 
-    fn pack_while(&mut self, deadline: &Deadline, find: impl Fn(&mut Self) -> Option<Vec<u32>>) -> Option<()> {
+    fn pack_while(
+        &mut self,
+        deadline: &Deadline,
+        find: impl Fn(&mut Self) -> Option<Vec<u32>>,
+    ) -> Option<()> {
         loop {
             deadline.in_time().ok()?;
             if !find(self).is_some_and(|arcs| self.pack(&arcs)) {
@@ -114,29 +139,46 @@ impl Packer<'_> {
         }
         let mut elements: Vec<usize> = arcs.iter().map(|&arc| self.element(arc)).collect();
         elements.sort_unstable();
-        let uses = || elements.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64));
-        let value = uses().map(|(element, uses)| self.room[element] / uses).fold(f64::INFINITY, f64::min);
+        let uses = || {
+            elements
+                .chunk_by(|a, b| a == b)
+                .map(|run| (run[0], run.len() as f64))
+        };
+        let value = uses()
+            .map(|(element, uses)| self.room[element] / uses)
+            .fold(f64::INFINITY, f64::min);
         for (element, uses) in uses() {
             self.is_full[element] = self.room[element] / uses <= value;
             self.room[element] -= uses * value;
         }
-        self.cycles.push(PackedCycle { arcs: arcs.to_vec(), value });
+        self.cycles.push(PackedCycle {
+            arcs: arcs.to_vec(),
+            value,
+        });
         true
     }
 
     fn element(&self, arc: u32) -> usize {
-        if self.on_vertices { self.graph.ends[arc as usize].1 as usize } else { arc as usize }
+        if self.on_vertices {
+            self.graph.ends[arc as usize].1 as usize
+        } else {
+            arc as usize
+        }
     }
 
     #[inline]
     fn is_usable(&self, far: u32, arc: u32) -> bool {
-        !self.is_closed[far as usize] && !self.is_full[if self.on_vertices { far } else { arc } as usize]
+        !self.is_closed[far as usize]
+            && !self.is_full[if self.on_vertices { far } else { arc } as usize]
     }
 
     fn find_components(&mut self) {
-        self.components = component_numbers(&self.graph.out, |link| self.is_usable(link.node, link.arc));
+        self.components =
+            component_numbers(&self.graph.out, |link| self.is_usable(link.node, link.arc));
         let mut sizes = vec![0u32; self.components.len()];
-        self.components.iter().for_each(|&number| sizes[number as usize] += 1);
+        self.components
+            .iter()
+            .for_each(|&number| sizes[number as usize] += 1);
         self.is_closed
             .iter_mut()
             .zip(&self.components)
@@ -149,19 +191,35 @@ impl Packer<'_> {
         if self.wasted_work > 2 * self.graph.ends.len() {
             self.find_components();
         }
-        let is_blocked = |end: u32| self.is_closed[end as usize] || self.on_vertices && self.is_full[end as usize];
-        if is_blocked(from) || is_blocked(to) || self.components[from as usize] != self.components[to as usize] {
+        let is_blocked = |end: u32| {
+            self.is_closed[end as usize] || self.on_vertices && self.is_full[end as usize]
+        };
+        if is_blocked(from)
+            || is_blocked(to)
+            || self.components[from as usize] != self.components[to as usize]
+        {
             return None;
         }
         let (bridge, work) = self.bridge(from, to);
-        self.reached.iter_mut().flat_map(|side| side.drain(..)).for_each(|vertex| self.marks[vertex as usize] = 0);
+        self.reached
+            .iter_mut()
+            .flat_map(|side| side.drain(..))
+            .for_each(|vertex| self.marks[vertex as usize] = 0);
         self.wasted_work += if bridge.is_none() { work } else { 0 };
         let (ends, mut arcs) = (&self.graph.ends, vec![bridge?]);
-        while let Some(tail) = arcs.last().map(|&arc| ends[arc as usize].0).filter(|&tail| tail != from) {
+        while let Some(tail) = arcs
+            .last()
+            .map(|&arc| ends[arc as usize].0)
+            .filter(|&tail| tail != from)
+        {
             arcs.push(self.came_by[tail as usize]);
         }
         arcs.reverse();
-        while let Some(head) = arcs.last().map(|&arc| ends[arc as usize].1).filter(|&head| head != to) {
+        while let Some(head) = arcs
+            .last()
+            .map(|&arc| ends[arc as usize].1)
+            .filter(|&head| head != to)
+        {
             arcs.push(self.came_by[head as usize]);
         }
         Some(arcs)
@@ -174,7 +232,9 @@ impl Packer<'_> {
         let (mut done, mut work) = ([0, 0], [0, 0]);
         while (0..2).all(|side| done[side] < self.reached[side].len()) {
             let side = usize::from(work[1] < work[0]);
-            let links = self.graph.links(self.reached[side][done[side]], Direction::BOTH[side]);
+            let links = self
+                .graph
+                .links(self.reached[side][done[side]], Direction::BOTH[side]);
             done[side] += 1;
             work[side] += 1 + links.len();
             for link in links {
@@ -186,7 +246,10 @@ impl Packer<'_> {
                     return (Some(link.arc), work[0] + work[1]);
                 }
                 if link.node != starts[side] {
-                    (self.marks[link.node as usize], self.came_by[link.node as usize]) = (1 + side as u8, link.arc);
+                    (
+                        self.marks[link.node as usize],
+                        self.came_by[link.node as usize],
+                    ) = (1 + side as u8, link.arc);
                     self.reached[side].push(link.node);
                 }
             }

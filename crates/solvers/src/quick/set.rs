@@ -11,7 +11,9 @@ pub fn quick_set(instance: &Instance, network: &Network) -> Vec<u32> {
         (Scope::All, Kind::Fvs) => {
             let graph = Digraph::new(instance.vertices, instance.arcs.clone());
             let weight = |vertex: u32| instance.weights[vertex as usize].max(f64::MIN_POSITIVE);
-            return Elimination::new(&graph).by_degree(set.into_iter(), weight).roots;
+            return Elimination::new(&graph)
+                .by_degree(set.into_iter(), weight)
+                .roots;
         }
         (Scope::All, _) => {
             let places = if instance.removable() == instance.arcs.len() {
@@ -26,7 +28,11 @@ pub fn quick_set(instance: &Instance, network: &Network) -> Vec<u32> {
         }
         _ => {
             let [out, into] = Direction::BOTH.map(|direction| wall(network, &set, direction));
-            set = if instance.cost(&out) <= instance.cost(&into) { out } else { into };
+            set = if instance.cost(&out) <= instance.cost(&into) {
+                out
+            } else {
+                into
+            };
         }
     }
     set
@@ -36,21 +42,32 @@ pub fn quick_set(instance: &Instance, network: &Network) -> Vec<u32> {
 fn senders_first(network: &Network, arcs: &[u32]) -> Vec<u32> {
     let mut weights = vec![(0.0, f64::MIN_POSITIVE); network.graph.nodes()];
     for &arc in arcs {
-        let ((tail, head), weight) = (network.graph.ends[arc as usize], network.weights[arc as usize]);
+        let ((tail, head), weight) = (
+            network.graph.ends[arc as usize],
+            network.weights[arc as usize],
+        );
         weights[tail as usize].1 += weight;
         weights[head as usize].0 += weight;
     }
-    let mut order: Vec<(u64, u32)> =
-        weights.iter().map(|(into, out)| (into / (into + out)).to_bits()).zip(0..).collect();
+    let mut order: Vec<(u64, u32)> = weights
+        .iter()
+        .map(|(into, out)| (into / (into + out)).to_bits())
+        .zip(0..)
+        .collect();
     order.sort_unstable();
     let mut places = vec![0; order.len()];
-    order.iter().zip(0..).for_each(|(&(_, node), place)| places[node as usize] = place);
+    order
+        .iter()
+        .zip(0..)
+        .for_each(|(&(_, node), place)| places[node as usize] = place);
     places
 }
 
 /// Each node's place in an order that every uncuttable arc follows.
 fn uncuttable_forwards(network: &Network) -> Vec<u32> {
-    component_numbers(&network.graph.into, |link| network.weights[link.arc as usize].is_infinite())
+    component_numbers(&network.graph.into, |link| {
+        network.weights[link.arc as usize].is_infinite()
+    })
 }
 
 /// The elements that a walk from a demand's source meets first.
@@ -60,9 +77,18 @@ fn wall(network: &Network, at_stake: &[u32], direction: Direction) -> Vec<u32> {
     while let Some(node) = open.pop() {
         if !std::mem::replace(&mut is_inside[node as usize], true) {
             let links = network.graph.links(node, direction).iter();
-            open.extend(links.filter(|link| network.weights[link.arc as usize].is_infinite()).map(|link| link.node));
+            open.extend(
+                links
+                    .filter(|link| network.weights[link.arc as usize].is_infinite())
+                    .map(|link| link.node),
+            );
         }
     }
-    let near_end = |arc: u32| <[u32; 2]>::from(network.graph.ends[arc as usize])[direction as usize];
-    at_stake.iter().copied().filter(|&arc| is_inside[near_end(arc) as usize]).collect()
+    let near_end =
+        |arc: u32| <[u32; 2]>::from(network.graph.ends[arc as usize])[direction as usize];
+    at_stake
+        .iter()
+        .copied()
+        .filter(|&arc| is_inside[near_end(arc) as usize])
+        .collect()
 }

@@ -33,10 +33,26 @@ pub fn solve_each(input: &FractionalInput, core: &Core, solver: Solver) -> Resul
 }
 
 /// Also returns the total of the parts' unscaled weights.
-pub fn solve_and_weigh(input: &FractionalInput, core: &Core, solver: Solver) -> Result<(Relaxation, f64)> {
-    let cover = input.weights().iter().map(|&weight| f64::from(weight == 0.0)).collect();
-    let hints = Hints { root_order: core.root_order(), ..Hints::default() };
-    let mut whole = Relaxation { cover, hints, finished: true, ..Relaxation::default() };
+pub fn solve_and_weigh(
+    input: &FractionalInput,
+    core: &Core,
+    solver: Solver,
+) -> Result<(Relaxation, f64)> {
+    let cover = input
+        .weights()
+        .iter()
+        .map(|&weight| f64::from(weight == 0.0))
+        .collect();
+    let hints = Hints {
+        root_order: core.root_order(),
+        ..Hints::default()
+    };
+    let mut whole = Relaxation {
+        cover,
+        hints,
+        finished: true,
+        ..Relaxation::default()
+    };
     let mut unscaled_weight = 0.0;
     for (element, cycle) in core.forced() {
         whole.cover[element as usize] = 1.0;
@@ -62,20 +78,31 @@ pub fn solve_and_weigh(input: &FractionalInput, core: &Core, solver: Solver) -> 
             report: &|best, draft| report(input, core, component, (&whole, lower), best, draft),
         };
         let part = solver(&Searcher::new(component), settings)?;
-        lower += stretch * component.unit * part.packing.iter().map(|cycle| cycle.value).sum::<f64>();
+        lower +=
+            stretch * component.unit * part.packing.iter().map(|cycle| cycle.value).sum::<f64>();
         write_cover(component, &part.cover, stretch, &mut whole.cover);
-        whole.packing.extend(part.packing.iter().flat_map(|cycle| core.lift(component, &cycle.arcs, cycle.value)));
+        whole.packing.extend(
+            part.packing
+                .iter()
+                .flat_map(|cycle| core.lift(component, &cycle.arcs, cycle.value)),
+        );
         whole.iterations += part.iterations;
         whole.finished &= part.finished;
         whole.untimed_seconds += part.untimed_seconds;
         unscaled_weight += stretch * part.unscaled_weight * component.unit;
-        part.claims.into_iter().for_each(|claim| keep_tightest(&mut whole.claims, claim));
+        part.claims
+            .into_iter()
+            .for_each(|claim| keep_tightest(&mut whole.claims, claim));
     }
     Ok((whole, unscaled_weight))
 }
 
 fn write_cover(component: &Component, own: &[f64], stretch: f64, whole: &mut [f64]) {
-    component.given.iter().zip(own).for_each(|(&element, x)| whole[element as usize] = (stretch * x).min(1.0));
+    component
+        .given
+        .iter()
+        .zip(own)
+        .for_each(|(&element, x)| whole[element as usize] = (stretch * x).min(1.0));
 }
 
 /// Passes on the whole instance's bounds: those of the finished components, with their lower bound, and this one's.
@@ -88,16 +115,30 @@ fn report(
     draft: Draft,
 ) {
     let stretch = input.network.stretch();
-    let (whole, lower) = (finished.0, finished.1 + stretch * best.lower * component.unit);
+    let (whole, lower) = (
+        finished.0,
+        finished.1 + stretch * best.lower * component.unit,
+    );
     input.on_lower_bound.inspect(|listener| listener(lower));
     let Some(tracer) = input.tracer else { return };
     let repair = || {
         let (drafted, mut cover) = (draft(), whole.cover.clone());
-        let own = if component.weigh(&drafted) < best.upper { &drafted } else { &best.cover };
+        let own = if component.weigh(&drafted) < best.upper {
+            &drafted
+        } else {
+            &best.cover
+        };
         write_cover(component, own, stretch, &mut cover);
         let upper = input.instance.weigh(&cover);
         (cover, lower, upper)
     };
-    let lifted = best.packing.iter().flat_map(|cycle| core.lift(component, &cycle.arcs, cycle.value));
-    tracer.look(repair, || whole.packing.iter().cloned().chain(lifted).collect(), &whole.hints);
+    let lifted = best
+        .packing
+        .iter()
+        .flat_map(|cycle| core.lift(component, &cycle.arcs, cycle.value));
+    tracer.look(
+        repair,
+        || whole.packing.iter().cloned().chain(lifted).collect(),
+        &whole.hints,
+    );
 }

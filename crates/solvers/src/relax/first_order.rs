@@ -57,15 +57,27 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     while !settings.deadline.passed() {
         rounds += 1;
         let known = pool.len();
-        let query = Query { shorter_than: 1.0 - epsilon / 4.0, cycles: CYCLES * searcher.breadth() };
-        if !pool.add_short_cycles(searcher, &values, query, SEARCHES * searcher.breadth(), settings.deadline) {
+        let query = Query {
+            shorter_than: 1.0 - epsilon / 4.0,
+            cycles: CYCLES * searcher.breadth(),
+        };
+        if !pool.add_short_cycles(
+            searcher,
+            &values,
+            query,
+            SEARCHES * searcher.breadth(),
+            settings.deadline,
+        ) {
             break;
         }
         let added = (pool.len() - known) as f64 / pool.len() as f64;
         duals.resize(pool.len(), 0.0);
         (values, duals) = solve_pool(component, &pool, (&values, &duals), tolerance, settings)?;
         best.offer_packing(&pool, &Packing::fitted(&pool, &duals, &component.weights));
-        let stretched: Vec<f64> = values.iter().map(|x| x * (1.0 + STRETCH * epsilon)).collect();
+        let stretched: Vec<f64> = values
+            .iter()
+            .map(|x| x * (1.0 + STRETCH * epsilon))
+            .collect();
         let draft = || made_feasible(searcher, &stretched, settings.last_call, |_| {});
         if component.weigh(&stretched) <= (1.0 + epsilon) * best.lower && added < WORTH_REPAIRING {
             best.offer_cover(component, draft());
@@ -74,14 +86,23 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             return Ok(best.into_part(rounds, true));
         }
         (settings.report)(&best, &draft);
-        let floor = if added < SETTLED { 1e-10 } else { TOLERANCE_PER_EPSILON * epsilon };
-        tolerance = (tolerance * TIGHTENING).max(floor.max(TOLERANCE_PER_NEWS * added * added).min(tolerance));
-        let is_needed = |&number: &usize| duals[number] > 0.0 || pool.length(number, &values) < SLACK;
+        let floor = if added < SETTLED {
+            1e-10
+        } else {
+            TOLERANCE_PER_EPSILON * epsilon
+        };
+        tolerance = (tolerance * TIGHTENING)
+            .max(floor.max(TOLERANCE_PER_NEWS * added * added).min(tolerance));
+        let is_needed =
+            |&number: &usize| duals[number] > 0.0 || pool.length(number, &values) < SLACK;
         let kept: Vec<usize> = (0..pool.len()).filter(is_needed).collect();
         duals = kept.iter().map(|&number| duals[number]).collect();
         pool.select(&kept);
     }
-    best.offer_cover(component, repaired(searcher, values, settings.last_call, |_| {}));
+    best.offer_cover(
+        component,
+        repaired(searcher, values, settings.last_call, |_| {}),
+    );
     Ok(best.into_part(rounds, false))
 }
 
@@ -100,7 +121,9 @@ fn solve_pool(
     program.set("kkt_tolerance", tolerance)?;
     program.add_rows((0..pool.len()).map(|number| (pool.row(number), 1.0)))?;
     if start.0.iter().any(|&x| x > 0.0) {
-        let activities: Vec<f64> = (0..pool.len()).map(|number| pool.length(number, start.0)).collect();
+        let activities: Vec<f64> = (0..pool.len())
+            .map(|number| pool.length(number, start.0))
+            .collect();
         program.warm_start(start.0, &activities, start.1)?;
     }
     program.approximate(settings.deadline)?;

@@ -7,13 +7,20 @@ use taustar_model::error::{Error, Result};
 use super::proximal::Proximal;
 use crate::method::{FractionalInput, FractionalMethod, Method, Relaxation, built_in};
 
-built_in!(Known, "known", Baseline, "A family's closed-form cover; in experiments only.");
+built_in!(
+    Known,
+    "known",
+    Baseline,
+    "A family's closed-form cover; in experiments only."
+);
 
 impl FractionalMethod for Known {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        let cause =
-            "known is for experiments, on a family that has a closed-form cover, with unit weights and all cycles";
-        input.closed_form.cloned().ok_or_else(|| Error::Unsupported(cause.into()))
+        let cause = "known is for experiments, on a family that has a closed-form cover, with unit weights and all cycles";
+        input
+            .closed_form
+            .cloned()
+            .ok_or_else(|| Error::Unsupported(cause.into()))
     }
 }
 
@@ -37,8 +44,20 @@ impl FractionalMethod for GivenCover {
             Err(rejection) => return Err(rejection.blaming_the_caller()),
         };
         let epsilon = Proximal.default_epsilon(input.arcs().len());
-        let (lower, untimed_seconds) = timed(|| Proximal.solve(&FractionalInput { epsilon, tracer: None, ..*input }));
+        let (lower, untimed_seconds) = timed(|| {
+            Proximal.solve(&FractionalInput {
+                epsilon,
+                tracer: None,
+                ..*input
+            })
+        });
         let cover = self.0.iter().map(|x| (x / shortest).min(1.0)).collect();
-        Ok(Relaxation { cover, iterations: 0, finished: true, untimed_seconds, ..lower? })
+        Ok(Relaxation {
+            cover,
+            iterations: 0,
+            finished: true,
+            untimed_seconds,
+            ..lower?
+        })
     }
 }

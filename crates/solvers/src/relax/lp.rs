@@ -19,7 +19,12 @@ const TRACE: f64 = 2e-8;
 const SLACK: f64 = 1.15;
 const SLACK_ROUNDS: u8 = 3;
 
-built_in!(Lp, "lp", Baseline, "Exact: HiGHS on cycle rows that are added lazily.");
+built_in!(
+    Lp,
+    "lp",
+    Baseline,
+    "Exact: HiGHS on cycle rows that are added lazily."
+);
 
 impl FractionalMethod for Lp {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
@@ -37,18 +42,38 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let mut best = Best::new(component);
     let mut values = vec![0.0; component.elements()];
     let effort = if interior { 8 } else { 3 };
-    let query = Query { shorter_than: VIOLATED, cycles: effort };
+    let query = Query {
+        shorter_than: VIOLATED,
+        cycles: effort,
+    };
     let mut rounds = 0;
     loop {
         let known = pool.len();
-        if !pool.add_short_cycles(searcher, &values, query, effort * searcher.breadth(), settings.deadline) {
+        if !pool.add_short_cycles(
+            searcher,
+            &values,
+            query,
+            effort * searcher.breadth(),
+            settings.deadline,
+        ) {
             break;
         }
         if pool.len() == known {
             // Sphere growing would take the interior point method's traces for lengths.
-            let cleaned: Vec<_> =
-                values.iter().map(|&value| if interior && value < TRACE { 0.0 } else { value }).collect();
-            best.offer_cover(component, normalised(&cleaned, searcher.girth_up_to(&cleaned, 1.0)));
+            let cleaned: Vec<_> = values
+                .iter()
+                .map(|&value| {
+                    if interior && value < TRACE {
+                        0.0
+                    } else {
+                        value
+                    }
+                })
+                .collect();
+            best.offer_cover(
+                component,
+                normalised(&cleaned, searcher.girth_up_to(&cleaned, 1.0)),
+            );
             if !interior || best.within(5e-7) {
                 return Ok(best.into_part(rounds, true));
             }
@@ -60,7 +85,9 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         rounds += 1;
         let ending = program.solve(settings.deadline).or_else(|error| {
             std::mem::take(&mut interior).then_some(()).ok_or(error)?;
-            program.use_interior_point(false).and_then(|()| program.solve(settings.deadline))
+            program
+                .use_interior_point(false)
+                .and_then(|()| program.solve(settings.deadline))
         });
         if ending? == Finish::Stopped {
             break;
@@ -81,17 +108,33 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             drop_slack_rows(&mut program, &mut pool, &mut slack_rounds, &values)?;
         }
     }
-    best.offer_cover(component, repaired(searcher, values, settings.last_call, |_| {}));
+    best.offer_cover(
+        component,
+        repaired(searcher, values, settings.last_call, |_| {}),
+    );
     Ok(best.into_part(rounds, false))
 }
 
-fn drop_slack_rows(program: &mut Covering, pool: &mut Pool, slack_rounds: &mut Vec<u8>, values: &[f64]) -> Result<()> {
+fn drop_slack_rows(
+    program: &mut Covering,
+    pool: &mut Pool,
+    slack_rounds: &mut Vec<u8>,
+    values: &[f64],
+) -> Result<()> {
     slack_rounds.resize(pool.len(), 0);
     for (number, rounds) in slack_rounds.iter_mut().enumerate() {
-        *rounds = if pool.length(number, values) > SLACK { *rounds + 1 } else { 0 };
+        *rounds = if pool.length(number, values) > SLACK {
+            *rounds + 1
+        } else {
+            0
+        };
     }
     program.drop_rows(|number| slack_rounds[number] >= SLACK_ROUNDS)?;
-    pool.select(&(0..pool.len()).filter(|&number| slack_rounds[number] < SLACK_ROUNDS).collect::<Vec<_>>());
+    pool.select(
+        &(0..pool.len())
+            .filter(|&number| slack_rounds[number] < SLACK_ROUNDS)
+            .collect::<Vec<_>>(),
+    );
     slack_rounds.retain(|&rounds| rounds < SLACK_ROUNDS);
     Ok(())
 }

@@ -40,8 +40,13 @@ pub(super) fn close_gap(searcher: &Searcher, settings: Settings, mut best: Best)
     let weights = &component.weights;
     let step = settings.epsilon / 2.0;
     // Some cycle has no element under one unit, so it starts no longer than 1.
-    let mut values: Vec<f64> = weights.iter().map(|weight| 1.0 / (weight * weights.len() as f64)).collect();
-    let Some(girth) = searcher.girth_in_time(&values, settings.deadline) else { return best.into_part(0, false) };
+    let mut values: Vec<f64> = weights
+        .iter()
+        .map(|weight| 1.0 / (weight * weights.len() as f64))
+        .collect();
+    let Some(girth) = searcher.girth_in_time(&values, settings.deadline) else {
+        return best.into_part(0, false);
+    };
     values.iter_mut().for_each(|value| *value /= girth);
     let (mut pool, mut packed, mut iterations) = (Pool::default(), Vec::new(), 0);
     for phase in 0u64.. {
@@ -54,26 +59,41 @@ pub(super) fn close_gap(searcher: &Searcher, settings: Settings, mut best: Best)
         if best.within(settings.epsilon) || settings.deadline.passed() {
             break;
         }
-        let mut lengths =
-            Lengths::new(component, values.iter().map(|value| (value / (1.0 + step)).max(SHORTEST_LENGTH)));
-        let query = Query { shorter_than: 1.0, cycles: 1 };
-        let finished = searcher.pass(&mut lengths, query, settings.deadline, |lengths, _, cycles, _| {
-            let cycle = &cycles[0];
-            if lengths.total(&cycle.elements) <= 1.0 + 1e-9 {
-                let number = pool.insert(cycle);
-                let amount = pool
-                    .row(number)
-                    .map(|(element, uses)| weights[element as usize] / uses)
-                    .fold(f64::INFINITY, f64::min);
-                packed.resize(pool.len(), 0.0);
-                packed[number] += amount;
-                for (element, uses) in pool.row(number) {
-                    lengths.raise(element, lengths.get(element) * step * uses * amount / weights[element as usize]);
+        let mut lengths = Lengths::new(
+            component,
+            values
+                .iter()
+                .map(|value| (value / (1.0 + step)).max(SHORTEST_LENGTH)),
+        );
+        let query = Query {
+            shorter_than: 1.0,
+            cycles: 1,
+        };
+        let finished = searcher.pass(
+            &mut lengths,
+            query,
+            settings.deadline,
+            |lengths, _, cycles, _| {
+                let cycle = &cycles[0];
+                if lengths.total(&cycle.elements) <= 1.0 + 1e-9 {
+                    let number = pool.insert(cycle);
+                    let amount = pool
+                        .row(number)
+                        .map(|(element, uses)| weights[element as usize] / uses)
+                        .fold(f64::INFINITY, f64::min);
+                    packed.resize(pool.len(), 0.0);
+                    packed[number] += amount;
+                    for (element, uses) in pool.row(number) {
+                        lengths.raise(
+                            element,
+                            lengths.get(element) * step * uses * amount / weights[element as usize],
+                        );
+                    }
+                    iterations += 1;
                 }
-                iterations += 1;
-            }
-            Next::SearchAgain
-        });
+                Next::SearchAgain
+            },
+        );
         if finished == component.demands.len() {
             values = lengths.values().to_vec();
         }

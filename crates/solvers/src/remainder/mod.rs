@@ -29,35 +29,65 @@ struct Search {
 
 impl Search {
     fn from(vertex: u32, direction: Direction) -> Self {
-        Self { direction, entered_by: [(vertex, NONE)].into_iter().collect(), frontier: vec![vertex] }
+        Self {
+            direction,
+            entered_by: [(vertex, NONE)].into_iter().collect(),
+            frontier: vec![vertex],
+        }
     }
 }
 
 impl<'a> Remainder<'a> {
     pub fn new(instance: &'a Instance, set: &[u32]) -> Self {
         let graph = Digraph::new(instance.vertices, instance.arcs.clone());
-        Self { instance, graph, removed: flags(instance.weights.len(), set), work: Cell::new(0) }
+        Self {
+            instance,
+            graph,
+            removed: flags(instance.weights.len(), set),
+            work: Cell::new(0),
+        }
     }
 
     /// Whether an arc is there once the element `restored` is put back.
     fn has(&self, arc: u32, restored: u32) -> bool {
         let is_there = |element: u32| element == restored || !self.removed[element as usize];
         let (tail, head) = self.graph.ends[arc as usize];
-        if self.instance.kind == Kind::Fvs { is_there(tail) && is_there(head) } else { is_there(arc) }
+        if self.instance.kind == Kind::Fvs {
+            is_there(tail) && is_there(head)
+        } else {
+            is_there(arc)
+        }
     }
 
     /// The vertices in topological order, with the lowest first wherever there is a choice.
     pub fn order(&self) -> Vec<u32> {
         let vertices = 0..self.instance.vertices as u32;
-        let arcs_into = |vertex| self.graph.into.of(vertex).iter().filter(|link| self.has(link.arc, NONE)).count();
+        let arcs_into = |vertex| {
+            self.graph
+                .into
+                .of(vertex)
+                .iter()
+                .filter(|link| self.has(link.arc, NONE))
+                .count()
+        };
         let mut waiting: Vec<usize> = vertices.clone().map(arcs_into).collect();
-        let is_there = |&vertex: &u32| self.instance.kind != Kind::Fvs || !self.removed[vertex as usize];
-        let mut ready: BinaryHeap<_> =
-            vertices.filter(is_there).filter(|&vertex| waiting[vertex as usize] == 0).map(Reverse).collect();
+        let is_there =
+            |&vertex: &u32| self.instance.kind != Kind::Fvs || !self.removed[vertex as usize];
+        let mut ready: BinaryHeap<_> = vertices
+            .filter(is_there)
+            .filter(|&vertex| waiting[vertex as usize] == 0)
+            .map(Reverse)
+            .collect();
         let mut order = Vec::new();
         while let Some(Reverse(vertex)) = ready.pop() {
             order.push(vertex);
-            for link in self.graph.out.of(vertex).iter().filter(|link| self.has(link.arc, NONE)) {
+            for link in self
+                .graph
+                .out
+                .of(vertex)
+                .iter()
+                .filter(|link| self.has(link.arc, NONE))
+            {
                 waiting[link.node as usize] -= 1;
                 ready.extend((waiting[link.node as usize] == 0).then_some(Reverse(link.node)));
             }
@@ -74,38 +104,84 @@ impl<'a> Remainder<'a> {
             Some([vec![arc], self.path(head, tail, element)?].concat())
         };
         let through_vertex = |vertex: u32| {
-            let arcs = self.graph.out.of(vertex).iter().filter(|link| self.has(link.arc, element));
+            let arcs = self
+                .graph
+                .out
+                .of(vertex)
+                .iter()
+                .filter(|link| self.has(link.arc, element));
             let starts: FxHashMap<u32, u32> = arcs.map(|link| (link.node, link.arc)).collect();
             let mut frontier: Vec<u32> = starts.keys().copied().collect();
             frontier.sort_unstable();
             let entered_by = frontier.iter().map(|&start| (start, NONE)).collect();
-            let path = self.meet(Search { direction: Direction::Forward, entered_by, frontier }, vertex, element)?;
-            Some([vec![starts[&path.first().map_or(vertex, |&arc| self.graph.ends[arc as usize].0)]], path].concat())
+            let path = self.meet(
+                Search {
+                    direction: Direction::Forward,
+                    entered_by,
+                    frontier,
+                },
+                vertex,
+                element,
+            )?;
+            Some(
+                [
+                    vec![
+                        starts[&path
+                            .first()
+                            .map_or(vertex, |&arc| self.graph.ends[arc as usize].0)],
+                    ],
+                    path,
+                ]
+                .concat(),
+            )
         };
-        let own = if is_vertex { through_vertex(element) } else { through_arc(element) }?;
+        let own = if is_vertex {
+            through_vertex(element)
+        } else {
+            through_arc(element)
+        }?;
         if self.instance.scope == Scope::All {
             return Some(own);
         }
         // The set is a solution, so whatever counts in the element's component passes through the element.
         let start = self.graph.ends[own[0] as usize].0;
-        let [ahead, behind] = Direction::BOTH.map(|direction| self.reach(start, direction, element));
+        let [ahead, behind] =
+            Direction::BOTH.map(|direction| self.reach(start, direction, element));
         let is_near = |vertex: &u32| ahead.contains_key(vertex) && behind.contains_key(vertex);
         let mut cycle = match &self.instance.scope {
             Scope::Through { vertices, arcs } => {
                 let is_inside = |&&arc: &&u32| {
-                    self.has(arc, element) && <[u32; 2]>::from(self.graph.ends[arc as usize]).iter().all(is_near)
+                    self.has(arc, element)
+                        && <[u32; 2]>::from(self.graph.ends[arc as usize])
+                            .iter()
+                            .all(is_near)
                 };
-                let by_vertex =
-                    vertices.iter().find(|vertex| is_near(vertex)).and_then(|&vertex| through_vertex(vertex));
+                let by_vertex = vertices
+                    .iter()
+                    .find(|vertex| is_near(vertex))
+                    .and_then(|&vertex| through_vertex(vertex));
                 by_vertex.or_else(|| through_arc(*arcs.iter().find(is_inside)?))?
             }
             Scope::Pairs(pairs) => {
-                let &(source, sink) = pairs.iter().find(|(source, sink)| is_near(source) && is_near(sink))?;
-                [self.path(source, sink, element)?, self.path(sink, source, element)?].concat()
+                let &(source, sink) = pairs
+                    .iter()
+                    .find(|(source, sink)| is_near(source) && is_near(sink))?;
+                [
+                    self.path(source, sink, element)?,
+                    self.path(sink, source, element)?,
+                ]
+                .concat()
             }
             Scope::All => own,
         };
-        let is_first = |&arc: &u32| element == if is_vertex { self.graph.ends[arc as usize].0 } else { arc };
+        let is_first = |&arc: &u32| {
+            element
+                == if is_vertex {
+                    self.graph.ends[arc as usize].0
+                } else {
+                    arc
+                }
+        };
         let first = cycle.iter().position(is_first)?;
         cycle.rotate_left(first);
         Some(cycle)
@@ -134,17 +210,32 @@ impl<'a> Remainder<'a> {
                 (&mut backward, &forward)
             };
             self.advance(near, restored);
-            middle = near.frontier.iter().copied().find(|vertex| far.entered_by.contains_key(vertex));
+            middle = near
+                .frontier
+                .iter()
+                .copied()
+                .find(|vertex| far.entered_by.contains_key(vertex));
         }
         let trace = |search: &Search, mut vertex: u32| {
             let mut arcs = Vec::new();
-            while let Some(&(tail, head)) = self.graph.ends.get(search.entered_by[&vertex] as usize) {
+            while let Some(&(tail, head)) = self.graph.ends.get(search.entered_by[&vertex] as usize)
+            {
                 arcs.push(search.entered_by[&vertex]);
-                vertex = if search.direction == Direction::Forward { tail } else { head };
+                vertex = if search.direction == Direction::Forward {
+                    tail
+                } else {
+                    head
+                };
             }
             arcs
         };
-        Some(trace(&forward, middle?).into_iter().rev().chain(trace(&backward, middle?)).collect())
+        Some(
+            trace(&forward, middle?)
+                .into_iter()
+                .rev()
+                .chain(trace(&backward, middle?))
+                .collect(),
+        )
     }
 
     fn advance(&self, search: &mut Search, restored: u32) {
@@ -170,23 +261,43 @@ mod tests {
     fn an_element_has_a_cycle_exactly_if_it_is_needed() {
         let mut explained = 0;
         for instance in (0..600).map(|seed| random_instance(seed, 10)) {
-            let Some(set) = brute_force(&instance) else { continue };
+            let Some(set) = brute_force(&instance) else {
+                continue;
+            };
             let remainder = Remainder::new(&instance, &set);
             for &element in &set {
-                let rest: Vec<u32> = set.iter().copied().filter(|&other| other != element).collect();
+                let rest: Vec<u32> = set
+                    .iter()
+                    .copied()
+                    .filter(|&other| other != element)
+                    .collect();
                 let cycle = remainder.cycle_broken_by(element);
-                assert_eq!(cycle.is_none(), is_solution(&instance, &rest), "{instance:?}");
+                assert_eq!(
+                    cycle.is_none(),
+                    is_solution(&instance, &rest),
+                    "{instance:?}"
+                );
                 let Some(cycle) = cycle else { continue };
                 // With nothing but the cycle left, the instance still needs the element.
                 let mut only_cycle = instance.clone();
                 let met = |other: u32| {
                     cycle.iter().any(|&arc| {
-                        other == if instance.kind == Kind::Fvs { instance.arcs[arc as usize].0 } else { arc }
+                        other
+                            == if instance.kind == Kind::Fvs {
+                                instance.arcs[arc as usize].0
+                            } else {
+                                arc
+                            }
                     })
                 };
                 only_cycle.weights.fill(1.0);
-                let others: Vec<u32> = (0..instance.weights.len() as u32).filter(|&other| !met(other)).collect();
-                assert!(!is_solution(&only_cycle, &others) && !rest.iter().any(|&other| met(other)), "{instance:?}");
+                let others: Vec<u32> = (0..instance.weights.len() as u32)
+                    .filter(|&other| !met(other))
+                    .collect();
+                assert!(
+                    !is_solution(&only_cycle, &others) && !rest.iter().any(|&other| met(other)),
+                    "{instance:?}"
+                );
                 explained += 1;
             }
             let settled = latest_of_equal_cost(&instance, &set).unwrap();

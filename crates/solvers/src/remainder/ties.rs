@@ -18,15 +18,26 @@ pub fn latest_of_equal_cost(instance: &Instance, set: &[u32]) -> Result<Vec<u32>
     let is_vertex = instance.kind == Kind::Fvs;
     let lateness = |element: u32| match is_vertex {
         true => i64::from(element),
-        false => i64::from(instance.arcs[element as usize].0) - i64::from(instance.arcs[element as usize].1),
+        false => {
+            i64::from(instance.arcs[element as usize].0)
+                - i64::from(instance.arcs[element as usize].1)
+        }
     };
     let (mut remainder, mut settled) = (Remainder::new(instance, set), set.to_vec());
     for element in &mut settled {
-        let cycle = (remainder.work.get() < MOST_WORK).then(|| remainder.cycle_broken_by(*element)).flatten();
+        let cycle = (remainder.work.get() < MOST_WORK)
+            .then(|| remainder.cycle_broken_by(*element))
+            .flatten();
         let mut rivals: Vec<u32> = cycle
             .into_iter()
             .flatten()
-            .map(|arc| if is_vertex { instance.arcs[arc as usize].0 } else { arc })
+            .map(|arc| {
+                if is_vertex {
+                    instance.arcs[arc as usize].0
+                } else {
+                    arc
+                }
+            })
             .collect();
         rivals.retain(|&rival| {
             instance.weights[rival as usize] == instance.weights[*element as usize]

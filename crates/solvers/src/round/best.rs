@@ -13,25 +13,63 @@ use crate::paper::threshold::Threshold;
 use crate::paper::truncated::Truncated;
 
 /// A new rounding does not join unasked, so that published results stay as they are.
-const MEMBERS: [&dyn RoundingMethod; 6] = [&Seymour, &Truncated, &SeymourBest, &Spheres, &SpheresBest, &Threshold];
+const MEMBERS: [&dyn RoundingMethod; 6] = [
+    &Seymour,
+    &Truncated,
+    &SeymourBest,
+    &Spheres,
+    &SpheresBest,
+    &Threshold,
+];
 
-built_in!(Best, "best", Ours, "The cheapest of the paper's four roundings and the two -best ones.");
+built_in!(
+    Best,
+    "best",
+    Ours,
+    "The cheapest of the paper's four roundings and the two -best ones."
+);
 
 impl RoundingMethod for Best {
     /// Past the deadline, it takes the cheapest of the members that finished.
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
-        let unobserved = RoundingInput { observer: None, ..*input };
-        let run = |member: &&dyn RoundingMethod| input.in_time().and_then(|()| member.round(&unobserved));
-        let finished = MEMBERS.par_iter().map(run).filter(|result| !matches!(result, Err(Error::OutOfTime)));
+        let unobserved = RoundingInput {
+            observer: None,
+            ..*input
+        };
+        let run =
+            |member: &&dyn RoundingMethod| input.in_time().and_then(|()| member.round(&unobserved));
+        let finished = MEMBERS
+            .par_iter()
+            .map(run)
+            .filter(|result| !matches!(result, Err(Error::OutOfTime)));
         let all: Vec<Rounded> = finished.collect::<Result<_>>()?;
         let cost = |rounded: &Rounded| input.instance.cost(&rounded.set);
-        let cheapest = all.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))).ok_or(Error::OutOfTime)?;
+        let cheapest = all
+            .iter()
+            .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+            .ok_or(Error::OutOfTime)?;
         let guarantees = || all.iter().filter_map(|rounded| rounded.guarantee);
-        let bound = guarantees().map(|guarantee| guarantee.bound).fold(f64::INFINITY, f64::min);
-        let dearest = guarantees().filter_map(|guarantee| guarantee.dearest).reduce(f64::min);
+        let bound = guarantees()
+            .map(|guarantee| guarantee.bound)
+            .fold(f64::INFINITY, f64::min);
+        let dearest = guarantees()
+            .filter_map(|guarantee| guarantee.dearest)
+            .reduce(f64::min);
         // The members' claims are counted where they run under their own names; only a violation is passed on.
-        let claims = all.iter().flat_map(|rounded| rounded.evaluations(input.instance)).filter(|claim| !claim.holds());
-        let guarantee = Some(Guarantee { claim: Claim::Headline, bound, dearest });
-        Ok(Rounded { set: cheapest.set.clone(), guarantee, claims: claims.collect(), cuts: None })
+        let claims = all
+            .iter()
+            .flat_map(|rounded| rounded.evaluations(input.instance))
+            .filter(|claim| !claim.holds());
+        let guarantee = Some(Guarantee {
+            claim: Claim::Headline,
+            bound,
+            dearest,
+        });
+        Ok(Rounded {
+            set: cheapest.set.clone(),
+            guarantee,
+            claims: claims.collect(),
+            cuts: None,
+        })
     }
 }

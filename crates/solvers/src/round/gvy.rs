@@ -16,7 +16,12 @@ use crate::network::Adjacency;
 /// No region of a smaller radius holds both ends of a pair. The margin allows for a cover that is feasible to 1e-9.
 const MAX_RADIUS: f64 = 0.5 - 1e-8;
 
-built_in!(Gvy, "gvy", Baseline, "Garg, Vazirani and Yannakakis's regions; undirected-multicut only: 4 ln(k+1).");
+built_in!(
+    Gvy,
+    "gvy",
+    Baseline,
+    "Garg, Vazirani and Yannakakis's regions; undirected-multicut only: 4 ln(k+1)."
+);
 
 impl RoundingMethod for Gvy {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
@@ -24,7 +29,11 @@ impl RoundingMethod for Gvy {
             return Err(Error::Unsupported("gvy is for undirected-multicut".into()));
         }
         let (lengths, k) = (input.lengths(), input.pairs().len() as f64);
-        let both_ways = input.arcs().iter().zip(0..).flat_map(|(&(u, v), edge)| [(u, v, edge), (v, u, edge)]);
+        let both_ways = input
+            .arcs()
+            .iter()
+            .zip(0..)
+            .flat_map(|(&(u, v), edge)| [(u, v, edge), (v, u, edge)]);
         let mut regions = Regions {
             edges: Adjacency::new(input.vertices(), both_ways),
             weights: input.weights(),
@@ -34,7 +43,10 @@ impl RoundingMethod for Gvy {
             is_gone: vec![false; input.vertices()],
         };
         let components = crate::network::component_numbers(&regions.edges, |_| true);
-        let (mut rounded, is_fractional) = (Rounded::new(Vec::new()), lengths.iter().any(|x| x.fract() > 0.0));
+        let (mut rounded, is_fractional) = (
+            Rounded::new(Vec::new()),
+            lengths.iter().any(|x| x.fract() > 0.0),
+        );
         for &(source, sink) in input.pairs() {
             let is_parted = components[source as usize] != components[sink as usize];
             if is_parted || regions.is_gone[source as usize] || regions.is_gone[sink as usize] {
@@ -42,10 +54,18 @@ impl RoundingMethod for Gvy {
             }
             input.in_time()?;
             let radius = regions.cut_around(source, &mut rounded.set);
-            keep_tightest(&mut rounded.claims, Claim::RegionRadius.evaluate_if(radius, 0.5, is_fractional));
+            keep_tightest(
+                &mut rounded.claims,
+                Claim::RegionRadius.evaluate_if(radius, 0.5, is_fractional),
+            );
         }
         let bound = 2.0 * regions.rate * input.weight();
-        Ok(rounded.claiming(input, Claim::Regions, bound, input.instance.weigh_support(&lengths)))
+        Ok(rounded.claiming(
+            input,
+            Claim::Regions,
+            bound,
+            input.instance.weigh_support(&lengths),
+        ))
     }
 }
 
@@ -64,7 +84,10 @@ impl Regions<'_> {
     /// Grows a region until its cut is small enough, adds the cut to the set, and returns the radius. If no radius under
     /// ½ will do, which the lemma rules out, the last region is cut and the radius is given as 1.
     fn cut_around(&mut self, source: u32, set: &mut Vec<u32>) -> f64 {
-        let (mut inside, mut frontier) = (FxHashMap::default(), BinaryHeap::from([Reverse((0u64, source))]));
+        let (mut inside, mut frontier) = (
+            FxHashMap::default(),
+            BinaryHeap::from([Reverse((0u64, source))]),
+        );
         let (mut members, mut cut, mut volume) = (Vec::new(), Sum::default(), self.seed);
         let mut radius = 0.0;
         while let Some(Reverse((bits, vertex))) = frontier.pop() {
@@ -86,22 +109,45 @@ impl Regions<'_> {
             }
             inside.insert(vertex, radius);
             members.push(vertex);
-            for link in self.edges.of(vertex).iter().filter(|link| !self.is_gone[link.node as usize]) {
-                let (weight, length) = (self.weights[link.arc as usize], self.lengths[link.arc as usize]);
+            for link in self
+                .edges
+                .of(vertex)
+                .iter()
+                .filter(|link| !self.is_gone[link.node as usize])
+            {
+                let (weight, length) = (
+                    self.weights[link.arc as usize],
+                    self.lengths[link.arc as usize],
+                );
                 match inside.get(&link.node) {
                     None => frontier.push(Reverse(((radius + length).to_bits(), link.node))),
-                    Some(near) if length > 0.0 => volume += weight * (length - (radius - near)).max(0.0),
+                    Some(near) if length > 0.0 => {
+                        volume += weight * (length - (radius - near)).max(0.0)
+                    }
                     Some(_) => {}
                 }
                 // An edge of length 0 is never in a cut, and may weigh anything.
                 if length > 0.0 && link.node != vertex {
-                    cut.add_product(weight, if inside.contains_key(&link.node) { -1.0 } else { 1.0 });
+                    cut.add_product(
+                        weight,
+                        if inside.contains_key(&link.node) {
+                            -1.0
+                        } else {
+                            1.0
+                        },
+                    );
                 }
             }
         }
-        members.iter().for_each(|&vertex| self.is_gone[vertex as usize] = true);
+        members
+            .iter()
+            .for_each(|&vertex| self.is_gone[vertex as usize] = true);
         let leaving = members.iter().flat_map(|&vertex| self.edges.of(vertex));
-        set.extend(leaving.filter(|link| !self.is_gone[link.node as usize]).map(|link| link.arc));
+        set.extend(
+            leaving
+                .filter(|link| !self.is_gone[link.node as usize])
+                .map(|link| link.arc),
+        );
         radius
     }
 }

@@ -8,7 +8,12 @@ use crate::paper::layers::{Grower, Layer};
 use crate::paper::regions::{RootOrder, horizons};
 use crate::paper::seymour::cut_all;
 
-built_in!(SeymourBest, "seymour-best", Ours, "Figure 1 with the cheapest qualifying layer; same guarantee.");
+built_in!(
+    SeymourBest,
+    "seymour-best",
+    Ours,
+    "Figure 1 with the cheapest qualifying layer; same guarantee."
+);
 
 impl RoundingMethod for SeymourBest {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
@@ -23,7 +28,9 @@ fn cheapest(grower: &mut Grower, demand: Demand) -> Option<Layer> {
         for ends in grower.regions.orientations(demand) {
             let (mut layers, mut best) = (grower.layers(ends), None::<Layer>);
             while let Some(layer) = layers.next() {
-                best = best.filter(|best| best.share_of_allowance() <= layer.share_of_allowance()).or(Some(layer));
+                best = best
+                    .filter(|best| best.share_of_allowance() <= layer.share_of_allowance())
+                    .or(Some(layer));
                 if layers.is_past(horizon) {
                     saw_all = false;
                     break;

@@ -7,11 +7,23 @@ use crate::paper::growth::{Growth, MAX_RADIUS, Sphere};
 use crate::paper::regions::RootOrder;
 use crate::paper::spheres::{Rule, Side, cut_all};
 
-built_in!(SpheresBest, "spheres-best", Ours, "Sphere growing with the cheapest qualifying radius; same guarantee.");
+built_in!(
+    SpheresBest,
+    "spheres-best",
+    Ours,
+    "Sphere growing with the cheapest qualifying radius; same guarantee."
+);
 
 impl RoundingMethod for SpheresBest {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
-        cut_all(input, RootOrder::Given, Rule { radius: cheapest_radius, side: cheapest_side })
+        cut_all(
+            input,
+            RootOrder::Given,
+            Rule {
+                radius: cheapest_radius,
+                side: cheapest_side,
+            },
+        )
     }
 }
 

@@ -13,12 +13,29 @@ use crate::pipeline::{Ask, Cuts, Request, Stages, solve};
 use crate::registry::Methods;
 
 fn scrambled(kind: Kind, n: u32) -> Instance {
-    let arcs: Vec<_> =
-        (0..n).flat_map(|u| [7, 31, 101, 977].map(|factor| (u, (u * factor + u / 3 + factor) % n))).collect();
-    let weights = vec![1.0; if kind == Kind::Fvs { n as usize } else { arcs.len() }];
-    let scope =
-        if kind == Kind::Separate { Scope::Pairs((0..n / 4).map(|u| (u, u + n / 2)).collect()) } else { Scope::All };
-    Instance { kind, vertices: n as usize, arcs, weights, scope }
+    let arcs: Vec<_> = (0..n)
+        .flat_map(|u| [7, 31, 101, 977].map(|factor| (u, (u * factor + u / 3 + factor) % n)))
+        .collect();
+    let weights = vec![
+        1.0;
+        if kind == Kind::Fvs {
+            n as usize
+        } else {
+            arcs.len()
+        }
+    ];
+    let scope = if kind == Kind::Separate {
+        Scope::Pairs((0..n / 4).map(|u| (u, u + n / 2)).collect())
+    } else {
+        Scope::All
+    };
+    Instance {
+        kind,
+        vertices: n as usize,
+        arcs,
+        weights,
+        scope,
+    }
 }
 
 #[test]
@@ -28,13 +45,29 @@ fn a_solve_that_is_interrupted_at_any_moment_has_a_set_and_true_bounds() {
         if !is_solution(instance, &removable_elements(instance)) {
             continue;
         }
-        let (request, whole) = (Request { exact: true, ..Request::default() }, Deadline::after_looks(u64::MAX));
-        let optimum = solve(instance, &request, &whole, &|_, _| {}).unwrap().best.unwrap().cost;
+        let (request, whole) = (
+            Request {
+                exact: true,
+                ..Request::default()
+            },
+            Deadline::after_looks(u64::MAX),
+        );
+        let optimum = solve(instance, &request, &whole, &|_, _| {})
+            .unwrap()
+            .best
+            .unwrap()
+            .cost;
         for tenth in 0..10 {
-            let outcome =
-                solve(instance, &request, &Deadline::after_looks(whole.looks() * tenth / 10), &|_, _| {}).unwrap();
+            let outcome = solve(
+                instance,
+                &request,
+                &Deadline::after_looks(whole.looks() * tenth / 10),
+                &|_, _| {},
+            )
+            .unwrap();
             assert!(
-                is_solution(instance, &outcome.best.unwrap().set) && at_most(outcome.lower_bound.unwrap().0, optimum),
+                is_solution(instance, &outcome.best.unwrap().set)
+                    && at_most(outcome.lower_bound.unwrap().0, optimum),
                 "seed {seed}"
             );
         }
@@ -44,10 +77,16 @@ fn a_solve_that_is_interrupted_at_any_moment_has_a_set_and_true_bounds() {
 #[test]
 fn no_rounding_finishes_a_large_graph_after_its_deadline() {
     let (instance, cover) = &thinly_covered(0, 3000);
-    let stages = Stages { instance, network: &Network::new(instance), seed: 1 };
+    let stages = Stages {
+        instance,
+        network: &Network::new(instance),
+        seed: 1,
+    };
     // `threshold` is one pass over the cover, and `best` falls back on it. `gvy` is for another problem.
-    for method in
-        Methods::default().roundings.iter().filter(|method| !["threshold", "best", "gvy"].contains(&method.name()))
+    for method in Methods::default()
+        .roundings
+        .iter()
+        .filter(|method| !["threshold", "best", "gvy"].contains(&method.name()))
     {
         let ending = stages.round(&**method, cover, Cuts::Unchecked, &Deadline::after_looks(0));
         assert!(matches!(ending, Err(Error::OutOfTime)), "{method:?}");
@@ -57,25 +96,52 @@ fn no_rounding_finishes_a_large_graph_after_its_deadline() {
 #[test]
 fn solvers_and_improvements_stop_when_the_counter_trips() {
     for instance in &[Kind::Fvs, Kind::Fes, Kind::Separate].map(|kind| scrambled(kind, 600)) {
-        let stages = Stages { instance, network: &Network::new(instance), seed: 1 };
+        let stages = Stages {
+            instance,
+            network: &Network::new(instance),
+            seed: 1,
+        };
         for solver in Methods::default()
             .solvers
             .iter()
             .filter(|solver| !["known", "matrix", "lp-compact"].contains(&solver.name()))
         {
             let bounds = stages
-                .relax(&**solver, Ask { epsilon: Some(0.01), ..Ask::default() }, &Deadline::after_looks(20))
+                .relax(
+                    &**solver,
+                    Ask {
+                        epsilon: Some(0.01),
+                        ..Ask::default()
+                    },
+                    &Deadline::after_looks(20),
+                )
                 .unwrap();
-            assert!(!bounds.finished && bounds.iterations < 100_000, "{solver:?}");
+            assert!(
+                !bounds.finished && bounds.iterations < 100_000,
+                "{solver:?}"
+            );
         }
         let everything = removable_elements(instance);
         for method in [Improve::Prune, Improve::Search] {
             let deadline = &Deadline::after_looks(20);
             let set = stages
-                .improve(&everything, &[], method, Goal { lower_bound: 0.0, seed: 1, deadline, use_time: false })
+                .improve(
+                    &everything,
+                    &[],
+                    method,
+                    Goal {
+                        lower_bound: 0.0,
+                        seed: 1,
+                        deadline,
+                        use_time: false,
+                    },
+                )
                 .unwrap()
                 .set;
-            assert!((everything.len() - 20..everything.len()).contains(&set.len()), "{method}");
+            assert!(
+                (everything.len() - 20..everything.len()).contains(&set.len()),
+                "{method}"
+            );
         }
     }
 }
@@ -91,9 +157,15 @@ fn prune_puts_back_what_its_definition_does() {
         }
         let pruned = prune(&Network::new(&instance), &set, &[], &Deadline::default());
         let mut order = set.clone();
-        order.sort_by(|&a, &b| instance.weights[b as usize].total_cmp(&instance.weights[a as usize]));
+        order.sort_by(|&a, &b| {
+            instance.weights[b as usize].total_cmp(&instance.weights[a as usize])
+        });
         for element in order {
-            let without: Vec<u32> = set.iter().copied().filter(|&other| other != element).collect();
+            let without: Vec<u32> = set
+                .iter()
+                .copied()
+                .filter(|&other| other != element)
+                .collect();
             if taustar_check::set(&instance, &without).is_ok() {
                 set = without;
             }

@@ -33,19 +33,35 @@ impl RoundingMethod for Broken {
 }
 
 /// On how many of 40 instances the method violates the claim.
-fn violations(method: &dyn RoundingMethod, claim: Claim, instance_of: impl Fn(u64) -> (Instance, Vec<f64>)) -> usize {
+fn violations(
+    method: &dyn RoundingMethod,
+    claim: Claim,
+    instance_of: impl Fn(u64) -> (Instance, Vec<f64>),
+) -> usize {
     let violates = |&seed: &u64| {
         let (instance, cover) = instance_of(seed);
-        let stages = Stages { instance: &instance, network: &Network::new(&instance), seed };
-        let claims = stages.round(method, &cover, Cuts::Checked, &Deadline::default()).unwrap().claims;
-        claims.iter().any(|found| found.claim == claim && !found.holds())
+        let stages = Stages {
+            instance: &instance,
+            network: &Network::new(&instance),
+            seed,
+        };
+        let claims = stages
+            .round(method, &cover, Cuts::Checked, &Deadline::default())
+            .unwrap()
+            .claims;
+        claims
+            .iter()
+            .any(|found| found.claim == claim && !found.holds())
     };
     (0..40).filter(violates).count()
 }
 
 #[track_caller]
 fn is_caught(sound: &dyn RoundingMethod, broken: Broken, claim: Claim, vertices: u32) {
-    assert_eq!(violations(sound, claim, |seed| thinly_covered(seed, vertices)), 0);
+    assert_eq!(
+        violations(sound, claim, |seed| thinly_covered(seed, vertices)),
+        0
+    );
     let caught = violations(&broken, claim, |seed| thinly_covered(seed, vertices));
     assert!(caught >= 4, "{claim} caught it on only {caught} instances");
 }
@@ -63,7 +79,11 @@ fn is_caught_by_skewed_weights(sound: &dyn RoundingMethod, broken: Broken, claim
         (instance, cover)
     };
     // An instance has only a few cuts, and few of those fall on a heavy element.
-    let count = |method| (0..8).map(|batch| violations(method, claim, |seed| skewed(40 * batch + seed))).sum::<usize>();
+    let count = |method| {
+        (0..8)
+            .map(|batch| violations(method, claim, |seed| skewed(40 * batch + seed)))
+            .sum::<usize>()
+    };
     assert_eq!(count(sound), 0);
     let caught = count(&broken);
     assert!(caught >= 4, "{claim} caught it on only {caught} instances");
@@ -75,18 +95,36 @@ fn figure_1(input: &RoundingInput, separator: Separator) -> Result<Rounded> {
 
 /// Runs a rounding that sees every weight as 1.
 fn blind_to_weights(input: &RoundingInput, method: &dyn RoundingMethod) -> Result<Rounded> {
-    let instance = &Instance { weights: vec![1.0; input.weights().len()], ..input.instance.clone() };
-    method.round(&RoundingInput { task: Task { instance, network: &Network::new(instance), ..input.task }, ..*input })
+    let instance = &Instance {
+        weights: vec![1.0; input.weights().len()],
+        ..input.instance.clone()
+    };
+    method.round(&RoundingInput {
+        task: Task {
+            instance,
+            network: &Network::new(instance),
+            ..input.task
+        },
+        ..*input
+    })
 }
 
 /// Runs a rounding, and returns every element with its guarantee.
 fn taking_all(input: &RoundingInput, method: &dyn RoundingMethod) -> Result<Rounded> {
-    Ok(Rounded { set: (0..input.weights().len() as u32).collect(), ..method.round(input)? })
+    Ok(Rounded {
+        set: (0..input.weights().len() as u32).collect(),
+        ..method.round(input)?
+    })
 }
 
 #[test]
 fn figure_1_without_its_test() {
-    is_caught(&Seymour, Broken(|input| figure_1(input, first_layer)), Claim::LayerCut, 120);
+    is_caught(
+        &Seymour,
+        Broken(|input| figure_1(input, first_layer)),
+        Claim::LayerCut,
+        120,
+    );
 }
 
 #[test]
@@ -95,10 +133,11 @@ fn figure_1_with_too_generous_an_allowance() {
         &Seymour,
         Broken(|input| {
             figure_1(input, |grower, demand| {
-                grower
-                    .regions
-                    .orientations(demand)
-                    .find_map(|ends| grower.layers(ends).find(|layer| layer.share_of_allowance() <= 2.0))
+                grower.regions.orientations(demand).find_map(|ends| {
+                    grower
+                        .layers(ends)
+                        .find(|layer| layer.share_of_allowance() <= 2.0)
+                })
             })
         }),
         Claim::LayerCut,
@@ -108,13 +147,21 @@ fn figure_1_with_too_generous_an_allowance() {
 
 #[test]
 fn figure_1_blind_to_weights() {
-    is_caught_by_skewed_weights(&Seymour, Broken(|input| blind_to_weights(input, &Seymour)), Claim::LayerCut);
+    is_caught_by_skewed_weights(
+        &Seymour,
+        Broken(|input| blind_to_weights(input, &Seymour)),
+        Claim::LayerCut,
+    );
 }
 
 #[test]
 fn finding_no_layer_is_a_violation_even_where_no_cut_is_checked() {
     let (instance, cover) = thinly_covered(0, 60);
-    let stages = Stages { instance: &instance, network: &Network::new(&instance), seed: 1 };
+    let stages = Stages {
+        instance: &instance,
+        network: &Network::new(&instance),
+        seed: 1,
+    };
     // With W forgotten, every allowance is 0.
     let forgetful = Broken(|input| {
         figure_1(input, |grower, demand| {
@@ -123,42 +170,85 @@ fn finding_no_layer_is_a_violation_even_where_no_cut_is_checked() {
             seymour::separator(grower, demand)
         })
     });
-    let rounded = stages.round(&forgetful, &cover, Cuts::Unchecked, &Deadline::default()).unwrap();
-    assert!(rounded.claims.iter().any(|claim| claim.claim == Claim::LayerCut && !claim.holds()));
+    let rounded = stages
+        .round(&forgetful, &cover, Cuts::Unchecked, &Deadline::default())
+        .unwrap();
+    assert!(
+        rounded
+            .claims
+            .iter()
+            .any(|claim| claim.claim == Claim::LayerCut && !claim.holds())
+    );
 }
 
 #[test]
 fn spheres_that_stop_at_once() {
     let hasty = Broken(|input| {
-        spheres::cut_all(input, RootOrder::Given, Rule { radius: |mut spheres| spheres.next(), ..FIRST })
+        spheres::cut_all(
+            input,
+            RootOrder::Given,
+            Rule {
+                radius: |mut spheres| spheres.next(),
+                ..FIRST
+            },
+        )
     });
     is_caught(&Spheres, hasty, Claim::SphereCut, 120);
 }
 
 #[test]
 fn spheres_blind_to_weights() {
-    is_caught_by_skewed_weights(&Spheres, Broken(|input| blind_to_weights(input, &Spheres)), Claim::SphereCut);
+    is_caught_by_skewed_weights(
+        &Spheres,
+        Broken(|input| blind_to_weights(input, &Spheres)),
+        Claim::SphereCut,
+    );
 }
 
 #[test]
 fn spheres_that_grow_too_far() {
     let greedy = Broken(|input| {
         let radius = |spheres: crate::paper::growth::Growth| {
-            spheres.filter(|sphere| sphere.qualifies && sphere.radius < 0.6).last()
+            spheres
+                .filter(|sphere| sphere.qualifies && sphere.radius < 0.6)
+                .last()
         };
         // Such spheres may overlap and leave a cycle, which would give it away without any claim.
         let set = (0..input.weights().len() as u32).collect();
-        Ok(Rounded { set, ..spheres::cut_all(input, RootOrder::Given, Rule { radius, ..FIRST })? })
+        Ok(Rounded {
+            set,
+            ..spheres::cut_all(input, RootOrder::Given, Rule { radius, ..FIRST })?
+        })
     });
     is_caught(&Spheres, greedy, Claim::Radius, 120);
 }
 
 #[test]
 fn roundings_that_take_everything() {
-    is_caught(&Seymour, Broken(|input| taking_all(input, &Seymour)), Claim::Seymour, 3000);
-    is_caught(&Spheres, Broken(|input| taking_all(input, &Spheres)), Claim::Spheres, 3000);
-    is_caught(&Truncated, Broken(|input| taking_all(input, &Truncated)), Claim::Truncated, 3000);
-    is_caught(&Best, Broken(|input| taking_all(input, &Best)), Claim::Headline, 3000);
+    is_caught(
+        &Seymour,
+        Broken(|input| taking_all(input, &Seymour)),
+        Claim::Seymour,
+        3000,
+    );
+    is_caught(
+        &Spheres,
+        Broken(|input| taking_all(input, &Spheres)),
+        Claim::Spheres,
+        3000,
+    );
+    is_caught(
+        &Truncated,
+        Broken(|input| taking_all(input, &Truncated)),
+        Claim::Truncated,
+        3000,
+    );
+    is_caught(
+        &Best,
+        Broken(|input| taking_all(input, &Best)),
+        Claim::Headline,
+        3000,
+    );
 }
 
 #[test]
@@ -171,5 +261,12 @@ fn a_threshold_of_zero() {
         (instance, cover)
     };
     assert_eq!(violations(&Threshold, Claim::Threshold, with_a_trace), 0);
-    assert_eq!(violations(&Broken(|input| taking_all(input, &Threshold)), Claim::Threshold, with_a_trace), 40);
+    assert_eq!(
+        violations(
+            &Broken(|input| taking_all(input, &Threshold)),
+            Claim::Threshold,
+            with_a_trace
+        ),
+        40
+    );
 }

@@ -15,13 +15,31 @@ use crate::relax::proximal::Proximal;
 
 /// Returns how often Figure 1 went past the first layer.
 fn compare(instance: &Instance, cover: &[f64], seed: u64) -> u64 {
-    let (stages, never) = (Stages { instance, network: &Network::new(instance), seed }, &Deadline::default());
-    let input = RoundingInput { task: stages.task(never), cover, observer: None };
+    let (stages, never) = (
+        Stages {
+            instance,
+            network: &Network::new(instance),
+            seed,
+        },
+        &Deadline::default(),
+    );
+    let input = RoundingInput {
+        task: stages.task(never),
+        cover,
+        observer: None,
+    };
     let seymour = stages.round(&Seymour, cover, Cuts::Checked, never).unwrap();
     let spheres = stages.round(&Spheres, cover, Cuts::Checked, never).unwrap();
     assert_eq!(seymour.set, plain::figure_1::round(&input), "seed {seed}");
     assert_eq!(spheres.set, plain::spheres::round(&input), "seed {seed}");
-    assert!(seymour.claims.iter().chain(&spheres.claims).all(|claim| claim.holds()), "seed {seed}");
+    assert!(
+        seymour
+            .claims
+            .iter()
+            .chain(&spheres.claims)
+            .all(|claim| claim.holds()),
+        "seed {seed}"
+    );
     seymour.cuts.unwrap().past_first_layer
 }
 
@@ -30,10 +48,24 @@ fn on_solvers_covers_of_every_problem() {
     for seed in 0..400 {
         let instance = &random_instance(seed, 30);
         if is_solution(instance, &removable_elements(instance)) {
-            let stages = Stages { instance, network: &Network::new(instance), seed };
-            let ask = Ask { epsilon: Some(0.3), ..Ask::default() };
-            let bounds =
-                stages.relax(if seed % 7 < 3 { &Proximal } else { &Multiplicative }, ask, &Deadline::default());
+            let stages = Stages {
+                instance,
+                network: &Network::new(instance),
+                seed,
+            };
+            let ask = Ask {
+                epsilon: Some(0.3),
+                ..Ask::default()
+            };
+            let bounds = stages.relax(
+                if seed % 7 < 3 {
+                    &Proximal
+                } else {
+                    &Multiplicative
+                },
+                ask,
+                &Deadline::default(),
+            );
             compare(instance, &bounds.unwrap().cover, seed);
         }
     }

@@ -14,9 +14,23 @@ use taustar_model::numeric::at_most;
 
 /// Holds every solver but `matrix`, and every rounding, against `lp`, and against the optimum if it is given.
 pub fn examine(instance: &Instance, with_matrix: bool, optimum: Option<f64>, case: &str) {
-    let (stages, never) = (Stages { instance, network: &Network::new(instance), seed: 1 }, &Deadline::default());
-    let tau_star = stages.relax(&Lp, Ask::default(), never).expect(case).tau_star().expect(case);
-    assert!(optimum.is_none_or(|optimum| tau_star <= optimum * (1.0 + 1e-7)), "{case}");
+    let (stages, never) = (
+        Stages {
+            instance,
+            network: &Network::new(instance),
+            seed: 1,
+        },
+        &Deadline::default(),
+    );
+    let tau_star = stages
+        .relax(&Lp, Ask::default(), never)
+        .expect(case)
+        .tau_star()
+        .expect(case);
+    assert!(
+        optimum.is_none_or(|optimum| tau_star <= optimum * (1.0 + 1e-7)),
+        "{case}"
+    );
     let methods = Methods::default();
     for solver in &methods.solvers {
         let case = &format!("{case}, {solver:?}");
@@ -29,18 +43,62 @@ pub fn examine(instance: &Instance, with_matrix: bool, optimum: Option<f64>, cas
             "lp" | "lp-compact" => 1e-6,
             _ => 0.002,
         };
-        let bounds = stages.relax(&**solver, Ask { epsilon: Some(epsilon), ..Ask::default() }, never).expect(case);
-        assert!(at_most(bounds.lower, tau_star) && tau_star <= bounds.upper * (1.0 + 1e-7), "{case}");
-        let certified = if solver.name() == "matrix" { tau_star } else { bounds.lower };
-        assert!(at_most(bounds.upper, (1.0 + epsilon) * certified), "{case}: {} to {}", bounds.lower, bounds.upper);
-        assert!(bounds.unscaled_weight.is_none_or(|weight| at_most(weight, (1.0 + epsilon) * tau_star)), "{case}");
-        let mut claims = [stages.equalisation_claims(&bounds).expect(case), bounds.claims.clone()].concat();
+        let bounds = stages
+            .relax(
+                &**solver,
+                Ask {
+                    epsilon: Some(epsilon),
+                    ..Ask::default()
+                },
+                never,
+            )
+            .expect(case);
+        assert!(
+            at_most(bounds.lower, tau_star) && tau_star <= bounds.upper * (1.0 + 1e-7),
+            "{case}"
+        );
+        let certified = if solver.name() == "matrix" {
+            tau_star
+        } else {
+            bounds.lower
+        };
+        assert!(
+            at_most(bounds.upper, (1.0 + epsilon) * certified),
+            "{case}: {} to {}",
+            bounds.lower,
+            bounds.upper
+        );
+        assert!(
+            bounds
+                .unscaled_weight
+                .is_none_or(|weight| at_most(weight, (1.0 + epsilon) * tau_star)),
+            "{case}"
+        );
+        let mut claims = [
+            stages.equalisation_claims(&bounds).expect(case),
+            bounds.claims.clone(),
+        ]
+        .concat();
         let applies = |name: &str| name != "gvy" || instance.kind == Kind::UndirectedMulticut;
-        for rounding in methods.roundings.iter().filter(|rounding| applies(rounding.name())) {
-            let rounded = stages.round(&**rounding, &bounds.cover, Cuts::Checked, never).expect(case);
+        for rounding in methods
+            .roundings
+            .iter()
+            .filter(|rounding| applies(rounding.name()))
+        {
+            let rounded = stages
+                .round(&**rounding, &bounds.cover, Cuts::Checked, never)
+                .expect(case);
             assert!(is_solution(instance, &rounded.set), "{case}, {rounding:?}");
-            assert!(at_most(optimum.unwrap_or(bounds.lower), rounded.cost), "{case}, {rounding:?}");
-            assert!(rounded.bound.is_none_or(|bound| at_most(rounded.cost, bound)), "{case}, {rounding:?}");
+            assert!(
+                at_most(optimum.unwrap_or(bounds.lower), rounded.cost),
+                "{case}, {rounding:?}"
+            );
+            assert!(
+                rounded
+                    .bound
+                    .is_none_or(|bound| at_most(rounded.cost, bound)),
+                "{case}, {rounding:?}"
+            );
             claims.extend(rounded.claims);
         }
         assert_eq!(claims.iter().find(|claim| !claim.holds()), None, "{case}");
@@ -53,10 +111,21 @@ fn solvers_and_roundings_agree_with_brute_force() {
     for seed in 0..900 {
         let instance = random_instance(seed, if seed % 5 == 0 { 6 } else { 12 });
         let best = brute_force(&instance);
-        let witness = Stages { instance: &instance, network: &Network::new(&instance), seed }.witness().unwrap();
+        let witness = Stages {
+            instance: &instance,
+            network: &Network::new(&instance),
+            seed,
+        }
+        .witness()
+        .unwrap();
         assert_eq!(witness.is_some(), best.is_none(), "seed {seed}");
         match best {
-            Some(best) => examine(&instance, seed % 5 == 0, Some(instance.cost(&best)), &format!("seed {seed}")),
+            Some(best) => examine(
+                &instance,
+                seed % 5 == 0,
+                Some(instance.cost(&best)),
+                &format!("seed {seed}"),
+            ),
             None => infeasible += 1,
         }
     }
@@ -78,52 +147,94 @@ fn improvements_are_minimal_and_the_proof_finds_the_optimum() {
     let (mut solved, mut found_by_search) = (0, 0);
     for seed in 0..900 {
         let instance = &random_instance(seed, 14);
-        let Some(optimum) = brute_force(instance).map(|best| instance.cost(&best)) else { continue };
-        let stages = Stages { instance, network: &Network::new(instance), seed };
-        let goal = Goal { lower_bound: 0.0, seed, deadline: &Deadline::default(), use_time: false };
+        let Some(optimum) = brute_force(instance).map(|best| instance.cost(&best)) else {
+            continue;
+        };
+        let stages = Stages {
+            instance,
+            network: &Network::new(instance),
+            seed,
+        };
+        let goal = Goal {
+            lower_bound: 0.0,
+            seed,
+            deadline: &Deadline::default(),
+            use_time: false,
+        };
         let everything = removable_elements(instance);
-        let [pruned, searched] =
-            [Improve::Prune, Improve::Search].map(|method| stages.improve(&everything, &[], method, goal).unwrap());
+        let [pruned, searched] = [Improve::Prune, Improve::Search]
+            .map(|method| stages.improve(&everything, &[], method, goal).unwrap());
         for set in [&pruned.set, &searched.set] {
             let without = |at: usize| [&set[..at], &set[at + 1..]].concat();
             assert!(
-                is_solution(instance, set) && (0..set.len()).all(|at| !is_solution(instance, &without(at))),
+                is_solution(instance, set)
+                    && (0..set.len()).all(|at| !is_solution(instance, &without(at))),
                 "seed {seed}"
             );
         }
         assert!(searched.cost <= pruned.cost, "seed {seed}");
         let (proof, bound) = stages.prove(&everything, goal).unwrap();
-        assert!(bound == proof.cost && close(proof.cost, optimum, 1e-9), "seed {seed}: {} for {optimum}", proof.cost);
+        assert!(
+            bound == proof.cost && close(proof.cost, optimum, 1e-9),
+            "seed {seed}: {} for {optimum}",
+            proof.cost
+        );
         for method in &Methods::default().baselines {
             match stages.baseline(&**method, goal.deadline) {
-                Ok(found) => assert!(is_solution(instance, &found.set), "seed {seed}, {}", method.name()),
-                Err(error) => assert!(matches!(error, Error::Unsupported(_)) && method.name() != "local-ratio"),
+                Ok(found) => assert!(
+                    is_solution(instance, &found.set),
+                    "seed {seed}, {}",
+                    method.name()
+                ),
+                Err(error) => assert!(
+                    matches!(error, Error::Unsupported(_)) && method.name() != "local-ratio"
+                ),
             }
         }
         solved += 1;
         found_by_search += usize::from(close(searched.cost, optimum, 1e-4));
     }
-    assert!(found_by_search * 100 >= solved * 98, "{found_by_search} of {solved}");
+    assert!(
+        found_by_search * 100 >= solved * 98,
+        "{found_by_search} of {solved}"
+    );
 }
 
 #[test]
 fn a_deadline_that_has_passed_still_gives_checked_bounds() {
     for seed in 0..120 {
         let instance = random_instance(seed, 12);
-        let Some(optimum) = brute_force(&instance).map(|best| instance.cost(&best)) else { continue };
+        let Some(optimum) = brute_force(&instance).map(|best| instance.cost(&best)) else {
+            continue;
+        };
         for solver in Methods::default().solvers {
-            if solver.name() == "known" || solver.name() == "matrix" && instance.kind == Kind::Separate {
+            if solver.name() == "known"
+                || solver.name() == "matrix" && instance.kind == Kind::Separate
+            {
                 continue;
             }
-            let request = Request { solver, exact: seed % 2 == 0, ..Request::default() };
-            let outcome =
-                solve(&instance, &request, &Deadline::new(Some(Default::default()), None), &|_, _| {}).unwrap();
+            let request = Request {
+                solver,
+                exact: seed % 2 == 0,
+                ..Request::default()
+            };
+            let outcome = solve(
+                &instance,
+                &request,
+                &Deadline::new(Some(Default::default()), None),
+                &|_, _| {},
+            )
+            .unwrap();
             let best = outcome.best.unwrap();
             assert!(
-                is_solution(&instance, &best.set) && at_most(outcome.lower_bound.unwrap().0, optimum),
+                is_solution(&instance, &best.set)
+                    && at_most(outcome.lower_bound.unwrap().0, optimum),
                 "seed {seed}"
             );
-            assert!(outcome.status != Status::Optimal || close(best.cost, optimum, 1e-9), "seed {seed}");
+            assert!(
+                outcome.status != Status::Optimal || close(best.cost, optimum, 1e-9),
+                "seed {seed}"
+            );
         }
     }
 }
@@ -131,14 +242,30 @@ fn a_deadline_that_has_passed_still_gives_checked_bounds() {
 #[test]
 fn the_answer_is_the_same_on_any_number_of_threads() {
     let n = 6000u32;
-    let arcs = (0..n).flat_map(|u| [7, 31, 101, 977].map(|factor| (u, (u * factor + u / 3 + factor) % n))).collect();
-    let instance =
-        Instance { kind: Kind::Fvs, vertices: n as usize, arcs, weights: vec![1.0; n as usize], scope: Scope::All };
+    let arcs = (0..n)
+        .flat_map(|u| [7, 31, 101, 977].map(|factor| (u, (u * factor + u / 3 + factor) % n)))
+        .collect();
+    let instance = Instance {
+        kind: Kind::Fvs,
+        vertices: n as usize,
+        arcs,
+        weights: vec![1.0; n as usize],
+        scope: Scope::All,
+    };
     let [one, three] = [1, 3].map(|threads| {
-        let request = Request { epsilon: Some(0.1), ..Request::default() };
-        on_threads(Some(threads), || solve(&instance, &request, &Deadline::default(), &|_, _| {})).unwrap()
+        let request = Request {
+            epsilon: Some(0.1),
+            ..Request::default()
+        };
+        on_threads(Some(threads), || {
+            solve(&instance, &request, &Deadline::default(), &|_, _| {})
+        })
+        .unwrap()
     });
     assert_eq!(one.best.unwrap().set, three.best.unwrap().set);
     let [one, three] = [one.bounds, three.bounds].map(Option::unwrap);
-    assert_eq!((one.lower, one.upper, one.cover), (three.lower, three.upper, three.cover));
+    assert_eq!(
+        (one.lower, one.upper, one.cover),
+        (three.lower, three.upper, three.cover)
+    );
 }

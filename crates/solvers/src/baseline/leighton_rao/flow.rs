@@ -22,8 +22,15 @@ pub struct Lengths {
 
 /// For a strongly connected graph with positive capacities.
 pub fn solve(graph: &Digraph, capacities: &[f64], deadline: &Deadline) -> Result<Lengths> {
-    let mut current = scaled(graph, capacities, capacities.iter().map(|capacity| 1.0 / capacity).collect());
-    let mut best = Lengths { lengths: current.lengths.clone(), volume: current.volume };
+    let mut current = scaled(
+        graph,
+        capacities,
+        capacities.iter().map(|capacity| 1.0 / capacity).collect(),
+    );
+    let mut best = Lengths {
+        lengths: current.lengths.clone(),
+        volume: current.volume,
+    };
     // The early phases route badly, so the flow is counted afresh whenever their number has doubled.
     let (mut flow, mut routed, mut lower) = (vec![0.0; capacities.len()], 0.0, 0.0f64);
     for phase in 1u32.. {
@@ -33,14 +40,29 @@ pub fn solve(graph: &Digraph, capacities: &[f64], deadline: &Deadline) -> Result
         }
         let step = (2.0 / f64::from(phase).sqrt()).clamp(LEAST_STEP, 1.0);
         for source in 0..graph.nodes() as u32 {
-            route(graph, capacities, source, best.volume, step, &mut current.lengths, &mut flow);
+            route(
+                graph,
+                capacities,
+                source,
+                best.volume,
+                step,
+                &mut current.lengths,
+                &mut flow,
+            );
         }
         routed += best.volume;
-        let congestion = flow.iter().zip(capacities).map(|(flow, capacity)| flow / capacity).fold(0.0, f64::max);
+        let congestion = flow
+            .iter()
+            .zip(capacities)
+            .map(|(flow, capacity)| flow / capacity)
+            .fold(0.0, f64::max);
         lower = lower.max(routed / congestion);
         current = scaled(graph, capacities, current.lengths);
         if current.volume < best.volume {
-            best = Lengths { lengths: current.lengths.clone(), volume: current.volume };
+            best = Lengths {
+                lengths: current.lengths.clone(),
+                volume: current.volume,
+            };
         }
         if best.volume <= (1.0 + GAP) * lower {
             break;
@@ -50,11 +72,25 @@ pub fn solve(graph: &Digraph, capacities: &[f64], deadline: &Deadline) -> Result
 }
 
 fn scaled(graph: &Digraph, capacities: &[f64], mut lengths: Vec<f64>) -> Lengths {
-    let from = |source| PathTree::new(graph, &[source], Direction::Forward, &lengths).distances.iter().sum::<f64>();
+    let from = |source| {
+        PathTree::new(graph, &[source], Direction::Forward, &lengths)
+            .distances
+            .iter()
+            .sum::<f64>()
+    };
     let total: f64 = (0..graph.nodes() as u32).map(from).sum();
     // A length of 0 could never grow again.
-    lengths.iter_mut().for_each(|length| *length = (*length / total).max(f64::MIN_POSITIVE));
-    Lengths { volume: lengths.iter().zip(capacities).map(|(length, capacity)| length * capacity).sum(), lengths }
+    lengths
+        .iter_mut()
+        .for_each(|length| *length = (*length / total).max(f64::MIN_POSITIVE));
+    Lengths {
+        volume: lengths
+            .iter()
+            .zip(capacities)
+            .map(|(length, capacity)| length * capacity)
+            .sum(),
+        lengths,
+    }
 }
 
 /// Sends `amount` from the source to every other vertex, in portions that overload no arc.
@@ -70,8 +106,12 @@ fn route(
     while amount > 0.0 {
         let tree = PathTree::new(graph, &[source], Direction::Forward, lengths);
         let (mut served, mut portion) = (vec![1.0; graph.nodes()], amount);
-        let branches =
-            || tree.order[1..].iter().rev().map(|&node| (node as usize, tree.entered_by[node as usize] as usize));
+        let branches = || {
+            tree.order[1..]
+                .iter()
+                .rev()
+                .map(|&node| (node as usize, tree.entered_by[node as usize] as usize))
+        };
         for (node, arc) in branches() {
             served[graph.ends[arc].0 as usize] += served[node];
             portion = portion.min(capacities[arc] / served[node]);

@@ -19,20 +19,30 @@ pub fn find(graph: &Digraph, capacities: &[f64], deadline: &Deadline) -> Result<
     let orders = if numbers.iter().all(|&number| number == 0) {
         let flow = flow::solve(graph, capacities, deadline)?;
         let sweeps = (0..graph.nodes() as u32).flat_map(|centre| sweeps(graph, &[centre], &flow));
-        orders(graph, capacities, &flow).into_iter().chain(sweeps).collect()
+        orders(graph, capacities, &flow)
+            .into_iter()
+            .chain(sweeps)
+            .collect()
     } else {
         let mut order: Vec<u32> = (0..graph.nodes() as u32).collect();
         order.sort_by_key(|&node| numbers[node as usize]);
         vec![order]
     };
-    let cuts = orders.iter().map(|order| (sparsest_place(graph, capacities, order), order));
+    let cuts = orders
+        .iter()
+        .map(|order| (sparsest_place(graph, capacities, order), order));
     let sparsest = cuts.min_by(|a, b| a.0.0.total_cmp(&b.0.0));
-    Ok(sparsest.map_or_else(Default::default, |((_, place), order)| [order[..place].to_vec(), order[place..].to_vec()]))
+    Ok(
+        sparsest.map_or_else(Default::default, |((_, place), order)| {
+            [order[..place].to_vec(), order[place..].to_vec()]
+        }),
+    )
 }
 
 /// The vertices by their distance from the core, and by their distance to it.
 fn sweeps(graph: &Digraph, core: &[u32], flow: &Lengths) -> [Vec<u32>; 2] {
-    let [mut outwards, inwards] = Direction::BOTH.map(|way| PathTree::new(graph, core, way, &flow.lengths).order);
+    let [mut outwards, inwards] =
+        Direction::BOTH.map(|way| PathTree::new(graph, core, way, &flow.lengths).order);
     outwards.reverse();
     [outwards, inwards]
 }
@@ -45,16 +55,30 @@ fn orders(graph: &Digraph, capacities: &[f64], flow: &Lengths) -> Vec<Vec<u32>> 
     while 6 * (front.len() + back.len()) < n
         && let Some(centre) = (0..n as u32).find(|&node| is_left[node as usize])
     {
-        let trees = Direction::BOTH.map(|direction| PathTree::new(graph, &[centre], direction, &lengths));
+        let trees =
+            Direction::BOTH.map(|direction| PathTree::new(graph, &[centre], direction, &lengths));
         let is_near = |side: usize, node: u32| trees[side].distances[node as usize] <= radius;
-        let sizes = [0, 1].map(|side| trees[side].order.partition_point(|&node| is_near(side, node)));
+        let sizes = [0, 1].map(|side| {
+            trees[side]
+                .order
+                .partition_point(|&node| is_near(side, node))
+        });
         let side = usize::from(sizes[1] < sizes[0]);
         if 3 * sizes[side] > 2 * n {
-            let core: Vec<u32> = (0..n as u32).filter(|&node| is_near(0, node) && is_near(1, node)).collect();
+            let core: Vec<u32> = (0..n as u32)
+                .filter(|&node| is_near(0, node) && is_near(1, node))
+                .collect();
             return sweeps(graph, &core, flow).into();
         }
-        let growth = Growth { graph, capacities, lengths: &lengths, seed: flow.volume / n as f64, radius };
-        let region = &trees[side].order[..growth.size(&trees[side], Direction::BOTH[side], sizes[side])];
+        let growth = Growth {
+            graph,
+            capacities,
+            lengths: &lengths,
+            seed: flow.volume / n as f64,
+            radius,
+        };
+        let region =
+            &trees[side].order[..growth.size(&trees[side], Direction::BOTH[side], sizes[side])];
         // What a ball reaches pays for its arcs out, and so goes to the back.
         if side == 0 {
             back.extend(region)
@@ -63,12 +87,20 @@ fn orders(graph: &Digraph, capacities: &[f64], flow: &Lengths) -> Vec<Vec<u32>> 
         }
         for &node in region {
             is_left[node as usize] = false;
-            let links = Direction::BOTH.into_iter().flat_map(|direction| graph.links(node, direction));
+            let links = Direction::BOTH
+                .into_iter()
+                .flat_map(|direction| graph.links(node, direction));
             links.for_each(|link| lengths[link.arc as usize] = f64::INFINITY);
         }
     }
     let middle = (0..n as u32).filter(|&node| is_left[node as usize]);
-    vec![front.into_iter().chain(middle).chain(back.into_iter().rev()).collect()]
+    vec![
+        front
+            .into_iter()
+            .chain(middle)
+            .chain(back.into_iter().rev())
+            .collect(),
+    ]
 }
 
 struct Growth<'a> {
@@ -90,9 +122,16 @@ impl Growth<'_> {
             let (mut boundary, mut volume) = (0.0, self.seed);
             for &node in &tree.order[..size] {
                 for link in self.graph.links(node, direction) {
-                    let (capacity, length) = (self.capacities[link.arc as usize], self.lengths[link.arc as usize]);
+                    let (capacity, length) = (
+                        self.capacities[link.arc as usize],
+                        self.lengths[link.arc as usize],
+                    );
                     if length.is_finite() {
-                        boundary += if distance(link.node) > last { capacity } else { 0.0 };
+                        boundary += if distance(link.node) > last {
+                            capacity
+                        } else {
+                            0.0
+                        };
                         volume += capacity * length.min(next - distance(node));
                     }
                 }
@@ -107,7 +146,10 @@ impl Growth<'_> {
 fn sparsest_place(graph: &Digraph, capacities: &[f64], order: &[u32]) -> (f64, usize) {
     let n = order.len();
     let mut places = vec![0; n];
-    order.iter().enumerate().for_each(|(place, &node)| places[node as usize] = place);
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(place, &node)| places[node as usize] = place);
     let mut changes = vec![0.0; n + 1];
     for (&(tail, head), capacity) in graph.ends.iter().zip(capacities) {
         let (early, late) = (places[head as usize], places[tail as usize]);
@@ -125,7 +167,9 @@ fn sparsest_place(graph: &Digraph, capacities: &[f64], order: &[u32]) -> (f64, u
         .collect();
     let pairs = |size: usize| size * (n - size);
     let ratios = (1..n).map(|size| (backwards[size] / pairs(size) as f64, size));
-    ratios.min_by(|a, b| a.0.total_cmp(&b.0).then(pairs(b.1).cmp(&pairs(a.1)))).unwrap_or((0.0, 1))
+    ratios
+        .min_by(|a, b| a.0.total_cmp(&b.0).then(pairs(b.1).cmp(&pairs(a.1))))
+        .unwrap_or((0.0, 1))
 }
 
 #[cfg(test)]
@@ -142,18 +186,35 @@ mod tests {
             let (mut rng, n) = (Xoshiro256PlusPlus::seed_from_u64(seed), 4 + seed as u32 % 7);
             let mut arcs: Vec<_> = (0..n).map(|u| (u, (u + 1) % n)).collect();
             arcs.extend(
-                (0..2 * n).map(|_| (rng.random_range(0..n), rng.random_range(0..n))).filter(|arc| arc.0 != arc.1),
+                (0..2 * n)
+                    .map(|_| (rng.random_range(0..n), rng.random_range(0..n)))
+                    .filter(|arc| arc.0 != arc.1),
             );
-            let capacities: Vec<f64> = arcs.iter().map(|_| 10f64.powi(rng.random_range(0..=seed as i32 % 4))).collect();
+            let capacities: Vec<f64> = arcs
+                .iter()
+                .map(|_| 10f64.powi(rng.random_range(0..=seed as i32 % 4)))
+                .collect();
             let ratio = |back: u32| {
-                let paid = arcs.iter().zip(&capacities).filter(|((u, v), _)| back >> u & 1 == 1 && back >> v & 1 == 0);
-                paid.map(|(_, capacity)| capacity).sum::<f64>() / f64::from(back.count_ones() * (n - back.count_ones()))
+                let paid = arcs
+                    .iter()
+                    .zip(&capacities)
+                    .filter(|((u, v), _)| back >> u & 1 == 1 && back >> v & 1 == 0);
+                paid.map(|(_, capacity)| capacity).sum::<f64>()
+                    / f64::from(back.count_ones() * (n - back.count_ones()))
             };
             let least = (1..(1 << n) - 1).map(ratio).fold(f64::INFINITY, f64::min);
             let graph = &Digraph::new(n as usize, arcs.clone());
             let volume = flow::solve(graph, &capacities, never).unwrap().volume;
-            let found = ratio(find(graph, &capacities, never).unwrap()[1].iter().map(|node| 1 << node).sum());
-            assert!(volume <= 1.1001 * least && found <= 30.0 * f64::from(n).ln_1p() * volume, "seed {seed}");
+            let found = ratio(
+                find(graph, &capacities, never).unwrap()[1]
+                    .iter()
+                    .map(|node| 1 << node)
+                    .sum(),
+            );
+            assert!(
+                volume <= 1.1001 * least && found <= 30.0 * f64::from(n).ln_1p() * volume,
+                "seed {seed}"
+            );
             optimal += usize::from(found <= 1.0001 * least);
         }
         assert!(optimal >= 80, "{optimal}");

@@ -16,7 +16,10 @@ struct Budget {
 impl Callbacks for Budget {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
         self.conflicts += u64::from(kind == ClauseKind::Learnt);
-        if self.conflicts.is_multiple_of(LOOK_EVERY) && kind == ClauseKind::Learnt && self.deadline.passed() {
+        if self.conflicts.is_multiple_of(LOOK_EVERY)
+            && kind == ClauseKind::Learnt
+            && self.deadline.passed()
+        {
             self.stop_at = 0;
         }
     }
@@ -37,7 +40,14 @@ pub struct Sat(Solver<Budget>);
 
 impl Sat {
     pub fn new(deadline: &Deadline) -> Self {
-        Self(Solver::new(SolverOpts::default(), Budget { deadline: deadline.clone(), conflicts: 0, stop_at: 0 }))
+        Self(Solver::new(
+            SolverOpts::default(),
+            Budget {
+                deadline: deadline.clone(),
+                conflicts: 0,
+                stop_at: 0,
+            },
+        ))
     }
 
     pub fn variable(&mut self) -> Lit {
@@ -56,7 +66,9 @@ impl Sat {
         budget.stop_at = budget.conflicts.saturating_add(conflicts);
         match self.0.solve_limited(assumptions) {
             found if found == lbool::TRUE => Answer::Satisfiable,
-            found if found == lbool::FALSE => Answer::Core(self.0.unsat_core().iter().map(|&lit| !lit).collect()),
+            found if found == lbool::FALSE => {
+                Answer::Core(self.0.unsat_core().iter().map(|&lit| !lit).collect())
+            }
             _ => Answer::Unknown,
         }
     }
@@ -70,17 +82,28 @@ impl Sat {
     pub fn counter(&mut self, inputs: &[Lit], most: usize) -> Vec<Lit> {
         let mut level: Vec<Vec<Lit>> = inputs.iter().map(|&input| vec![input]).collect();
         while level.len() > 1 {
-            let joined = |pair: &[Vec<Lit>]| if let [a, b] = pair { self.sum(a, b, most) } else { pair.concat() };
+            let joined = |pair: &[Vec<Lit>]| {
+                if let [a, b] = pair {
+                    self.sum(a, b, most)
+                } else {
+                    pair.concat()
+                }
+            };
             level = level.chunks(2).map(joined).collect();
         }
         level.concat()
     }
 
     fn sum(&mut self, left: &[Lit], right: &[Lit], most: usize) -> Vec<Lit> {
-        let outputs: Vec<Lit> = (0..most.min(left.len() + right.len())).map(|_| self.variable()).collect();
+        let outputs: Vec<Lit> = (0..most.min(left.len() + right.len()))
+            .map(|_| self.variable())
+            .collect();
         for (a, b) in (0..=left.len()).flat_map(|a| (0..=right.len()).map(move |b| (a, b))) {
             if (1..=outputs.len()).contains(&(a + b)) {
-                let causes = [left[..a].last(), right[..b].last()].into_iter().flatten().map(|&lit| !lit);
+                let causes = [left[..a].last(), right[..b].last()]
+                    .into_iter()
+                    .flatten()
+                    .map(|&lit| !lit);
                 self.require(causes.chain([outputs[a + b - 1]]));
             }
         }

@@ -28,12 +28,25 @@ impl Structure {
             _ => vec![true; instance.vertices],
         };
         let mut heads = vec![Vec::new(); instance.vertices];
-        instance.arcs.iter().for_each(|&(tail, head)| heads[tail as usize].push(head));
+        instance
+            .arcs
+            .iter()
+            .for_each(|&(tail, head)| heads[tail as usize].push(head));
         heads.iter_mut().for_each(|heads| heads.sort_unstable());
-        let mut structure = Self { conflicts: Vec::new(), heads, special };
+        let mut structure = Self {
+            conflicts: Vec::new(),
+            heads,
+            special,
+        };
         let of_vertex = |vertex: u32| {
-            let is_partner = |&other: &u32| structure.has_arc(other, vertex) && structure.counts(&[vertex, other]);
-            structure.heads[vertex as usize].iter().copied().filter(is_partner).collect()
+            let is_partner = |&other: &u32| {
+                structure.has_arc(other, vertex) && structure.counts(&[vertex, other])
+            };
+            structure.heads[vertex as usize]
+                .iter()
+                .copied()
+                .filter(is_partner)
+                .collect()
         };
         structure.conflicts = (0..instance.vertices as u32).map(of_vertex).collect();
         structure
@@ -53,8 +66,13 @@ impl Structure {
         for _ in 0..STEPS_PER_VERTEX {
             let Some(path) = paths.pop_front() else { break };
             let (before, last) = (&path[..path.len() - 1], path[path.len() - 1]);
-            for &next in self.heads[last as usize].iter().filter(|&&next| next > first) {
-                if path[1..].iter().any(|&v| self.has_arc(next, v)) || before.iter().any(|&v| self.has_arc(v, next)) {
+            for &next in self.heads[last as usize]
+                .iter()
+                .filter(|&&next| next > first)
+            {
+                if path[1..].iter().any(|&v| self.has_arc(next, v))
+                    || before.iter().any(|&v| self.has_arc(v, next))
+                {
                     continue;
                 }
                 let longer = [&path[..], &[next]].concat();
@@ -70,10 +88,20 @@ impl Structure {
 
     /// Few cliques that hold each of these vertices once. Culberson's iterated greedy: taking the vertices clique by
     /// clique, in any order of the cliques, never needs more.
-    pub fn partition(&self, vertices: &[u32], rng: &mut Xoshiro256PlusPlus, deadline: &Deadline) -> Vec<Vec<u32>> {
-        let arcs: usize = vertices.iter().map(|&vertex| 1 + self.conflicts[vertex as usize].len()).sum();
+    pub fn partition(
+        &self,
+        vertices: &[u32],
+        rng: &mut Xoshiro256PlusPlus,
+        deadline: &Deadline,
+    ) -> Vec<Vec<u32>> {
+        let arcs: usize = vertices
+            .iter()
+            .map(|&vertex| 1 + self.conflicts[vertex as usize].len())
+            .sum();
         let mut cliques = self.first_fit(vertices.iter().copied());
-        for round in (0..(PARTITION_WORK / arcs.max(1)).min(PARTITION_ROUNDS).min(vertices.len()))
+        for round in (0..(PARTITION_WORK / arcs.max(1))
+            .min(PARTITION_ROUNDS)
+            .min(vertices.len()))
             .take_while(|_| !deadline.passed())
         {
             match round % 4 {
@@ -88,11 +116,18 @@ impl Structure {
 
     fn first_fit(&self, vertices: impl Iterator<Item = u32>) -> Vec<Vec<u32>> {
         let mut cliques: Vec<Vec<u32>> = Vec::new();
-        let (mut numbers, mut partners_in) = (vec![None; self.heads.len()], vec![0; self.heads.len()]);
+        let (mut numbers, mut partners_in) =
+            (vec![None; self.heads.len()], vec![0; self.heads.len()]);
         for vertex in vertices {
-            let around = || self.conflicts[vertex as usize].iter().filter_map(|&other| numbers[other as usize]);
+            let around = || {
+                self.conflicts[vertex as usize]
+                    .iter()
+                    .filter_map(|&other| numbers[other as usize])
+            };
             around().for_each(|number: usize| partners_in[number] += 1);
-            let fitting = around().filter(|&number| partners_in[number] == cliques[number].len()).min();
+            let fitting = around()
+                .filter(|&number| partners_in[number] == cliques[number].len())
+                .min();
             around().for_each(|number| partners_in[number] = 0);
             let number = fitting.unwrap_or(cliques.len());
             cliques.resize_with(cliques.len().max(number + 1), Vec::new);

@@ -21,7 +21,10 @@ pub struct Order {
 impl Order {
     pub fn places(&self) -> Vec<u32> {
         let mut places = vec![0; self.vertices.len()];
-        self.vertices.iter().zip(0..).for_each(|(&vertex, place)| places[vertex as usize] = place);
+        self.vertices
+            .iter()
+            .zip(0..)
+            .for_each(|(&vertex, place)| places[vertex as usize] = place);
         places
     }
 }
@@ -45,17 +48,31 @@ pub struct Matrix {
 impl Matrix {
     pub fn new(instance: &Instance) -> Self {
         let (size, mut totals) = (instance.vertices, vec![0.0; instance.vertices]);
-        let arcs = || instance.arcs.iter().map(|&(tail, head)| (tail as usize, head as usize)).zip(&instance.weights);
-        arcs().for_each(|((tail, head), weight)| [tail, head].into_iter().for_each(|end| totals[end] += weight));
+        let arcs = || {
+            instance
+                .arcs
+                .iter()
+                .map(|&(tail, head)| (tail as usize, head as usize))
+                .zip(&instance.weights)
+        };
+        arcs().for_each(|((tail, head), weight)| {
+            [tail, head]
+                .into_iter()
+                .for_each(|end| totals[end] += weight)
+        });
         // No sum along the rows of a shove can overflow. A power of two keeps whole weights exact.
-        let scale = (f64::from(1 << 28) / totals.into_iter().fold(0.0, f64::max)).log2().floor().exp2();
+        let scale = (f64::from(1 << 28) / totals.into_iter().fold(0.0, f64::max))
+            .log2()
+            .floor()
+            .exp2();
         let mut passing = vec![0; size * size];
         for ((tail, head), weight) in arcs() {
             passing[tail * size + head] += (weight * scale).round() as i32;
             passing[head * size + tail] -= (weight * scale).round() as i32;
         }
         let arcs = instance.arcs.len() as f64;
-        let unit = scale * instance.weights.iter().sum::<f64>() / arcs * (2.0 * arcs / size as f64).sqrt();
+        let unit =
+            scale * instance.weights.iter().sum::<f64>() / arcs * (2.0 * arcs / size as f64).sqrt();
         Self {
             size,
             passing,
@@ -71,9 +88,15 @@ impl Matrix {
     pub fn priced(&self, vertices: Vec<u16>) -> Order {
         let before = |(at, &vertex): (usize, &u16)| {
             let row = &self.passing[vertex as usize * self.size..];
-            vertices[..at].iter().map(|&other| i64::from(row[other as usize].max(0))).sum::<i64>()
+            vertices[..at]
+                .iter()
+                .map(|&other| i64::from(row[other as usize].max(0)))
+                .sum::<i64>()
         };
-        Order { cost: vertices.iter().enumerate().map(before).sum(), vertices }
+        Order {
+            cost: vertices.iter().enumerate().map(before).sum(),
+            vertices,
+        }
     }
 
     /// As many moves as there are vertices. The temperature is a multiple of `unit`.
@@ -102,7 +125,10 @@ impl Matrix {
     /// Moves the vertex at this place, and returns what that costs.
     fn relocate(&mut self, order: &mut [u16], from: usize, temperature: f64, run: &mut Run) -> i32 {
         let vertex = order[from];
-        let (row, costs) = (&self.passing[vertex as usize * self.size..][..self.size], &mut self.costs[..order.len()]);
+        let (row, costs) = (
+            &self.passing[vertex as usize * self.size..][..self.size],
+            &mut self.costs[..order.len()],
+        );
         order.copy_within(from + 1.., from);
         let (mut cost, mut least) = (0, 0);
         for (slot, &other) in costs[1..].iter_mut().zip(&*order) {
@@ -118,10 +144,20 @@ impl Matrix {
     /// Moves the vertex one way, and with it those that would be dear to pass. Returns what that costs.
     ///
     /// Heavy arcs form chains, whose vertices can hardly move one at a time.
-    fn shove<const LATER: bool>(&mut self, order: &mut [u16], from: usize, temperature: f64, run: &mut Run) -> i32 {
+    fn shove<const LATER: bool>(
+        &mut self,
+        order: &mut [u16],
+        from: usize,
+        temperature: f64,
+        run: &mut Run,
+    ) -> i32 {
         let place = |step: usize| if LATER { from + step } else { from - step };
         let row = |vertex: u16| &self.passing[vertex as usize * self.size..][..self.size];
-        let (sign, room) = if LATER { (1, self.size - 1 - from) } else { (-1, from) };
+        let (sign, room) = if LATER {
+            (1, self.size - 1 - from)
+        } else {
+            (-1, from)
+        };
         let dear = ((0.3 + 1.4 * run.uniform()) * self.unit) as i32;
         self.shoved_row.copy_from_slice(row(order[from]));
         let (mut joined_at, mut shoved) = ([0; MOST_SHOVED], 1);
@@ -132,7 +168,10 @@ impl Matrix {
             if passing <= dear {
                 cost += passing;
             } else if shoved < MOST_SHOVED {
-                self.shoved_row.iter_mut().zip(row(other)).for_each(|(sum, entry)| *sum += entry);
+                self.shoved_row
+                    .iter_mut()
+                    .zip(row(other))
+                    .for_each(|(sum, entry)| *sum += entry);
                 joined_at[shoved] = step;
                 shoved += 1;
             } else {
@@ -141,9 +180,18 @@ impl Matrix {
             (self.costs[step], least, places) = (cost, least.min(cost), step + 1);
         }
         let to = self.drawn_place(places, least, temperature, run);
-        for (ahead, &step) in joined_at[..shoved].iter().rev().filter(|&&step| step <= to).enumerate() {
+        for (ahead, &step) in joined_at[..shoved]
+            .iter()
+            .rev()
+            .filter(|&&step| step <= to)
+            .enumerate()
+        {
             let (old, new) = (place(step), place(to - ahead));
-            if LATER { order[old..=new].rotate_left(1) } else { order[new..=old].rotate_right(1) }
+            if LATER {
+                order[old..=new].rotate_left(1)
+            } else {
+                order[new..=old].rotate_right(1)
+            }
         }
         self.costs[to]
     }
@@ -154,8 +202,9 @@ impl Matrix {
         let slope = -1.0 / temperature.max(1e-3) as f32;
         self.odds.clear();
         for (block, costs) in self.costs[..places].chunks(16).enumerate() {
-            let mut near =
-                costs.iter().enumerate().fold(0u32, |near, (at, &cost)| near | u32::from(cost <= limit) << at);
+            let mut near = costs.iter().enumerate().fold(0u32, |near, (at, &cost)| {
+                near | u32::from(cost <= limit) << at
+            });
             while near != 0 {
                 let at = near.trailing_zeros() as usize;
                 total += roughly_exp((costs[at] - least) as f32 * slope);
@@ -164,7 +213,11 @@ impl Matrix {
             }
         }
         let draw = run.uniform() as f32 * total;
-        self.odds[self.odds.partition_point(|odds| odds.0 < draw).min(self.odds.len() - 1)].1 as usize
+        self.odds[self
+            .odds
+            .partition_point(|odds| odds.0 < draw)
+            .min(self.odds.len() - 1)]
+        .1 as usize
     }
 }
 

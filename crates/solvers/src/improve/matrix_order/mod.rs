@@ -58,13 +58,17 @@ struct Breeder {
 
 impl Breeder {
     fn new(instance: &Instance, set: &[u32]) -> Self {
-        let (matrix, graph) = (Matrix::new(instance), Digraph::new(instance.vertices, instance.arcs.clone()));
+        let (matrix, graph) = (
+            Matrix::new(instance),
+            Digraph::new(instance.vertices, instance.arcs.clone()),
+        );
         let ranks = kept_ranks(&graph, &flags(instance.arcs.len(), set));
         let mut vertices: Vec<u16> = (0..instance.vertices as u16).collect();
         vertices.sort_by_key(|&vertex| ranks[vertex as usize]);
         let best = matrix.priced(vertices);
         Self {
-            base_cost: instance.cost(&backward_arcs(instance, &ranks)) - best.cost as f64 / matrix.scale,
+            base_cost: instance.cost(&backward_arcs(instance, &ranks))
+                - best.cost as f64 / matrix.scale,
             standard_sweeps: 6.0 * standard_sweeps(instance),
             matrix,
             best,
@@ -101,18 +105,27 @@ impl Breeder {
 
     fn breed(&mut self, size: usize, run: &mut Run) {
         let turn = |number: usize| FOUNDING * number as f64 / size as f64;
-        let mut population: Vec<Order> = (0..size).map(|at| self.annealed(turn(at), turn(at + 1), run)).collect();
-        let spread = population.windows(2).map(|pair| distance(&pair[0].places(), &pair[1])).sum::<f64>() / size as f64;
+        let mut population: Vec<Order> = (0..size)
+            .map(|at| self.annealed(turn(at), turn(at + 1), run))
+            .collect();
+        let spread = population
+            .windows(2)
+            .map(|pair| distance(&pair[0].places(), &pair[1]))
+            .sum::<f64>()
+            / size as f64;
         while let Some(progress) = self.progress(run) {
             for first in 0..size {
                 if run.deadline.passed() {
                     return;
                 }
                 let second = (first + 1 + run.below(size as u32 - 1) as usize) % size;
-                let mut child = self.matrix.priced(crossed([&population[first], &population[second]], run));
+                let mut child = self
+                    .matrix
+                    .priced(crossed([&population[first], &population[second]], run));
                 for sweep in 0..SWEEPS_PER_CHILD {
                     let share = sweep as f64 / SWEEPS_PER_CHILD as f64;
-                    self.matrix.sweep(&mut child, CHILD_HEAT * (1.0 - share / 3.0), run);
+                    self.matrix
+                        .sweep(&mut child, CHILD_HEAT * (1.0 - share / 3.0), run);
                 }
                 population.push(self.settled(child, run));
             }
@@ -137,7 +150,14 @@ fn crossed(parents: [&Order; 2], run: &mut Run) -> Vec<u16> {
 
 /// How far the order's vertices are from these places, in all.
 fn distance(places: &[u32], order: &Order) -> f64 {
-    f64::from(order.vertices.iter().zip(0..).map(|(&vertex, at)| places[vertex as usize].abs_diff(at)).sum::<u32>())
+    f64::from(
+        order
+            .vertices
+            .iter()
+            .zip(0..)
+            .map(|(&vertex, at)| places[vertex as usize].abs_diff(at))
+            .sum::<u32>(),
+    )
 }
 
 /// Again and again the cheapest that is far enough from those already chosen, or else the farthest.
@@ -146,10 +166,18 @@ fn survivors(mut all: Vec<Order>, size: usize, least_distance: f64) -> Vec<Order
     let (mut nearest, mut chosen) = (vec![f64::INFINITY; all.len()], Vec::new());
     while chosen.len() < size {
         let farthest = || (0..all.len()).max_by(|&a, &b| nearest[a].total_cmp(&nearest[b]));
-        let Some(at) = nearest.iter().position(|&far| far > least_distance).or_else(farthest) else { break };
+        let Some(at) = nearest
+            .iter()
+            .position(|&far| far > least_distance)
+            .or_else(farthest)
+        else {
+            break;
+        };
         let (next, _) = (all.remove(at), nearest.remove(at));
         let places = next.places();
-        all.iter().zip(&mut nearest).for_each(|(order, far)| *far = far.min(distance(&places, order)));
+        all.iter()
+            .zip(&mut nearest)
+            .for_each(|(order, far)| *far = far.min(distance(&places, order)));
         chosen.push(next);
     }
     chosen

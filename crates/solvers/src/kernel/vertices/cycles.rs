@@ -10,9 +10,18 @@ impl Graph<'_> {
     /// Every cycle through the vertex passes its only neighbour on this side. That one does as
     /// well if it is no dearer, and keeps the cycles counting if it is special where the vertex is.
     pub fn bypass(&mut self, vertex: u32, side: usize) -> bool {
-        let only = self.around(vertex, side).iter().next().copied().filter(|_| self.around(vertex, side).len() == 1);
-        let (v, Some(heir)) = (vertex as usize, only) else { return false };
-        if self.weights[heir as usize] > self.weights[v] || self.special[v] && !self.special[heir as usize] {
+        let only = self
+            .around(vertex, side)
+            .iter()
+            .next()
+            .copied()
+            .filter(|_| self.around(vertex, side).len() == 1);
+        let (v, Some(heir)) = (vertex as usize, only) else {
+            return false;
+        };
+        if self.weights[heir as usize] > self.weights[v]
+            || self.special[v] && !self.special[heir as usize]
+        {
             return false;
         }
         self.chosen[heir as usize] |= self.chosen[v];
@@ -24,9 +33,15 @@ impl Graph<'_> {
     }
 
     pub fn drop_arcs_between_components(&mut self) {
-        let one_way: Vec<_> = self.arcs().filter(|&(tail, head)| !self.in_conflict(tail, OUT, head)).collect();
-        let numbers = component_numbers(&Adjacency::forward(self.weights.len(), &one_way), |_| true);
-        for (tail, head) in one_way.into_iter().filter(|&(tail, head)| numbers[tail as usize] != numbers[head as usize])
+        let one_way: Vec<_> = self
+            .arcs()
+            .filter(|&(tail, head)| !self.in_conflict(tail, OUT, head))
+            .collect();
+        let numbers =
+            component_numbers(&Adjacency::forward(self.weights.len(), &one_way), |_| true);
+        for (tail, head) in one_way
+            .into_iter()
+            .filter(|&(tail, head)| numbers[tail as usize] != numbers[head as usize])
         {
             self.unlink(OUT, tail, head);
         }
@@ -35,7 +50,8 @@ impl Graph<'_> {
     /// Whether each cycle over the arc between the two can skip the vertex and still count.
     pub fn has_shortcuts(&self, vertex: u32, side: usize, other: u32) -> bool {
         let skips = |&before: &u32| {
-            self.around(other, 1 - side).contains(&before) || self.in_conflict(vertex, 1 - side, before)
+            self.around(other, 1 - side).contains(&before)
+                || self.in_conflict(vertex, 1 - side, before)
         };
         (!self.special[vertex as usize] || self.special[other as usize])
             && self.around(vertex, 1 - side).iter().all(skips)
@@ -46,10 +62,16 @@ impl Graph<'_> {
     /// `other` lacks.
     pub fn can_stand_in(&self, vertex: u32, other: u32) -> bool {
         let (v, o) = (vertex as usize, other as usize);
-        let shared =
-            |side: usize| self.around(vertex, side).iter().all(|n| *n == other || self.around(other, side).contains(n));
-        let gone =
-            |side: usize| self.around(vertex, side).iter().all(|&n| n == other || self.in_conflict(other, side, n));
+        let shared = |side: usize| {
+            self.around(vertex, side)
+                .iter()
+                .all(|n| *n == other || self.around(other, side).contains(n))
+        };
+        let gone = |side: usize| {
+            self.around(vertex, side)
+                .iter()
+                .all(|&n| n == other || self.in_conflict(other, side, n))
+        };
         self.weights[o] <= self.weights[v]
             && match [shared(OUT), shared(IN)] {
                 [true, true] if !self.special[v] || self.special[o] => true,
@@ -60,20 +82,34 @@ impl Graph<'_> {
     /// A vertex whose every cycle passes a special one may as well be special.
     pub fn promote(&mut self) {
         let is_plain = |vertex: u32| !self.special[vertex as usize];
-        let arcs: Vec<_> = self.arcs().filter(|&(tail, head)| is_plain(tail) && is_plain(head)).collect();
+        let arcs: Vec<_> = self
+            .arcs()
+            .filter(|&(tail, head)| is_plain(tail) && is_plain(head))
+            .collect();
         let numbers = component_numbers(&Adjacency::forward(self.weights.len(), &arcs), |_| true);
         self.special.fill(true);
-        let on_cycles = arcs.iter().filter(|&&(tail, head)| numbers[tail as usize] == numbers[head as usize]);
+        let on_cycles = arcs
+            .iter()
+            .filter(|&&(tail, head)| numbers[tail as usize] == numbers[head as usize]);
         on_cycles.for_each(|&(tail, _)| self.special[tail as usize] = false);
     }
 
     /// Whether each cycle over this one-way arc has among its vertices a shorter cycle that counts.
     /// `barred` is all 0, and is left so.
-    pub fn lies_only_on_cycles_with_chords(&self, (tail, head): (u32, u32), barred: &mut [u32]) -> bool {
+    pub fn lies_only_on_cycles_with_chords(
+        &self,
+        (tail, head): (u32, u32),
+        barred: &mut [u32],
+    ) -> bool {
         if !self.special[tail as usize] && !self.special[head as usize] {
             return false;
         }
-        let mut walk = Walk { graph: self, goal: tail, barred, budget: CHORDLESS_BUDGET };
+        let mut walk = Walk {
+            graph: self,
+            goal: tail,
+            barred,
+            budget: CHORDLESS_BUDGET,
+        };
         walk.bar(tail, OUT, true, 1);
         let may_close = walk.may_close_from(head);
         walk.bar(tail, OUT, true, -1);
@@ -99,7 +135,11 @@ impl Walk<'_> {
         self.budget -= 1;
         self.barred[vertex as usize] += 1;
         self.bar(vertex, IN, true, 1);
-        let next: Vec<u32> = onward.iter().copied().filter(|&next| self.barred[next as usize] == 0).collect();
+        let next: Vec<u32> = onward
+            .iter()
+            .copied()
+            .filter(|&next| self.barred[next as usize] == 0)
+            .collect();
         // A path that reaches one of these later is a detour of one that goes there now.
         self.bar(vertex, OUT, false, 1);
         let may_close = next.into_iter().any(|next| self.may_close_from(next));
@@ -114,7 +154,8 @@ impl Walk<'_> {
         let special = &self.graph.special;
         for &other in self.graph.around(vertex, side) {
             if !must_count || special[vertex as usize] || special[other as usize] {
-                self.barred[other as usize] = self.barred[other as usize].wrapping_add_signed(change);
+                self.barred[other as usize] =
+                    self.barred[other as usize].wrapping_add_signed(change);
             }
         }
     }

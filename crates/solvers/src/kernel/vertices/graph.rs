@@ -30,7 +30,11 @@ impl<'a> Graph<'a> {
     pub fn new(instance: &Instance, set: &[u32], rules: &'a [Rule]) -> Self {
         let (mut arcs, mut weights) = (instance.arcs.clone(), instance.weights.clone());
         let mut special = vec![true; instance.vertices];
-        if let Scope::Through { vertices, arcs: special_arcs } = &instance.scope {
+        if let Scope::Through {
+            vertices,
+            arcs: special_arcs,
+        } = &instance.scope
+        {
             special = flags(instance.vertices, vertices);
             for &arc in special_arcs {
                 let middle = weights.len() as u32;
@@ -56,7 +60,8 @@ impl<'a> Graph<'a> {
         };
         let numbers = component_numbers(&Adjacency::forward(count, &arcs), |_| true);
         arcs.retain(|&(tail, head)| numbers[tail as usize] == numbers[head as usize]);
-        arcs.into_iter().for_each(|(tail, head)| graph.link(OUT, tail, head));
+        arcs.into_iter()
+            .for_each(|(tail, head)| graph.link(OUT, tail, head));
         (0..count as u32)
             .filter(|&vertex| instance.weights.get(vertex as usize) == Some(&0.0))
             .for_each(|vertex| graph.take(vertex));
@@ -72,7 +77,8 @@ impl<'a> Graph<'a> {
     }
 
     pub fn arcs(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
-        (0..self.weights.len() as u32).flat_map(|tail| self.around(tail, OUT).iter().map(move |&head| (tail, head)))
+        (0..self.weights.len() as u32)
+            .flat_map(|tail| self.around(tail, OUT).iter().map(move |&head| (tail, head)))
     }
 
     /// Whether the two are in *conflict*: they form a 2-cycle that counts, given that `other` is on this side of `vertex`.
@@ -117,16 +123,25 @@ impl<'a> Graph<'a> {
     pub fn has_only_conflicts(&self, vertex: u32) -> bool {
         let out = self.around(vertex, OUT);
         out.len() == self.around(vertex, IN).len()
-            && out.iter().all(|&other| other != vertex && self.in_conflict(vertex, OUT, other))
+            && out
+                .iter()
+                .all(|&other| other != vertex && self.in_conflict(vertex, OUT, other))
     }
 
     pub fn weigh(&self, vertices: &[u32]) -> f64 {
-        vertices.iter().map(|&vertex| self.weights[vertex as usize]).sum()
+        vertices
+            .iter()
+            .map(|&vertex| self.weights[vertex as usize])
+            .sum()
     }
 
     /// Leaves the vertices of a choice to be settled when a solution is lifted. `price` is paid either way.
     pub fn put_off(&mut self, choice: Choice, price: f64) {
-        choice.if_one_is_kept.iter().chain(&choice.otherwise).for_each(|&vertex| self.isolate(vertex));
+        choice
+            .if_one_is_kept
+            .iter()
+            .chain(&choice.otherwise)
+            .for_each(|&vertex| self.isolate(vertex));
         self.choices.push(choice);
         self.paid.add(price);
     }
@@ -139,7 +154,8 @@ impl<'a> Graph<'a> {
             let numbers = &numbers;
             heads.filter(move |&head| numbers[head as usize] == numbers[tail as usize])
         };
-        let (groups, places) = group_by_component(&numbers, |vertex| within(vertex).next().is_some());
+        let (groups, places) =
+            group_by_component(&numbers, |vertex| within(vertex).next().is_some());
         let piece = |group: &Vec<u32>| {
             let places_of = |flags: &[bool]| {
                 (group.iter().zip(0..))
@@ -150,18 +166,26 @@ impl<'a> Graph<'a> {
             let special = Some(places_of(&self.special)).filter(|special| !special.is_empty())?;
             let places = &places;
             let mut arcs: Vec<_> = (group.iter().zip(0..))
-                .flat_map(|(&tail, place)| within(tail).map(move |head| (place, places[head as usize])))
+                .flat_map(|(&tail, place)| {
+                    within(tail).map(move |head| (place, places[head as usize]))
+                })
                 .collect();
             arcs.sort_unstable();
             let instance = Instance {
                 kind: Kind::Fvs,
                 vertices: group.len(),
                 arcs,
-                weights: group.iter().map(|&vertex| self.weights[vertex as usize]).collect(),
+                weights: group
+                    .iter()
+                    .map(|&vertex| self.weights[vertex as usize])
+                    .collect(),
                 scope: if all_cycles || special.len() == group.len() {
                     Scope::All
                 } else {
-                    Scope::Through { vertices: special, arcs: Vec::new() }
+                    Scope::Through {
+                        vertices: special,
+                        arcs: Vec::new(),
+                    }
                 },
             };
             Some(Piece {

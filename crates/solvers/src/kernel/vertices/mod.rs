@@ -13,7 +13,12 @@ use super::{Kernel, Rule};
 /// The rules stop once a pass drops fewer than one arc in this many.
 const LAST_PASS: usize = 2000;
 
-pub(super) fn reduce(instance: &Instance, set: &[u32], rules: &[Rule], deadline: &Deadline) -> Kernel {
+pub(super) fn reduce(
+    instance: &Instance,
+    set: &[u32],
+    rules: &[Rule],
+    deadline: &Deadline,
+) -> Kernel {
     let mut graph = Graph::new(instance, set, rules);
     let mut scratch = vec![0; graph.weights.len()];
     loop {
@@ -44,9 +49,15 @@ impl Graph<'_> {
                     (true, false) => self.unlink(OUT, vertex, vertex),
                     _ => {}
                 }
-            } else if self.has(Rule::DeadEnd) && [OUT, IN].iter().any(|&side| self.around(vertex, side).is_empty()) {
+            } else if self.has(Rule::DeadEnd)
+                && [OUT, IN]
+                    .iter()
+                    .any(|&side| self.around(vertex, side).is_empty())
+            {
                 self.isolate(vertex);
-            } else if !(self.has(Rule::Bypass) && (self.bypass(vertex, IN) || self.bypass(vertex, OUT))) {
+            } else if !(self.has(Rule::Bypass)
+                && (self.bypass(vertex, IN) || self.bypass(vertex, OUT)))
+            {
                 self.apply_conflict_rules(vertex);
             }
         }
@@ -57,18 +68,31 @@ impl Graph<'_> {
         if out.is_empty() || out.contains(&vertex) {
             return;
         }
-        let conflicts = out.iter().filter(|&&other| self.in_conflict(vertex, OUT, other)).count();
+        let conflicts = out
+            .iter()
+            .filter(|&&other| self.in_conflict(vertex, OUT, other))
+            .count();
         // Elsewhere nearly every search would find its cycle, or give up.
         let seeks_chords = self.has(Rule::Chordless) && 3 * conflicts >= out.len();
         for side in [OUT, IN] {
-            for other in self.around(vertex, side).iter().copied().collect::<Vec<_>>() {
+            for other in self
+                .around(vertex, side)
+                .iter()
+                .copied()
+                .collect::<Vec<_>>()
+            {
                 if !self.in_conflict(vertex, side, other) {
                     if self.has(Rule::Dome) && self.has_shortcuts(vertex, side, other)
-                        || seeks_chords && side == OUT && self.lies_only_on_cycles_with_chords((vertex, other), scratch)
+                        || seeks_chords
+                            && side == OUT
+                            && self.lies_only_on_cycles_with_chords((vertex, other), scratch)
                     {
                         self.unlink(side, vertex, other);
                     }
-                } else if side == OUT && self.has(Rule::Dominance) && self.can_stand_in(vertex, other) {
+                } else if side == OUT
+                    && self.has(Rule::Dominance)
+                    && self.can_stand_in(vertex, other)
+                {
                     self.take(other);
                 }
             }

@@ -14,15 +14,39 @@ use crate::paper::seymour::{SPLIT_AFTER, SPLIT_BELOW};
 pub fn round(input: &RoundingInput) -> Vec<u32> {
     let n = input.removable();
     // §3.1: drop what is under 1/2n and double the rest; then round up to a multiple of 1/2n.
-    let doubled = input.lengths().into_iter().map(|x| if at_most(1.0, x * 2.0 * n) { 2.0 * x } else { 0.0 });
-    let mut chains: Vec<usize> = doubled.map(|x| (x * 2.0 * n * (1.0 - 1e-14)).ceil().min(2.0 * n) as usize).collect();
+    let doubled = input.lengths().into_iter().map(|x| {
+        if at_most(1.0, x * 2.0 * n) {
+            2.0 * x
+        } else {
+            0.0
+        }
+    });
+    let mut chains: Vec<usize> = doubled
+        .map(|x| (x * 2.0 * n * (1.0 - 1e-14)).ceil().min(2.0 * n) as usize)
+        .collect();
     chains.resize(input.network.weights.len(), 0);
     // μ expects weights of at least 1.
-    let in_h = input.weights().iter().zip(&chains).filter(|&(&weight, &chain)| chain > 0 && weight > 0.0);
-    let unit = in_h.map(|(&weight, _)| weight).fold(f64::INFINITY, f64::min);
-    let weights = input.network.weights.iter().map(|weight| weight / unit).collect();
+    let in_h = input
+        .weights()
+        .iter()
+        .zip(&chains)
+        .filter(|&(&weight, &chain)| chain > 0 && weight > 0.0);
+    let unit = in_h
+        .map(|(&weight, _)| weight)
+        .fold(f64::INFINITY, f64::min);
+    let weights = input
+        .network
+        .weights
+        .iter()
+        .map(|weight| weight / unit)
+        .collect();
 
-    let mut algorithm = Algorithm { chains, weights, g: 2 * n as usize, set: input.lighter_than(0.0) };
+    let mut algorithm = Algorithm {
+        chains,
+        weights,
+        g: 2 * n as usize,
+        set: input.lighter_than(0.0),
+    };
     algorithm.solve(&Subgraph::without(input.network, &algorithm.set));
     algorithm.set.sort_unstable();
     algorithm.set
@@ -55,12 +79,17 @@ impl Algorithm {
                     continue;
                 }
                 let h = self.equalise(&b);
-                let (a, x) =
-                    b.orientations(demand).into_iter().find_map(|ends| separator(&h, ends, self.g)).expect("Theorem 3");
+                let (a, x) = b
+                    .orientations(demand)
+                    .into_iter()
+                    .find_map(|ends| separator(&h, ends, self.g))
+                    .expect("Theorem 3");
                 let cut: Vec<u32> = x.iter().filter_map(|&vertex| h[vertex].element).collect();
                 self.set.extend(&cut);
                 self.solve(&b.induced(|node| a.contains(&(node as usize)), &cut));
-                b = b.induced(|node| !a.contains(&(node as usize)), &cut).trimmed();
+                b = b
+                    .induced(|node| !a.contains(&(node as usize)), &cut)
+                    .trimmed();
                 // The bound does not need B to be strongly connected, so it is split only now and then.
                 let gone = (component.arcs.len() - b.arcs.len()) as f64;
                 if gone >= SPLIT_AFTER * component.arcs.len() as f64
@@ -75,13 +104,21 @@ impl Algorithm {
 
     /// §3.1: each element becomes a chain of 2n·φ vertices of its weight.
     fn equalise(&self, graph: &Subgraph) -> Vec<Vertex> {
-        let node = |_| Vertex { element: None, weight: 0.0, successors: Vec::new() };
+        let node = |_| Vertex {
+            element: None,
+            weight: 0.0,
+            successors: Vec::new(),
+        };
         let mut h: Vec<Vertex> = (0..graph.network.graph.nodes()).map(node).collect();
         for &arc in &graph.arcs {
             let mut last = graph.ends(arc).0 as usize;
             for _ in 0..self.chains[arc as usize] {
                 let next = h.len();
-                h.push(Vertex { element: Some(arc), weight: self.weights[arc as usize], successors: Vec::new() });
+                h.push(Vertex {
+                    element: Some(arc),
+                    weight: self.weights[arc as usize],
+                    successors: Vec::new(),
+                });
                 h[std::mem::replace(&mut last, next)].successors.push(next);
             }
             h[last].successors.push(graph.ends(arc).1 as usize);
@@ -95,15 +132,30 @@ impl Algorithm {
 }
 
 /// Figure 1. Returns A and X. For a pair, the layers end where `target` is reached.
-fn separator(h: &[Vertex], (v0, target): Demand, g: usize) -> Option<(BTreeSet<usize>, BTreeSet<usize>)> {
+fn separator(
+    h: &[Vertex],
+    (v0, target): Demand,
+    g: usize,
+) -> Option<(BTreeSet<usize>, BTreeSet<usize>)> {
     let dist = distances(h, v0 as usize);
     let w = |vertices: &BTreeSet<usize>| sum(vertices.iter().map(|&vertex| h[vertex].weight));
-    let those = |test: &dyn Fn(usize) -> bool| (0..h.len()).filter(|&u| test(dist[u])).collect::<BTreeSet<_>>();
-    let last = if v0 == target { g } else { g.min(dist[target as usize]) };
+    let those = |test: &dyn Fn(usize) -> bool| {
+        (0..h.len())
+            .filter(|&u| test(dist[u]))
+            .collect::<BTreeSet<_>>()
+    };
+    let last = if v0 == target {
+        g
+    } else {
+        g.min(dist[target as usize])
+    };
     for i in 1..=last {
         let (a, x, b) = (those(&|j| j < i), those(&|j| j == i), those(&|j| j > i));
         // until w(X) ≤ μ(w(V(H))/g) − μ(w(A)/g) − μ(w(B)/g)
-        if at_most(w(&x), allowance(w(&a) / g as f64, w(&x) / g as f64, w(&b) / g as f64).max(0.0)) {
+        if at_most(
+            w(&x),
+            allowance(w(&a) / g as f64, w(&x) / g as f64, w(&b) / g as f64).max(0.0),
+        ) {
             return Some((a, x));
         }
     }

@@ -19,7 +19,12 @@ pub struct Subgraph<'a> {
 
 impl<'a> Subgraph<'a> {
     pub fn without(network: &'a Network, removed: &[u32]) -> Self {
-        Self { network, arcs: (0..network.weights.len() as u32).filter(|arc| !removed.contains(arc)).collect() }
+        Self {
+            network,
+            arcs: (0..network.weights.len() as u32)
+                .filter(|arc| !removed.contains(arc))
+                .collect(),
+        }
     }
 
     fn ends(&self, arc: u32) -> (u32, u32) {
@@ -27,19 +32,27 @@ impl<'a> Subgraph<'a> {
     }
 
     fn nodes(&self) -> BTreeSet<u32> {
-        self.arcs.iter().flat_map(|&arc| <[u32; 2]>::from(self.ends(arc))).collect()
+        self.arcs
+            .iter()
+            .flat_map(|&arc| <[u32; 2]>::from(self.ends(arc)))
+            .collect()
     }
 
     /// The arcs that are not cut and have both ends among these nodes.
     fn induced(&self, holds: impl Fn(u32) -> bool, cut: &[u32]) -> Self {
-        let stays = |&arc: &u32| holds(self.ends(arc).0) && holds(self.ends(arc).1) && !cut.contains(&arc);
-        Self { arcs: self.arcs.iter().copied().filter(stays).collect(), ..*self }
+        let stays =
+            |&arc: &u32| holds(self.ends(arc).0) && holds(self.ends(arc).1) && !cut.contains(&arc);
+        Self {
+            arcs: self.arcs.iter().copied().filter(stays).collect(),
+            ..*self
+        }
     }
 
     /// Without the nodes that have no way in or no way out.
     fn trimmed(mut self) -> Self {
         loop {
-            let (tails, heads): (BTreeSet<u32>, BTreeSet<u32>) = self.arcs.iter().map(|&arc| self.ends(arc)).unzip();
+            let (tails, heads): (BTreeSet<u32>, BTreeSet<u32>) =
+                self.arcs.iter().map(|&arc| self.ends(arc)).unzip();
             if tails == heads {
                 return self;
             }
@@ -50,10 +63,21 @@ impl<'a> Subgraph<'a> {
     /// The strongly connected components that hold a root or a pair (§4).
     fn components(&self) -> Vec<Self> {
         let ends: Vec<_> = self.arcs.iter().map(|&arc| self.ends(arc)).collect();
-        let numbers = component_numbers(&Adjacency::forward(self.network.graph.nodes(), &ends), |_| true);
-        let present: BTreeSet<u32> = self.nodes().into_iter().map(|node| numbers[node as usize]).collect();
-        let components = present.into_iter().map(|number| self.induced(|node| numbers[node as usize] == number, &[]));
-        components.filter(|component| !component.demands().is_empty()).collect()
+        let numbers = component_numbers(
+            &Adjacency::forward(self.network.graph.nodes(), &ends),
+            |_| true,
+        );
+        let present: BTreeSet<u32> = self
+            .nodes()
+            .into_iter()
+            .map(|node| numbers[node as usize])
+            .collect();
+        let components = present
+            .into_iter()
+            .map(|number| self.induced(|node| numbers[node as usize] == number, &[]));
+        components
+            .filter(|component| !component.demands().is_empty())
+            .collect()
     }
 
     fn demands(&self) -> Vec<Demand> {

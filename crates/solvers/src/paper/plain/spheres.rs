@@ -12,7 +12,11 @@ use crate::network::Demand;
 pub fn round(input: &RoundingInput) -> Vec<u32> {
     let mut d = input.lengths();
     d.resize(input.network.weights.len(), 0.0);
-    let mut algorithm = Algorithm { c: &input.network.weights, d, set: input.lighter_than(0.0) };
+    let mut algorithm = Algorithm {
+        c: &input.network.weights,
+        d,
+        set: input.lighter_than(0.0),
+    };
     algorithm.solve(&Subgraph::without(input.network, &algorithm.set));
     algorithm.set.sort_unstable();
     algorithm.set
@@ -35,7 +39,11 @@ impl Algorithm<'_> {
     fn solve(&mut self, graph: &Subgraph) {
         for network in graph.components() {
             let k = network.demands().len() as f64;
-            let seed = sum(network.arcs.iter().map(|&e| self.volume(e, self.d[e as usize]))) / k;
+            let seed = sum(network
+                .arcs
+                .iter()
+                .map(|&e| self.volume(e, self.d[e as usize])))
+                / k;
             let epsilon = 2.005 * (k + 1.0).ln();
             let mut rest = network.clone();
             while rest.demands().len() as f64 > (k - 1.0) / 2.0 {
@@ -44,15 +52,20 @@ impl Algorithm<'_> {
                     .into_iter()
                     .flat_map(|(s, t)| [((s, t), false), ((t, s), true)]);
                 let has_few_pairs = |(sphere, (_, far)): &(Sphere, Demand)| {
-                    let inside = |(s, t): &&Demand| sphere.nodes.contains(s) && sphere.nodes.contains(t) && t != far;
+                    let inside = |(s, t): &&Demand| {
+                        sphere.nodes.contains(s) && sphere.nodes.contains(t) && t != far
+                    };
                     rest.demands().iter().filter(inside).count() as f64 <= (k - 1.0) / 2.0
                 };
-                let spheres = starts
-                    .filter_map(|(ends, reversed)| Some((self.grow(&rest, ends, reversed, seed, epsilon)?, ends)));
+                let spheres = starts.filter_map(|(ends, reversed)| {
+                    Some((self.grow(&rest, ends, reversed, seed, epsilon)?, ends))
+                });
                 let (sphere, _) = spheres.into_iter().find(has_few_pairs).expect("Lemma 5");
                 self.set.extend(&sphere.cut);
                 self.solve(&rest.induced(|node| sphere.nodes.contains(&node), &sphere.cut));
-                rest = rest.induced(|node| !sphere.nodes.contains(&node), &sphere.cut).trimmed();
+                rest = rest
+                    .induced(|node| !sphere.nodes.contains(&node), &sphere.cut)
+                    .trimmed();
             }
             self.solve(&rest);
         }
@@ -70,7 +83,11 @@ impl Algorithm<'_> {
         // The arcs into the sink end at a node of their own, which splits a root in two.
         let t = graph.network.graph.nodes();
         let ends = |e: u32| {
-            let (from, to) = if reversed { (graph.ends(e).1, graph.ends(e).0) } else { graph.ends(e) };
+            let (from, to) = if reversed {
+                (graph.ends(e).1, graph.ends(e).0)
+            } else {
+                graph.ends(e)
+            };
             (from as usize, if to == sink { t } else { to as usize })
         };
         let mut dist = vec![f64::INFINITY; t + 1];
@@ -84,15 +101,29 @@ impl Algorithm<'_> {
         radii.push(f64::INFINITY);
         radii.sort_by(f64::total_cmp);
         radii.dedup();
-        for (&radius, &next) in radii.iter().zip(&radii[1..]).take_while(|&(&radius, _)| radius < dist[t]) {
-            let reached = graph.arcs.iter().copied().filter(|&e| dist[ends(e).0] <= radius);
-            let (inside, cut): (Vec<u32>, Vec<u32>) = reached.partition(|&e| dist[ends(e).1] <= radius);
+        for (&radius, &next) in radii
+            .iter()
+            .zip(&radii[1..])
+            .take_while(|&(&radius, _)| radius < dist[t])
+        {
+            let reached = graph
+                .arcs
+                .iter()
+                .copied()
+                .filter(|&e| dist[ends(e).0] <= radius);
+            let (inside, cut): (Vec<u32>, Vec<u32>) =
+                reached.partition(|&e| dist[ends(e).1] <= radius);
             let weight = seed
                 + sum(inside.iter().map(|&e| self.volume(e, self.d[e as usize])))
                 + sum(cut.iter().map(|&e| self.volume(e, next - dist[ends(e).0])));
-            if at_most(sum(cut.iter().map(|&e| self.c[e as usize])), epsilon * weight) {
+            if at_most(
+                sum(cut.iter().map(|&e| self.c[e as usize])),
+                epsilon * weight,
+            ) {
                 return Some(Sphere {
-                    nodes: (0..t as u32).filter(|&node| dist[node as usize] <= radius).collect(),
+                    nodes: (0..t as u32)
+                        .filter(|&node| dist[node as usize] <= radius)
+                        .collect(),
                     cut,
                 });
             }
@@ -102,6 +133,10 @@ impl Algorithm<'_> {
 
     /// An uncuttable arc has length 0 and volume 0.
     fn volume(&self, e: u32, length: f64) -> f64 {
-        if length > 0.0 { self.c[e as usize] * length } else { 0.0 }
+        if length > 0.0 {
+            self.c[e as usize] * length
+        } else {
+            0.0
+        }
     }
 }

@@ -20,33 +20,52 @@ const AIM: f64 = 0.1;
 const CYCLES: usize = 8;
 
 /// From a pool with its values, and lengths. Returns the number of rounds.
-pub fn close_gap(searcher: &Searcher, settings: Settings, start: (Pool, Vec<f64>, Vec<f64>), best: &mut Best) -> u64 {
+pub fn close_gap(
+    searcher: &Searcher,
+    settings: Settings,
+    start: (Pool, Vec<f64>, Vec<f64>),
+    best: &mut Best,
+) -> u64 {
     let component = searcher.component;
     let (mut pool, mut values, mut lengths) = start;
     let (mut rounds, mut last_progress) = (0, (0, f64::INFINITY));
     let (mut steps, mut balance) = (FIRST_STEPS, 1.0);
-    while !best.within(settings.epsilon) && !settings.deadline.passed() && rounds - last_progress.0 <= PATIENCE {
+    while !best.within(settings.epsilon)
+        && !settings.deadline.passed()
+        && rounds - last_progress.0 <= PATIENCE
+    {
         rounds += 1;
         let gap = best.upper / best.lower - 1.0;
         if gap < 0.9 * last_progress.1 {
             last_progress = (rounds, gap);
         }
         let margin = gap.sqrt().min(0.1);
-        let query = Query { shorter_than: 1.0 + margin, cycles: CYCLES * searcher.breadth() };
+        let query = Query {
+            shorter_than: 1.0 + margin,
+            cycles: CYCLES * searcher.breadth(),
+        };
         pool.add_shortest_cycles(searcher, &lengths, query, settings.deadline);
         values.resize(pool.len(), 0.0);
-        let is_needed = |&number: &usize| values[number] > 0.0 || pool.length(number, &lengths) < 1.0 + 2.0 * margin;
+        let is_needed = |&number: &usize| {
+            values[number] > 0.0 || pool.length(number, &lengths) < 1.0 + 2.0 * margin
+        };
         let kept: Vec<usize> = (0..pool.len()).filter(is_needed).collect();
         values = kept.iter().map(|&number| values[number]).collect();
         pool.select(&kept);
 
         let mut program = Halpern::new(&pool, &component.weights, (&lengths, &values), balance);
-        let reached = program.solve((gap * AIM).max(settings.epsilon * 0.5), steps as usize, settings.deadline);
+        let reached = program.solve(
+            (gap * AIM).max(settings.epsilon * 0.5),
+            steps as usize,
+            settings.deadline,
+        );
         (lengths, values, balance) = program.into_answer();
         best.offer_packing(&pool, &Packing::fitted(&pool, &values, &component.weights));
         best.offer_cover(
             component,
-            made_feasible(searcher, &lengths, settings.last_call, |cycle| _ = pool.insert(cycle)),
+            made_feasible(searcher, &lengths, settings.last_call, |cycle| {
+                _ = pool.insert(cycle)
+            }),
         );
         steps *= if reached { 1.0 } else { GROWTH };
         (settings.report)(best, &|| best.cover.clone());

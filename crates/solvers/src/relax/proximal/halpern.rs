@@ -36,35 +36,50 @@ struct Side {
 
 impl Side {
     fn start_at(&mut self, point: Vec<f64>) {
-        (self.anchor, self.stepped, self.reflected, self.point) = (point.clone(), point.clone(), point.clone(), point);
+        (self.anchor, self.stepped, self.reflected, self.point) =
+            (point.clone(), point.clone(), point.clone(), point);
     }
 
     /// For each variable, the sum of the other side's variables that it meets.
     fn sums<'a>(&'a self, other: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
-        self.ends
-            .windows(2)
-            .map(|ends| self.meets[ends[0] as usize..ends[1] as usize].iter().map(|&at| other[at as usize]).sum())
+        self.ends.windows(2).map(|ends| {
+            self.meets[ends[0] as usize..ends[1] as usize]
+                .iter()
+                .map(|&at| other[at as usize])
+                .sum()
+        })
     }
 
     /// A projected gradient step. Lengths rise with their overload, and values fall with their excess length.
     fn step(&mut self, other: &[f64], factor: f64) {
-        let (mut stepped, mut reflected) = (std::mem::take(&mut self.stepped), std::mem::take(&mut self.reflected));
+        let (mut stepped, mut reflected) = (
+            std::mem::take(&mut self.stepped),
+            std::mem::take(&mut self.reflected),
+        );
         for (at, sum) in self.sums(other).enumerate() {
-            stepped[at] = (self.point[at] + factor * self.step_sizes[at] * (sum - self.limits[at])).max(0.0);
+            stepped[at] =
+                (self.point[at] + factor * self.step_sizes[at] * (sum - self.limits[at])).max(0.0);
             reflected[at] = 2.0 * stepped[at] - self.point[at];
         }
         (self.stepped, self.reflected) = (stepped, reflected);
     }
 
     fn pull_to_anchor(&mut self, share: f64) {
-        for ((point, reflected), anchor) in self.point.iter_mut().zip(&self.reflected).zip(&self.anchor) {
+        for ((point, reflected), anchor) in
+            self.point.iter_mut().zip(&self.reflected).zip(&self.anchor)
+        {
             *point = reflected + share * (anchor - reflected);
         }
     }
 
     /// The squared distance from the last step, in the norm of the step sizes.
     fn distance(&self, from: &[f64]) -> f64 {
-        self.stepped.iter().zip(from).zip(&self.step_sizes).map(|((a, b), size)| (a - b).powi(2) / size).sum()
+        self.stepped
+            .iter()
+            .zip(from)
+            .zip(&self.step_sizes)
+            .map(|((a, b), size)| (a - b).powi(2) / size)
+            .sum()
     }
 }
 
@@ -78,43 +93,83 @@ pub struct Halpern {
 }
 
 impl Halpern {
-    pub fn new(pool: &Pool, weights: &[f64], (lengths, values): (&[f64], &[f64]), balance: f64) -> Self {
+    pub fn new(
+        pool: &Pool,
+        weights: &[f64],
+        (lengths, values): (&[f64], &[f64]),
+        balance: f64,
+    ) -> Self {
         let mut cycles_of = vec![Vec::new(); weights.len()];
         (0..pool.len()).for_each(|number| {
-            pool.elements(number).iter().for_each(|&element| cycles_of[element as usize].push(number as u32))
+            pool.elements(number)
+                .iter()
+                .for_each(|&element| cycles_of[element as usize].push(number as u32))
         });
-        let load = |element: usize| cycles_of[element].iter().map(|&number| values[number as usize]).sum::<f64>();
-        let mut takes_part: Vec<bool> =
-            (0..weights.len()).map(|e| lengths[e] > 0.0 || load(e) >= NEARLY_FULL * weights[e]).collect();
+        let load = |element: usize| {
+            cycles_of[element]
+                .iter()
+                .map(|&number| values[number as usize])
+                .sum::<f64>()
+        };
+        let mut takes_part: Vec<bool> = (0..weights.len())
+            .map(|e| lengths[e] > 0.0 || load(e) >= NEARLY_FULL * weights[e])
+            .collect();
         // A cycle's value is on the scale of its lightest element, which must be there to bound it.
         let mut scales = Vec::new();
         for number in 0..pool.len() {
-            let elements = pool.elements(number).iter().map(|&element| element as usize);
+            let elements = pool
+                .elements(number)
+                .iter()
+                .map(|&element| element as usize);
             let lightest = elements
-                .min_by(|&a, &b| weights[a].total_cmp(&weights[b]).then(lengths[b].total_cmp(&lengths[a])))
+                .min_by(|&a, &b| {
+                    weights[a]
+                        .total_cmp(&weights[b])
+                        .then(lengths[b].total_cmp(&lengths[a]))
+                })
                 .unwrap_or(0);
             takes_part[lightest] = true;
             scales.push(weights[lightest]);
         }
-        let side = || Side { ends: vec![0], ..Side::default() };
-        let mut program = Self { lengths: side(), values: side(), places: vec![NONE; weights.len()], balance };
+        let side = || Side {
+            ends: vec![0],
+            ..Side::default()
+        };
+        let mut program = Self {
+            lengths: side(),
+            values: side(),
+            places: vec![NONE; weights.len()],
+            balance,
+        };
         let mut start = Vec::new();
-        for element in (0..weights.len()).filter(|&element| takes_part[element] && !cycles_of[element].is_empty()) {
+        for element in (0..weights.len())
+            .filter(|&element| takes_part[element] && !cycles_of[element].is_empty())
+        {
             program.places[element] = start.len() as u32;
             start.push(lengths[element]);
             let side = &mut program.lengths;
             side.meets.extend(&cycles_of[element]);
             side.ends.push(side.meets.len() as u32);
             side.limits.push(weights[element]);
-            side.step_sizes.push(1.0 / cycles_of[element].iter().map(|&number| scales[number as usize]).sum::<f64>());
+            side.step_sizes.push(
+                1.0 / cycles_of[element]
+                    .iter()
+                    .map(|&number| scales[number as usize])
+                    .sum::<f64>(),
+            );
         }
         for (number, scale) in scales.into_iter().enumerate() {
             let (side, before) = (&mut program.values, pool.elements(number).iter());
             let first = side.meets.len();
-            side.meets.extend(before.map(|&element| program.places[element as usize]).filter(|&place| place != NONE));
+            side.meets.extend(
+                before
+                    .map(|&element| program.places[element as usize])
+                    .filter(|&place| place != NONE),
+            );
             side.ends.push(side.meets.len() as u32);
             side.limits.push(1.0);
-            side.step_sizes.push(0.998 * scale / (side.meets.len() - first) as f64);
+            side.step_sizes
+                .push(0.998 * scale / (side.meets.len() - first) as f64);
         }
         program.lengths.start_at(start);
         program.values.start_at(values.to_vec());
@@ -153,8 +208,18 @@ impl Halpern {
 
     /// Each element's length, each cycle's value, and the balance to start from next time.
     pub fn into_answer(self) -> (Vec<f64>, Vec<f64>, f64) {
-        let length = |&place: &u32| self.lengths.stepped.get(place as usize).copied().unwrap_or(0.0);
-        (self.places.iter().map(length).collect(), self.values.stepped, self.balance)
+        let length = |&place: &u32| {
+            self.lengths
+                .stepped
+                .get(place as usize)
+                .copied()
+                .unwrap_or(0.0)
+        };
+        (
+            self.places.iter().map(length).collect(),
+            self.values.stepped,
+            self.balance,
+        )
     }
 
     fn residual(&self) -> f64 {
@@ -165,7 +230,9 @@ impl Halpern {
 
     /// Anchors at the last step, and moves the balance towards the ratio of the distances that the two sides have come.
     fn restart(&mut self) {
-        let ratio = (self.values.distance(&self.values.anchor) / self.lengths.distance(&self.lengths.anchor)).sqrt();
+        let ratio = (self.values.distance(&self.values.anchor)
+            / self.lengths.distance(&self.lengths.anchor))
+        .sqrt();
         if ratio.is_normal() {
             self.balance *= (ratio / self.balance).clamp(0.1, 10.0).sqrt();
         }
@@ -177,9 +244,17 @@ impl Halpern {
     /// The relative gap, with every violated constraint paid for.
     fn estimated_gap(&self) -> f64 {
         let (lengths, values) = (&self.lengths.stepped, &self.values.stepped);
-        let weight: f64 = lengths.iter().zip(&self.lengths.limits).map(|(x, weight)| x * weight).sum();
-        let overload: f64 =
-            self.lengths.sums(values).zip(&self.lengths.limits).map(|(load, weight)| (load - weight).max(0.0)).sum();
+        let weight: f64 = lengths
+            .iter()
+            .zip(&self.lengths.limits)
+            .map(|(x, weight)| x * weight)
+            .sum();
+        let overload: f64 = self
+            .lengths
+            .sums(values)
+            .zip(&self.lengths.limits)
+            .map(|(load, weight)| (load - weight).max(0.0))
+            .sum();
         let shortest = self.values.sums(lengths).fold(1.0, f64::min);
         let total: f64 = values.iter().sum();
         (weight / shortest - total + LOSS_PER_OVERLOAD * overload).abs() / total

@@ -47,7 +47,13 @@ impl<'a> State<'a> {
         Self {
             weights,
             rho,
-            elements: weights.iter().map(|weight| Element { level: -1.0 / rho, slope: 1.0 / (rho * weight) }).collect(),
+            elements: weights
+                .iter()
+                .map(|weight| Element {
+                    level: -1.0 / rho,
+                    slope: 1.0 / (rho * weight),
+                })
+                .collect(),
             centre: vec![0.0; weights.len()],
             pool: Pool::default(),
             values: Vec::new(),
@@ -74,7 +80,12 @@ impl<'a> State<'a> {
     /// Pools a cycle, and steps on it.
     pub fn load(&mut self, cycle: &Cycle) {
         let number = self.admit(cycle);
-        step(&mut self.elements, &cycle.elements, &mut self.values[number], 1.0);
+        step(
+            &mut self.elements,
+            &cycle.elements,
+            &mut self.values[number],
+            1.0,
+        );
     }
 
     /// Pools short cycles and steps on each at once. Returns about what it would cost to
@@ -82,27 +93,38 @@ impl<'a> State<'a> {
     pub fn find_cycles(&mut self, searcher: &Searcher, settings: Settings, enough: f64) -> f64 {
         let mut lengths = Lengths::new(searcher.component, self.lengths());
         let breadth = searcher.breadth();
-        let query = Query { shorter_than: 1.0 - settings.epsilon / 4.0, cycles: CYCLES * breadth };
+        let query = Query {
+            shorter_than: 1.0 - settings.epsilon / 4.0,
+            cycles: CYCLES * breadth,
+        };
         let mut shortfall = 0.0;
-        searcher.pass(&mut lengths, query, settings.deadline, |lengths, _, cycles, earlier| {
-            for cycle in &cycles {
-                let length = lengths.total(&cycle.elements);
-                if length < query.shorter_than {
-                    let cheapest = cycle
-                        .elements
-                        .iter()
-                        .map(|&element| self.weights[element as usize])
-                        .fold(f64::INFINITY, f64::min);
-                    shortfall += cheapest * (enough - length).max(0.0);
-                    self.load(cycle);
-                    cycle
-                        .elements
-                        .iter()
-                        .for_each(|&element| lengths.set(element, self.elements[element as usize].level.max(0.0)));
+        searcher.pass(
+            &mut lengths,
+            query,
+            settings.deadline,
+            |lengths, _, cycles, earlier| {
+                for cycle in &cycles {
+                    let length = lengths.total(&cycle.elements);
+                    if length < query.shorter_than {
+                        let cheapest = cycle
+                            .elements
+                            .iter()
+                            .map(|&element| self.weights[element as usize])
+                            .fold(f64::INFINITY, f64::min);
+                        shortfall += cheapest * (enough - length).max(0.0);
+                        self.load(cycle);
+                        cycle.elements.iter().for_each(|&element| {
+                            lengths.set(element, self.elements[element as usize].level.max(0.0))
+                        });
+                    }
                 }
-            }
-            if earlier + 1 < breadth { Next::SearchAgain } else { Next::MoveOn }
-        });
+                if earlier + 1 < breadth {
+                    Next::SearchAgain
+                } else {
+                    Next::MoveOn
+                }
+            },
+        );
         shortfall
     }
 
@@ -120,7 +142,12 @@ impl<'a> State<'a> {
             for _ in 0..SWEEPS_PER_BLOCK {
                 active.retain(|&number| {
                     let value = &mut self.values[number as usize];
-                    step(&mut self.elements, self.pool.elements(number as usize), value, OVERSHOOT) < 1.02
+                    step(
+                        &mut self.elements,
+                        self.pool.elements(number as usize),
+                        value,
+                        OVERSHOOT,
+                    ) < 1.02
                         || *value > 0.0
                 });
             }
@@ -132,7 +159,11 @@ impl<'a> State<'a> {
             }
         }
         for (idle, &value) in self.idle.iter_mut().zip(&self.values) {
-            *idle = if value > 0.0 { 0 } else { idle.saturating_add(1) };
+            *idle = if value > 0.0 {
+                0
+            } else {
+                idle.saturating_add(1)
+            };
         }
     }
 
@@ -140,13 +171,18 @@ impl<'a> State<'a> {
     fn tidy_pool(&mut self) {
         let negligible = 1e-3 * self.mean_values.iter().sum::<f64>() / self.pool.len() as f64;
         let is_in_use = |&number: &usize| {
-            self.idle[number] < IDLE_ROUNDS || self.values[number] > 0.0 || self.mean_values[number] > negligible
+            self.idle[number] < IDLE_ROUNDS
+                || self.values[number] > 0.0
+                || self.mean_values[number] > negligible
         };
         let mut kept: Vec<_> = (0..self.pool.len()).filter(is_in_use).collect();
         kept.shuffle(&mut self.rng);
         self.pool.select(&kept);
         self.values = kept.iter().map(|&number| self.values[number]).collect();
-        self.mean_values = kept.iter().map(|&number| self.mean_values[number]).collect();
+        self.mean_values = kept
+            .iter()
+            .map(|&number| self.mean_values[number])
+            .collect();
         self.idle = kept.iter().map(|&number| self.idle[number]).collect();
     }
 
@@ -158,14 +194,24 @@ impl<'a> State<'a> {
             return;
         }
         let loaded = |number: usize| {
-            self.pool.elements(number).iter().filter(|&&e| self.elements[e as usize].level > 0.0).count()
+            self.pool
+                .elements(number)
+                .iter()
+                .filter(|&&e| self.elements[e as usize].level > 0.0)
+                .count()
         };
-        let typical =
-            (0..self.pool.len()).map(|number| self.values[number] * loaded(number) as f64).sum::<f64>() / total;
+        let typical = (0..self.pool.len())
+            .map(|number| self.values[number] * loaded(number) as f64)
+            .sum::<f64>()
+            / total;
         let rho = RHO_PER_ELEMENT * typical.max(1.0) * (typical / 8.0).max(1.0).sqrt();
-        for ((element, centre), weight) in self.elements.iter_mut().zip(&self.centre).zip(self.weights) {
-            *element =
-                Element { level: centre + (element.level - centre) * self.rho / rho, slope: 1.0 / (rho * weight) };
+        for ((element, centre), weight) in
+            self.elements.iter_mut().zip(&self.centre).zip(self.weights)
+        {
+            *element = Element {
+                level: centre + (element.level - centre) * self.rho / rho,
+                slope: 1.0 / (rho * weight),
+            };
         }
         self.rho = rho;
     }
@@ -174,7 +220,10 @@ impl<'a> State<'a> {
     fn sample(&mut self) {
         let share = 3.0 / (self.samples + 3.0);
         self.samples += 1.0;
-        self.mean_values.iter_mut().zip(&self.values).for_each(|(mean, value)| *mean += share * (value - *mean));
+        self.mean_values
+            .iter_mut()
+            .zip(&self.values)
+            .for_each(|(mean, value)| *mean += share * (value - *mean));
         self.mean_lengths
             .iter_mut()
             .zip(&self.elements)

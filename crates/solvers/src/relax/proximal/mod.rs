@@ -24,7 +24,12 @@ const COARSE_GAP: f64 = 0.004;
 /// Rounds in which the gap must shrink by a tenth.
 const PATIENCE: u64 = 400;
 
-built_in!(Proximal, "proximal", Ours, "Within 1+ε: the fast solver; not from the paper.");
+built_in!(
+    Proximal,
+    "proximal",
+    Ours,
+    "Within 1+ε: the fast solver; not from the paper."
+);
 
 impl FractionalMethod for Proximal {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
@@ -39,15 +44,26 @@ impl FractionalMethod for Proximal {
 fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let mut state = State::new(&searcher.component.weights, settings.seed);
     let mut best = Best::new(searcher.component);
-    let coarse = Settings { epsilon: settings.epsilon.max(COARSE_GAP), ..settings };
+    let coarse = Settings {
+        epsilon: settings.epsilon.max(COARSE_GAP),
+        ..settings
+    };
     let mut rounds = descend(searcher, coarse, &mut state, &mut best);
     if !best.within(settings.epsilon) && !settings.deadline.passed() {
         let lengths = state.lengths().collect();
-        rounds += finish::close_gap(searcher, settings, (state.pool, state.values, lengths), &mut best);
+        rounds += finish::close_gap(
+            searcher,
+            settings,
+            (state.pool, state.values, lengths),
+            &mut best,
+        );
     }
     if !best.within(settings.epsilon) && !settings.deadline.passed() {
         let part = multiplicative::close_gap(searcher, settings, best);
-        return Ok(Part { iterations: rounds + part.iterations, ..part });
+        return Ok(Part {
+            iterations: rounds + part.iterations,
+            ..part
+        });
     }
     let finished = best.within(settings.epsilon);
     Ok(best.into_part(rounds, finished))
@@ -56,7 +72,9 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
 /// Runs rounds until the gap is 1+ε or stops closing, or the deadline strikes. Returns their number.
 fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mut Best) -> u64 {
     let (component, epsilon) = (searcher.component, settings.epsilon);
-    start::two_cycles(component).iter().for_each(|cycle| state.load(cycle));
+    start::two_cycles(component)
+        .iter()
+        .for_each(|cycle| state.load(cycle));
     start::offer_uniform_cover(searcher, settings.deadline, best);
     // Half of ε goes to lengthening everything, which leaves few cycles to repair.
     let stretch = 1.0 + epsilon / 2.0;
@@ -67,21 +85,35 @@ fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mu
         rounds += 1;
         let shortfall = state.find_cycles(searcher, settings, 1.0 / stretch);
         state.optimise(rounds, settings);
-        for values in [&state.values, &state.mean_values].into_iter().take(1 + usize::from(rounds >= AVERAGING_FROM)) {
-            best.offer_packing(&state.pool, &Packing::fitted(&state.pool, values, &component.weights));
+        for values in [&state.values, &state.mean_values]
+            .into_iter()
+            .take(1 + usize::from(rounds >= AVERAGING_FROM))
+        {
+            best.offer_packing(
+                &state.pool,
+                &Packing::fitted(&state.pool, values, &component.weights),
+            );
         }
         if rounds > AVERAGING_FROM && rounds.is_multiple_of(4) && !best.within(epsilon) {
             let stretched: Vec<_> = state.mean_lengths.iter().map(|x| x * stretch).collect();
             best.offer_cover(
                 component,
-                made_feasible(searcher, &stretched, settings.last_call, |cycle| _ = state.admit(cycle)),
+                made_feasible(searcher, &stretched, settings.last_call, |cycle| {
+                    _ = state.admit(cycle)
+                }),
             );
         }
         // Repairing costs a pass, so it waits until it may close the gap.
         let stretched: Vec<_> = state.lengths().map(|x| x * stretch).collect();
-        if !best.within(epsilon) && component.weigh(&stretched) + lasting * shortfall <= (1.0 + epsilon) * best.lower {
-            let cover =
-                repaired(searcher, stretched.iter().copied(), settings.last_call, |cycle| _ = state.admit(cycle));
+        if !best.within(epsilon)
+            && component.weigh(&stretched) + lasting * shortfall <= (1.0 + epsilon) * best.lower
+        {
+            let cover = repaired(
+                searcher,
+                stretched.iter().copied(),
+                settings.last_call,
+                |cycle| _ = state.admit(cycle),
+            );
             best.offer_cover(component, cover);
             lasting *= 1.3;
         }
@@ -92,8 +124,18 @@ fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mu
         if best.within(epsilon) || rounds - last_progress.0 > PATIENCE {
             return rounds;
         }
-        (settings.report)(best, &|| repaired(searcher, stretched.iter().copied(), settings.last_call, |_| {}));
+        (settings.report)(best, &|| {
+            repaired(
+                searcher,
+                stretched.iter().copied(),
+                settings.last_call,
+                |_| {},
+            )
+        });
     }
-    best.offer_cover(component, repaired(searcher, state.lengths(), settings.last_call, |_| {}));
+    best.offer_cover(
+        component,
+        repaired(searcher, state.lengths(), settings.last_call, |_| {}),
+    );
     rounds
 }

@@ -9,11 +9,29 @@ use crate::relax::bounds::{Best, normalised};
 pub fn two_cycles(component: &Component) -> Vec<Cycle> {
     let (graph, mut cycles) = (&component.graph, Vec::new());
     let mut arc_to = vec![NONE; graph.nodes()];
-    for &(root, _) in component.demands.iter().filter(|_| component.counting != Counting::Pairs) {
-        graph.out.of(root).iter().for_each(|link| arc_to[link.node as usize] = link.arc);
-        let backs = graph.into.of(root).iter().filter(|back| back.node > root && arc_to[back.node as usize] != NONE);
-        cycles.extend(backs.map(|back| component.cycle(vec![arc_to[back.node as usize], back.arc], 0.0)));
-        graph.out.of(root).iter().for_each(|link| arc_to[link.node as usize] = NONE);
+    for &(root, _) in component
+        .demands
+        .iter()
+        .filter(|_| component.counting != Counting::Pairs)
+    {
+        graph
+            .out
+            .of(root)
+            .iter()
+            .for_each(|link| arc_to[link.node as usize] = link.arc);
+        let backs = graph
+            .into
+            .of(root)
+            .iter()
+            .filter(|back| back.node > root && arc_to[back.node as usize] != NONE);
+        cycles.extend(
+            backs.map(|back| component.cycle(vec![arc_to[back.node as usize], back.arc], 0.0)),
+        );
+        graph
+            .out
+            .of(root)
+            .iter()
+            .for_each(|link| arc_to[link.node as usize] = NONE);
     }
     cycles
 }

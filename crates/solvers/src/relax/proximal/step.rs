@@ -19,9 +19,14 @@ pub fn step(elements: &mut [Element], cycle: &[u32], value: &mut f64, overshoot:
         (overshoot * (1.0 - length) / slope).max(-*value)
     } else {
         // The length is convex in the value, so Newton's method closes in from above.
-        let alone = |&element: &u32| (1.0 - elements[element as usize].level) / elements[element as usize].slope;
-        let mut change =
-            if slope > 0.0 { (1.0 - length) / slope } else { cycle.iter().map(alone).fold(f64::INFINITY, f64::min) };
+        let alone = |&element: &u32| {
+            (1.0 - elements[element as usize].level) / elements[element as usize].slope
+        };
+        let mut change = if slope > 0.0 {
+            (1.0 - length) / slope
+        } else {
+            cycle.iter().map(alone).fold(f64::INFINITY, f64::min)
+        };
         for _ in 0..cycle.len() + 32 {
             let (reached, slope) = measure(elements, cycle, change);
             if reached - 1.0 <= 0.1 * (1.0 - length) + 1e-12 {
@@ -46,7 +51,11 @@ fn measure(elements: &[Element], cycle: &[u32], change: f64) -> (f64, f64) {
     let (mut length, mut growth, mut previous) = (0.0, 0.0, u32::MAX);
     for &id in cycle {
         let Element { level, slope } = elements[id as usize];
-        let slope = if id == std::mem::replace(&mut previous, id) { 3.0 * slope } else { slope };
+        let slope = if id == std::mem::replace(&mut previous, id) {
+            3.0 * slope
+        } else {
+            slope
+        };
         let level = level + change * slope;
         length += level.max(0.0);
         growth += if level > 0.0 { slope } else { 0.0 };
