@@ -22,7 +22,7 @@ use crate::library::registry::Registry;
 
 /// The whole command, inside a program that `host` starts again. Returns the exit status.
 pub fn main(registry: &Registry, host: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
-    taustar_harness::set_host(host);
+    taustar_system::set_host(host);
     super::run_to_the_end(
         registry,
         std::iter::once("taustar".into()).chain(arguments).collect(),

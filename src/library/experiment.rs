@@ -6,13 +6,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use taustar_formats::{self as formats, Format, GraphFile};
 use taustar_harness::{
-    Context, Schedule, Selection, Toolbox, is_worker, load_experiment, presentation, serve,
+    Context, Schedule, Selection, Toolbox, load_experiment, presentation, serve,
 };
 use taustar_model::error::{Error, Result};
 use taustar_model::failure::{Fallible, notice};
 use taustar_records::view::Presentation;
 use taustar_records::{Entry, Folder, Manifest, Plan, Shard};
 use taustar_report::{self as report, Runs, Summary};
+use taustar_system::is_worker;
 
 use super::registry::Registry;
 

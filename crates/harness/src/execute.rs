@@ -19,7 +19,7 @@ use taustar_records::{
 };
 use taustar_solvers::improve::Goal;
 use taustar_solvers::network::Network;
-use taustar_solvers::pipeline::{self, Ask, Cuts, Stages, on_threads};
+use taustar_solvers::pipeline::{self, Cuts, RelaxSettings, Stages, on_threads};
 
 use crate::process_tree::Accounts;
 use crate::reductions::test_reductions;
@@ -225,12 +225,12 @@ impl Session<'_> {
             .flatten();
         let bounds = stages.relax(
             &*method,
-            Ask {
+            RelaxSettings {
                 epsilon: solver.epsilon,
                 gap: solver.gap,
                 closed_form: closed_form.as_ref(),
                 trace,
-                hurry: None,
+                shared_time: None,
             },
             deadline,
         )?;

@@ -18,7 +18,6 @@ mod published;
 mod reductions;
 mod schedule;
 pub mod slurm;
-mod system;
 mod toolbox;
 mod worker;
 
@@ -26,5 +25,6 @@ pub use built_in::built_in_experiments;
 pub use execute::serve;
 pub use experiment::{Context, load as load_experiment, presentation};
 pub use schedule::{Schedule, Selection};
-pub use system::{is_worker, set_host};
 pub use toolbox::Toolbox;
+
+use taustar_system as system;

@@ -131,7 +131,7 @@ impl Deadline {
     }
 
     /// Puts the deadline off, as for time that was spent on watching the computation.
-    pub fn excuse(&self, time: Duration) {
+    pub fn postpone(&self, time: Duration) {
         if let Some(excused) = &self.excused {
             excused.fetch_add(time.as_nanos() as u64, Ordering::Relaxed);
         }

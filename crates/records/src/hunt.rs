@@ -16,7 +16,7 @@ const FILE: &str = "hunt.json";
 
 /// What is hunted, and among which instances.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Quarry {
+pub struct HuntPlan {
     pub objective: Objective,
     /// The method whose set is judged. The gap and a solver's claims need none.
     pub subject: Option<Maker>,
@@ -44,7 +44,7 @@ pub enum Objective {
 
 /// An instance in the form that a hunt changes. A multicut's return arcs are left out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Specimen {
+pub struct Candidate {
     pub problem: Kind,
     pub vertices: u32,
     pub arcs: Vec<(u32, u32)>,
@@ -54,7 +54,7 @@ pub struct Specimen {
     pub pairs: Vec<(u32, u32)>,
 }
 
-impl Specimen {
+impl Candidate {
     /// As it is when it has been written to a file and read again.
     pub fn instance(&self) -> Instance {
         let scope = match &self.special {
@@ -106,8 +106,9 @@ impl Specimen {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Catch {
-    pub specimen: Specimen,
+pub struct BestInstance {
+    #[serde(rename = "specimen")]
+    pub candidate: Candidate,
     pub ratio: f64,
 }
 
@@ -117,8 +118,8 @@ pub struct Chain {
     pub steps: u64,
     /// The steps whose instance had a ratio: it was feasible, had a cycle that counts, and the methods applied.
     pub measured: u64,
-    pub current: Option<Specimen>,
-    pub best: Option<Catch>,
+    pub current: Option<Candidate>,
+    pub best: Option<BestInstance>,
     /// The best ratio since it last began anew, and the step that reached it.
     pub peak: (f64, u64),
 }
@@ -127,18 +128,19 @@ pub struct Chain {
 pub struct HuntState {
     schema: u32,
     tool: String,
-    pub quarry: Quarry,
+    #[serde(rename = "quarry")]
+    pub plan: HuntPlan,
     pub chains: Vec<Chain>,
 }
 
 impl HuntState {
     /// The hunt in this folder, or a new one if the folder is vacant.
-    pub fn open(folder: &Path, quarry: &Quarry) -> Fallible<Self> {
+    pub fn open(folder: &Path, plan: &HuntPlan) -> Fallible<Self> {
         if files::is_vacant(folder) {
             return Ok(Self {
                 schema: SCHEMA,
                 tool: TOOL.into(),
-                quarry: quarry.clone(),
+                plan: plan.clone(),
                 chains: Vec::new(),
             });
         }
@@ -161,24 +163,25 @@ impl HuntState {
         }
         let state: Self = serde_json::from_slice(&bytes)
             .map_err(|error| refusal(&format!("hunt.json is damaged: {error}")))?;
-        if state.quarry.identity() != quarry.identity() {
+        if state.plan.identity() != plan.identity() {
             return Err(refusal(
                 "holds a hunt with other options, or for another build of the method",
             ));
         }
-        let mut specimens = (state.chains.iter()).flat_map(|chain| {
+        let mut candidates = (state.chains.iter()).flat_map(|chain| {
             chain
                 .current
                 .iter()
-                .chain(chain.best.iter().map(|best| &best.specimen))
+                .chain(chain.best.iter().map(|best| &best.candidate))
         });
-        if !specimens.all(|specimen| specimen.vertices == quarry.vertices && specimen.is_sound()) {
+        if !candidates.all(|candidate| candidate.vertices == plan.vertices && candidate.is_sound())
+        {
             return Err(refusal(
                 "hunt.json is damaged: an instance in it is not well formed",
             ));
         }
         Ok(Self {
-            quarry: quarry.clone(),
+            plan: plan.clone(),
             ..state
         })
     }
@@ -198,7 +201,7 @@ impl HuntState {
         self.chains.iter().map(|chain| chain.measured).sum()
     }
 
-    pub fn best(&self) -> Option<&Catch> {
+    pub fn best(&self) -> Option<&BestInstance> {
         self.chains
             .iter()
             .filter_map(|chain| chain.best.as_ref())
@@ -206,7 +209,7 @@ impl HuntState {
     }
 }
 
-impl Quarry {
+impl HuntPlan {
     /// All but where an external solver lies, so that the folder can be moved.
     fn identity(&self) -> (Option<String>, Self) {
         (
@@ -219,7 +222,7 @@ impl Quarry {
     }
 }
 
-impl std::fmt::Display for Quarry {
+impl std::fmt::Display for HuntPlan {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let subject = self.subject.as_ref().map_or("", Maker::name);
         match &self.objective {

@@ -82,6 +82,18 @@ pub struct View {
     pub against: Option<String>,
     /// Whether a table answers the experiment's question. If none does, the first is taken.
     pub answer: bool,
+    /// The author's names: of series in a figure, and of series and columns in a table.
+    pub labels: BTreeMap<String, String>,
+    /// The columns that a table shows, in order; by default, all.
+    pub columns: Vec<String>,
+    /// How many significant digits a table shows.
+    pub digits: Option<u8>,
+    /// Whether a table sets the best value of each comparison in bold.
+    pub bold: bool,
+    /// A failed run counts as this many times the time limit.
+    pub penalty: Option<f64>,
+    /// Added to each value before the geometric mean, and taken off after it.
+    pub shift: Option<f64>,
 }
 
 /// A value, a list of values, or a table with any of `min`, `max` and `not`.

@@ -9,18 +9,15 @@
 //! | `kernel`, [`improve`], `exact` | reduction rules, local search, and the integer optimum |
 //! | `quick` | a set and a packing for when time is short |
 //! | [`remainder`] | what is left without a set: its order, and why each element had to go |
-//! | `trace` | a solver's checked bounds over time |
 //! | [`registry`] | names for the methods |
 //! | [`pipeline`] | the stages of a solve. Each is timed, and checked before it returns. |
 
 mod baseline;
-mod covering;
 mod exact;
 pub mod improve;
 mod kernel;
 pub mod method;
 pub mod network;
-mod padded;
 mod paper;
 pub mod pipeline;
 mod quick;
@@ -28,12 +25,9 @@ pub mod registry;
 mod relax;
 pub mod remainder;
 mod round;
-mod trace;
 
-#[cfg(test)]
-mod oracle;
 #[cfg(test)]
 mod tests;
 
-pub use covering::highs_version;
+pub use network::covering::highs_version;
 pub use relax::given::GivenCover;

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgGroup, Args, value_parser};
-use taustar_harness::hunt::{MAX_VERTICES, Wish};
+use taustar_harness::hunt::{HuntRequest, MAX_VERTICES};
 use taustar_model::claim::Claim;
 use taustar_model::failure::{Failure, Fallible};
 use taustar_model::instance::Kind;
-use taustar_records::hunt::{Objective, Quarry};
+use taustar_records::hunt::{HuntPlan, Objective};
 use taustar_records::{Folder, Maker, Protocol};
 
 use crate::cli::names::names;
@@ -26,31 +26,31 @@ const EXAMPLES: &str = "Examples:
 #[command(after_help = EXAMPLES, group = ArgGroup::new("subject").args(["rounding", "baseline", "external", "integrality_gap"]))]
 pub struct Arguments {
     /// The rounding to hunt
-    #[arg(long, value_name = "NAME", help_heading = "Quarry")]
+    #[arg(long, value_name = "NAME", help_heading = "Objective")]
     rounding: Option<String>,
     /// The baseline to hunt
-    #[arg(long, value_name = "NAME", help_heading = "Quarry")]
+    #[arg(long, value_name = "NAME", help_heading = "Objective")]
     baseline: Option<String>,
     /// A program to hunt, with its arguments. It is split into words, and no shell runs it
-    #[arg(long, value_name = "COMMAND", help_heading = "Quarry")]
+    #[arg(long, value_name = "COMMAND", help_heading = "Objective")]
     external: Option<String>,
     /// How that program is spoken to [default: json]
-    #[arg(long, value_parser = names!(Protocol), requires = "external", help_heading = "Quarry")]
+    #[arg(long, value_parser = names!(Protocol), requires = "external", help_heading = "Objective")]
     protocol: Option<Protocol>,
     /// What the cost is divided by: tau, optimum, or another rounding or baseline [default: tau]
-    #[arg(long, value_name = "BASE", conflicts_with_all = ["integrality_gap", "claim"], help_heading = "Quarry")]
+    #[arg(long, value_name = "BASE", conflicts_with_all = ["integrality_gap", "claim"], help_heading = "Objective")]
     against: Option<String>,
     /// Hunt optimum ÷ τ* instead
-    #[arg(long, conflicts_with = "claim", help_heading = "Quarry")]
+    #[arg(long, conflicts_with = "claim", help_heading = "Objective")]
     integrality_gap: bool,
     /// Hunt this claim's value ÷ limit instead
-    #[arg(long, value_name = "NAME", value_parser = names!(Claim), hide_possible_values = true, help_heading = "Quarry")]
+    #[arg(long, value_name = "NAME", value_parser = names!(Claim), hide_possible_values = true, help_heading = "Objective")]
     claim: Option<Claim>,
     /// The solver that gives the cover
-    #[arg(long, default_value = "lp", help_heading = "Quarry")]
+    #[arg(long, default_value = "lp", help_heading = "Objective")]
     fractional: String,
     /// Its gap, if it is a (1+ε) solver
-    #[arg(long, value_name = "E", value_parser = epsilon, help_heading = "Quarry")]
+    #[arg(long, value_name = "E", value_parser = epsilon, help_heading = "Objective")]
     epsilon: Option<f64>,
 
     /// [default: fvs, or the problem that a built-in method is for]
@@ -100,12 +100,12 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn wish(&self) -> Fallible<Wish> {
+    pub fn request(&self) -> Fallible<HuntRequest> {
         let words = |command: &String| {
             shlex::split(command).ok_or(Failure::Input("--external has an open quote".into()))
         };
         let command = self.external.as_ref().map(words).transpose()?;
-        Ok(Wish {
+        Ok(HuntRequest {
             method: self.rounding.clone().or(self.baseline.clone()),
             external: command.map(|command| (command, self.protocol.unwrap_or(Protocol::Json))),
             against: self.against.clone(),
@@ -122,8 +122,8 @@ impl Arguments {
         })
     }
 
-    pub fn folder(&self, quarry: &Quarry) -> PathBuf {
-        let what = quarry
+    pub fn folder(&self, plan: &HuntPlan) -> PathBuf {
+        let what = plan
             .subject
             .as_ref()
             .map(Maker::name)
@@ -135,7 +135,7 @@ impl Arguments {
     }
 
     /// The commands that give the ratio again from the saved instance: by `solve` first, where that shows it.
-    pub fn confirmation(&self, quarry: &Quarry, file: &Path) -> Vec<String> {
+    pub fn confirmation(&self, plan: &HuntPlan, file: &Path) -> Vec<String> {
         let flag =
             |name: &str, value: Option<String>| value.map(|value| vec![format!("--{name}"), value]);
         let file = Path::new(if file.as_os_str().as_encoded_bytes().starts_with(b"-") {
@@ -170,9 +170,9 @@ impl Arguments {
                 shlex::try_join(words).unwrap_or_default()
             )
         };
-        let solve_shows_it = quarry.objective == Objective::OverTau
-            && matches!(quarry.subject, Some(Maker::Rounding(_)))
-            && quarry.solver.method.name() == "lp";
+        let solve_shows_it = plan.objective == Objective::OverTau
+            && matches!(plan.subject, Some(Maker::Rounding(_)))
+            && plan.solver.method.name() == "lp";
         let solve = line(
             "solve",
             &[&[file.map(|file| vec![file])], &methods[..]].concat(),

@@ -13,7 +13,7 @@ use serde_json::json;
 use taustar_formats::labelled::{Labelled, Statement};
 use taustar_formats::{self as formats, ReadOptions};
 use taustar_harness::Toolbox;
-use taustar_harness::hunt::{Budget, Hunt, Judge, Trophy, Verdict, specimen_of};
+use taustar_harness::hunt::{Budget, Evaluator, Hunt, RatedCandidate, Rating, candidate_of};
 use taustar_model::deadline::Deadline;
 use taustar_model::digits::significant;
 use taustar_model::failure::{Failure, Fallible, notice};
@@ -37,20 +37,25 @@ pub fn run(
     interrupt: Arc<AtomicBool>,
     out: &mut dyn Write,
 ) -> Fallible<Exit> {
-    let judge = Judge {
+    let evaluator = Evaluator {
         methods: toolbox.methods.clone(),
-        quarry: toolbox.quarry(arguments.wish()?)?,
+        plan: toolbox.hunt_plan(arguments.request()?)?,
         call_limit: arguments.call_limit,
     };
     if let Some(path) = &arguments.measure {
-        return measure(&judge, &read(path, arguments.problem)?, arguments.json, out);
+        return measure(
+            &evaluator,
+            &read(path, arguments.problem)?,
+            arguments.json,
+            out,
+        );
     }
     let start = arguments.start.as_ref().map(|path| {
-        specimen_of(&read(path, Some(judge.quarry.problem))?, &judge.quarry)
+        candidate_of(&read(path, Some(evaluator.plan.problem))?, &evaluator.plan)
             .map_err(|cause| Failure::Input(format!("{}: {cause}", path.display())))
     });
-    let (start, folder) = (start.transpose()?, arguments.folder(&judge.quarry));
-    HuntState::open(&folder, &judge.quarry)?;
+    let (start, folder) = (start.transpose()?, arguments.folder(&evaluator.plan));
+    HuntState::open(&folder, &evaluator.plan)?;
     let _lock = Folder::at(&folder).lock_for_run(false)?;
     let budget = Budget {
         steps: arguments.steps,
@@ -67,13 +72,13 @@ pub fn run(
             }),
     };
     let hunt = Hunt::new(
-        judge.clone(),
-        HuntState::open(&folder, &judge.quarry)?,
+        evaluator.clone(),
+        HuntState::open(&folder, &evaluator.plan)?,
         start,
         budget,
     );
     let ending =
-        pursue(&hunt, &folder).and_then(|()| conclude(&hunt, &judge, &arguments, &folder, out));
+        pursue(&hunt, &folder).and_then(|()| conclude(&hunt, &evaluator, &arguments, &folder, out));
     STILL_SOLVING.fetch_or(hunt.is_hung(), Ordering::Relaxed);
     ending
 }
@@ -102,23 +107,23 @@ fn read(path: &Path, problem: Option<Kind>) -> Fallible<Instance> {
 }
 
 fn measure(
-    judge: &Judge,
+    evaluator: &Evaluator,
     instance: &Instance,
     as_json: bool,
     out: &mut dyn Write,
 ) -> Fallible<Exit> {
-    match on_threads(Some(1), || Ok(judge.rate(instance)))? {
-        Verdict::Measured(found) if as_json => print_json(
+    match on_threads(Some(1), || Ok(evaluator.rate(instance)))? {
+        Rating::Measured(found) if as_json => print_json(
             out,
             &json!({"schema": SCHEMA, "ratio": found.ratio(), "value": found.value, "base": found.base}),
         )?,
-        Verdict::Measured(found) => {
-            writeln!(out, "{}: {}", judge.quarry, trophy::quotient(&found))?
+        Rating::Measured(found) => {
+            writeln!(out, "{}: {}", evaluator.plan, trophy::quotient(&found))?
         }
-        Verdict::Void(why) => {
+        Rating::Void(why) => {
             return Err(Failure::Input(format!("the instance has no ratio: {why}")));
         }
-        Verdict::Faulty(fault) => return Err(Failure::Broken(fault.message)),
+        Rating::Faulty(fault) => return Err(Failure::Broken(fault.message)),
     }
     Ok(Exit::Answer)
 }
@@ -128,7 +133,7 @@ fn pursue(hunt: &Hunt, folder: &Path) -> Fallible {
     let save = |state: &HuntState| {
         state.best().map_or(Ok(()), |best| {
             state.save(folder)?;
-            trophy::save_instance(folder, WORST, &best.specimen.instance())
+            trophy::save_instance(folder, WORST, &best.candidate.instance())
         })
     };
     let (started, mut saved, line) = (Instant::now(), Instant::now(), ProgressLine::new());
@@ -138,7 +143,7 @@ fn pursue(hunt: &Hunt, folder: &Path) -> Fallible {
             let ratio = state
                 .best()
                 .map_or("none".into(), |best| significant(best.ratio, 5));
-            format!("{} instances  {}: {ratio}", state.steps(), state.quarry)
+            format!("{} instances  {}: {ratio}", state.steps(), state.plan)
         });
         if saved.elapsed() >= SAVE_EVERY {
             saved = Instant::now();
@@ -147,8 +152,8 @@ fn pursue(hunt: &Hunt, folder: &Path) -> Fallible {
         Ok(())
     })?;
     hunt.state().save(folder)?;
-    hunt.fault().map_or(Ok(()), |(specimen, _)| {
-        trophy::save_instance(folder, VIOLATION, &specimen.instance())
+    hunt.fault().map_or(Ok(()), |(candidate, _)| {
+        trophy::save_instance(folder, VIOLATION, &candidate.instance())
     })?;
     save(&hunt.state())
 }
@@ -156,30 +161,30 @@ fn pursue(hunt: &Hunt, folder: &Path) -> Fallible {
 /// Shrinks what was found, and writes it with its evidence.
 fn conclude(
     hunt: &Hunt,
-    judge: &Judge,
+    evaluator: &Evaluator,
     arguments: &Arguments,
     folder: &Path,
     out: &mut dyn Write,
 ) -> Fallible<Exit> {
     let (state, mut found) = (hunt.state(), None);
     if let Some(best) = state.best().filter(|_| hunt.fault().is_none()) {
-        found = hunt.shrunk(best.specimen.clone())?;
+        found = hunt.shrunk(best.candidate.clone())?;
     }
-    if let Some((specimen, fault)) = hunt.fault() {
+    if let Some((candidate, fault)) = hunt.fault() {
         let smaller = if hunt.is_hung() {
             None
         } else {
-            hunt.shrunk(specimen.clone())?
+            hunt.shrunk(candidate.clone())?
         };
-        let still_faulty = smaller.filter(|smaller| matches!(smaller.verdict, Verdict::Faulty(_)));
-        found = Some(still_faulty.unwrap_or(Trophy {
-            specimen,
-            verdict: Verdict::Faulty(fault),
+        let still_faulty = smaller.filter(|smaller| matches!(smaller.rating, Rating::Faulty(_)));
+        found = Some(still_faulty.unwrap_or(RatedCandidate {
+            candidate,
+            rating: Rating::Faulty(fault),
         }));
     }
     let found = found.ok_or(Failure::Input("the hunt took no step".into()))?;
-    let record = trophy::save(judge, &found, &state, folder, |file| {
-        arguments.confirmation(&judge.quarry, file)
+    let record = trophy::save(evaluator, &found, &state, folder, |file| {
+        arguments.confirmation(&evaluator.plan, file)
     })?;
     if arguments.json {
         print_json(out, &record)?

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use taustar_formats::labelled::{Labelled, Statement};
 use taustar_formats::{self as formats, Format, GraphFile};
-use taustar_harness::hunt::{Judge, Measure, Trophy, Verdict};
+use taustar_harness::hunt::{Evaluator, Measure, RatedCandidate, Rating};
 use taustar_model::digits::{counted, significant};
 use taustar_model::failure::{Failure, Fallible, at_path, notice};
 use taustar_model::instance::{Instance, Kind};
@@ -51,20 +51,20 @@ pub fn save_instance(folder: &Path, stem: &str, instance: &Instance) -> Fallible
 }
 
 pub fn save(
-    judge: &Judge,
-    trophy: &Trophy,
+    evaluator: &Evaluator,
+    trophy: &RatedCandidate,
     state: &HuntState,
     folder: &Path,
     confirmation: impl Fn(&Path) -> Vec<String>,
 ) -> Fallible<Record> {
-    let (measure, fault, evidence) = match &trophy.verdict {
-        Verdict::Measured(measure) => (Some(measure), None, Some((&measure.bounds, &measure.set))),
-        Verdict::Faulty(fault) => (
+    let (measure, fault, evidence) = match &trophy.rating {
+        Rating::Measured(measure) => (Some(measure), None, Some((&measure.bounds, &measure.set))),
+        Rating::Faulty(fault) => (
             None,
             Some(fault),
             fault.evidence.as_deref().map(|(bounds, set)| (bounds, set)),
         ),
-        Verdict::Void(why) => {
+        Rating::Void(why) => {
             return Err(Failure::Broken(format!(
                 "the best instance has no ratio any more: {why}"
             )));
@@ -72,7 +72,7 @@ pub fn save(
     };
     let (stem, instance) = (
         if fault.is_some() { VIOLATION } else { WORST },
-        trophy.specimen.instance(),
+        trophy.candidate.instance(),
     );
     save_instance(folder, stem, &instance)?;
     let labelled = Labelled::new(GraphFile::stating(&instance, 0), Statement::default())
@@ -87,11 +87,11 @@ pub fn save(
         };
         files::replace(&folder.join(name), certificate.map_err(at_path(folder))?)?;
     }
-    draw(judge, &labelled, evidence, &folder.join(stem))?;
+    draw(evaluator, &labelled, evidence, &folder.join(stem))?;
     let file = folder.join(format!("{stem}.json"));
     let record = Record {
         schema: SCHEMA,
-        objective: judge.quarry.to_string(),
+        objective: evaluator.plan.to_string(),
         ratio: measure.map(|measure| measure.ratio()),
         value: measure.map(|measure| measure.value),
         base: measure.map(|measure| measure.base),
@@ -110,15 +110,15 @@ pub fn save(
 
 /// The instance in every medium, and with its cuts beside it if the rounding reports any.
 fn draw(
-    judge: &Judge,
+    evaluator: &Evaluator,
     labelled: &Labelled,
     evidence: Option<(&Bounds, &Option<Checked>)>,
     stem: &Path,
 ) -> Fallible {
     let (instance, maker) = (
         &labelled.instance,
-        judge
-            .quarry
+        evaluator
+            .plan
             .subject
             .as_ref()
             .map_or("the optimum", Maker::name),
@@ -150,7 +150,7 @@ fn draw(
     if let Some((bounds, _)) =
         evidence.filter(|_| instance.kind != Kind::UndirectedMulticut && maker != "best")
     {
-        shown.cuts = judge.cuts(instance, &bounds.cover)?;
+        shown.cuts = evaluator.cuts(instance, &bounds.cover)?;
     }
     if shown.cuts.is_empty() {
         Ok(())

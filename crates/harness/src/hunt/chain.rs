@@ -2,9 +2,9 @@
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use taustar_records::hunt::{Catch, Chain, Objective, Quarry, Specimen};
+use taustar_records::hunt::{BestInstance, Candidate, Chain, HuntPlan, Objective};
 
-use super::judge::{Fault, Measure, Verdict};
+use super::evaluate::{Fault, Measure, Rating};
 use super::moves::Mover;
 
 /// A change that loses this share of the ratio is taken with probability 1/e. At n = 16, 0.03 loses the good
@@ -16,9 +16,9 @@ const GAIN: f64 = 1.02;
 /// Where the relaxation is integral and the ratio 1, nothing shows the way, and a new graph is the better guess.
 const PATIENCE_AT_ONE: u64 = 3;
 
-/// A chain with the measure of its current specimen, which is not stored.
+/// A chain with the measure of its current candidate, which is not stored.
 pub struct Walker<'a> {
-    quarry: &'a Quarry,
+    plan: &'a HuntPlan,
     pub number: usize,
     pub chain: Chain,
     measure: Option<Box<Measure>>,
@@ -28,56 +28,56 @@ pub struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     pub fn new(
-        quarry: &'a Quarry,
+        plan: &'a HuntPlan,
         number: usize,
         chain: Chain,
-        rate: impl Fn(&Specimen) -> Verdict,
+        rate: impl Fn(&Candidate) -> Rating,
     ) -> Self {
         let mut walker = Self {
-            quarry,
+            plan,
             number,
             chain,
             measure: None,
             last_void: None,
         };
-        if let Some(specimen) = walker.chain.current.take()
-            && let Verdict::Measured(measure) = rate(&specimen)
+        if let Some(candidate) = walker.chain.current.take()
+            && let Rating::Measured(measure) = rate(&candidate)
         {
-            walker.go_to(specimen, measure);
+            walker.go_to(candidate, measure);
         }
         walker
     }
 
     pub fn step(
         &mut self,
-        rate: impl Fn(&Specimen) -> Verdict,
-    ) -> Result<(), Box<(Specimen, Fault)>> {
+        rate: impl Fn(&Candidate) -> Rating,
+    ) -> Result<(), Box<(Candidate, Fault)>> {
         let mut mover = Mover {
-            quarry: self.quarry,
+            plan: self.plan,
             rng: self.rng(),
         };
-        let specimen = match self.chain.current.as_ref().zip(self.measure.as_ref()) {
+        let candidate = match self.chain.current.as_ref().zip(self.measure.as_ref()) {
             Some((current, measure)) => mover.changed(current, measure),
             None => mover.fresh(),
         };
-        match rate(&specimen) {
-            Verdict::Faulty(fault) => return Err((specimen, fault).into()),
-            Verdict::Void(why) => self.last_void = Some(why),
-            Verdict::Measured(measure) => {
+        match rate(&candidate) {
+            Rating::Faulty(fault) => return Err((candidate, fault).into()),
+            Rating::Void(why) => self.last_void = Some(why),
+            Rating::Measured(measure) => {
                 self.chain.measured += 1;
                 let least = self.measure.as_ref().map_or(0.0, |old| old.ratio());
                 if measure.ratio() >= least * mover.rng.random::<f64>().powf(TEMPERATURE) {
-                    self.go_to(specimen, measure);
+                    self.go_to(candidate, measure);
                 }
             }
         }
         self.chain.steps += 1;
-        let is_flat = self.chain.peak.0 <= 1.0 + 1e-9
-            && !matches!(self.quarry.objective, Objective::Claim(_));
+        let is_flat =
+            self.chain.peak.0 <= 1.0 + 1e-9 && !matches!(self.plan.objective, Objective::Claim(_));
         let patience = if is_flat {
             PATIENCE_AT_ONE
         } else {
-            PATIENCE * u64::from(self.quarry.vertices)
+            PATIENCE * u64::from(self.plan.vertices)
         };
         if self.chain.steps.saturating_sub(self.chain.peak.1) > patience {
             (self.chain.current, self.measure, self.chain.peak) =
@@ -86,25 +86,25 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    fn go_to(&mut self, specimen: Specimen, measure: Box<Measure>) {
+    fn go_to(&mut self, candidate: Candidate, measure: Box<Measure>) {
         let (chain, ratio) = (&mut self.chain, measure.ratio());
         if ratio > GAIN * chain.peak.0 {
             chain.peak = (ratio, chain.steps);
         }
         if chain.best.as_ref().is_none_or(|best| ratio > best.ratio) {
-            chain.best = Some(Catch {
-                specimen: specimen.clone(),
+            chain.best = Some(BestInstance {
+                candidate: candidate.clone(),
                 ratio,
             });
         }
-        (chain.current, self.measure) = (Some(specimen), Some(measure));
+        (chain.current, self.measure) = (Some(candidate), Some(measure));
     }
 
     /// A generator for each step, so that a chain that is resumed needs no state but its count.
     fn rng(&self) -> Xoshiro256PlusPlus {
         let mixed =
             |state: u64, part: u64| Xoshiro256PlusPlus::seed_from_u64(state ^ part).random();
-        let parts = [self.quarry.seed, self.number as u64, self.chain.steps];
+        let parts = [self.plan.seed, self.number as u64, self.chain.steps];
         Xoshiro256PlusPlus::seed_from_u64(parts.into_iter().fold(0, mixed))
     }
 }

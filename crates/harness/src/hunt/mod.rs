@@ -1,17 +1,17 @@
 //! The search for the instances on which a method does worst.
 //!
-//! A `chain` changes a specimen by the `moves`, and keeps what the `judge` rates no lower, or not much. The `search`
+//! A `chain` changes a candidate by the `moves`, and keeps what the `evaluate` rates no lower, or not much. The `search`
 //! runs chains on every core and saves them. At the end, `shrink` takes away what the ratio does not need.
 
+mod candidate;
 mod chain;
-mod judge;
+mod evaluate;
 mod moves;
-mod quarry;
+mod request;
 mod search;
 mod shrink;
-mod specimen;
 
-pub use judge::{Fault, Judge, Measure, Verdict};
-pub use quarry::{MAX_VERTICES, Wish};
-pub use search::{Budget, Hunt, Trophy};
-pub use specimen::specimen_of;
+pub use candidate::candidate_of;
+pub use evaluate::{Evaluator, Fault, Measure, Rating};
+pub use request::{HuntRequest, MAX_VERTICES};
+pub use search::{Budget, Hunt, RatedCandidate};

@@ -10,11 +10,11 @@ use std::time::{Duration, Instant};
 use taustar_model::deadline::Deadline;
 use taustar_model::error::Error;
 use taustar_model::failure::{Failure, Fallible};
-use taustar_records::hunt::{Chain, HuntState, Specimen};
+use taustar_records::hunt::{Candidate, Chain, HuntState};
 use taustar_solvers::pipeline::on_threads;
 
 use super::chain::Walker;
-use super::judge::{Fault, Judge, Verdict};
+use super::evaluate::{Evaluator, Fault, Rating};
 use super::shrink::shrink;
 
 /// With a number of steps there is a chain for each so many, whatever the cores, so that a seed gives one result.
@@ -36,22 +36,22 @@ pub struct Budget {
     pub threads: usize,
 }
 
-/// A shrunk specimen with its verdict.
-pub struct Trophy {
-    pub specimen: Specimen,
-    pub verdict: Verdict,
+/// A shrunk candidate with its rating.
+pub struct RatedCandidate {
+    pub candidate: Candidate,
+    pub rating: Rating,
 }
 
 pub struct Hunt(Arc<Shared>);
 
 struct Shared {
-    judge: Judge,
+    evaluator: Evaluator,
     budget: Budget,
     state: Mutex<HuntState>,
-    fault: Mutex<Option<(Specimen, Fault)>>,
+    fault: Mutex<Option<(Candidate, Fault)>>,
     last_void: Mutex<Option<String>>,
     /// By thread, what it is rating and since when.
-    in_hand: Vec<Mutex<Option<(Specimen, Instant)>>>,
+    in_hand: Vec<Mutex<Option<(Candidate, Instant)>>>,
     is_over: AtomicBool,
     is_hung: AtomicBool,
 }
@@ -63,9 +63,9 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Hunt {
     /// New chains begin at `start`, or at random.
     pub fn new(
-        judge: Judge,
+        evaluator: Evaluator,
         mut state: HuntState,
-        start: Option<Specimen>,
+        start: Option<Candidate>,
         budget: Budget,
     ) -> Self {
         let chains = match budget.steps {
@@ -85,7 +85,7 @@ impl Hunt {
             .collect();
         let (fault, last_void, is_over, is_hung) = Default::default();
         Self(Arc::new(Shared {
-            judge,
+            evaluator,
             budget,
             state: state.into(),
             fault,
@@ -100,7 +100,7 @@ impl Hunt {
         locked(&self.0.state).clone()
     }
 
-    pub fn fault(&self) -> Option<(Specimen, Fault)> {
+    pub fn fault(&self) -> Option<(Candidate, Fault)> {
         locked(&self.0.fault).clone()
     }
 
@@ -131,8 +131,8 @@ impl Hunt {
     }
 
     /// Nothing if the method hangs.
-    pub fn shrunk(&self, specimen: Specimen) -> Fallible<Option<Trophy>> {
-        let work = self.spawn(|shared| shared.shrink(specimen));
+    pub fn shrunk(&self, candidate: Candidate) -> Fallible<Option<RatedCandidate>> {
+        let work = self.spawn(|shared| shared.shrink(candidate));
         Ok(self.wait_for(vec![work], &mut |_| Ok(()))?.pop())
     }
 
@@ -167,15 +167,15 @@ impl Hunt {
 }
 
 impl Shared {
-    fn rate(&self, thread: usize, specimen: &Specimen) -> Verdict {
-        *locked(&self.in_hand[thread]) = Some((specimen.clone(), Instant::now()));
-        let verdict = self.judge.rate(&specimen.instance());
+    fn rate(&self, thread: usize, candidate: &Candidate) -> Rating {
+        *locked(&self.in_hand[thread]) = Some((candidate.clone(), Instant::now()));
+        let rating = self.evaluator.rate(&candidate.instance());
         *locked(&self.in_hand[thread]) = None;
-        verdict
+        rating
     }
 
     fn walk(&self, thread: usize, until: &Deadline) {
-        let rate = |specimen: &Specimen| self.rate(thread, specimen);
+        let rate = |candidate: &Candidate| self.rate(thread, candidate);
         let chains = locked(&self.state).chains.clone();
         let count = chains.len() as u64;
         let share = |number: usize| {
@@ -189,7 +189,7 @@ impl Shared {
             .skip(thread)
             .step_by(self.in_hand.len());
         let mut walkers: Vec<_> = own
-            .map(|(number, chain)| Walker::new(&self.judge.quarry, number, chain, rate))
+            .map(|(number, chain)| Walker::new(&self.evaluator.plan, number, chain, rate))
             .collect();
         for turn in 0.. {
             walkers.retain(|walker| {
@@ -216,44 +216,44 @@ impl Shared {
         }
     }
 
-    fn shrink(&self, specimen: Specimen) -> Trophy {
-        let first = self.rate(0, &specimen);
-        let is_still_bad = |smaller: &Specimen| match (&first, self.rate(0, smaller)) {
-            (Verdict::Faulty(old), Verdict::Faulty(new)) => old.claim == new.claim,
-            (_, Verdict::Faulty(fault)) => {
+    fn shrink(&self, candidate: Candidate) -> RatedCandidate {
+        let first = self.rate(0, &candidate);
+        let is_still_bad = |smaller: &Candidate| match (&first, self.rate(0, smaller)) {
+            (Rating::Faulty(old), Rating::Faulty(new)) => old.claim == new.claim,
+            (_, Rating::Faulty(fault)) => {
                 self.end_with(smaller.clone(), fault);
                 false
             }
-            (Verdict::Measured(old), Verdict::Measured(new)) => {
+            (Rating::Measured(old), Rating::Measured(new)) => {
                 new.ratio() >= old.ratio() * (1.0 - 1e-12)
             }
             _ => false,
         };
         let until = self.budget.deadline.extended(SHRINKING_GRACE);
-        let specimen = shrink(specimen, is_still_bad, || !until.passed());
-        Trophy {
-            verdict: self.rate(0, &specimen),
-            specimen,
+        let candidate = shrink(candidate, is_still_bad, || !until.passed());
+        RatedCandidate {
+            rating: self.rate(0, &candidate),
+            candidate,
         }
     }
 
-    fn end_with(&self, specimen: Specimen, fault: Fault) {
-        locked(&self.fault).get_or_insert((specimen, fault));
+    fn end_with(&self, candidate: Candidate, fault: Fault) {
+        locked(&self.fault).get_or_insert((candidate, fault));
         self.is_over.store(true, Ordering::Relaxed);
     }
 
     fn finds_a_hang(&self) -> bool {
         let limit = self
-            .judge
+            .evaluator
             .call_limit
             .saturating_mul(HUNG_AFTER_CALLS)
             .saturating_add(SHRINKING_GRACE);
         let overdue = |slot| {
-            locked::<Option<(Specimen, Instant)>>(slot)
+            locked::<Option<(Candidate, Instant)>>(slot)
                 .clone()
                 .filter(|held| held.1.elapsed() > limit)
         };
-        let Some((specimen, _)) = self.in_hand.iter().find_map(overdue) else {
+        let Some((candidate, _)) = self.in_hand.iter().find_map(overdue) else {
             return false;
         };
         let message = format!(
@@ -261,7 +261,7 @@ impl Shared {
             limit.as_secs_f64()
         );
         self.end_with(
-            specimen,
+            candidate,
             Fault {
                 claim: None,
                 message,

@@ -1,66 +1,66 @@
-//! Takes from a specimen all that it does not need: vertices, arcs, roots and weight.
+//! Takes from a candidate all that it does not need: vertices, arcs, roots and weight.
 
 use taustar_model::instance::Kind;
-use taustar_records::hunt::Specimen;
+use taustar_records::hunt::Candidate;
 
-use super::specimen::{add_arc, remove_vertex, retain_arcs, tidy};
+use super::candidate::{add_arc, remove_vertex, retain_arcs, tidy};
 
-/// The smallest specimen found that `is_still_bad`. It ends early once `go_on` says so.
+/// The smallest candidate found that `is_still_bad`. It ends early once `go_on` says so.
 pub fn shrink(
-    specimen: Specimen,
-    is_still_bad: impl Fn(&Specimen) -> bool,
+    candidate: Candidate,
+    is_still_bad: impl Fn(&Candidate) -> bool,
     go_on: impl Fn() -> bool,
-) -> Specimen {
+) -> Candidate {
     let mut shrinker = Shrinker {
-        specimen,
-        is_kept: |specimen: &Specimen| go_on() && is_still_bad(specimen),
+        candidate,
+        is_kept: |candidate: &Candidate| go_on() && is_still_bad(candidate),
     };
     loop {
-        let before = shrinker.specimen.clone();
+        let before = shrinker.candidate.clone();
         shrinker.fewer_vertices();
         shrinker.fewer_arcs_and_roots();
         shrinker.lighter();
-        if shrinker.specimen == before {
+        if shrinker.candidate == before {
             return before;
         }
     }
 }
 
 struct Shrinker<F> {
-    specimen: Specimen,
+    candidate: Candidate,
     is_kept: F,
 }
 
-impl<F: Fn(&Specimen) -> bool> Shrinker<F> {
-    fn attempt(&mut self, edit: impl FnOnce(&mut Specimen)) -> bool {
-        let mut smaller = self.specimen.clone();
+impl<F: Fn(&Candidate) -> bool> Shrinker<F> {
+    fn attempt(&mut self, edit: impl FnOnce(&mut Candidate)) -> bool {
+        let mut smaller = self.candidate.clone();
         edit(&mut smaller);
         tidy(&mut smaller);
-        let is_kept = smaller != self.specimen && (self.is_kept)(&smaller);
+        let is_kept = smaller != self.candidate && (self.is_kept)(&smaller);
         if is_kept {
-            self.specimen = smaller;
+            self.candidate = smaller;
         }
         is_kept
     }
 
     fn fewer_vertices(&mut self) {
-        for vertex in (0..self.specimen.vertices).rev() {
-            if !self.attempt(|specimen| remove_vertex(specimen, vertex)) {
-                self.attempt(|specimen| bypass(specimen, vertex));
+        for vertex in (0..self.candidate.vertices).rev() {
+            if !self.attempt(|candidate| remove_vertex(candidate, vertex)) {
+                self.attempt(|candidate| bypass(candidate, vertex));
             }
         }
     }
 
     fn fewer_arcs_and_roots(&mut self) {
-        for arc in (0..self.specimen.arcs.len()).rev() {
-            self.attempt(|specimen| retain_arcs(specimen, |other, _| other != arc));
+        for arc in (0..self.candidate.arcs.len()).rev() {
+            self.attempt(|candidate| retain_arcs(candidate, |other, _| other != arc));
         }
-        for pair in (0..self.specimen.pairs.len()).rev() {
-            self.attempt(|specimen| _ = specimen.pairs.remove(pair));
+        for pair in (0..self.candidate.pairs.len()).rev() {
+            self.attempt(|candidate| _ = candidate.pairs.remove(pair));
         }
-        for vertex in self.specimen.special.clone().into_iter().flatten() {
-            self.attempt(|specimen| {
-                specimen
+        for vertex in self.candidate.special.clone().into_iter().flatten() {
+            self.attempt(|candidate| {
+                candidate
                     .special
                     .iter_mut()
                     .for_each(|all| all.retain(|&other| other != vertex))
@@ -70,38 +70,39 @@ impl<F: Fn(&Specimen) -> bool> Shrinker<F> {
 
     fn lighter(&mut self) {
         for divisor in [u32::MAX, 10, 7, 5, 3, 2] {
-            self.attempt(|specimen| {
-                specimen
+            self.attempt(|candidate| {
+                candidate
                     .weights
                     .iter_mut()
                     .flatten()
                     .for_each(|w| *w = w.div_ceil(divisor))
             });
         }
-        for element in 0..self.specimen.weights.len() {
-            let weight = self.specimen.weights[element].unwrap_or(2);
+        for element in 0..self.candidate.weights.len() {
+            let weight = self.candidate.weights[element].unwrap_or(2);
             let lighter = [1, weight / 2, weight - weight / 8, weight.saturating_sub(1)];
             let mut lighter = lighter
                 .into_iter()
                 .filter(|lighter| (1..weight).contains(lighter));
-            _ = lighter
-                .any(|lighter| self.attempt(|specimen| specimen.weights[element] = Some(lighter)));
+            _ = lighter.any(|lighter| {
+                self.attempt(|candidate| candidate.weights[element] = Some(lighter))
+            });
         }
     }
 }
 
 /// Replaces a vertex by an arc for each way through it.
-fn bypass(specimen: &mut Specimen, vertex: u32) {
-    let arcs: Vec<_> = specimen.arcs.iter().copied().enumerate().collect();
+fn bypass(candidate: &mut Candidate, vertex: u32) {
+    let arcs: Vec<_> = candidate.arcs.iter().copied().enumerate().collect();
     for &(arc, (tail, _)) in arcs.iter().filter(|(_, ends)| ends.1 == vertex) {
-        let weight = if specimen.problem == Kind::Fvs {
+        let weight = if candidate.problem == Kind::Fvs {
             None
         } else {
-            specimen.weights[arc]
+            candidate.weights[arc]
         };
         for &(_, (_, head)) in arcs.iter().filter(|(_, ends)| ends.0 == vertex) {
-            add_arc(specimen, (tail, head), weight);
+            add_arc(candidate, (tail, head), weight);
         }
     }
-    remove_vertex(specimen, vertex);
+    remove_vertex(candidate, vertex);
 }

@@ -3,7 +3,7 @@
 use taustar_model::error::{Error, Result};
 
 use crate::method::{BaselineMethod, Task, built_in};
-use crate::network::{Core, Lengths, Next, Query, Searcher, Shape};
+use crate::network::{Contracted, Lengths, Next, Query, Searcher, Shape};
 
 built_in!(
     LocalRatio,
@@ -15,13 +15,15 @@ built_in!(
 impl BaselineMethod for LocalRatio {
     fn run(&self, task: &Task) -> Result<Vec<u32>> {
         let (network, deadline) = (task.network, task.deadline);
-        let core = Core::new(network, Shape::Merged);
+        let contracted = Contracted::new(network, Shape::Merged);
         let free = network
             .elements_at_stake()
             .into_iter()
             .filter(|&element| network.weights[element as usize] == 0.0);
-        let mut set: Vec<u32> = free.chain(core.forced().map(|forced| forced.0)).collect();
-        for component in &core.components {
+        let mut set: Vec<u32> = free
+            .chain(contracted.forced().map(|forced| forced.0))
+            .collect();
+        for component in &contracted.components {
             let mut unpaid = component.weights.clone();
             // An element that is paid off has length 1, so the short cycles are those still uncut.
             let query = Query {

@@ -8,7 +8,7 @@ use super::program::Program;
 use super::tree::Tree;
 use crate::improve::{Goal, improve_piece, prune};
 use crate::kernel::Piece;
-use crate::network::{Component, Core, Network, Searcher, Shape};
+use crate::network::{Component, Contracted, Network, Searcher, Shape};
 use taustar_model::error::{Error, Result};
 use taustar_model::numeric::meets_bound;
 
@@ -47,11 +47,11 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
     if meets_bound(piece.cost(), bound) {
         return Ok(bound);
     }
-    let core = Core::new(&network, Shape::Merged);
+    let contracted = Contracted::new(&network, Shape::Merged);
     // A piece is one component unless the deadline cut the reductions short.
     let ([component], None, false) = (
-        &core.components[..],
-        core.forced().next(),
+        &contracted.components[..],
+        contracted.forced().next(),
         goal.deadline.passed(),
     ) else {
         return Ok(bound);

@@ -4,9 +4,9 @@
 //! starts again, with more rows, whenever it finds a cheaper set that leaves a cycle.
 
 use super::cliques::covering_cliques;
-use crate::covering::{Covering, Finish};
 use crate::improve::prune;
 use crate::kernel::Piece;
+use crate::network::covering::{Covering, Finish};
 use crate::network::{Component, Network, Pool, Query, Searcher};
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
@@ -106,10 +106,10 @@ impl<'a> Program<'a> {
                 .map(|&element| f64::from(chosen[element as usize]))
                 .collect::<Vec<_>>(),
         )?;
-        let (mut broken, mut doomed) = (Vec::new(), false);
+        let (mut broken, mut left_a_cycle) = (Vec::new(), false);
         let ending = self.covering.solve_watched(self.deadline, |solution| {
             if let Some(values) = solution.filter(|values| values.len() == component.elements()) {
-                doomed |= sort_out(
+                left_a_cycle |= sort_out(
                     component,
                     piece,
                     network,
@@ -118,10 +118,10 @@ impl<'a> Program<'a> {
                     self.deadline,
                 );
             }
-            doomed
+            left_a_cycle
         })?;
         if ending == Finish::Optimal {
-            doomed |= sort_out(
+            left_a_cycle |= sort_out(
                 component,
                 piece,
                 network,
@@ -131,10 +131,10 @@ impl<'a> Program<'a> {
             );
         }
         let iterations = self.covering.simplex_iterations();
-        if ending == Finish::Optimal && !doomed {
+        if ending == Finish::Optimal && !left_a_cycle {
             return self.accept_proof(piece).map(|()| iterations);
         }
-        if !doomed || self.node_limit == 1 {
+        if !left_a_cycle || self.node_limit == 1 {
             self.node_limit = self.node_limit.saturating_mul(4).max(100);
         }
         self.raise_bound(self.covering.dual_bound().unwrap_or(0.0));

@@ -5,8 +5,8 @@ use super::program::Program;
 use super::tree::Tree;
 use crate::improve::prune;
 use crate::kernel::{Kernel, Piece, Rule};
-use crate::network::{Component, Core, Network, Searcher, Shape};
-use crate::oracle::{
+use crate::network::{Component, Contracted, Network, Searcher, Shape};
+use crate::tests::oracle::{
     brute_force, close, is_solution, near_vertex_cover, random_instance, removable_elements,
 };
 use taustar_model::deadline::Deadline;
@@ -42,8 +42,8 @@ fn each_piece_of(
         {
             piece.set = removable_elements(&piece.instance);
             let network = Network::new(&piece.instance);
-            let core = Core::new(&network, Shape::Merged);
-            if let ([component], None) = (&core.components[..], core.forced().next()) {
+            let contracted = Contracted::new(&network, Shape::Merged);
+            if let ([component], None) = (&contracted.components[..], contracted.forced().next()) {
                 test(seed, &piece, component);
             }
         }

@@ -33,7 +33,7 @@ struct Origin {
 }
 
 /// What became of a node.
-enum Fate {
+enum NodeOutcome {
     /// It has no solution under the ceiling.
     Closed,
     /// Its taken elements are a solution.
@@ -110,7 +110,7 @@ impl<'a> Tree<'a> {
             && let Some(mut node) = self.waiting.pop()
         {
             self.nodes_left -= 1;
-            let (fate, estimate) = self.explore(&mut node, ceiling);
+            let (outcome, estimate) = self.explore(&mut node, ceiling);
             match node.origin {
                 Some(from) => self.branching.learn(
                     from.element,
@@ -120,10 +120,10 @@ impl<'a> Tree<'a> {
                 ),
                 None => self.root_estimate = estimate * component.unit,
             }
-            match fate {
-                Fate::Closed => {}
-                Fate::Split { element } => self.split(node.subproblem, element, estimate),
-                Fate::Solved => {
+            match outcome {
+                NodeOutcome::Closed => {}
+                NodeOutcome::Split { element } => self.split(node.subproblem, element, estimate),
+                NodeOutcome::Solved => {
                     let choices = component.given.iter().zip(node.subproblem.choices);
                     return Some(
                         choices
@@ -132,7 +132,7 @@ impl<'a> Tree<'a> {
                             .collect(),
                     );
                 }
-                Fate::Interrupted => {
+                NodeOutcome::Interrupted => {
                     self.waiting.push(node);
                     break;
                 }
@@ -141,8 +141,8 @@ impl<'a> Tree<'a> {
         None
     }
 
-    /// The node's fate, and where its bound was heading.
-    fn explore(&mut self, node: &mut Node, ceiling: f64) -> (Fate, f64) {
+    /// The node's outcome, and where its bound was heading.
+    fn explore(&mut self, node: &mut Node, ceiling: f64) -> (NodeOutcome, f64) {
         let rounds = if node.origin.is_some() {
             NODE_ROUNDS
         } else {
@@ -155,11 +155,11 @@ impl<'a> Tree<'a> {
             }
             // A search that was cut short does not show that no cycle is left.
             if self.deadline.passed() {
-                return (Fate::Interrupted, ceiling);
+                return (NodeOutcome::Interrupted, ceiling);
             }
             let has_no_cycle = round > 0 && !subproblem.has_rows();
             if !subproblem.simplify(&mut self.rng) {
-                return (Fate::Closed, ceiling);
+                return (NodeOutcome::Closed, ceiling);
             }
             let tightenings = if round == 0 {
                 FIRST_ROUND_TIGHTENINGS
@@ -168,17 +168,17 @@ impl<'a> Tree<'a> {
             };
             let bound = self.tighten(subproblem, ceiling, tightenings);
             if bound.proved > ceiling {
-                return (Fate::Closed, bound.estimate);
+                return (NodeOutcome::Closed, bound.estimate);
             }
             if has_no_cycle {
-                return (Fate::Solved, bound.estimate);
+                return (NodeOutcome::Solved, bound.estimate);
             }
             subproblem.fix_by_reduced_cost(ceiling - bound.proved);
             round += 1;
             if round >= rounds
                 && let Some(element) = self.branching.choose(subproblem)
             {
-                return (Fate::Split { element }, bound.estimate);
+                return (NodeOutcome::Split { element }, bound.estimate);
             }
         }
     }

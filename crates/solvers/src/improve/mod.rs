@@ -1,22 +1,14 @@
 //! Makes sets cheaper, and never dearer, so that a rounding's guarantee stands.
+//!
+//! `prune` makes a set minimal. `search` reduces the instance and hands each piece to the local
+//! search that suits it: those in `vertices`, `arcs` and `subsets`, which share `anneal`.
 
-mod acyclic;
 mod anneal;
-mod arc_order;
-mod block_order;
-mod condensed;
-mod conflict_order;
-mod dense_order;
-mod landmarks;
-mod matrix_order;
-mod min_cut;
+mod arcs;
 mod prune;
-mod recut;
-mod scaling;
 mod search;
-mod shrink;
-mod slots;
-mod vertex_order;
+mod subsets;
+mod vertices;
 
 pub use prune::prune;
 pub use search::{Goal, improve_piece, search};

@@ -5,11 +5,12 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use super::anneal::Run;
-use super::condensed::condensed;
-use super::scaling::scaling_start;
-use super::{
-    arc_order, block_order, conflict_order, dense_order, matrix_order, prune, recut, vertex_order,
-};
+use super::arcs::{arc_order, matrix_order};
+use super::prune;
+use super::subsets::condensed::condensed;
+use super::subsets::{block_order, recut};
+use super::vertices::scaling::scaling_start;
+use super::vertices::{conflict_order, dense_order, vertex_order};
 use crate::kernel::{Kernel, Piece, Rule};
 use crate::network::{Digraph, Network};
 use taustar_model::deadline::{Deadline, timed};

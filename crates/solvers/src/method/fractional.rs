@@ -6,7 +6,7 @@ use taustar_model::error::Error;
 use taustar_model::evidence::{Hints, PackedCycle};
 
 use super::task::{Method, Task};
-use crate::trace::Tracer;
+use crate::method::trace::Tracer;
 
 /// A solver of the relaxation.
 pub trait FractionalMethod: Method {
@@ -36,7 +36,7 @@ pub struct FractionalInput<'a> {
     /// Hears of the solver's lower bound after each round, before it is checked.
     pub(crate) on_lower_bound: Option<&'a (dyn Fn(f64) + Sync)>,
     /// When even making the cover feasible must stop.
-    pub(crate) last_call: &'a Deadline,
+    pub(crate) repair_by: &'a Deadline,
     /// What the instance's family knows.
     pub(crate) closed_form: Option<&'a Relaxation>,
 }

@@ -4,6 +4,7 @@ mod fractional;
 mod rounded;
 mod rounding;
 mod task;
+pub(crate) mod trace;
 
 pub use fractional::{
     FractionalInput, FractionalMethod, Relaxation, validate_epsilon, validate_gap,

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::contract::{Contraction, Forced, Paths, Strand};
+use super::contract::{ContractedArc, Contraction, Forced, Paths};
 use super::elimination::Elimination;
 use super::{Counting, Demand, Digraph, Link, NONE, Network, unmet_demands};
 use taustar_model::evidence::PackedCycle;
@@ -19,7 +19,7 @@ pub enum Shape {
 }
 
 /// What is left of a network for a solver.
-pub struct Core<'a> {
+pub struct Contracted<'a> {
     network: &'a Network,
     paths: Paths,
     forced: Vec<Forced>,
@@ -60,7 +60,7 @@ pub struct Cycle {
     pub length: f64,
 }
 
-impl<'a> Core<'a> {
+impl<'a> Contracted<'a> {
     /// The network must be feasible. Elements of weight 0 are treated as removed.
     pub fn new(network: &'a Network, shape: Shape) -> Self {
         let mut contraction = Contraction::new(network);
@@ -144,7 +144,7 @@ impl<'a> Core<'a> {
 impl Component {
     fn new(
         network: &Network,
-        strands: &[Strand],
+        strands: &[ContractedArc],
         demands: &[Demand],
         shape: Shape,
         local: &mut [u32],
@@ -303,7 +303,11 @@ impl Component {
 
 /// Numbers a component's nodes from 0, in `local`. Returns a strand for each node, which starts
 /// at its network node and holds its element if it has one, and the arcs between the numbers.
-fn number_nodes(strands: &[Strand], merge: bool, local: &mut [u32]) -> (Vec<Strand>, Vec<Strand>) {
+fn number_nodes(
+    strands: &[ContractedArc],
+    merge: bool,
+    local: &mut [u32],
+) -> (Vec<ContractedArc>, Vec<ContractedArc>) {
     let mut plain = Vec::new();
     for strand in strands {
         if local[strand.tail as usize] == NONE {
@@ -336,7 +340,7 @@ fn number_nodes(strands: &[Strand], merge: bool, local: &mut [u32]) -> (Vec<Stra
     for node in plain {
         if local[node as usize] == NONE {
             local[node as usize] = nodes.len() as u32;
-            nodes.push(Strand {
+            nodes.push(ContractedArc {
                 tail: node,
                 head: node,
                 element: NONE,

@@ -43,7 +43,7 @@ impl Paths {
 
 /// A path of the network, of whose elements at most one is worth cutting.
 #[derive(Clone, Copy, Debug)]
-pub struct Strand {
+pub struct ContractedArc {
     pub tail: u32,
     pub head: u32,
     pub element: u32,
@@ -61,7 +61,7 @@ pub struct Forced {
 pub struct Contraction<'a> {
     network: &'a Network,
     terminal: Vec<bool>,
-    pub strands: Vec<Strand>,
+    pub strands: Vec<ContractedArc>,
     pub paths: Paths,
     pub forced: Vec<Forced>,
 }
@@ -71,7 +71,7 @@ impl<'a> Contraction<'a> {
     pub fn new(network: &'a Network) -> Self {
         let strands = (network.graph.ends.iter().zip(&network.weights).zip(0..))
             .filter(|((_, weight), _)| **weight > 0.0)
-            .map(|((&(tail, head), weight), arc)| Strand {
+            .map(|((&(tail, head), weight), arc)| ContractedArc {
                 tail,
                 head,
                 element: if weight.is_finite() { arc } else { NONE },
@@ -147,7 +147,7 @@ impl<'a> Contraction<'a> {
         }
     }
 
-    fn weight(&self, strand: Strand) -> f64 {
+    fn weight(&self, strand: ContractedArc) -> f64 {
         self.network
             .weights
             .get(strand.element as usize)
@@ -193,7 +193,7 @@ impl<'a> Contraction<'a> {
     /// Follows the nodes that have one way in. An element behind a cheaper one is never worth
     /// cutting, and a node whose way in cannot be cut merges with its predecessor.
     fn shorten(&mut self, direction: Direction) {
-        let ends = |strand: Strand| match direction {
+        let ends = |strand: ContractedArc| match direction {
             Direction::Forward => (strand.tail as usize, strand.head as usize),
             Direction::Backward => (strand.head as usize, strand.tail as usize),
         };

@@ -1,19 +1,21 @@
 //! The one internal form of every problem, and the searches on it.
 //!
-//! A [`Network`] has its elements on arcs. The fractional solvers see it as a [`Core`]:
+//! A [`Network`] has its elements on arcs. The fractional solvers see it as a [`Contracted`]:
 //! strongly connected [`Component`]s, shrunk in ways that keep τ*.
 
 mod component;
 mod contract;
+pub(crate) mod covering;
 pub mod elimination;
 mod lengths;
+pub(crate) mod padded;
 mod pass;
 mod pool;
 mod search;
 mod strong;
 mod tree;
 
-pub use component::{Component, Core, Cycle, Shape};
+pub use component::{Component, Contracted, Cycle, Shape};
 pub use lengths::Lengths;
 pub use pass::{Next, Query, Searcher};
 pub use pool::Pool;

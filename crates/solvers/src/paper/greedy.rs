@@ -6,7 +6,7 @@
 
 use super::set_cover::{is_claimed_for, multi_cover};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::{Core, Pool, Query, Searcher, Shape};
+use crate::network::{Contracted, Pool, Query, Searcher, Shape};
 use crate::relax::bounds::{Best, Packing, Part, made_feasible, normalised, repaired};
 use crate::relax::components::{Settings, Solver, solve_and_weigh};
 use taustar_model::claim::{Claim, keep_tightest};
@@ -29,7 +29,11 @@ built_in!(
 
 impl FractionalMethod for Greedy {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        under_theorem_8(input, &Core::new(input.network, Shape::Contracted), solve)
+        under_theorem_8(
+            input,
+            &Contracted::new(input.network, Shape::Contracted),
+            solve,
+        )
     }
 
     fn default_epsilon(&self, _arcs: usize) -> Option<f64> {
@@ -40,10 +44,10 @@ impl FractionalMethod for Greedy {
 /// Solves each component, and keeps the weight that Theorem 8 speaks of.
 pub(super) fn under_theorem_8(
     input: &FractionalInput,
-    core: &Core,
+    contracted: &Contracted,
     solver: Solver,
 ) -> Result<Relaxation> {
-    let (whole, weight) = solve_and_weigh(input, core, solver)?;
+    let (whole, weight) = solve_and_weigh(input, contracted, solver)?;
     let is_claimed =
         whole.finished && input.gap.is_none() && is_claimed_for(input.network.counting);
     Ok(Relaxation {
@@ -79,7 +83,7 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             break;
         }
         if pool.len() == known && epsilon == least_epsilon {
-            let Some(girth) = searcher.girth_in_time(&values, settings.last_call) else {
+            let Some(girth) = searcher.girth_in_time(&values, settings.repair_by) else {
                 break;
             };
             claims.push(Claim::GreedyFeasible.evaluate_if(1.0, girth, true));
@@ -124,7 +128,7 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             made_feasible(
                 searcher,
                 &normalised(&values, pool.girth(&values)),
-                settings.last_call,
+                settings.repair_by,
                 |_| {},
             )
         };
@@ -140,7 +144,7 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     }
     best.offer_cover(
         component,
-        repaired(searcher, values, settings.last_call, |_| {}),
+        repaired(searcher, values, settings.repair_by, |_| {}),
     );
     Ok(best.into_part(iterations, false))
 }

@@ -8,9 +8,9 @@ use good_lp::{
     SolverModel, Variable, variable,
 };
 
-use crate::covering::scaled_costs;
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::{Component, Core, Counting, Pool, Searcher, Shape};
+use crate::network::covering::scaled_costs;
+use crate::network::{Component, Contracted, Counting, Pool, Searcher, Shape};
 use crate::relax::bounds::{Best, Packing, Part, normalised, repaired};
 use crate::relax::components::{Settings, solve_each};
 use taustar_model::error::{Error, Result};
@@ -52,9 +52,9 @@ built_in!(
 
 impl FractionalMethod for LpCompact {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        let core = Core::new(input.network, Shape::Split);
-        core.components.iter().try_for_each(admit)?;
-        solve_each(input, &core, solve)
+        let contracted = Contracted::new(input.network, Shape::Split);
+        contracted.components.iter().try_for_each(admit)?;
+        solve_each(input, &contracted, solve)
     }
 }
 
@@ -117,7 +117,7 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         _ => {
             best.offer_cover(
                 component,
-                repaired(searcher, [], settings.last_call, |_| {}),
+                repaired(searcher, [], settings.repair_by, |_| {}),
             );
             return Ok(best.into_part(1, false));
         }

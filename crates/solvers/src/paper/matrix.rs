@@ -8,7 +8,7 @@ use super::greedy;
 use super::set_cover::Parameters;
 use super::wide::{Matrix, Wide};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::{Component, Core, Counting, Searcher, Shape};
+use crate::network::{Component, Contracted, Counting, Searcher, Shape};
 use crate::relax::bounds::{Best, Part, normalised, repaired};
 use crate::relax::components::Settings;
 use taustar_model::claim::Claim;
@@ -48,9 +48,9 @@ built_in!(
 
 impl FractionalMethod for Figure3 {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        let core = Core::new(input.network, Shape::Split);
-        admit(input.network.counting, &core.components)?;
-        greedy::under_theorem_8(input, &core, solve)
+        let contracted = Contracted::new(input.network, Shape::Split);
+        admit(input.network.counting, &contracted.components)?;
+        greedy::under_theorem_8(input, &contracted, solve)
     }
 
     fn default_epsilon(&self, _arcs: usize) -> Option<f64> {
@@ -77,7 +77,7 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     } else {
         best.offer_cover(
             component,
-            repaired(searcher, values.iter().copied(), settings.last_call, |_| {}),
+            repaired(searcher, values.iter().copied(), settings.repair_by, |_| {}),
         );
     }
     let part = best.into_part(multiplicities.iter().sum(), finished);
@@ -177,8 +177,8 @@ fn attractions(component: &Component, entries: &[Wide]) -> Vec<Wide> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::network::{Core, Network, Shape};
-    use crate::oracle::complete_fvs;
+    use crate::network::{Contracted, Network, Shape};
+    use crate::tests::oracle::complete_fvs;
 
     const EPSILON: f64 = 0.5;
 
@@ -239,8 +239,8 @@ mod tests {
     #[test]
     fn the_corrected_figure_meets_theorem_8() {
         let network = Network::new(&complete_fvs(4));
-        let core = Core::new(&network, Shape::Split);
-        let component = &core.components[0];
+        let contracted = Contracted::new(&network, Shape::Split);
+        let component = &contracted.components[0];
         let ours = total(&attractions(component, &[Wide::ONE; 4]));
         assert_eq!(ours, total(&diagonal(&[Wide::ONE; 4], false)));
         let (parameters, counts, _) = figure_3(component, EPSILON, &Deadline::default());

@@ -5,7 +5,7 @@
 
 use super::tournament::Tournament;
 use crate::network::Counting;
-use crate::padded::{LANES, PaddedLists};
+use crate::network::padded::{LANES, PaddedLists};
 use taustar_model::claim::{Claim, Evaluation};
 use taustar_model::deadline::Deadline;
 

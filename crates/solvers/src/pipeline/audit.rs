@@ -68,7 +68,7 @@ impl CutObserver for Audit<'_> {
             let started = Instant::now();
             count_in(&mut log.claims, self.checker.check(&describe()));
             log.spent += started.elapsed();
-            self.deadline.excuse(started.elapsed());
+            self.deadline.postpone(started.elapsed());
         }
     }
 }

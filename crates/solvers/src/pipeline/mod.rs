@@ -2,8 +2,8 @@
 
 mod audit;
 mod findings;
-mod lease;
 mod relaxation;
+mod renewable;
 mod request;
 mod solve;
 mod stages;
@@ -11,7 +11,7 @@ mod supervisor;
 mod threads;
 
 pub use findings::Outcome;
-pub use relaxation::{Ask, Bounds, EXACT_GAP};
+pub use relaxation::{Bounds, EXACT_GAP, RelaxSettings};
 pub use request::Request;
 pub use solve::solve;
 pub use stages::{Checked, Cuts, Stages};

@@ -10,9 +10,9 @@ use taustar_model::evidence::{Hints, PackedCycle, TracePoint};
 use taustar_model::numeric::at_most;
 
 use super::stages::{Stages, guarded};
+use crate::method::trace::Tracer;
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, RoundingInput};
 use crate::paper::equalise::Equalised;
-use crate::trace::Tracer;
 
 /// After a deadline, making the last lengths feasible may take this long, and a tenth of the limit.
 const GRACE: Duration = Duration::from_millis(250);
@@ -22,19 +22,19 @@ pub const EXACT_GAP: f64 = 1e-6;
 
 /// What a fractional solver is asked for.
 #[derive(Clone, Copy, Default)]
-pub struct Ask<'a> {
+pub struct RelaxSettings<'a> {
     /// By default, the solver's own.
     pub epsilon: Option<f64>,
     /// The certified gap at which to stop any solver, in the place of ε.
     pub gap: Option<f64>,
     pub closed_form: Option<&'a Relaxation>,
     pub trace: bool,
-    pub hurry: Option<Hurry<'a>>,
+    pub shared_time: Option<SharedTime<'a>>,
 }
 
 /// For a relaxation that shares its time with other stages. It may end without a cover, and so with an infinite upper bound.
 #[derive(Clone, Copy)]
-pub struct Hurry<'a> {
+pub struct SharedTime<'a> {
     /// The cover of an unfinished solver is not worth checking unless it weighs less.
     pub ceiling: f64,
     pub repair_by: &'a Deadline,
@@ -71,28 +71,32 @@ impl Stages<'_> {
     pub fn relax(
         &self,
         method: &dyn FractionalMethod,
-        ask: Ask,
+        settings: RelaxSettings,
         deadline: &Deadline,
     ) -> Result<Bounds> {
-        let usual_last_call =
+        let usual_repair_by =
             deadline.extended(GRACE + deadline.remaining().unwrap_or_default() / 10);
-        let tracer = ask.trace.then(|| Tracer::new(self.instance, deadline));
+        let tracer = settings.trace.then(|| Tracer::new(self.instance, deadline));
         let input = FractionalInput {
             task: self.task(deadline),
             epsilon: method
                 .default_epsilon(self.instance.arcs.len())
-                .map(|usual| ask.gap.or(ask.epsilon).unwrap_or(usual)),
-            gap: ask.gap,
+                .map(|usual| settings.gap.or(settings.epsilon).unwrap_or(usual)),
+            gap: settings.gap,
             tracer: tracer.as_ref(),
-            on_lower_bound: ask.hurry.map(|hurry| hurry.on_lower_bound),
-            last_call: ask.hurry.map_or(&usual_last_call, |hurry| hurry.repair_by),
-            closed_form: ask.closed_form,
+            on_lower_bound: settings
+                .shared_time
+                .map(|shared_time| shared_time.on_lower_bound),
+            repair_by: settings
+                .shared_time
+                .map_or(&usual_repair_by, |shared_time| shared_time.repair_by),
+            closed_form: settings.closed_form,
         };
         let (relaxation, seconds) = guarded(method.name(), || method.solve(&input))?;
         let seconds = seconds
             - relaxation.untimed_seconds
             - tracer.as_ref().map_or(0.0, Tracer::untimed_seconds);
-        let upper = self.check_cover(&relaxation, ask.hurry)?;
+        let upper = self.check_cover(&relaxation, settings.shared_time)?;
         let Relaxation {
             cover,
             packing,
@@ -112,7 +116,7 @@ impl Stages<'_> {
                 "the packing's value {lower} is above the cover's weight {upper}"
             )));
         }
-        if let Some(gap) = ask
+        if let Some(gap) = settings
             .gap
             .filter(|gap| finished && !at_most(upper, (1.0 + gap) * lower))
         {
@@ -123,7 +127,7 @@ impl Stages<'_> {
         }
         let (lower, epsilon) = (
             lower.min(upper),
-            input.epsilon.filter(|_| ask.gap.is_none()),
+            input.epsilon.filter(|_| settings.gap.is_none()),
         );
         let trace = tracer
             .as_ref()
@@ -153,17 +157,25 @@ impl Stages<'_> {
     }
 
     /// The cover's weight; nothing if it is given up.
-    fn check_cover(&self, relaxation: &Relaxation, hurry: Option<Hurry>) -> Result<Option<f64>> {
+    fn check_cover(
+        &self,
+        relaxation: &Relaxation,
+        shared_time: Option<SharedTime>,
+    ) -> Result<Option<f64>> {
         let Relaxation {
             cover,
             hints,
             finished,
             ..
         } = relaxation;
-        Ok(match hurry {
+        Ok(match shared_time {
             None => Some(check::cover(self.instance, cover, hints)?),
-            Some(hurry) if !finished && self.instance.weigh(cover) > hurry.ceiling => None,
-            Some(hurry) => check::cover_in_time(self.instance, cover, hints, hurry.check_by)?,
+            Some(shared_time) if !finished && self.instance.weigh(cover) > shared_time.ceiling => {
+                None
+            }
+            Some(shared_time) => {
+                check::cover_in_time(self.instance, cover, hints, shared_time.check_by)?
+            }
         })
     }
 

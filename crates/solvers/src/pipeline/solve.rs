@@ -13,8 +13,8 @@ use taustar_model::instance::Instance;
 use taustar_model::method::{Improve, SetSource};
 
 use super::findings::{Findings, Outcome};
-use super::lease::Lease;
-use super::relaxation::{Ask, Hurry};
+use super::relaxation::{RelaxSettings, SharedTime};
+use super::renewable::RenewableDeadline;
 use super::request::Request;
 use super::stages::{Cuts, Stages};
 use crate::improve::{Goal, search};
@@ -146,31 +146,31 @@ impl Solve<'_> {
         let latest = self.deadline.share(last_share);
         let reserve = (2 * self.pass_time).min(latest.remaining().unwrap_or_default() / 3);
         let cost = self.findings.best.cost;
-        let lease = Lease::new(
+        let renewable = RenewableDeadline::new(
             &latest.earlier_by(reserve),
             first_share / last_share,
             self.findings.lower(),
             cost,
         );
-        let hurry = Hurry {
+        let shared_time = SharedTime {
             ceiling: if self.pass_time < GRACE {
                 f64::INFINITY
             } else {
                 cost
             },
-            repair_by: &lease.deadline.extended(reserve / 2 + GRACE / 2),
+            repair_by: &renewable.deadline.extended(reserve / 2 + GRACE / 2),
             check_by: &latest.extended(GRACE),
-            on_lower_bound: &|lower| lease.hear_of(lower),
+            on_lower_bound: &|lower| renewable.record_lower_bound(lower),
         };
-        let ask = Ask {
+        let settings = RelaxSettings {
             epsilon: self.request.epsilon,
             gap: self.request.gap,
-            hurry: Some(hurry),
-            ..Ask::default()
+            shared_time: Some(shared_time),
+            ..RelaxSettings::default()
         };
         let bounds = match self
             .stages
-            .relax(&*self.request.solver, ask, &lease.deadline)
+            .relax(&*self.request.solver, settings, &renewable.deadline)
         {
             Err(Error::OutOfTime) => return Ok(()),
             other => other?,

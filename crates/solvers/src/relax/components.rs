@@ -7,7 +7,7 @@ use taustar_model::evidence::Hints;
 
 use super::bounds::{Best, Part};
 use crate::method::{FractionalInput, Relaxation};
-use crate::network::{Component, Core, Searcher};
+use crate::network::{Component, Contracted, Searcher};
 
 /// What a solver is asked for.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub struct Settings<'a> {
     pub seed: u64,
     pub deadline: &'a Deadline,
     /// When even making the cover feasible must stop.
-    pub last_call: &'a Deadline,
+    pub repair_by: &'a Deadline,
     /// To be called after each round.
     pub report: &'a dyn Fn(&Best, Draft),
 }
@@ -28,14 +28,18 @@ pub type Draft<'a> = &'a dyn Fn() -> Vec<f64>;
 
 pub type Solver = fn(&Searcher, Settings) -> Result<Part>;
 
-pub fn solve_each(input: &FractionalInput, core: &Core, solver: Solver) -> Result<Relaxation> {
-    solve_and_weigh(input, core, solver).map(|(whole, _)| whole)
+pub fn solve_each(
+    input: &FractionalInput,
+    contracted: &Contracted,
+    solver: Solver,
+) -> Result<Relaxation> {
+    solve_and_weigh(input, contracted, solver).map(|(whole, _)| whole)
 }
 
 /// Also returns the total of the parts' unscaled weights.
 pub fn solve_and_weigh(
     input: &FractionalInput,
-    core: &Core,
+    contracted: &Contracted,
     solver: Solver,
 ) -> Result<(Relaxation, f64)> {
     let cover = input
@@ -44,7 +48,7 @@ pub fn solve_and_weigh(
         .map(|&weight| f64::from(weight == 0.0))
         .collect();
     let hints = Hints {
-        root_order: core.root_order(),
+        root_order: contracted.root_order(),
         ..Hints::default()
     };
     let mut whole = Relaxation {
@@ -54,19 +58,20 @@ pub fn solve_and_weigh(
         ..Relaxation::default()
     };
     let mut unscaled_weight = 0.0;
-    for (element, cycle) in core.forced() {
+    for (element, cycle) in contracted.forced() {
         whole.cover[element as usize] = 1.0;
         unscaled_weight += cycle.value;
         whole.packing.push(cycle);
     }
     let (mut lower, stretch) = (unscaled_weight, input.network.stretch());
     // Until a component's turn comes, all of it is taken.
-    core.components
+    contracted
+        .components
         .iter()
         .flat_map(|component| &component.given)
         .for_each(|&element| whole.cover[element as usize] = 1.0);
     // Small components first, so that a deadline strikes as few as possible.
-    let mut components: Vec<_> = core.components.iter().collect();
+    let mut components: Vec<_> = contracted.components.iter().collect();
     components.sort_by_key(|component| component.elements());
     for component in components {
         let settings = Settings {
@@ -74,8 +79,10 @@ pub fn solve_and_weigh(
             gap: input.gap,
             seed: input.seed,
             deadline: input.deadline,
-            last_call: input.last_call,
-            report: &|best, draft| report(input, core, component, (&whole, lower), best, draft),
+            repair_by: input.repair_by,
+            report: &|best, draft| {
+                report(input, contracted, component, (&whole, lower), best, draft)
+            },
         };
         let part = solver(&Searcher::new(component), settings)?;
         lower +=
@@ -84,7 +91,7 @@ pub fn solve_and_weigh(
         whole.packing.extend(
             part.packing
                 .iter()
-                .flat_map(|cycle| core.lift(component, &cycle.arcs, cycle.value)),
+                .flat_map(|cycle| contracted.lift(component, &cycle.arcs, cycle.value)),
         );
         whole.iterations += part.iterations;
         whole.finished &= part.finished;
@@ -108,7 +115,7 @@ fn write_cover(component: &Component, own: &[f64], stretch: f64, whole: &mut [f6
 /// Passes on the whole instance's bounds: those of the finished components, with their lower bound, and this one's.
 fn report(
     input: &FractionalInput,
-    core: &Core,
+    contracted: &Contracted,
     component: &Component,
     finished: (&Relaxation, f64),
     best: &Best,
@@ -135,7 +142,7 @@ fn report(
     let lifted = best
         .packing
         .iter()
-        .flat_map(|cycle| core.lift(component, &cycle.arcs, cycle.value));
+        .flat_map(|cycle| contracted.lift(component, &cycle.arcs, cycle.value));
     tracer.look(
         repair,
         || whole.packing.iter().cloned().chain(lifted).collect(),

@@ -8,9 +8,9 @@ use taustar_model::error::Result;
 
 use super::bounds::{Best, Packing, Part, made_feasible, repaired};
 use super::components::{Settings, solve_each};
-use crate::covering::{Covering, scaled_costs};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::{Component, Core, Pool, Query, Searcher, Shape};
+use crate::network::covering::{Covering, scaled_costs};
+use crate::network::{Component, Contracted, Pool, Query, Searcher, Shape};
 
 // Each constant did best among two to four values, at a gap of 1% on `gnm`, weighted tournaments and `winding`. So did
 // warm starts, and `pdlp` against HiGHS's other variant, `hipdlp`, which took twice as long on long cycles.
@@ -41,7 +41,11 @@ built_in!(
 
 impl FractionalMethod for FirstOrder {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        solve_each(input, &Core::new(input.network, Shape::Contracted), solve)
+        solve_each(
+            input,
+            &Contracted::new(input.network, Shape::Contracted),
+            solve,
+        )
     }
 
     fn default_epsilon(&self, _arcs: usize) -> Option<f64> {
@@ -78,7 +82,7 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             .iter()
             .map(|x| x * (1.0 + STRETCH * epsilon))
             .collect();
-        let draft = || made_feasible(searcher, &stretched, settings.last_call, |_| {});
+        let draft = || made_feasible(searcher, &stretched, settings.repair_by, |_| {});
         if component.weigh(&stretched) <= (1.0 + epsilon) * best.lower && added < WORTH_REPAIRING {
             best.offer_cover(component, draft());
         }
@@ -101,7 +105,7 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     }
     best.offer_cover(
         component,
-        repaired(searcher, values, settings.last_call, |_| {}),
+        repaired(searcher, values, settings.repair_by, |_| {}),
     );
     Ok(best.into_part(rounds, false))
 }

@@ -2,9 +2,9 @@
 //!
 //! The row duals are the packing. The number of iterations is that of re-solves.
 
-use crate::covering::{Covering, Finish};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::{Core, Pool, Query, Searcher, Shape};
+use crate::network::covering::{Covering, Finish};
+use crate::network::{Contracted, Pool, Query, Searcher, Shape};
 use crate::relax::bounds::{Best, Packing, Part, made_feasible, normalised, repaired};
 use crate::relax::components::{Settings, solve_each};
 use taustar_model::error::Result;
@@ -28,7 +28,11 @@ built_in!(
 
 impl FractionalMethod for Lp {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        solve_each(input, &Core::new(input.network, Shape::Contracted), solve)
+        solve_each(
+            input,
+            &Contracted::new(input.network, Shape::Contracted),
+            solve,
+        )
     }
 }
 
@@ -95,7 +99,7 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         let (before, duals) = (component.weigh(&values), program.duals());
         values = program.values();
         best.offer_packing(&pool, &Packing::fitted(&pool, &duals, &component.weights));
-        let draft = || made_feasible(searcher, &values, settings.last_call, |_| {});
+        let draft = || made_feasible(searcher, &values, settings.repair_by, |_| {});
         if let Some(gap) = settings.gap {
             best.offer_cover(component, draft());
             if best.within(gap) {
@@ -110,7 +114,7 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     }
     best.offer_cover(
         component,
-        repaired(searcher, values, settings.last_call, |_| {}),
+        repaired(searcher, values, settings.repair_by, |_| {}),
     );
     Ok(best.into_part(rounds, false))
 }

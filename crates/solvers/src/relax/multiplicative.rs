@@ -5,7 +5,7 @@
 //! iterations is that of cycles packed.
 
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::{Core, Lengths, Next, Pool, Query, Searcher, Shape};
+use crate::network::{Contracted, Lengths, Next, Pool, Query, Searcher, Shape};
 use crate::relax::bounds::{Best, Packing, Part, normalised};
 use crate::relax::components::{Settings, solve_each};
 use taustar_model::error::Result;
@@ -22,7 +22,11 @@ built_in!(
 
 impl FractionalMethod for Multiplicative {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        solve_each(input, &Core::new(input.network, Shape::Contracted), solve)
+        solve_each(
+            input,
+            &Contracted::new(input.network, Shape::Contracted),
+            solve,
+        )
     }
 
     fn default_epsilon(&self, _arcs: usize) -> Option<f64> {

@@ -255,7 +255,7 @@ impl<'a> Remainder<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::oracle::{brute_force, is_solution, random_instance};
+    use crate::tests::oracle::{brute_force, is_solution, random_instance};
 
     #[test]
     fn an_element_has_a_cycle_exactly_if_it_is_needed() {

@@ -3,7 +3,7 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use crate::oracle::{close, complete_fvs, is_solution, random_instance, removable_elements};
+use crate::tests::oracle::{close, complete_fvs, is_solution, random_instance, removable_elements};
 use taustar_check::{self as check, Rejection};
 use taustar_model::evidence::{Hints, PackedCycle};
 use taustar_model::instance::{Instance, Kind, Scope};

@@ -8,9 +8,9 @@ use taustar_model::numeric::at_most;
 
 use crate::improve::{Goal, prune};
 use crate::network::Network;
-use crate::oracle::{is_solution, random_instance, removable_elements, thinly_covered};
-use crate::pipeline::{Ask, Cuts, Request, Stages, solve};
+use crate::pipeline::{Cuts, RelaxSettings, Request, Stages, solve};
 use crate::registry::Methods;
+use crate::tests::oracle::{is_solution, random_instance, removable_elements, thinly_covered};
 
 fn scrambled(kind: Kind, n: u32) -> Instance {
     let arcs: Vec<_> = (0..n)
@@ -109,9 +109,9 @@ fn solvers_and_improvements_stop_when_the_counter_trips() {
             let bounds = stages
                 .relax(
                     &**solver,
-                    Ask {
+                    RelaxSettings {
                         epsilon: Some(0.01),
-                        ..Ask::default()
+                        ..RelaxSettings::default()
                     },
                     &Deadline::after_looks(20),
                 )

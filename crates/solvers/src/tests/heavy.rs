@@ -25,7 +25,7 @@ impl RoundingMethod for Heavy {
 
 #[test]
 fn the_manuals_rounding_is_this_file_and_gives_solutions() {
-    use crate::oracle::{is_solution, thinly_covered};
+    use crate::tests::oracle::{is_solution, thinly_covered};
 
     let page = std::fs::read_to_string(concat!(
         env!("CARGO_MANIFEST_DIR"),

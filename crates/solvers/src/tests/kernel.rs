@@ -3,7 +3,7 @@
 use crate::improve::prune;
 use crate::kernel::{Kernel, Piece, Rule};
 use crate::network::Network;
-use crate::oracle::{
+use crate::tests::oracle::{
     brute_force, close, is_solution, near_vertex_cover, random_instance, removable_elements,
 };
 use taustar_model::deadline::Deadline;

@@ -8,7 +8,6 @@ use taustar_model::instance::Instance;
 
 use crate::method::{Method, Rounded, RoundingInput, RoundingMethod, Task};
 use crate::network::Network;
-use crate::oracle::thinly_covered;
 use crate::paper::regions::RootOrder;
 use crate::paper::seymour::{self, Separator, Seymour};
 use crate::paper::spheres::{self, FIRST, Rule, Spheres};
@@ -17,6 +16,7 @@ use crate::paper::truncated::Truncated;
 use crate::pipeline::{Cuts, Stages};
 use crate::round::best::Best;
 use crate::round::controls::first_layer;
+use crate::tests::oracle::thinly_covered;
 
 struct Broken(fn(&RoundingInput) -> Result<Rounded>);
 

@@ -5,6 +5,7 @@ mod deadlines;
 mod heavy;
 mod kernel;
 mod ledger;
+pub mod oracle;
 mod plain;
 mod prior_art;
 mod reductions;

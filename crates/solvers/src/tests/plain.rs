@@ -5,13 +5,13 @@ use taustar_model::instance::Instance;
 
 use crate::method::RoundingInput;
 use crate::network::Network;
-use crate::oracle::{is_solution, random_instance, removable_elements, thinly_covered};
 use crate::paper::plain;
 use crate::paper::seymour::Seymour;
 use crate::paper::spheres::Spheres;
-use crate::pipeline::{Ask, Cuts, Stages};
+use crate::pipeline::{Cuts, RelaxSettings, Stages};
 use crate::relax::multiplicative::Multiplicative;
 use crate::relax::proximal::Proximal;
+use crate::tests::oracle::{is_solution, random_instance, removable_elements, thinly_covered};
 
 /// Returns how often Figure 1 went past the first layer.
 fn compare(instance: &Instance, cover: &[f64], seed: u64) -> u64 {
@@ -53,9 +53,9 @@ fn on_solvers_covers_of_every_problem() {
                 network: &Network::new(instance),
                 seed,
             };
-            let ask = Ask {
+            let settings = RelaxSettings {
                 epsilon: Some(0.3),
-                ..Ask::default()
+                ..RelaxSettings::default()
             };
             let bounds = stages.relax(
                 if seed % 7 < 3 {
@@ -63,7 +63,7 @@ fn on_solvers_covers_of_every_problem() {
                 } else {
                     &Multiplicative
                 },
-                ask,
+                settings,
                 &Deadline::default(),
             );
             compare(instance, &bounds.unwrap().cover, seed);

@@ -9,9 +9,9 @@ use taustar_model::instance::{Instance, Kind, Scope};
 use super::solvers::examine;
 use crate::baseline::leighton_rao::LeightonRao;
 use crate::network::Network;
-use crate::oracle::{brute_force, close, is_solution, random_instance, removable_elements};
 use crate::pipeline::{Cuts, Request, Stages, solve};
 use crate::round::gvy::Gvy;
+use crate::tests::oracle::{brute_force, close, is_solution, random_instance, removable_elements};
 
 fn undirected(seed: u64, size: u32) -> Instance {
     let mut instance = Instance {

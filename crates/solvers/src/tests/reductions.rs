@@ -1,9 +1,9 @@
 //! The reductions of §2.
 
 use crate::network::Network;
-use crate::oracle::{brute_force, close, is_solution, random_instance};
-use crate::pipeline::{Ask, Stages};
+use crate::pipeline::{RelaxSettings, Stages};
 use crate::relax::lp::Lp;
+use crate::tests::oracle::{brute_force, close, is_solution, random_instance};
 use taustar_model::deadline::Deadline;
 use taustar_model::instance::{Instance, Kind, reduce};
 
@@ -13,7 +13,7 @@ fn tau_star(instance: &Instance) -> f64 {
         network: &Network::new(instance),
         seed: 1,
     }
-    .relax(&Lp, Ask::default(), &Deadline::default())
+    .relax(&Lp, RelaxSettings::default(), &Deadline::default())
     .unwrap()
     .upper
 }

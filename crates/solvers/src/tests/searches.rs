@@ -8,7 +8,7 @@ use taustar_model::instance::{Instance, Kind, Scope};
 use crate::improve::{Goal, improve_piece, prune};
 use crate::kernel::{Kernel, Rule};
 use crate::network::Network;
-use crate::oracle::{
+use crate::tests::oracle::{
     brute_force, close, is_solution, near_vertex_cover, random_instance, removable_elements,
 };
 

@@ -2,10 +2,10 @@
 
 use crate::improve::Goal;
 use crate::network::{Counting, Network};
-use crate::oracle::{brute_force, close, is_solution, random_instance, removable_elements};
-use crate::pipeline::{Ask, Cuts, Request, Stages, on_threads, solve};
+use crate::pipeline::{Cuts, RelaxSettings, Request, Stages, on_threads, solve};
 use crate::registry::Methods;
 use crate::relax::lp::Lp;
+use crate::tests::oracle::{brute_force, close, is_solution, random_instance, removable_elements};
 use taustar_model::deadline::Deadline;
 use taustar_model::error::Error;
 use taustar_model::instance::{Instance, Kind, Scope};
@@ -23,7 +23,7 @@ pub fn examine(instance: &Instance, with_matrix: bool, optimum: Option<f64>, cas
         &Deadline::default(),
     );
     let tau_star = stages
-        .relax(&Lp, Ask::default(), never)
+        .relax(&Lp, RelaxSettings::default(), never)
         .expect(case)
         .tau_star()
         .expect(case);
@@ -46,9 +46,9 @@ pub fn examine(instance: &Instance, with_matrix: bool, optimum: Option<f64>, cas
         let bounds = stages
             .relax(
                 &**solver,
-                Ask {
+                RelaxSettings {
                     epsilon: Some(epsilon),
-                    ..Ask::default()
+                    ..RelaxSettings::default()
                 },
                 never,
             )

@@ -39,10 +39,10 @@ pub fn find(graph: &Digraph, capacities: &[f64], deadline: &Deadline) -> Result<
     )
 }
 
-/// The vertices by their distance from the core, and by their distance to it.
-fn sweeps(graph: &Digraph, core: &[u32], flow: &Lengths) -> [Vec<u32>; 2] {
+/// The vertices by their distance from the ball, and by their distance to it.
+fn sweeps(graph: &Digraph, ball: &[u32], flow: &Lengths) -> [Vec<u32>; 2] {
     let [mut outwards, inwards] =
-        Direction::BOTH.map(|way| PathTree::new(graph, core, way, &flow.lengths).order);
+        Direction::BOTH.map(|way| PathTree::new(graph, ball, way, &flow.lengths).order);
     outwards.reverse();
     [outwards, inwards]
 }
@@ -65,10 +65,10 @@ fn orders(graph: &Digraph, capacities: &[f64], flow: &Lengths) -> Vec<Vec<u32>> 
         });
         let side = usize::from(sizes[1] < sizes[0]);
         if 3 * sizes[side] > 2 * n {
-            let core: Vec<u32> = (0..n as u32)
+            let ball: Vec<u32> = (0..n as u32)
                 .filter(|&node| is_near(0, node) && is_near(1, node))
                 .collect();
-            return sweeps(graph, &core, flow).into();
+            return sweeps(graph, &ball, flow).into();
         }
         let growth = Growth {
             graph,

@@ -28,7 +28,7 @@ const SHRINKING_CONFLICTS: u64 = 1000;
 const DISJOINT_CONFLICTS: u64 = 2000;
 const FIRST_OUTPUTS: usize = 4;
 
-struct Wish {
+struct SoftLiteral {
     lit: Lit,
     weight: f64,
     /// For the wish that at most so many of a core's fail: that core's number, and how many.
@@ -47,7 +47,7 @@ pub struct MaxSat<'a> {
     network: &'a Network,
     deadline: &'a Deadline,
     is_kept: Vec<Lit>,
-    wishes: Vec<Wish>,
+    wishes: Vec<SoftLiteral>,
     cores: Vec<Relaxed>,
     /// The wishes that wait until no other core is left, as a core's number and how many of it may fail.
     waiting: Vec<(usize, usize)>,
@@ -141,7 +141,7 @@ impl<'a> MaxSat<'a> {
                         .map(|&vertex| self.is_kept[vertex as usize])
                         .chain([!lit]),
                 );
-                self.wishes.push(Wish {
+                self.wishes.push(SoftLiteral {
                     lit,
                     weight,
                     counts: None,
@@ -230,7 +230,7 @@ impl<'a> MaxSat<'a> {
                     .sat
                     .counter(&core.failures, FIRST_OUTPUTS.max(2 * failing));
             }
-            self.wishes.push(Wish {
+            self.wishes.push(SoftLiteral {
                 lit: !core.outputs[failing],
                 weight: core.weight,
                 counts: Some((number, failing)),

@@ -63,7 +63,7 @@ pub fn close_gap(
         best.offer_packing(&pool, &Packing::fitted(&pool, &values, &component.weights));
         best.offer_cover(
             component,
-            made_feasible(searcher, &lengths, settings.last_call, |cycle| {
+            made_feasible(searcher, &lengths, settings.repair_by, |cycle| {
                 _ = pool.insert(cycle)
             }),
         );

@@ -16,7 +16,7 @@ use super::bounds::{Best, Packing, Part, made_feasible, repaired};
 use super::components::{Settings, solve_each};
 use super::multiplicative;
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::{Core, Searcher, Shape};
+use crate::network::{Contracted, Searcher, Shape};
 use lagrangian::{AVERAGING_FROM, State};
 
 /// Coordinate steps are the quicker way down to about this gap, on `gnm` from 1,000 to 30,000 vertices.
@@ -33,7 +33,11 @@ built_in!(
 
 impl FractionalMethod for Proximal {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        solve_each(input, &Core::new(input.network, Shape::Contracted), solve)
+        solve_each(
+            input,
+            &Contracted::new(input.network, Shape::Contracted),
+            solve,
+        )
     }
 
     fn default_epsilon(&self, arcs: usize) -> Option<f64> {
@@ -98,7 +102,7 @@ fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mu
             let stretched: Vec<_> = state.mean_lengths.iter().map(|x| x * stretch).collect();
             best.offer_cover(
                 component,
-                made_feasible(searcher, &stretched, settings.last_call, |cycle| {
+                made_feasible(searcher, &stretched, settings.repair_by, |cycle| {
                     _ = state.admit(cycle)
                 }),
             );
@@ -111,7 +115,7 @@ fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mu
             let cover = repaired(
                 searcher,
                 stretched.iter().copied(),
-                settings.last_call,
+                settings.repair_by,
                 |cycle| _ = state.admit(cycle),
             );
             best.offer_cover(component, cover);
@@ -128,14 +132,14 @@ fn descend(searcher: &Searcher, settings: Settings, state: &mut State, best: &mu
             repaired(
                 searcher,
                 stretched.iter().copied(),
-                settings.last_call,
+                settings.repair_by,
                 |_| {},
             )
         });
     }
     best.offer_cover(
         component,
-        repaired(searcher, state.lengths(), settings.last_call, |_| {}),
+        repaired(searcher, state.lengths(), settings.repair_by, |_| {}),
     );
     rounds
 }

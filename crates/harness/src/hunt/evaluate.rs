@@ -10,12 +10,12 @@ use taustar_model::evidence::Cut;
 use taustar_model::instance::Instance;
 use taustar_model::method::Improve;
 use taustar_model::numeric::meets_bound;
-use taustar_records::hunt::{Objective, Quarry};
+use taustar_records::hunt::{HuntPlan, Objective};
 use taustar_records::{Ending, Limits, Maker};
 use taustar_solvers::improve::Goal;
 use taustar_solvers::method::{FractionalMethod, RoundingMethod};
 use taustar_solvers::network::Network;
-use taustar_solvers::pipeline::{Ask, Bounds, Checked, Cuts, Stages};
+use taustar_solvers::pipeline::{Bounds, Checked, Cuts, RelaxSettings, Stages};
 use taustar_solvers::registry::Methods;
 
 use crate::external;
@@ -25,14 +25,14 @@ use crate::process_tree::Accounts;
 const SEED: u64 = 1;
 
 #[derive(Clone)]
-pub struct Judge {
+pub struct Evaluator {
     pub methods: Methods,
-    pub quarry: Quarry,
+    pub plan: HuntPlan,
     /// For each call of a method.
     pub call_limit: Duration,
 }
 
-pub enum Verdict {
+pub enum Rating {
     Measured(Box<Measure>),
     /// The instance has no ratio, for this reason.
     Void(String),
@@ -64,16 +64,16 @@ pub struct Fault {
     pub evidence: Option<Box<(Bounds, Option<Checked>)>>,
 }
 
-impl Judge {
-    pub fn rate(&self, instance: &Instance) -> Verdict {
+impl Evaluator {
+    pub fn rate(&self, instance: &Instance) -> Rating {
         let stages = Stages {
             instance,
             network: &Network::new(instance),
             seed: SEED,
         };
         self.measure(stages).unwrap_or_else(|error| match error {
-            Error::Unsupported(_) | Error::OutOfTime => Verdict::Void(error.to_string()),
-            _ => Verdict::Faulty(Fault {
+            Error::Unsupported(_) | Error::OutOfTime => Rating::Void(error.to_string()),
+            _ => Rating::Faulty(Fault {
                 claim: None,
                 message: error.to_string(),
                 evidence: None,
@@ -83,7 +83,7 @@ impl Judge {
 
     /// The cuts of the subject, if it is a rounding that reports any.
     pub fn cuts(&self, instance: &Instance, cover: &[f64]) -> Result<Vec<Cut>> {
-        let Some(Maker::Rounding(name)) = &self.quarry.subject else {
+        let Some(Maker::Rounding(name)) = &self.plan.subject else {
             return Ok(Vec::new());
         };
         Stages {
@@ -94,24 +94,21 @@ impl Judge {
         .cuts(&*self.rounding(name.name())?, cover)
     }
 
-    fn measure(&self, stages: Stages) -> Result<Verdict> {
+    fn measure(&self, stages: Stages) -> Result<Rating> {
         if stages.witness()?.is_some() {
-            return Ok(Verdict::Void("it is infeasible".into()));
+            return Ok(Rating::Void("it is infeasible".into()));
         }
-        let bounds = self.relax(
-            stages,
-            self.methods.solver(self.quarry.solver.method.name())?,
-        )?;
+        let bounds = self.relax(stages, self.methods.solver(self.plan.solver.method.name())?)?;
         if bounds.upper == 0.0 {
-            return Ok(Verdict::Void("τ* is 0".into()));
+            return Ok(Rating::Void("τ* is 0".into()));
         }
         let tau_star = match bounds.tau_star() {
             Some(tau_star) => tau_star,
             None => self.relax(stages, self.methods.solver("lp")?)?.upper,
         };
         let make = |maker| self.make_set(stages, maker, &bounds.cover);
-        let mut set = self.quarry.subject.as_ref().map(make).transpose()?;
-        let rival = if let Objective::OverMethod(other) = &self.quarry.objective {
+        let mut set = self.plan.subject.as_ref().map(make).transpose()?;
+        let rival = if let Objective::OverMethod(other) = &self.plan.objective {
             Some(make(other)?)
         } else {
             None
@@ -135,7 +132,7 @@ impl Judge {
         }) = claims.iter().find(|claim| !claim.holds())
         {
             let message = format!("the claim {claim} is violated: {value} > {limit}");
-            return Ok(Verdict::Faulty(Fault {
+            return Ok(Rating::Faulty(Fault {
                 claim: Some(*claim),
                 message,
                 evidence: Some((bounds, set).into()),
@@ -143,7 +140,7 @@ impl Judge {
         }
 
         let cost = set.as_ref().map_or(0.0, |set| set.cost);
-        let (value, base) = match &self.quarry.objective {
+        let (value, base) = match &self.plan.objective {
             Objective::OverTau => (cost, tau_star),
             Objective::OverOptimum => (cost, self.optimum(stages, &bounds)?.cost),
             Objective::OverMethod(_) => (cost, rival.map_or(0.0, |rival| rival.cost)),
@@ -156,13 +153,13 @@ impl Judge {
             {
                 Some(claim) => (claim.value, claim.limit),
                 None => {
-                    return Ok(Verdict::Void(format!(
+                    return Ok(Rating::Void(format!(
                         "these methods do not test the claim {wanted}"
                     )));
                 }
             },
         };
-        Ok(Verdict::Measured(
+        Ok(Rating::Measured(
             Measure {
                 value,
                 base,
@@ -178,11 +175,11 @@ impl Judge {
     }
 
     fn relax(&self, stages: Stages, method: Arc<dyn FractionalMethod>) -> Result<Bounds> {
-        let ask = Ask {
-            epsilon: self.quarry.solver.epsilon,
-            ..Ask::default()
+        let settings = RelaxSettings {
+            epsilon: self.plan.solver.epsilon,
+            ..RelaxSettings::default()
         };
-        Some(stages.relax(&*method, ask, &self.deadline())?)
+        Some(stages.relax(&*method, settings, &self.deadline())?)
             .filter(|bounds| bounds.finished)
             .ok_or(Error::OutOfTime)
     }

@@ -78,7 +78,7 @@ impl<'a> Tracer<'a> {
             }
         }
         record.untimed_seconds += began.elapsed().as_secs_f64();
-        self.deadline.excuse(began.elapsed());
+        self.deadline.postpone(began.elapsed());
     }
 
     pub fn untimed_seconds(&self) -> f64 {

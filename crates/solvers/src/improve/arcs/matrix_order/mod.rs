@@ -9,7 +9,7 @@ use rand::seq::SliceRandom;
 use taustar_model::instance::{Instance, flags};
 
 use self::matrix::{Matrix, Order};
-use super::anneal::{Run, backward_arcs, kept_ranks, standard_sweeps};
+use crate::improve::anneal::{Run, backward_arcs, kept_ranks, standard_sweeps};
 use crate::network::Digraph;
 
 const MOST_VERTICES: usize = 3000;

@@ -4,9 +4,9 @@
 
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::anneal::Run;
 use super::min_cut::min_cut;
-use super::prune::prune_in_order;
+use crate::improve::anneal::Run;
+use crate::improve::prune::prune_in_order;
 use crate::network::{Network, unmet_demands};
 use taustar_model::instance::Instance;
 

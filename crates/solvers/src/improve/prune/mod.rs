@@ -1,10 +1,13 @@
 //! `prune`: puts back every element that closes no cycle that counts. The result is minimal, unless the
 //! deadline strikes: the elements not yet tried then stay in the set.
 
+mod acyclic;
+mod landmarks;
+
 use taustar_model::deadline::Deadline;
 use taustar_model::instance::flags;
 
-use super::acyclic::Acyclic;
+use self::acyclic::Acyclic;
 use crate::network::{Adjacency, Counting, Direction, Network};
 
 /// Prunes a solution, costliest and least fractional elements first. `cover` may be empty.

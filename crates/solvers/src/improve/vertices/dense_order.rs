@@ -7,9 +7,9 @@
 
 use std::ops::Range;
 
-use super::anneal::{Cooling, Run, Tracked, kept_in_order, standard_sweeps};
+use crate::improve::anneal::{Cooling, Run, Tracked, kept_in_order, standard_sweeps};
 use crate::network::Digraph;
-use crate::padded::{LANES, PaddedLists};
+use crate::network::padded::{LANES, PaddedLists};
 use taustar_model::instance::{Instance, flags};
 
 /// Labels give the order of the kept vertices, and lie strictly between `ABSENT` and `END`.
@@ -226,7 +226,9 @@ mod tests {
     use super::*;
     use crate::improve::{Goal, prune};
     use crate::network::Network;
-    use crate::oracle::{brute_force, close, is_solution, random_instance, removable_elements};
+    use crate::tests::oracle::{
+        brute_force, close, is_solution, random_instance, removable_elements,
+    };
     use taustar_model::deadline::Deadline;
 
     #[test]

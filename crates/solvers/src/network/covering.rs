@@ -8,7 +8,7 @@ use std::ptr::null_mut;
 use highs::{HighsOptionValue, Model, RowProblem, Sense};
 use highs_sys as ffi;
 
-use crate::network::Component;
+use super::Component;
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 

@@ -5,8 +5,8 @@
 //! order. The thorough move follows the cycles themselves, and evicts their cheapest cut across the
 //! order. On sparse graphs the order alone is too rigid, and the thorough move does the work.
 
-use super::anneal::{Cooling, Neighbours, Run, Tracked, kept_in_order, standard_sweeps};
 use super::slots::{NOWHERE, Slots};
+use crate::improve::anneal::{Cooling, Neighbours, Run, Tracked, kept_in_order, standard_sweeps};
 use crate::network::Digraph;
 use taustar_model::instance::{Instance, flags};
 

@@ -1,12 +1,44 @@
-//! What the harness needs from the operating system: limits, usage, cores and waiting.
+//! Every call that only Unix has: signals, limits, usage, cores and waiting. A port replaces this file.
 
 use std::ffi::OsString;
 use std::fs::File;
 use std::os::fd::{AsRawFd, BorrowedFd};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
-use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+/// Ends the process without running destructors, which a thread still inside HiGHS would not survive.
+pub fn exit_at_once(status: u8) -> ! {
+    // SAFETY: the call takes only a number.
+    unsafe { libc::_exit(status.into()) }
+}
+
+/// A flag that Ctrl-C and SIGTERM set. A second Ctrl-C ends the process.
+pub fn flag_on_signal() -> std::io::Result<Arc<AtomicBool>> {
+    const INTERRUPTED: i32 = 128 + SIGINT;
+    let flag = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED, flag.clone())?;
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, flag.clone())?;
+    }
+    Ok(flag)
+}
+
+/// Does this on Ctrl-C or SIGTERM, and then lets the signal end the process.
+pub fn before_ending_on_signal(action: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
+    std::thread::spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            action();
+            _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    Ok(())
+}
 
 /// On Linux this is still the running program after a rebuild has replaced its file.
 pub fn own_program() -> std::io::Result<std::path::PathBuf> {

@@ -1,11 +1,11 @@
-//! From the names that a user gives to the quarry that they mean.
+//! From the names that a user gives to the plan that they mean.
 
 use std::path::Path;
 
 use taustar_model::claim::Claim;
 use taustar_model::error::{Error, Result};
 use taustar_model::instance::Kind;
-use taustar_records::hunt::{Objective, Quarry};
+use taustar_records::hunt::{HuntPlan, Objective};
 use taustar_records::{External, Maker, Protocol, Solver};
 
 use crate::external;
@@ -13,7 +13,7 @@ use crate::toolbox::Toolbox;
 
 pub const MAX_VERTICES: u32 = 256;
 
-pub struct Wish {
+pub struct HuntRequest {
     /// A rounding or a baseline.
     pub method: Option<String>,
     pub external: Option<(Vec<String>, Protocol)>,
@@ -31,14 +31,14 @@ pub struct Wish {
 }
 
 impl Toolbox {
-    pub fn quarry(&self, wish: Wish) -> Result<Quarry> {
-        let subject = match (&wish.method, wish.external) {
+    pub fn hunt_plan(&self, request: HuntRequest) -> Result<HuntPlan> {
+        let subject = match (&request.method, request.external) {
             (Some(name), _) => Some(self.maker(name, &[])?),
             (None, Some((command, protocol))) => Some(self.external_maker(command, protocol)?),
             (None, None) => None,
         };
-        let objective = match (wish.claim, wish.against.as_deref()) {
-            _ if wish.integrality_gap => Objective::IntegralityGap,
+        let objective = match (request.claim, request.against.as_deref()) {
+            _ if request.integrality_gap => Objective::IntegralityGap,
             (Some(claim), _) => Objective::Claim(claim),
             _ if subject.is_none() => {
                 return Err(Error::Invalid(
@@ -54,30 +54,30 @@ impl Toolbox {
             Some("eades" | "leighton-rao") => Kind::Fes,
             _ => Kind::Fvs,
         };
-        let problem = wish.problem.unwrap_or(usual);
-        if wish.special && problem.has_pairs() {
+        let problem = request.problem.unwrap_or(usual);
+        if request.special && problem.has_pairs() {
             return Err(Error::Invalid(format!(
                 "the problem {problem} has pairs, not special vertices"
             )));
         }
-        let method = self.methods.solver(&wish.fractional)?;
+        let method = self.methods.solver(&request.fractional)?;
         let epsilon = method
             .default_epsilon(0)
-            .map(|usual| wish.epsilon.unwrap_or(usual));
+            .map(|usual| request.epsilon.unwrap_or(usual));
         let solver = Solver {
             method: self.name_of(&*method),
             epsilon,
             gap: None,
         };
-        let Wish {
+        let HuntRequest {
             vertices,
             max_weight,
             special,
             blackout,
             seed,
             ..
-        } = wish;
-        Ok(Quarry {
+        } = request;
+        Ok(HuntPlan {
             objective,
             subject,
             solver,

@@ -10,7 +10,7 @@ const WORTHWHILE: f64 = 0.005;
 /// It puts the end off until the stage has run this many times as long, so that its next round can finish too.
 const RENEWAL: f64 = 2.5;
 
-pub struct Lease {
+pub struct RenewableDeadline {
     pub deadline: Deadline,
     latest: Deadline,
     started: Instant,
@@ -19,7 +19,7 @@ pub struct Lease {
     lower: Mutex<f64>,
 }
 
-impl Lease {
+impl RenewableDeadline {
     /// Ends after `share` of the time until `latest`, unless the lower bound rises towards `cost`.
     pub fn new(latest: &Deadline, share: f64, lower: f64, cost: f64) -> Self {
         Self {
@@ -31,7 +31,7 @@ impl Lease {
         }
     }
 
-    pub fn hear_of(&self, lower: f64) {
+    pub fn record_lower_bound(&self, lower: f64) {
         let mut known = self
             .lower
             .lock()
@@ -45,7 +45,7 @@ impl Lease {
                 .mul_f64(RENEWAL - 1.0)
                 .min(left(&self.latest));
             self.deadline
-                .excuse(earned.saturating_sub(left(&self.deadline)));
+                .postpone(earned.saturating_sub(left(&self.deadline)));
         }
     }
 }
@@ -59,10 +59,10 @@ mod tests {
         let hours = |count: u64| Duration::from_secs(3600 * count);
         let latest = Deadline::new(Some(hours(100)), None);
         let renewed = |lower: f64, after: Duration| {
-            let mut lease = Lease::new(&latest, 0.0001, 10.0, 110.0);
-            lease.started = lease.started.checked_sub(after).unwrap();
-            lease.hear_of(lower);
-            lease.deadline.remaining().unwrap()
+            let mut renewable = RenewableDeadline::new(&latest, 0.0001, 10.0, 110.0);
+            renewable.started = renewable.started.checked_sub(after).unwrap();
+            renewable.record_lower_bound(lower);
+            renewable.deadline.remaining().unwrap()
         };
         assert!(renewed(10.1, Duration::from_secs(40)) <= Duration::from_secs(36));
         assert!(renewed(20.0, Duration::from_secs(40)) > Duration::from_secs(50));

@@ -2,8 +2,8 @@
 //!
 //! A move takes a vertex out and draws its new place among its neighbours, the cheaper the likelier.
 
-use super::anneal::{Cooling, Run, Tracked, backward_arcs, kept_ranks, standard_sweeps};
-use super::prune;
+use crate::improve::anneal::{Cooling, Run, Tracked, backward_arcs, kept_ranks, standard_sweeps};
+use crate::improve::prune;
 use crate::network::{Digraph, Network};
 use taustar_model::instance::{Instance, flags};
 

@@ -107,7 +107,7 @@ mod tests {
     use taustar_model::instance::{Instance, Scope};
 
     use super::*;
-    use crate::oracle::{brute_force, close, is_solution, random_instance};
+    use crate::tests::oracle::{brute_force, close, is_solution, random_instance};
 
     #[test]
     fn it_keeps_the_optimum() {

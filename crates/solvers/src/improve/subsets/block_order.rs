@@ -6,7 +6,7 @@
 
 use taustar_model::instance::{Instance, Kind, Scope, flags};
 
-use super::anneal::{Cooling, Run, Tracked, standard_sweeps};
+use crate::improve::anneal::{Cooling, Run, Tracked, standard_sweeps};
 use crate::network::{Adjacency, Link, component_numbers};
 
 /// The label of a removed vertex. The others lie strictly between this and `END`.

@@ -6,7 +6,7 @@
 
 use taustar_model::instance::{Instance, flags};
 
-use super::anneal::{Cooling, Neighbours, Run, Tracked, kept_in_order, standard_sweeps};
+use crate::improve::anneal::{Cooling, Neighbours, Run, Tracked, kept_in_order, standard_sweeps};
 use crate::network::{Digraph, NONE};
 
 /// Labels give the order of the kept vertices, and lie strictly between these.

@@ -1,0 +1,6 @@
+//! Local search for the subset problems and for pairs, whose solutions may keep cycles.
+
+pub mod block_order;
+pub mod condensed;
+mod min_cut;
+pub mod recut;
