@@ -50,11 +50,12 @@ fn one() -> u64 {
 }
 
 impl Claim {
-    /// `worst` is the greatest value that the method could have returned.
+    /// Checks `value ≤ limit`. `worst` is the greatest value that the method could have returned.
     pub fn evaluate(self, value: f64, limit: f64, worst: f64) -> Evaluation {
         self.evaluate_if(value, limit, !at_most(worst, limit))
     }
 
+    /// Checks `value ≤ limit`, where the caller knows whether the check could have failed.
     pub fn evaluate_if(self, value: f64, limit: f64, could_fail: bool) -> Evaluation {
         let violated = !at_most(value, limit);
         // JSON has no infinity.
@@ -76,6 +77,7 @@ impl Evaluation {
         self.violations() == 0
     }
 
+    /// How many of the checks failed. Schema 1 stores no count, so the inequality is tested too.
     pub fn violations(&self) -> u64 {
         self.violated
             .max(u64::from(!at_most(self.value, self.limit)))
@@ -83,11 +85,12 @@ impl Evaluation {
 
     /// Of two evaluations of one claim, the one that came closer to failing.
     fn tighter(self, other: Self) -> Self {
-        if (self.holds(), -self.tightness()) <= (other.holds(), -other.tightness()) {
-            self
+        let is_tighter = if self.holds() == other.holds() {
+            self.tightness() >= other.tightness()
         } else {
-            other
-        }
+            other.holds()
+        };
+        if is_tighter { self } else { other }
     }
 
     /// The tighter of the two, standing for the checks of both.

@@ -19,7 +19,7 @@ pub struct Page<'a> {
     pub figures: &'a [Figure],
     pub tables: &'a [Table],
     pub failures: &'a Table,
-    pub makers: &'a [Provenance],
+    pub provenances: &'a [Provenance],
 }
 
 impl Page<'_> {
@@ -34,7 +34,7 @@ impl Page<'_> {
                 format!("<p class=\"question\">{}</p>\n", escape(question))
             });
         let mut provenance: Vec<_> = self
-            .makers
+            .provenances
             .iter()
             .map(|maker| format!("Rows made by {maker}."))
             .collect();

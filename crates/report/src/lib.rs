@@ -12,6 +12,7 @@ mod html;
 mod laws;
 mod ledger;
 mod observe;
+mod problems;
 mod rows;
 mod runs;
 mod standard;
@@ -61,23 +62,22 @@ pub fn write(
 ) -> Fallible<Summary> {
     let _lock = folder.lock_for_report()?;
     let plan = &manifest.experiment;
-    let (entries, records) = (plan.entries(), folder.records(plan)?);
+    let entries = plan.entries();
+    let records = folder.records(plan)?;
     let rows: Vec<Row> = entries
         .iter()
         .flat_map(|entry| rows::of(plan, entry, &records))
         .collect();
     let runs = Runs::new(&rows)?;
-    let (ledger, failures, makers) = (
-        Ledger::new(&entries, &records),
-        findings::failures(&entries, &records),
-        findings::makers(&rows),
-    );
+    let ledger = Ledger::new(&entries, &records);
+    let failures = problems::failures(&entries, &records);
+    let provenances = findings::provenances(&rows);
     drop(rows);
-    errors.extend(findings::conflicts(&entries, &records));
-    errors.extend(failures.faults.iter().cloned());
-    let warnings: Vec<_> = findings::missing(&entries, &records, shard)
+    errors.extend(problems::conflicts(&entries, &records));
+    errors.extend(failures.defects.iter().cloned());
+    let warnings: Vec<_> = problems::missing(&entries, &records, shard)
         .into_iter()
-        .chain(findings::doubts(&entries, &records))
+        .chain(problems::reading_warnings(&entries, &records))
         .collect();
     drop(records);
 
@@ -137,7 +137,7 @@ pub fn write(
         figures: &figures,
         tables: &tables,
         failures: &failures.table,
-        makers: &makers,
+        provenances: &provenances,
     };
     files::replace(&folder.path.join("report.html"), page.render())?;
     let headline = tables.first().map(Table::plain).unwrap_or_default();
