@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 use taustar_model::instance::{Instance, Kind, Scope};
 use taustar_records::hunt::{Candidate, HuntPlan};
 
+/// Where vertices are removed, the weight is not used.
 pub fn add_arc(candidate: &mut Candidate, ends: (u32, u32), weight: Option<u32>) {
     candidate.arcs.push(ends);
     if candidate.problem != Kind::Fvs {
@@ -28,17 +29,60 @@ pub fn isolate(candidate: &mut Candidate, vertex: u32) {
 }
 
 /// Gives every vertex the number `new(vertex)`, but leaves the vertices' weights where they are.
-pub fn rename(candidate: &mut Candidate, new: impl Fn(u32) -> u32) {
-    candidate
-        .arcs
-        .iter_mut()
-        .chain(&mut candidate.pairs)
-        .for_each(|ends| *ends = (new(ends.0), new(ends.1)));
-    candidate
-        .special
-        .iter_mut()
-        .flatten()
-        .for_each(|vertex| *vertex = new(*vertex));
+fn rename(candidate: &mut Candidate, new: impl Fn(u32) -> u32) {
+    for ends in candidate.arcs.iter_mut().chain(&mut candidate.pairs) {
+        *ends = (new(ends.0), new(ends.1));
+    }
+    for vertex in candidate.special.iter_mut().flatten() {
+        *vertex = new(*vertex);
+    }
+}
+
+/// Lets two vertices change places in the order.
+pub fn exchange_vertices(candidate: &mut Candidate, u: u32, v: u32) {
+    rename(candidate, |vertex| {
+        if vertex == u {
+            v
+        } else if vertex == v {
+            u
+        } else {
+            vertex
+        }
+    });
+    if candidate.problem == Kind::Fvs {
+        candidate.weights.swap(u as usize, v as usize);
+    }
+}
+
+/// Gives `copy` the weight and the arcs of `original`, in the place of its own.
+pub fn copy_vertex(candidate: &mut Candidate, original: u32, copy: u32) {
+    isolate(candidate, copy);
+    let swapped = |vertex| if vertex == original { copy } else { vertex };
+    for arc in 0..candidate.arcs.len() {
+        let (tail, head) = candidate.arcs[arc];
+        if tail == original || head == original {
+            let weight = candidate.weights[element_of(candidate, arc)];
+            add_arc(candidate, (swapped(tail), swapped(head)), weight);
+        }
+    }
+    if candidate.problem == Kind::Fvs {
+        candidate.weights[copy as usize] = candidate.weights[original as usize];
+    }
+}
+
+/// The arc itself, or its tail where vertices are removed.
+pub fn element_of(candidate: &Candidate, arc: usize) -> usize {
+    if candidate.problem == Kind::Fvs {
+        candidate.arcs[arc].0 as usize
+    } else {
+        arc
+    }
+}
+
+pub fn make_ordinary(candidate: &mut Candidate, vertex: u32) {
+    if let Some(special) = &mut candidate.special {
+        special.retain(|&other| other != vertex);
+    }
 }
 
 /// Moves a vertex to another place in the order.
@@ -64,10 +108,7 @@ pub fn remove_vertex(candidate: &mut Candidate, vertex: u32) {
     candidate
         .pairs
         .retain(|pair| pair.0 != last && pair.1 != last);
-    candidate
-        .special
-        .iter_mut()
-        .for_each(|special| special.retain(|&other| other != last));
+    make_ordinary(candidate, last);
     candidate.vertices = last;
     if candidate.problem == Kind::Fvs {
         candidate.weights.pop();
@@ -84,7 +125,9 @@ pub fn tidy(candidate: &mut Candidate) {
             (u, v)
         }
     };
-    let (mut seen, mut sources, mut sinks) = (FxHashSet::default(), Vec::new(), Vec::new());
+    let mut seen = FxHashSet::default();
+    let mut sources = Vec::new();
+    let mut sinks = Vec::new();
     candidate.pairs.retain(|&(source, sink)| {
         let is_taken = |end| sources.contains(end) || sinks.contains(end);
         let is_kept = source != sink
@@ -149,11 +192,10 @@ pub fn candidate_of(instance: &Instance, plan: &HuntPlan) -> Result<Candidate, S
             return Err("has special arcs, or special vertices that need --special".into());
         }
     };
-    let (problem, vertices, arcs) = (plan.problem, plan.vertices, instance.arcs.clone());
     let mut candidate = Candidate {
-        problem,
-        vertices,
-        arcs,
+        problem: plan.problem,
+        vertices: plan.vertices,
+        arcs: instance.arcs.clone(),
         weights,
         special,
         pairs,

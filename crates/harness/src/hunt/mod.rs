@@ -1,7 +1,9 @@
 //! The search for the instances on which a method does worst.
 //!
-//! A `chain` changes a candidate by the `moves`, and keeps what the `evaluate` rates no lower, or not much. The `search`
-//! runs chains on every core and saves them. At the end, `shrink` takes away what the ratio does not need.
+//! A *candidate* is an instance in a form that is easy to edit. `evaluate` gives it a ratio, and checks all that the
+//! ratio rests on. A `chain` edits a candidate again and again by random `moves`, and keeps the edits that lower the
+//! ratio little or not at all. `search` runs chains on every core. At the end, `shrink` takes away what the ratio does
+//! not need.
 
 mod candidate;
 mod chain;

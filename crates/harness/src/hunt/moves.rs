@@ -7,13 +7,22 @@ use taustar_model::evidence::PackedCycle;
 use taustar_model::instance::{Kind, flags};
 use taustar_records::hunt::{Candidate, HuntPlan};
 
-use super::candidate::{add_arc, isolate, rename, reorder, retain_arcs, tidy};
+use super::candidate::{
+    add_arc, copy_vertex, element_of, exchange_vertices, isolate, reorder, retain_arcs, tidy,
+};
 use super::evaluate::Measure;
 
 /// More arcs than this for each vertex make every step slow, and no drawing could show them.
 const MOST_DEGREE: usize = 6;
 /// With `--blackout`, a new weight is infinite this often.
 const UNCUTTABLE_SHARE: f64 = 0.1;
+/// This share of the random candidates have random weights, and the others unit weights.
+const WEIGHTED_SHARE: f64 = 0.3;
+/// This share of the steps begin by shifting weight along a cycle.
+const SHIFTING_SHARE: f64 = 0.08;
+/// After each change, a step ends with this probability.
+const LAST_CHANGE: f64 = 0.7;
+const MOST_CHANGES: usize = 20;
 
 pub struct Mover<'a> {
     pub plan: &'a HuntPlan,
@@ -28,14 +37,10 @@ impl Mover<'_> {
             special,
             ..
         } = *self.plan;
-        let weights = vec![
-            Some(1);
-            if problem == Kind::Fvs {
-                vertices as usize
-            } else {
-                0
-            }
-        ];
+        let mut weights = Vec::new();
+        if problem == Kind::Fvs {
+            weights.resize(vertices as usize, Some(1));
+        }
         // With few roots nearly every cover is whole, and the ratio gives the search no slope.
         let special = special.then(|| {
             let share = self.rng.random_range(0.5..1.0);
@@ -62,11 +67,10 @@ impl Mover<'_> {
             add_arc(&mut candidate, self.ends(), Some(1));
         }
         tidy(&mut candidate);
-        if self.rng.random_bool(0.3) {
-            candidate
-                .weights
-                .iter_mut()
-                .for_each(|weight| *weight = self.weight_near(Some(2)));
+        if self.rng.random_bool(WEIGHTED_SHARE) {
+            for weight in &mut candidate.weights {
+                *weight = self.weight_near(Some(2));
+            }
         }
         candidate
     }
@@ -74,12 +78,12 @@ impl Mover<'_> {
     /// One change, or now and then a few.
     pub fn changed(&mut self, from: &Candidate, measure: &Measure) -> Candidate {
         let mut candidate = from.clone();
-        if self.rng.random_bool(0.08) {
+        if self.rng.random_bool(SHIFTING_SHARE) {
             self.shift_load(&mut candidate, measure);
         }
         let idle = idle_vertices(from, measure);
-        for _ in 0..20 {
-            if candidate != *from && self.rng.random_bool(0.7) {
+        for _ in 0..MOST_CHANGES {
+            if candidate != *from && self.rng.random_bool(LAST_CHANGE) {
                 break;
             }
             self.change(&mut candidate, &idle);
@@ -88,6 +92,8 @@ impl Mover<'_> {
         candidate
     }
 
+    /// Each range below is a change's share, in percent. Where there is no room for more arcs, the changes that add
+    /// some leave their share to the next. An `idle` vertex is the one to use elsewhere.
     fn change(&mut self, candidate: &mut Candidate, idle: &[u32]) {
         let (u, v) = self.ends();
         let spare = idle.choose(&mut self.rng).copied().unwrap_or(u);
@@ -128,16 +134,13 @@ impl Mover<'_> {
     /// other arcs of the arc's tail, which repeats whatever makes that vertex dear.
     fn subdivide(&mut self, candidate: &mut Candidate, arc: usize, vertex: u32) {
         let (tail, head) = candidate.arcs[arc];
-        let weight = candidate.weights[if candidate.problem == Kind::Fvs {
-            tail as usize
-        } else {
-            arc
-        }];
+        let weight = candidate.weights[element_of(candidate, arc)];
         retain_arcs(candidate, |other, _| other != arc);
         let is_a_copy = self.rng.random_bool(0.7);
         if is_a_copy {
             copy_vertex(candidate, tail, vertex);
-            let (arcs, only_mutual) = (candidate.arcs.clone(), self.rng.random_bool(0.5));
+            let arcs = candidate.arcs.clone();
+            let only_mutual = self.rng.random_bool(0.5);
             retain_arcs(candidate, |_, (from, to)| {
                 to != vertex || !only_mutual || arcs.contains(&(to, from))
             });
@@ -162,52 +165,42 @@ impl Mover<'_> {
         }
     }
 
+    /// Moves weight towards where the set's cost is highest, and keeps the cover optimal.
+    ///
     /// Vercesi et al. choose by an LP the weights that are worst for a fixed cover. The weights for which a cover is
     /// optimal are the loads of packings of its tight cycles, and the set's cost is linear in them. So the worst are
     /// all on the tight cycle that holds most of the set. The set changes with the weights, so this goes part of the way.
     fn shift_load(&mut self, candidate: &mut Candidate, measure: &Measure) {
         let Some(set) = &measure.set else { return };
         let elements = |cycle: &PackedCycle| -> Vec<usize> {
-            let arcs = cycle
-                .arcs
-                .iter()
-                .map(|&arc| arc as usize)
-                .filter(|&arc| arc < candidate.arcs.len());
-            arcs.map(|arc| {
-                if candidate.problem == Kind::Fvs {
-                    candidate.arcs[arc].0 as usize
-                } else {
-                    arc
-                }
-            })
-            .collect()
+            let arcs = cycle.arcs.iter().map(|&arc| arc as usize);
+            // A multicut's return arcs come after the candidate's own.
+            let own_arcs = arcs.filter(|&arc| arc < candidate.arcs.len());
+            own_arcs.map(|arc| element_of(candidate, arc)).collect()
         };
         let cycles: Vec<_> = measure.bounds.packing.iter().map(elements).collect();
-        let held = |cycle: &Vec<usize>| {
-            cycle
-                .iter()
-                .filter(|&&element| set.set.contains(&(element as u32)))
-                .count()
-        };
-        let most = cycles.iter().map(held).max();
         let Some(cycle) = cycles.choose(&mut self.rng) else {
             return;
         };
-        let heaviest = cycle
+        let is_in_set = |element: &&usize| set.set.contains(&(**element as u32));
+        let held = |cycle: &[usize]| cycle.iter().filter(is_in_set).count();
+        let holds_most = cycles.iter().all(|other| held(other) <= held(cycle));
+        let weights = cycle
             .iter()
-            .filter_map(|&element| candidate.weights[element])
+            .filter_map(|&element| candidate.weights[element]);
+        let heaviest = weights
             .max()
-            .unwrap_or(1);
+            .expect("a feasible instance can cut each cycle");
         let step = self.rng.random_range(1..=heaviest);
         for &element in cycle {
-            candidate.weights[element] = candidate.weights[element].map(|weight| {
-                let shifted = if Some(held(cycle)) == most {
-                    weight + step
+            if let Some(weight) = &mut candidate.weights[element] {
+                let shifted = if holds_most {
+                    *weight + step
                 } else {
                     weight.saturating_sub(step)
                 };
-                shifted.clamp(1, self.plan.max_weight)
-            });
+                *weight = shifted.clamp(1, self.plan.max_weight);
+            }
         }
     }
 
@@ -215,10 +208,8 @@ impl Mover<'_> {
         if self.plan.blackout && self.rng.random_bool(UNCUTTABLE_SHARE) {
             return None;
         }
-        let (most, old) = (
-            f64::from(self.plan.max_weight),
-            f64::from(weight.unwrap_or(1)),
-        );
+        let most = f64::from(self.plan.max_weight);
+        let old = f64::from(weight.unwrap_or(1));
         let new = match self.rng.random_range(0..4) {
             0 => most.powf(self.rng.random()).round(),
             1 => (old * self.rng.random_range(0.5..1.0f64)).floor(),
@@ -228,6 +219,7 @@ impl Mover<'_> {
         Some(new.clamp(1.0, most) as u32)
     }
 
+    /// Two different vertices.
     fn ends(&mut self) -> (u32, u32) {
         let vertices = self.plan.vertices;
         let tail = self.rng.random_range(0..vertices);
@@ -245,33 +237,4 @@ fn idle_vertices(candidate: &Candidate, measure: &Measure) -> Vec<u32> {
     (0..candidate.vertices)
         .filter(|&vertex| !is_busy[vertex as usize])
         .collect()
-}
-
-/// Gives `copy` the weight and the arcs of `original`, in the place of its own.
-fn copy_vertex(candidate: &mut Candidate, original: u32, copy: u32) {
-    isolate(candidate, copy);
-    let swapped = |vertex| if vertex == original { copy } else { vertex };
-    for (arc, (tail, head)) in candidate.arcs.clone().into_iter().enumerate() {
-        if tail == original || head == original {
-            add_arc(
-                candidate,
-                (swapped(tail), swapped(head)),
-                candidate.weights.get(arc).copied().flatten(),
-            );
-        }
-    }
-    if candidate.problem == Kind::Fvs {
-        candidate.weights[copy as usize] = candidate.weights[original as usize];
-    }
-}
-
-fn exchange_vertices(candidate: &mut Candidate, u: u32, v: u32) {
-    rename(candidate, |vertex| match vertex {
-        _ if vertex == u => v,
-        _ if vertex == v => u,
-        _ => vertex,
-    });
-    if candidate.problem == Kind::Fvs {
-        candidate.weights.swap(u as usize, v as usize);
-    }
 }

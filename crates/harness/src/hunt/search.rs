@@ -21,11 +21,11 @@ use super::shrink::shrink;
 const STEPS_PER_CHAIN: u64 = 25_000;
 const MOST_CHAINS: u64 = 256;
 /// A chain that has measured nothing in this many steps never will.
-const HOPELESS: u64 = 300;
+const STEPS_TO_FIRST_RATIO: u64 = 300;
 /// The last part of a time limit is for shrinking.
 const SHRINKING_SHARE: f64 = 0.05;
 const SHRINKING_GRACE: Duration = Duration::from_secs(1);
-const LOOK_EVERY: Duration = Duration::from_millis(10);
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// Rating an instance makes up to four calls. One that takes this many call limits is hung.
 const HUNG_AFTER_CALLS: u32 = 6;
 
@@ -51,7 +51,7 @@ struct Shared {
     fault: Mutex<Option<(Candidate, Fault)>>,
     last_void: Mutex<Option<String>>,
     /// By thread, what it is rating and since when.
-    in_hand: Vec<Mutex<Option<(Candidate, Instant)>>>,
+    running: Vec<Mutex<Option<(Candidate, Instant)>>>,
     is_over: AtomicBool,
     is_hung: AtomicBool,
 }
@@ -80,7 +80,7 @@ impl Hunt {
                 ..Chain::default()
             },
         );
-        let in_hand = (0..budget.threads.min(chains))
+        let running = (0..budget.threads.min(chains))
             .map(|_| Mutex::default())
             .collect();
         let (fault, last_void, is_over, is_hung) = Default::default();
@@ -90,7 +90,7 @@ impl Hunt {
             state: state.into(),
             fault,
             last_void,
-            in_hand,
+            running,
             is_over,
             is_hung,
         }))
@@ -116,7 +116,7 @@ impl Hunt {
             let until = until.clone();
             self.spawn(move |shared| shared.walk(thread, &until))
         };
-        let ending = self.wait_for((0..self.0.in_hand.len()).map(start).collect(), watch);
+        let ending = self.wait_for((0..self.0.running.len()).map(start).collect(), watch);
         self.0.is_over.store(true, Ordering::Relaxed);
         ending?;
         match locked(&self.0.last_void)
@@ -151,11 +151,11 @@ impl Hunt {
         watch: &mut dyn FnMut(&Self) -> Fallible,
     ) -> Fallible<Vec<T>> {
         while !threads.iter().all(JoinHandle::is_finished) {
-            if self.0.finds_a_hang() {
+            if self.0.detect_hang() {
                 return Ok(Vec::new());
             }
             watch(self)?;
-            std::thread::sleep(LOOK_EVERY);
+            std::thread::sleep(POLL_INTERVAL);
         }
         let result = |thread: JoinHandle<_>| {
             thread
@@ -168,9 +168,9 @@ impl Hunt {
 
 impl Shared {
     fn rate(&self, thread: usize, candidate: &Candidate) -> Rating {
-        *locked(&self.in_hand[thread]) = Some((candidate.clone(), Instant::now()));
+        *locked(&self.running[thread]) = Some((candidate.clone(), Instant::now()));
         let rating = self.evaluator.rate(&candidate.instance());
-        *locked(&self.in_hand[thread]) = None;
+        *locked(&self.running[thread]) = None;
         rating
     }
 
@@ -187,7 +187,7 @@ impl Shared {
             .into_iter()
             .enumerate()
             .skip(thread)
-            .step_by(self.in_hand.len());
+            .step_by(self.running.len());
         let mut walkers: Vec<_> = own
             .map(|(number, chain)| Walker::new(&self.evaluator.plan, number, chain, rate))
             .collect();
@@ -210,8 +210,10 @@ impl Shared {
             locked(&self.state).chains[walker.number].clone_from(&walker.chain);
             if walker.chain.measured == 0 {
                 locked(&self.last_void).clone_from(&walker.last_void);
-                self.is_over
-                    .fetch_or(walker.chain.steps >= HOPELESS, Ordering::Relaxed);
+                self.is_over.fetch_or(
+                    walker.chain.steps >= STEPS_TO_FIRST_RATIO,
+                    Ordering::Relaxed,
+                );
             }
         }
     }
@@ -242,7 +244,7 @@ impl Shared {
         self.is_over.store(true, Ordering::Relaxed);
     }
 
-    fn finds_a_hang(&self) -> bool {
+    fn detect_hang(&self) -> bool {
         let limit = self
             .evaluator
             .call_limit
@@ -253,7 +255,7 @@ impl Shared {
                 .clone()
                 .filter(|held| held.1.elapsed() > limit)
         };
-        let Some((candidate, _)) = self.in_hand.iter().find_map(overdue) else {
+        let Some((candidate, _)) = self.running.iter().find_map(overdue) else {
             return false;
         };
         let message = format!(

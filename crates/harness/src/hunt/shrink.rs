@@ -1,9 +1,8 @@
 //! Takes from a candidate all that it does not need: vertices, arcs, roots and weight.
 
-use taustar_model::instance::Kind;
 use taustar_records::hunt::Candidate;
 
-use super::candidate::{add_arc, remove_vertex, retain_arcs, tidy};
+use super::candidate::{add_arc, element_of, make_ordinary, remove_vertex, retain_arcs, tidy};
 
 /// The smallest candidate found that `is_still_bad`. It ends early once `go_on` says so.
 pub fn shrink(
@@ -32,6 +31,7 @@ struct Shrinker<F> {
 }
 
 impl<F: Fn(&Candidate) -> bool> Shrinker<F> {
+    /// Makes the edit if the result is kept, and says whether it was.
     fn attempt(&mut self, edit: impl FnOnce(&mut Candidate)) -> bool {
         let mut smaller = self.candidate.clone();
         edit(&mut smaller);
@@ -59,34 +59,29 @@ impl<F: Fn(&Candidate) -> bool> Shrinker<F> {
             self.attempt(|candidate| _ = candidate.pairs.remove(pair));
         }
         for vertex in self.candidate.special.clone().into_iter().flatten() {
-            self.attempt(|candidate| {
-                candidate
-                    .special
-                    .iter_mut()
-                    .for_each(|all| all.retain(|&other| other != vertex))
-            });
+            self.attempt(|candidate| make_ordinary(candidate, vertex));
         }
     }
 
+    /// Lowers all weights at once, and then each alone.
     fn lighter(&mut self) {
         for divisor in [u32::MAX, 10, 7, 5, 3, 2] {
             self.attempt(|candidate| {
-                candidate
-                    .weights
-                    .iter_mut()
-                    .flatten()
-                    .for_each(|w| *w = w.div_ceil(divisor))
+                for weight in candidate.weights.iter_mut().flatten() {
+                    *weight = weight.div_ceil(divisor);
+                }
             });
         }
         for element in 0..self.candidate.weights.len() {
+            // An uncuttable element is tried with the weight 1.
             let weight = self.candidate.weights[element].unwrap_or(2);
-            let lighter = [1, weight / 2, weight - weight / 8, weight.saturating_sub(1)];
-            let mut lighter = lighter
-                .into_iter()
-                .filter(|lighter| (1..weight).contains(lighter));
-            _ = lighter.any(|lighter| {
-                self.attempt(|candidate| candidate.weights[element] = Some(lighter))
-            });
+            for lighter in [1, weight / 2, weight - weight / 8, weight.saturating_sub(1)] {
+                if (1..weight).contains(&lighter)
+                    && self.attempt(|candidate| candidate.weights[element] = Some(lighter))
+                {
+                    break;
+                }
+            }
         }
     }
 }
@@ -95,11 +90,7 @@ impl<F: Fn(&Candidate) -> bool> Shrinker<F> {
 fn bypass(candidate: &mut Candidate, vertex: u32) {
     let arcs: Vec<_> = candidate.arcs.iter().copied().enumerate().collect();
     for &(arc, (tail, _)) in arcs.iter().filter(|(_, ends)| ends.1 == vertex) {
-        let weight = if candidate.problem == Kind::Fvs {
-            None
-        } else {
-            candidate.weights[arc]
-        };
+        let weight = candidate.weights[element_of(candidate, arc)];
         for &(_, (_, head)) in arcs.iter().filter(|(_, ends)| ends.0 == vertex) {
             add_arc(candidate, (tail, head), weight);
         }
