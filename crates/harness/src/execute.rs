@@ -51,8 +51,8 @@ pub struct Reply {
 
 /// Serves requests until standard input closes, which also happens when the run is killed.
 pub fn serve(toolbox: &Toolbox) -> Fallible {
-    if let Some(order) = std::env::var_os(process_tree::ORDER) {
-        return Ok(process_tree::launch(order.as_ref())?);
+    if let Some(job_file) = std::env::var_os(process_tree::JOB_FILE) {
+        return Ok(process_tree::launch(job_file.as_ref())?);
     }
     let mut replies = system::take_standard_output()?;
     let (sender, requests) = mpsc::channel();
@@ -62,9 +62,8 @@ pub fn serve(toolbox: &Toolbox) -> Fallible {
             .lines()
             .map_while(std::io::Result::ok)
             .for_each(|line| _ = sender.send(line));
-        system::signal_group(external::RUNNING.load(Ordering::SeqCst), libc::SIGKILL);
-        // SAFETY: ending at once is the point; `exit` would run destructors under a solver's feet.
-        unsafe { libc::_exit(0) }
+        system::kill_group(external::RUNNING.load(Ordering::SeqCst));
+        system::exit_at_once(0)
     });
     let failed = |error: &dyn std::fmt::Display| Error::Failed(error.to_string());
     Ok(on_threads(Some(1), move || {

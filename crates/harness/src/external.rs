@@ -2,10 +2,9 @@
 
 use std::fs::File;
 use std::io::{BufWriter, Read, Seek, Write};
-use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
-use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::{Duration, Instant};
 
 use serde::Deserialize;
@@ -24,7 +23,7 @@ use crate::toolbox::Toolbox;
 const SCHEMA: u32 = 1;
 
 /// The process group of the solver that is running, for whoever must end this process.
-pub static RUNNING: AtomicI32 = AtomicI32::new(0);
+pub static RUNNING: AtomicU32 = AtomicU32::new(0);
 
 const KEPT_STDERR: usize = 4096;
 
@@ -221,9 +220,9 @@ fn run(
             } else {
                 Ending::Invalid
             });
-            tree.signal(libc::SIGKILL);
+            system::kill_group(tree.leader());
         } else if overtime >= 0.0 && !std::mem::replace(&mut terminated, true) {
-            tree.signal(libc::SIGTERM);
+            system::ask_group_to_end(tree.leader());
         }
     };
     // A wrapper script may die of SIGTERM while its solver is still printing.
@@ -263,16 +262,8 @@ struct Streams {
 
 impl Streams {
     fn read_some(&mut self, timeout: Duration) {
-        let mut ready = system::readable(
-            &self
-                .pipes
-                .iter()
-                .flatten()
-                .map(AsFd::as_fd)
-                .collect::<Vec<_>>(),
-            timeout,
-        )
-        .into_iter();
+        let open: Vec<&File> = self.pipes.iter().flatten().collect();
+        let mut ready = system::readable(&open, timeout).into_iter();
         let mut chunk = [0; 1 << 16];
         for (slot, read) in self.pipes.iter_mut().zip(&mut self.read) {
             match slot

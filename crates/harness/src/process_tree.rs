@@ -5,8 +5,6 @@
 
 use std::fs::File;
 use std::io::{Error, Result};
-use std::os::fd::OwnedFd;
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
@@ -17,7 +15,7 @@ use taustar_records::Usage;
 use crate::system;
 
 /// In the environment of that copy, the file that holds its [`Job`] and takes its answer.
-pub const ORDER: &str = "TAUSTAR_LAUNCH";
+pub const JOB_FILE: &str = "TAUSTAR_LAUNCH";
 /// Looking at the processes shares their core, so it takes at most a hundredth of the time.
 const PAUSE_PER_LOOK: u32 = 100;
 const LEAST_PAUSE: Duration = Duration::from_millis(20);
@@ -37,23 +35,22 @@ impl Job {
         command
             .args(&self.arguments)
             .current_dir(&self.folder)
-            .env_remove(ORDER)
-            .process_group(0);
-        // SAFETY: the hook does nothing. Having one makes the child fork, and not borrow this process's memory.
-        unsafe { command.pre_exec(|| Ok(())) };
+            .env_remove(JOB_FILE);
+        system::start_in_own_group(&mut command);
+        system::start_with_own_memory(&mut command);
         command
     }
 }
 
 /// All that the fresh copy does.
-pub fn launch(order: &Path) -> Result<()> {
-    let job: Job = serde_json::from_slice(&std::fs::read(order)?)?;
+pub fn launch(job_file: &Path) -> Result<()> {
+    let job: Job = serde_json::from_slice(&std::fs::read(job_file)?)?;
     let answer = job
         .command()
         .spawn()
         .map(|child| child.id())
         .map_err(|error| error.to_string());
-    std::fs::write(order, serde_json::to_vec(&answer)?)
+    std::fs::write(job_file, serde_json::to_vec(&answer)?)
 }
 
 /// Whether to measure what the solver uses. That collects every child of this process, and so is for workers alone.
@@ -64,7 +61,7 @@ pub enum Accounts {
 }
 
 pub struct ProcessTree {
-    leader: i32,
+    leader: u32,
     status: Option<ExitStatus>,
     /// Whether every process of the tree is accounted for.
     is_whole: bool,
@@ -77,38 +74,32 @@ pub struct ProcessTree {
 impl ProcessTree {
     /// Also returns its standard output and standard error.
     pub fn start(job: &Job, input: File, accounts: Accounts) -> Result<(Self, [Option<File>; 2])> {
-        let (is_whole, order) = (
-            accounts == Accounts::Kept && system::adopt_orphans(),
-            tempfile::NamedTempFile::new()?,
-        );
-        serde_json::to_writer(order.as_file(), job)?;
-        let mut command = if is_whole {
-            system::worker_command()?
-        } else {
-            job.command()
+        let is_whole = accounts == Accounts::Kept && system::adopt_orphans();
+        let spawn = |mut command: Command| {
+            command.stdin(input);
+            command.stdout(Stdio::piped()).stderr(Stdio::piped());
+            command.spawn()
         };
-        command.envs(is_whole.then_some((ORDER, order.path())));
-        let mut child = command
-            .stdin(input)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()?;
-        let pipes = [
-            child.stdout.take().map(OwnedFd::from),
-            child.stderr.take().map(OwnedFd::from),
-        ];
-        let leader = if is_whole {
-            child.wait()?;
-            serde_json::from_slice::<std::result::Result<u32, String>>(&std::fs::read(
-                order.path(),
-            )?)?
-            .map_err(Error::other)?
+        let (leader, pipes);
+        if is_whole {
+            let job_file = tempfile::NamedTempFile::new()?;
+            serde_json::to_writer(job_file.as_file(), job)?;
+            let mut command = system::worker_command()?;
+            command.env(JOB_FILE, job_file.path());
+            let mut launcher = spawn(command)?;
+            pipes = system::take_output(&mut launcher);
+            launcher.wait()?;
+            let answer: std::result::Result<u32, String> =
+                serde_json::from_slice(&std::fs::read(job_file.path())?)?;
+            leader = answer.map_err(Error::other)?;
         } else {
-            child.id()
-        };
+            let mut solver = spawn(job.command())?;
+            pipes = system::take_output(&mut solver);
+            leader = solver.id();
+        }
         let now = Instant::now();
         let tree = Self {
-            leader: leader as i32,
+            leader,
             status: None,
             is_whole,
             started: now,
@@ -116,32 +107,30 @@ impl ProcessTree {
             cpu_seconds: 0.0,
             peak_bytes: 0,
         };
-        Ok((tree, pipes.map(|pipe| pipe.map(File::from))))
+        Ok((tree, pipes))
     }
 
-    pub fn leader(&self) -> i32 {
+    /// The solver's own process, which leads the group.
+    pub fn leader(&self) -> u32 {
         self.leader
-    }
-
-    pub fn signal(&self, signal: i32) {
-        system::signal_group(self.leader, signal);
     }
 
     /// The solver's exit status, once it has one. Call it often, since it also keeps the accounts.
     pub fn status(&mut self) -> Option<ExitStatus> {
-        while let Some((process, status, usage)) =
-            system::try_reap((!self.is_whole).then_some(self.leader))
-        {
-            self.status = self.status.or((process == self.leader).then_some(status));
-            self.cpu_seconds += system::cpu_seconds(&usage);
-            self.peak_bytes = self.peak_bytes.max(usage.ru_maxrss as u64 * 1024);
+        let only = (!self.is_whole).then_some(self.leader);
+        while let Some(ended) = system::try_reap(only) {
+            if ended.process == self.leader {
+                self.status.get_or_insert(ended.status);
+            }
+            self.cpu_seconds += ended.cpu_seconds;
+            self.peak_bytes = self.peak_bytes.max(ended.peak_bytes);
         }
         let now = Instant::now();
         if self.is_whole && now >= self.next_look {
             // The system knows each process's own peak, but not that of their sum.
-            self.peak_bytes = self
-                .peak_bytes
-                .max(descendants().into_iter().filter_map(own_bytes).sum());
+            let processes = system::descendants(std::process::id());
+            let in_use = processes.into_iter().filter_map(system::bytes_in_use).sum();
+            self.peak_bytes = self.peak_bytes.max(in_use);
             self.next_look = Instant::now() + LEAST_PAUSE.max(PAUSE_PER_LOOK * now.elapsed());
         }
         self.status
@@ -149,20 +138,16 @@ impl ProcessTree {
 
     /// Kills what is left, and returns what all have used.
     pub fn end(mut self) -> Usage {
-        let (seconds, give_up) = (
-            self.started.elapsed().as_secs_f64(),
-            Instant::now() + LAST_WAIT,
-        );
-        self.signal(libc::SIGKILL);
+        let seconds = self.started.elapsed().as_secs_f64();
+        let give_up = Instant::now() + LAST_WAIT;
+        system::kill_group(self.leader);
         while self.is_whole {
             self.status();
-            let left = descendants();
+            let left = system::descendants(std::process::id());
             if left.is_empty() {
                 break;
             }
-            // SAFETY: sending a signal touches no memory.
-            left.into_iter()
-                .for_each(|process| _ = unsafe { libc::kill(process, libc::SIGKILL) });
+            left.into_iter().for_each(system::kill);
             self.is_whole = Instant::now() < give_up;
             std::thread::sleep(Duration::from_millis(1));
         }
@@ -172,46 +157,4 @@ impl ProcessTree {
             peak_bytes: self.is_whole.then_some(self.peak_bytes),
         }
     }
-}
-
-/// Of this process.
-fn descendants() -> Vec<i32> {
-    let with_parent = |entry: Result<std::fs::DirEntry>| {
-        let process: i32 = entry.ok()?.file_name().to_str()?.parse().ok()?;
-        let stat = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
-        Some((
-            process,
-            stat.rsplit_once(')')?
-                .1
-                .split_whitespace()
-                .nth(1)?
-                .parse::<i32>()
-                .ok()?,
-        ))
-    };
-    let mut all: Vec<_> = std::fs::read_dir("/proc")
-        .into_iter()
-        .flatten()
-        .filter_map(with_parent)
-        .collect();
-    let (mut found, mut done) = (vec![std::process::id() as i32], 0);
-    while let Some(&parent) = found.get(done) {
-        found.extend(
-            all.extract_if(.., |entry| entry.1 == parent)
-                .map(|entry| entry.0),
-        );
-        done += 1;
-    }
-    found.split_off(1)
-}
-
-/// Its share of the memory in use: a page that several processes have counts once among them.
-fn own_bytes(process: i32) -> Option<u64> {
-    let totals = std::fs::read_to_string(format!("/proc/{process}/smaps_rollup")).ok()?;
-    let kibibytes = totals
-        .lines()
-        .find_map(|line| line.strip_prefix("Pss:"))?
-        .split_whitespace()
-        .next()?;
-    Some(1024 * kibibytes.parse::<u64>().ok()?)
 }

@@ -10,7 +10,7 @@ use taustar_solvers::highs_version;
 use taustar_solvers::method::Method;
 use taustar_solvers::registry::Methods;
 
-use crate::system::{host_name, own_program};
+use crate::system::{host_name, own_program, processor_name};
 
 pub struct Toolbox {
     pub methods: Methods,
@@ -88,13 +88,8 @@ impl Toolbox {
     }
 
     pub fn provenance(&self) -> Provenance {
-        let cpus = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-        let model = cpus
-            .lines()
-            .find_map(|line| line.strip_prefix("model name")?.split_once(':'))
-            .map(|(_, model)| model.trim());
         let platform = format!("{} {}", std::env::consts::OS, std::env::consts::ARCH);
-        let parts = [host_name(), model.map(String::from), Some(platform)];
+        let parts = [host_name(), processor_name(), Some(platform)];
         Provenance {
             version: env!("CARGO_PKG_VERSION").into(),
             commit: self.commit.map(String::from),

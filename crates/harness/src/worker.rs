@@ -2,9 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
-use std::os::fd::AsFd;
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, ChildStdin, ChildStdout, Stdio};
+use std::process::{Child, ChildStdin, Stdio};
 use std::time::{Duration, Instant};
 
 use taustar_records::{Call, Ending, Limits, Maker, Outcome, Usage};
@@ -35,7 +33,7 @@ pub fn patience(call: &Call, limits: Limits) -> Option<f64> {
 pub struct Worker {
     child: Child,
     requests: ChildStdin,
-    replies: ChildStdout,
+    replies: File,
     stderr: File,
 }
 
@@ -50,11 +48,9 @@ impl Worker {
             .stdout(Stdio::piped())
             .stderr(stderr.try_clone()?)
             .spawn()?;
-        let (requests, replies) = child
-            .stdin
-            .take()
-            .zip(child.stdout.take())
-            .ok_or(std::io::ErrorKind::BrokenPipe)?;
+        let requests = child.stdin.take().expect("it is piped");
+        let [replies, _] = system::take_output(&mut child);
+        let replies = replies.expect("it is piped");
         Ok(Self {
             child,
             requests,
@@ -106,7 +102,7 @@ impl Worker {
             let left = give_up.map_or(Duration::MAX, |at| {
                 at.saturating_duration_since(Instant::now())
             });
-            if system::readable(&[self.replies.as_fd()], left) == [true] {
+            if system::readable(&[&self.replies], left) == [true] {
                 let length = Some(self.replies.read(&mut chunk)?)
                     .filter(|&length| length > 0)
                     .ok_or(std::io::ErrorKind::UnexpectedEof)?;
@@ -134,7 +130,7 @@ impl Worker {
             .and_then(|_| self.stderr.read_to_end(&mut output));
         let words = system::last_words(&output);
         let how = match ended {
-            Some(status) if status.signal() == Some(libc::SIGKILL) => {
+            Some(status) if system::was_killed(status) => {
                 "was killed from outside, perhaps by the system for lack of memory".into()
             }
             Some(status) => format!("ended with {status}"),

@@ -53,6 +53,18 @@ pub struct External {
 }
 
 impl External {
+    pub fn new(name: &str, command: Vec<String>, protocol: Protocol) -> Self {
+        Self {
+            name: name.into(),
+            command,
+            protocol: Some(protocol),
+            cover: None,
+            grace: None,
+            folder: PathBuf::new(),
+            fingerprint: String::new(),
+        }
+    }
+
     pub fn takes_cover(&self) -> bool {
         self.cover.unwrap_or(self.protocol == Some(Protocol::Json))
     }
@@ -72,6 +84,14 @@ pub struct Solver {
 }
 
 impl Solver {
+    pub fn new(method: MethodName, epsilon: Option<f64>) -> Self {
+        Self {
+            method,
+            epsilon,
+            gap: None,
+        }
+    }
+
     fn accuracy(&self) -> String {
         let epsilon = self.epsilon.map(|epsilon| format!(" ε={epsilon}"));
         epsilon
@@ -186,4 +206,18 @@ impl Call {
             }
         )
     }
+}
+
+/// The seed of a repeat, counting from 1. The first has `seed` itself, and no two others share theirs.
+///
+/// They are below 2³¹, which every language's generators take. The formula is part of the stored format.
+pub fn repeat_seed(seed: u64, repeat: u32) -> u64 {
+    // Two odd numbers with no pattern: multiplying by one permutes the numbers below a power of two.
+    const SPREAD_SEEDS: u64 = 0x9e37_79b9_7f4a_7c15;
+    const SPREAD_REPEATS: u64 = 0x5bd1_e995;
+    if repeat == 1 {
+        return seed;
+    }
+    let start = seed.wrapping_mul(SPREAD_SEEDS) >> 32;
+    (start + u64::from(repeat) * SPREAD_REPEATS) % (1 << 31)
 }

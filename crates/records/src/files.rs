@@ -1,7 +1,6 @@
 //! Writes files so that a reader, or a crash, never meets half of one.
 
 use std::io::{BufWriter, Write};
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use taustar_model::failure::{Fallible, at_path};
@@ -23,10 +22,11 @@ pub fn replace_with(
     let attempt = || {
         std::fs::create_dir_all(folder_of(path))?;
         let mut partial = tempfile::Builder::new();
-        let file = partial
-            .prefix(PRIVATE_PREFIX)
-            .permissions(PermissionsExt::from_mode(0o666))
-            .tempfile_in(folder_of(path))?;
+        partial.prefix(PRIVATE_PREFIX);
+        if let Some(permissions) = taustar_system::usual_permissions() {
+            partial.permissions(permissions);
+        }
+        let file = partial.tempfile_in(folder_of(path))?;
         let mut out = BufWriter::new(file);
         write(&mut out)?;
         out.into_inner()
@@ -43,15 +43,12 @@ pub fn replace(path: &Path, content: impl AsRef<[u8]>) -> Fallible {
 
 /// Whether a folder is absent, or holds nothing but locks and unfinished files.
 pub fn is_vacant(folder: &Path) -> bool {
+    let is_private = |entry: std::fs::DirEntry| {
+        let name = entry.file_name();
+        name.to_string_lossy().starts_with(PRIVATE_PREFIX)
+    };
     match std::fs::read_dir(folder) {
-        Ok(mut entries) => entries.all(|entry| {
-            entry.is_ok_and(|entry| {
-                entry
-                    .file_name()
-                    .to_string_lossy()
-                    .starts_with(PRIVATE_PREFIX)
-            })
-        }),
+        Ok(mut entries) => entries.all(|entry| entry.is_ok_and(is_private)),
         Err(error) => error.kind() == std::io::ErrorKind::NotFound,
     }
 }

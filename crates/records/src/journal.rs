@@ -4,8 +4,7 @@
 //! torn by a crash, and counts as never written.
 
 use std::fs::{File, OpenOptions};
-use std::io::{BufRead, BufReader, Write};
-use std::os::unix::fs::FileExt;
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -149,14 +148,8 @@ impl Records {
     pub fn cover(&self, instance: &str, relax: &Call) -> Option<Cover> {
         let (record, journal) = self.find(instance, relax)?;
         let (offset, length) = record.cover?;
-        let file = File::open(journal.with_extension(COVERS))
-            .ok()
-            .filter(|file| {
-                file.metadata()
-                    .is_ok_and(|file| offset.saturating_add(length) <= file.len())
-            })?;
-        let mut bytes = vec![0; length as usize];
-        file.read_exact_at(&mut bytes, offset).ok()?;
+        let file = File::open(journal.with_extension(COVERS)).ok()?;
+        let bytes = read_part(&file, offset, length).ok()?;
         let (owner, call, cover): (String, String, Cover) = serde_json::from_slice(&bytes).ok()?;
         (owner == instance && call == record.call).then_some(cover)
     }
@@ -232,13 +225,17 @@ impl Journal {
     }
 }
 
+/// The bytes from `offset` on; fewer than `length` where the file ends.
+fn read_part(mut file: &File, offset: u64, length: u64) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.seek(SeekFrom::Start(offset))?;
+    file.take(length).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
 fn drop_torn_line(file: &File) -> std::io::Result<()> {
-    let (mut whole, mut byte) = (file.metadata()?.len(), [0]);
-    while whole > 0
-        && file
-            .read_exact_at(&mut byte, whole - 1)
-            .map(|()| byte != *b"\n")?
-    {
+    let mut whole = file.metadata()?.len();
+    while whole > 0 && read_part(file, whole - 1, 1)? != b"\n" {
         whole -= 1;
     }
     file.set_len(whole)

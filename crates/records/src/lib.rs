@@ -21,7 +21,7 @@ mod text;
 pub mod view;
 
 pub use blueprint::{Blueprint, Draws, GraphOrigin, PROBLEM_KEYS};
-pub use call::{Call, External, Maker, MethodName, Protocol, Solver};
+pub use call::{Call, External, Maker, MethodName, Protocol, Solver, repeat_seed};
 pub use folder::{Folder, Manifest};
 pub use journal::{Cover, Journal, Records};
 pub use places::from_here;

@@ -14,9 +14,15 @@ pub use rounded::{CutCounts, Rounded};
 pub use rounding::{CutObserver, RoundingInput, RoundingMethod};
 pub use task::{BaselineMethod, Method, Task};
 
-/// Declares a built-in method's type, with its name, origin and summary.
+/// Declares a built-in method's type, with its name, origin and summary, and then `random` if it is.
 macro_rules! built_in {
     ($type:ident, $name:literal, $origin:ident, $summary:literal) => {
+        $crate::method::built_in!(@declare $type, $name, $origin, $summary, false);
+    };
+    ($type:ident, $name:literal, $origin:ident, $summary:literal, random) => {
+        $crate::method::built_in!(@declare $type, $name, $origin, $summary, true);
+    };
+    (@declare $type:ident, $name:literal, $origin:ident, $summary:literal, $is_random:literal) => {
         #[doc = $summary]
         pub struct $type;
 
@@ -27,6 +33,10 @@ macro_rules! built_in {
 
             fn summary(&self) -> &'static str {
                 $summary
+            }
+
+            fn is_random(&self) -> Option<bool> {
+                Some($is_random)
             }
 
             fn origin(&self) -> taustar_model::method::Origin {

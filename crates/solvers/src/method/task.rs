@@ -20,6 +20,14 @@ pub trait Method: Send + Sync + RefUnwindSafe + 'static {
         ""
     }
 
+    /// Whether its answer depends on chance, so that an experiment with `repeats` runs it more than once.
+    ///
+    /// By default that is left open, and the method counts as random if it asks for [`Task::seed`]. Say `Some(true)`
+    /// if it has another source of randomness.
+    fn is_random(&self) -> Option<bool> {
+        None
+    }
+
     #[doc(hidden)]
     fn origin(&self) -> Origin {
         Origin::User
@@ -55,6 +63,21 @@ pub struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
+    #[allow(dead_code)]
+    pub(crate) fn new(
+        instance: &'a Instance,
+        network: &'a Network,
+        seed: u64,
+        deadline: &'a Deadline,
+    ) -> Self {
+        Self {
+            instance,
+            network,
+            seed,
+            deadline,
+        }
+    }
+
     /// What is removed, and what that must achieve.
     pub fn problem(&self) -> Kind {
         self.instance.kind
