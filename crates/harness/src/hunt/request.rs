@@ -64,11 +64,7 @@ impl Toolbox {
         let epsilon = method
             .default_epsilon(0)
             .map(|usual| request.epsilon.unwrap_or(usual));
-        let solver = Solver {
-            method: self.name_of(&*method),
-            epsilon,
-            gap: None,
-        };
+        let solver = Solver::new(self.name_of(&*method), epsilon);
         let HuntRequest {
             vertices,
             max_weight,
@@ -116,19 +112,8 @@ impl Toolbox {
     }
 
     fn external_maker(&self, command: Vec<String>, protocol: Protocol) -> Result<Maker> {
-        let entry = External {
-            name: "external".into(),
-            command,
-            protocol: Some(protocol),
-            cover: None,
-            grace: None,
-            folder: Default::default(),
-            fingerprint: String::new(),
-        };
-        Ok(Maker::External(
-            external::resolved(&entry, Path::new("."), &[], self)
-                .map_err(Error::Invalid)?
-                .into(),
-        ))
+        let entry = External::new("external", command, protocol);
+        let resolved = external::resolved(&entry, Path::new("."), &[], self);
+        Ok(Maker::External(resolved.map_err(Error::Invalid)?.into()))
     }
 }
