@@ -2,30 +2,25 @@
 
 use taustar_records::view::{Presentation, View};
 
-const STANDARD: &str = include_str!("standard.toml");
-
 /// The experiment's own figures, then the standard ones that they do not replace.
 pub fn all_figures(own: &Presentation) -> Vec<View> {
-    with_standard(
-        &own.figures,
-        standard()
-            .figures
-            .into_iter()
-            .filter(|_| own.standard_figures),
-    )
+    if own.standard_figures {
+        with_standard(&own.figures, standard().figures)
+    } else {
+        own.figures.clone()
+    }
 }
 
+/// Likewise for tables.
 pub fn all_tables(own: &Presentation) -> Vec<View> {
-    with_standard(&own.tables, standard().tables.into_iter())
+    with_standard(&own.tables, standard().tables)
 }
 
 fn standard() -> Presentation {
-    toml::from_str(STANDARD).unwrap_or_default()
+    toml::from_str(include_str!("standard.toml")).expect("standard.toml is valid")
 }
 
-fn with_standard(own: &[View], standard: impl Iterator<Item = View>) -> Vec<View> {
-    own.iter()
-        .cloned()
-        .chain(standard.filter(|view| own.iter().all(|own| own.name != view.name)))
-        .collect()
+fn with_standard(own: &[View], mut standard: Vec<View>) -> Vec<View> {
+    standard.retain(|view| own.iter().all(|own| own.name != view.name));
+    [own, &standard].concat()
 }

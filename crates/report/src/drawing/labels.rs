@@ -5,15 +5,18 @@ use taustar_model::failure::{Failure, Fallible};
 use taustar_model::instance::{Instance, Kind};
 
 use super::ring::{Ring, VERTEX_RADIUS};
-use super::scene::{Colour, Curve, Frame, Point, Scene, TEXT_SIZE, distance};
+use super::scene::{Colour, Curve, Point, Rect, Scene, TEXT_SIZE, distance};
 use crate::figure::{fitted, width_of};
 
+/// The radius is multiplied by this until every label has room.
 const GROWTH: f64 = 1.1;
 const MOST_RADIUS: f64 = 1500.0;
 const LONGEST_NAME: f64 = 110.0;
 const MOST_DENOMINATOR: u32 = 24;
+/// A length times a denominator is whole if it is this close, which allows for an LP's tolerance.
+const WHOLE_WITHIN: f64 = 1e-7;
 /// Where along an arc its label may stand, the likeliest first.
-const STATIONS: [f64; 13] = [
+const POSITIONS_ALONG_ARC: [f64; 13] = [
     0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8, 0.14, 0.86,
 ];
 /// Each self-loop pushes the name this far out, and its label further.
@@ -21,13 +24,14 @@ const LOOP_ROOM: f64 = 16.0;
 /// An arrowhead needs this much room around its tip.
 const HEAD_ROOM: f64 = 4.0;
 
+/// An instance with the names of its vertices.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct NamedInstance<'a> {
     pub instance: &'a Instance,
     pub names: &'a [&'a str],
 }
 
-impl Subject<'_> {
+impl NamedInstance<'_> {
     pub fn name(&self, vertex: u32) -> &str {
         self.names[vertex as usize]
     }
@@ -49,8 +53,8 @@ pub fn shows_weights(instance: &Instance) -> bool {
 }
 
 impl Annotated {
-    pub fn new(ring: &Ring, subject: Subject, cover: &[f64]) -> Fallible<Self> {
-        let instance = subject.instance;
+    pub fn new(ring: &Ring, named: NamedInstance, cover: &[f64]) -> Fallible<Self> {
+        let instance = named.instance;
         let numbers = |(element, &weight): (usize, &f64)| {
             let weight = shows_weights(instance).then(|| {
                 if weight.is_finite() {
@@ -69,30 +73,22 @@ impl Annotated {
                 .collect::<Vec<_>>()
                 .join(" | ")
         };
+        let numbers: Vec<_> = instance.weights.iter().enumerate().map(numbers).collect();
+        Self::with_numbers(ring, named, &numbers)
+    }
+
+    pub fn names_only(ring: &Ring, named: NamedInstance) -> Fallible<Self> {
         Self::with_numbers(
             ring,
-            subject,
-            &instance
-                .weights
-                .iter()
-                .enumerate()
-                .map(numbers)
-                .collect::<Vec<_>>(),
+            named,
+            &vec![String::new(); named.instance.weights.len()],
         )
     }
 
-    pub fn names_only(ring: &Ring, subject: Subject) -> Fallible<Self> {
-        Self::with_numbers(
-            ring,
-            subject,
-            &vec![String::new(); subject.instance.weights.len()],
-        )
-    }
-
-    fn with_numbers(ring: &Ring, subject: Subject, numbers: &[String]) -> Fallible<Self> {
+    fn with_numbers(ring: &Ring, named: NamedInstance, numbers: &[String]) -> Fallible<Self> {
         let mut ring = ring.clone();
         while ring.radius < MOST_RADIUS {
-            if let Some(marks) = place_all(&ring, subject, numbers) {
+            if let Some(marks) = place_all(&ring, named, numbers) {
                 return Ok(Self { ring, marks });
             }
             ring.radius *= GROWTH;
@@ -104,25 +100,27 @@ impl Annotated {
     }
 }
 
-fn place_all(ring: &Ring, subject: Subject, numbers: &[String]) -> Option<Scene> {
-    let (instance, mut marks) = (subject.instance, Scene::default());
-    let (curves, vertices) = (ring.curves(&instance.arcs), 0..instance.vertices as u32);
-    let mut taken: Vec<Frame> = vertices
+/// The labels, or nothing if one of them has no room on this ring.
+fn place_all(ring: &Ring, named: NamedInstance, numbers: &[String]) -> Option<Scene> {
+    let instance = named.instance;
+    let curves = ring.curves(&instance.arcs);
+    let vertices = 0..instance.vertices as u32;
+    let mut marks = Scene::default();
+    let mut taken: Vec<Rect> = vertices
         .clone()
-        .map(|vertex| Frame::around(ring.at(vertex), VERTEX_RADIUS))
+        .map(|vertex| Rect::around(ring.at(vertex), VERTEX_RADIUS))
         .collect();
     taken.extend(
         curves
             .iter()
-            .map(|curve| Frame::around(curve.0[3], HEAD_ROOM)),
+            .map(|curve| Rect::around(curve.end(), HEAD_ROOM)),
     );
     let mut place = |text: String, spots: &[Point]| {
-        let at = spots.iter().copied().find(|&at| {
-            !taken
-                .iter()
-                .any(|other| other.meets(Frame::of_text(at, &text)))
-        })?;
-        taken.push(Frame::of_text(at, &text));
+        let is_free = |rect: Rect| !taken.iter().any(|other| other.meets(rect));
+        let at = *spots
+            .iter()
+            .find(|&&at| is_free(Rect::of_text(at, &text)))?;
+        taken.push(Rect::of_text(at, &text));
         marks.label(at, text, Colour::Length);
         Some(())
     };
@@ -137,8 +135,8 @@ fn place_all(ring: &Ring, subject: Subject, numbers: &[String]) -> Option<Scene>
             .fold(0.0, f64::max)
     };
     for vertex in vertices {
-        let name = (!subject.name_fits(vertex))
-            .then(|| fitted(subject.name(vertex), TEXT_SIZE, LONGEST_NAME));
+        let name =
+            (!named.name_fits(vertex)).then(|| fitted(named.name(vertex), TEXT_SIZE, LONGEST_NAME));
         let own = numbers
             .get(vertex as usize)
             .filter(|own| instance.kind == Kind::Fvs && !own.is_empty());
@@ -148,13 +146,9 @@ fn place_all(ring: &Ring, subject: Subject, numbers: &[String]) -> Option<Scene>
             .collect::<Vec<_>>()
             .join(": ");
         if !text.is_empty() {
-            let loops = instance
-                .arcs
-                .iter()
-                .filter(|&&arc| arc == (vertex, vertex))
-                .count() as f64
-                * (LOOP_ROOM + widest_loop_label(vertex));
-            let least = VERTEX_RADIUS + 2.0 + loops + reach(ring, vertex, &text);
+            let loops = instance.arcs.iter().filter(|&&arc| arc == (vertex, vertex));
+            let loop_room = loops.count() as f64 * (LOOP_ROOM + widest_loop_label(vertex));
+            let least = VERTEX_RADIUS + 2.0 + loop_room + reach(ring, vertex, &text);
             place(
                 text,
                 &[0.0, 2.0, 4.0, 6.0].map(|further| ring.beyond(vertex, least + further)),
@@ -168,18 +162,19 @@ fn place_all(ring: &Ring, subject: Subject, numbers: &[String]) -> Option<Scene>
     arcs.sort_by(|&a, &b| curves[a].span().total_cmp(&curves[b].span()));
     let samples: Vec<Vec<Point>> = curves.iter().map(Curve::samples).collect();
     for arc in arcs {
-        let mut spots = STATIONS.map(|share| curves[arc].at(share));
+        let mut spots = POSITIONS_ALONG_ARC.map(|share| curves[arc].at(share));
         if let (tail, head) = instance.arcs[arc]
             && tail == head
         {
             let past_tip = distance(ring.at(tail), spots[0]) + reach(ring, tail, &numbers[arc]);
             spots.fill(ring.beyond(tail, past_tip));
         }
+        // The best spot hides the fewest arcs.
         spots.sort_by_cached_key(|&at| {
-            let frame = Frame::of_text(at, &numbers[arc]);
+            let rect = Rect::of_text(at, &numbers[arc]);
             samples
                 .iter()
-                .filter(|points| points.iter().any(|&point| frame.holds(point)))
+                .filter(|points| points.iter().any(|&point| rect.holds(point)))
                 .count()
         });
         place(numbers[arc].clone(), &spots)?;
@@ -189,16 +184,16 @@ fn place_all(ring: &Ring, subject: Subject, numbers: &[String]) -> Option<Scene>
 
 /// How far a text reaches from its centre, in the direction of a vertex.
 fn reach(ring: &Ring, vertex: u32, text: &str) -> f64 {
-    let (outwards, frame) = (ring.at(vertex), Frame::of_text((0.0, 0.0), text));
-    (frame.width() * outwards.0.abs() + frame.height() * outwards.1.abs()) / 2.0 / ring.radius
+    let outwards = ring.at(vertex);
+    let rect = Rect::of_text((0.0, 0.0), text);
+    (rect.width() * outwards.0.abs() + rect.height() * outwards.1.abs()) / 2.0 / ring.radius
 }
 
 /// As a fraction if it is one with a small denominator.
 pub fn fraction(x: f64) -> String {
     let times = |denominator: u32| x * f64::from(denominator);
-    match (1..=MOST_DENOMINATOR)
-        .find(|&d| times(d) > 0.5 && (times(d) - times(d).round()).abs() < 1e-7)
-    {
+    let is_whole = |value: f64| value > 0.5 && (value - value.round()).abs() < WHOLE_WITHIN;
+    match (1..=MOST_DENOMINATOR).find(|&denominator| is_whole(times(denominator))) {
         Some(denominator @ 2..) => format!("{:.0}/{denominator}", times(denominator)),
         _ => significant(x, 3),
     }
@@ -221,18 +216,16 @@ mod tests {
             weights,
             scope: Scope::All,
         };
-        let subject = Subject {
+        let named = NamedInstance {
             instance: &instance,
             names: &["a long name"; 12],
         };
-        let frames = Annotated::new(&Ring::new(&instance), subject, &[1.0 / 3.0; 144])
+        let rects = Annotated::new(&Ring::new(&instance), named, &[1.0 / 3.0; 144])
             .unwrap()
             .marks
-            .text_frames();
-        assert_eq!(frames.len(), 144 + 12);
-        assert!(
-            (0..frames.len()).all(|at| frames[..at].iter().all(|other| !other.meets(frames[at])))
-        );
-        assert!(frames[0].meets(frames[0]));
+            .text_rects();
+        assert_eq!(rects.len(), 144 + 12);
+        assert!((0..rects.len()).all(|at| rects[..at].iter().all(|other| !other.meets(rects[at]))));
+        assert!(rects[0].meets(rects[0]));
     }
 }

@@ -14,7 +14,7 @@ use taustar_model::failure::{Failure, Fallible};
 use taustar_model::instance::{Instance, Kind, Scope};
 use taustar_model::named;
 
-use self::labels::{Annotated, Subject};
+use self::labels::{Annotated, NamedInstance};
 use self::ring::Ring;
 use self::scene::{Colour, Scene, TEXT_SIZE};
 use crate::figure::{pdf_and_png, width_of, wrapped};
@@ -63,21 +63,19 @@ pub fn confirm_drawable(instance: &Instance) -> Fallible {
 impl Drawing<'_> {
     pub fn lay_out(&self) -> Fallible<Picture> {
         confirm_drawable(self.instance)?;
-        let (ring, subject) = (
-            Ring::new(self.instance),
-            Subject {
-                instance: self.instance,
-                names: &self.names,
-            },
-        );
-        let whole = Annotated::new(&ring, subject, self.cover)?;
+        let ring = Ring::new(self.instance);
+        let named = NamedInstance {
+            instance: self.instance,
+            names: &self.names,
+        };
+        let whole = Annotated::new(&ring, named, self.cover)?;
         let graph =
-            panel::whole(&whole.ring, subject, self.set.unwrap_or_default()).with(whole.marks);
+            panel::whole(&whole.ring, named, self.set.unwrap_or_default()).with(whole.marks);
         let mut rows = vec![vec![graph]];
         if !self.cuts.is_empty() {
-            let named = Annotated::names_only(&ring, subject)?;
+            let bare = Annotated::names_only(&ring, named)?;
             let of_cut =
-                |(number, cut)| panel::cut(&named.ring, subject, number, cut, named.marks.clone());
+                |(number, cut)| panel::cut(&bare.ring, named, number, cut, bare.marks.clone());
             let panels: Vec<_> = (1..).zip(self.cuts).map(of_cut).collect();
             rows.extend(panels.chunks(PANELS_PER_ROW).map(<[_]>::to_vec));
         }
@@ -99,35 +97,25 @@ impl Drawing<'_> {
             (false, true) => "Numbers: length in the cover, unless 0. Every weight is 1.",
             (false, false) => "",
         };
-        let parts = [
-            (true, numbers),
-            (
-                self.set.is_some(),
-                if instance.kind == Kind::Fvs {
-                    "Filled red: the set."
-                } else {
-                    "Red dashes: the set."
-                },
-            ),
-            (
-                matches!(instance.scope, Scope::Through { .. }),
-                "Double ring or heavy line: special.",
-            ),
-            (
-                instance.kind.has_pairs(),
-                "Double rings joined by green dots: a pair.",
-            ),
-            (
-                !self.cuts.is_empty(),
+        let mut sentences = vec![numbers];
+        if self.set.is_some() {
+            sentences.push(match instance.kind {
+                Kind::Fvs => "Filled red: the set.",
+                _ => "Red dashes: the set.",
+            });
+        }
+        if matches!(instance.scope, Scope::Through { .. }) {
+            sentences.push("Double ring or heavy line: special.");
+        }
+        if instance.kind.has_pairs() {
+            sentences.push("Double rings joined by green dots: a pair.");
+        }
+        if !self.cuts.is_empty() {
+            sentences.push(
                 "In each cut, blue is inside, red is taken, and pale is outside the subproblem.",
-            ),
-        ];
-        parts
-            .iter()
-            .filter(|part| part.0)
-            .map(|part| part.1)
-            .collect::<Vec<_>>()
-            .join(" ")
+            );
+        }
+        sentences.join(" ")
     }
 }
 

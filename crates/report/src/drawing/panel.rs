@@ -3,7 +3,7 @@
 use taustar_model::evidence::{Cut, CutShape, Terminal};
 use taustar_model::instance::{Instance, Kind, Scope, flags};
 
-use super::labels::{Subject, fraction};
+use super::labels::{NamedInstance, fraction};
 use super::ring::{Ring, VERTEX_RADIUS};
 use super::scene::{Colour, Pen, Scene, Stroke, TEXT_SIZE};
 use crate::figure::fitted;
@@ -11,57 +11,64 @@ use crate::figure::fitted;
 /// A vertex named in a panel's title gets this much room.
 const NAME_ROOM: f64 = 50.0;
 
+/// What a vertex or an arc is in a panel.
 #[derive(Clone, Copy, PartialEq)]
-enum Look {
+enum Role {
+    /// Outside the subproblem that is cut.
     Absent,
     Plain,
+    /// Inside the ball.
     Inside,
+    /// In the set.
     Taken,
 }
 
-pub fn whole(ring: &Ring, subject: Subject, set: &[u32]) -> Scene {
-    let instance = subject.instance;
-    let (mut vertices, mut arcs) = (
-        vec![Look::Plain; instance.vertices],
-        vec![Look::Plain; instance.arcs.len()],
-    );
-    let elements = if instance.kind == Kind::Fvs {
-        &mut vertices
-    } else {
-        &mut arcs
-    };
-    set.iter()
-        .for_each(|&element| elements[element as usize] = Look::Taken);
-    graph(ring, subject, &vertices, &arcs)
+struct Roles {
+    vertices: Vec<Role>,
+    arcs: Vec<Role>,
 }
 
-pub fn cut(ring: &Ring, subject: Subject, number: usize, cut: &Cut, labels: Scene) -> Scene {
-    let instance = subject.instance;
-    let (mut vertices, mut arcs) = (
-        vec![Look::Absent; instance.vertices],
-        vec![Look::Absent; instance.arcs.len()],
-    );
+impl Roles {
+    fn all(instance: &Instance, role: Role) -> Self {
+        Self {
+            vertices: vec![role; instance.vertices],
+            arcs: vec![role; instance.arcs.len()],
+        }
+    }
+
+    fn take(&mut self, instance: &Instance, set: &[u32]) {
+        let elements = match instance.kind {
+            Kind::Fvs => &mut self.vertices,
+            _ => &mut self.arcs,
+        };
+        for &element in set {
+            elements[element as usize] = Role::Taken;
+        }
+    }
+}
+
+pub fn whole(ring: &Ring, named: NamedInstance, set: &[u32]) -> Scene {
+    let instance = named.instance;
+    let mut roles = Roles::all(instance, Role::Plain);
+    roles.take(instance, set);
+    graph(ring, named, &roles)
+}
+
+pub fn cut(ring: &Ring, named: NamedInstance, number: usize, cut: &Cut, labels: Scene) -> Scene {
+    let instance = named.instance;
+    let mut roles = Roles::all(instance, Role::Absent);
     for &arc in &cut.region {
         let (tail, head) = instance.arcs[arc as usize];
-        (
-            arcs[arc as usize],
-            vertices[tail as usize],
-            vertices[head as usize],
-        ) = (Look::Plain, Look::Plain, Look::Plain);
+        roles.arcs[arc as usize] = Role::Plain;
+        roles.vertices[tail as usize] = Role::Plain;
+        roles.vertices[head as usize] = Role::Plain;
     }
-    inside(instance, cut)
-        .into_iter()
-        .for_each(|vertex| vertices[vertex as usize] = Look::Inside);
-    let elements = if instance.kind == Kind::Fvs {
-        &mut vertices
-    } else {
-        &mut arcs
-    };
-    cut.removed
-        .iter()
-        .for_each(|&element| elements[element as usize] = Look::Taken);
+    for vertex in inside(instance, cut) {
+        roles.vertices[vertex as usize] = Role::Inside;
+    }
+    roles.take(instance, &cut.removed);
 
-    let name = |vertex| fitted(subject.name(vertex), TEXT_SIZE, NAME_ROOM);
+    let name = |vertex| fitted(named.name(vertex), TEXT_SIZE, NAME_ROOM);
     let from = match cut.from {
         Terminal::Vertex(vertex) => name(vertex),
         Terminal::SpecialArc(arc) => <[u32; 2]>::from(instance.arcs[arc as usize])
@@ -80,17 +87,15 @@ pub fn cut(ring: &Ring, subject: Subject, number: usize, cut: &Cut, labels: Scen
             )
         }
     };
-    let mut scene = graph(ring, subject, &vertices, &arcs).with(labels);
+    let mut scene = graph(ring, named, &roles).with(labels);
     scene.text((0.0, scene.bounds().top - TEXT_SIZE), title, Colour::Ink);
     scene
 }
 
 /// The vertices that the ball reaches before it is cut.
 fn inside(instance: &Instance, cut: &Cut) -> Vec<u32> {
-    let (is_fvs, is_removed) = (
-        instance.kind == Kind::Fvs,
-        flags(instance.weights.len(), &cut.removed),
-    );
+    let is_fvs = instance.kind == Kind::Fvs;
+    let is_removed = flags(instance.weights.len(), &cut.removed);
     let reversed = matches!(cut.shape, CutShape::Sphere { reversed: true, .. });
     let ends = |arc: u32| {
         let (tail, head) = instance.arcs[arc as usize];
@@ -114,8 +119,10 @@ fn inside(instance: &Instance, cut: &Cut) -> Vec<u32> {
     reached
 }
 
-fn graph(ring: &Ring, subject: Subject, vertices: &[Look], arcs: &[Look]) -> Scene {
-    let (instance, mut scene) = (subject.instance, Scene::default());
+fn graph(ring: &Ring, named: NamedInstance, roles: &Roles) -> Scene {
+    let Roles { vertices, arcs } = roles;
+    let instance = named.instance;
+    let mut scene = Scene::default();
     let (roots, special_arcs, pairs) = match &instance.scope {
         Scope::All => (Vec::new(), &[][..], &[][..]),
         Scope::Through { vertices, arcs } => (vertices.clone(), &arcs[..], &[][..]),
@@ -137,11 +144,11 @@ fn graph(ring: &Ring, subject: Subject, vertices: &[Look], arcs: &[Look]) -> Sce
             false,
         );
     }
-    for layer in [Look::Absent, Look::Plain, Look::Taken] {
+    for layer in [Role::Absent, Role::Plain, Role::Taken] {
         for arc in (0..arcs.len()).filter(|&arc| arcs[arc] == layer) {
             let (colour, width, stroke) = match layer {
-                Look::Absent => (Colour::Faint, 0.4, Stroke::Solid),
-                Look::Taken => (Colour::Taken, 1.0, Stroke::Dashed),
+                Role::Absent => (Colour::Faint, 0.4, Stroke::Solid),
+                Role::Taken => (Colour::Taken, 1.0, Stroke::Dashed),
                 _ => (Colour::Arc, 0.55, Stroke::Solid),
             };
             let width = if special_arcs.contains(&(arc as u32)) {
@@ -160,19 +167,19 @@ fn graph(ring: &Ring, subject: Subject, vertices: &[Look], arcs: &[Look]) -> Sce
             );
         }
     }
-    for (vertex, look) in (0..).zip(vertices) {
-        let (fill, rim, ink) = match look {
-            Look::Absent => (Colour::Paper, Colour::Faint, Colour::Faint),
-            Look::Plain => (Colour::Paper, Colour::Ink, Colour::Ink),
-            Look::Inside => (Colour::Inside, Colour::Ink, Colour::Ink),
-            Look::Taken => (Colour::Taken, Colour::Ink, Colour::Paper),
+    for (vertex, role) in (0..).zip(vertices) {
+        let (fill, rim, ink) = match role {
+            Role::Absent => (Colour::Paper, Colour::Faint, Colour::Faint),
+            Role::Plain => (Colour::Paper, Colour::Ink, Colour::Ink),
+            Role::Inside => (Colour::Inside, Colour::Ink, Colour::Ink),
+            Role::Taken => (Colour::Taken, Colour::Ink, Colour::Paper),
         };
         if roots.contains(&vertex) {
             scene.disc(ring.at(vertex), VERTEX_RADIUS + 0.6, Colour::Paper, rim);
         }
         scene.disc(ring.at(vertex), VERTEX_RADIUS - 0.8, fill, rim);
-        if subject.name_fits(vertex) {
-            scene.text(ring.at(vertex), subject.name(vertex).into(), ink);
+        if named.name_fits(vertex) {
+            scene.text(ring.at(vertex), named.name(vertex).into(), ink);
         }
     }
     scene

@@ -15,6 +15,10 @@ const CLEARANCE: f64 = 30.0;
 /// Between arcs that join the same two vertices.
 const LANE: f64 = 16.0;
 const PASSES: usize = 6;
+/// A chord this close to the centre is a diameter, and has no inner side.
+const ON_CENTRE: f64 = 1e-6;
+/// How far from its vertex the first self-loop's control points lie.
+const LOOP_REACH: f64 = 28.0;
 
 #[derive(Clone)]
 pub struct Ring {
@@ -25,28 +29,18 @@ pub struct Ring {
 
 impl Ring {
     pub fn new(instance: &Instance) -> Self {
-        let (mut places, radius) = (
-            along_paths(instance),
-            instance.vertices as f64 * SPACING / TAU,
-        );
-        let mut least = disorder(&places, &instance.arcs);
+        let mut places = along_paths(instance);
+        let mut least = Clutter::of(&places, &instance.arcs);
+        // A local search: each vertex tries the place of each of its neighbours.
         for _ in 0..PASSES {
             let before = least;
             for vertex in 0..places.len() {
-                let neighbours =
-                    instance
-                        .arcs
-                        .iter()
-                        .filter_map(|&(tail, head)| match vertex as u32 {
-                            own if own == tail => Some(head),
-                            own => (own == head).then_some(tail),
-                        });
-                for neighbour in neighbours {
+                for neighbour in neighbours(instance, vertex as u32) {
                     let moved = moved_to(&places, vertex, places[neighbour as usize]);
-                    if let Some(less) =
-                        Some(disorder(&moved, &instance.arcs)).filter(|&new| new < least)
-                    {
-                        (places, least) = (moved, less);
+                    let clutter = Clutter::of(&moved, &instance.arcs);
+                    if clutter < least {
+                        places = moved;
+                        least = clutter;
                     }
                 }
             }
@@ -54,6 +48,7 @@ impl Ring {
                 break;
             }
         }
+        let radius = instance.vertices as f64 * SPACING / TAU;
         Self {
             places,
             radius: radius.max(LEAST_RADIUS),
@@ -76,11 +71,9 @@ impl Ring {
     /// From rim to rim.
     pub fn curves(&self, arcs: &[(u32, u32)]) -> Vec<Curve> {
         let curve = |(arc, &(tail, head)): (usize, &(u32, u32))| {
-            let is_twin = |other: &&(u32, u32)| [(tail, head), (head, tail)].contains(other);
-            let (earlier, all) = (
-                arcs[..arc].iter().filter(is_twin).count(),
-                arcs.iter().filter(is_twin).count(),
-            );
+            let has_same_ends = |other: &&(u32, u32)| [(tail, head), (head, tail)].contains(other);
+            let earlier = arcs[..arc].iter().filter(has_same_ends).count();
+            let all = arcs.iter().filter(has_same_ends).count();
             let whole = if tail == head {
                 self.self_loop(tail, earlier as f64)
             } else {
@@ -92,14 +85,13 @@ impl Ring {
     }
 
     fn chord(&self, tail: u32, head: u32, lane: f64) -> Curve {
-        let (from, to) = (self.at(tail), self.at(head));
-        let (middle, length) = (
-            ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0),
-            distance(from, to),
-        );
+        let from = self.at(tail);
+        let to = self.at(head);
+        let middle = ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0);
+        let length = distance(from, to);
         let normal = ((to.1 - from.1) / length, (from.0 - to.0) / length);
         let outwards = normal.0 * middle.0 + normal.1 * middle.1;
-        let side = if outwards.abs() < 1e-6 {
+        let side = if outwards.abs() < ON_CENTRE {
             f64::from(tail) - f64::from(head)
         } else {
             -outwards
@@ -128,7 +120,8 @@ impl Ring {
     }
 
     fn self_loop(&self, vertex: u32, lane: f64) -> Curve {
-        let (at, tip) = (self.at(vertex), self.beyond(vertex, 28.0 + lane * LANE));
+        let at = self.at(vertex);
+        let tip = self.beyond(vertex, LOOP_REACH + lane * LANE);
         let across = (0.6 * (tip.1 - at.1), 0.6 * (at.0 - tip.0));
         Curve([
             at,
@@ -141,7 +134,8 @@ impl Ring {
 
 /// Places that follow arcs for as long as they lead somewhere new.
 fn along_paths(instance: &Instance) -> Vec<usize> {
-    let (mut places, mut last) = (vec![usize::MAX; instance.vertices], None);
+    let mut places = vec![usize::MAX; instance.vertices];
+    let mut last = None;
     for place in 0..instance.vertices {
         let onward = instance
             .arcs
@@ -151,11 +145,12 @@ fn along_paths(instance: &Instance) -> Vec<usize> {
         last = onward
             .chain(0..instance.vertices)
             .find(|&vertex| places[vertex] == usize::MAX);
-        last.into_iter().for_each(|vertex| places[vertex] = place);
+        places[last.expect("there are as many vertices as places")] = place;
     }
     places
 }
 
+/// The places after `vertex` is taken out of the order and put back at `to`.
 fn moved_to(places: &[usize], vertex: usize, to: usize) -> Vec<usize> {
     let shifted = |&place: &usize| {
         let without = place - usize::from(place > places[vertex]);
@@ -172,23 +167,40 @@ fn steps_between(a: usize, b: usize, places: usize) -> usize {
     a.abs_diff(b).min(places - a.abs_diff(b))
 }
 
-/// The crossings, and then the arcs' lengths.
-fn disorder(places: &[usize], arcs: &[(u32, u32)]) -> (usize, usize) {
-    let ends = arcs
-        .iter()
-        .map(|&(tail, head)| (places[tail as usize], places[head as usize]));
-    let chords: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
-    let crossing = |&(a, b): &(usize, usize)| {
-        chords
+fn neighbours(instance: &Instance, vertex: u32) -> impl Iterator<Item = u32> {
+    instance.arcs.iter().filter_map(move |&(tail, head)| {
+        if tail == vertex {
+            Some(head)
+        } else {
+            (head == vertex).then_some(tail)
+        }
+    })
+}
+
+/// What an order of the vertices is judged by. Crossings count first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Clutter {
+    crossings: usize,
+    /// Of all arcs, in steps along the circle.
+    length: usize,
+}
+
+impl Clutter {
+    fn of(places: &[usize], arcs: &[(u32, u32)]) -> Self {
+        let ends = arcs
             .iter()
-            .filter(|&&(c, d)| a < c && c < b && b < d)
-            .count()
-    };
-    (
-        chords.iter().map(crossing).sum(),
-        chords
-            .iter()
-            .map(|&(a, b)| steps_between(a, b, places.len()))
-            .sum(),
-    )
+            .map(|&(tail, head)| (places[tail as usize], places[head as usize]));
+        let chords: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
+        let crossings = |&(a, b): &(usize, usize)| {
+            chords
+                .iter()
+                .filter(|&&(c, d)| a < c && c < b && b < d)
+                .count()
+        };
+        let length = |&(a, b): &(usize, usize)| steps_between(a, b, places.len());
+        Self {
+            crossings: chords.iter().map(crossings).sum(),
+            length: chords.iter().map(length).sum(),
+        }
+    }
 }

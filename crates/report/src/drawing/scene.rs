@@ -6,6 +6,10 @@ pub const TEXT_SIZE: f64 = 7.0;
 const GAP: f64 = 9.0;
 const MARGIN: f64 = 4.0;
 const HEAD_LENGTH: f64 = 4.6;
+/// Half of an arrowhead's width, as a share of its length.
+const HEAD_SPREAD: f64 = 0.33;
+/// A curve is trimmed to the nearest of this many steps.
+const TRIM_STEPS: u32 = 1000;
 
 pub type Point = (f64, f64);
 
@@ -23,7 +27,8 @@ impl Curve {
         let mut points = self.0;
         for (level, share) in shares.into_iter().enumerate() {
             for at in 0..3 - level {
-                let (from, to) = (points[at], points[at + 1]);
+                let from = points[at];
+                let to = points[at + 1];
                 points[at] = (
                     from.0 + share * (to.0 - from.0),
                     from.1 + share * (to.1 - from.1),
@@ -37,8 +42,16 @@ impl Curve {
         self.blend([share; 3])
     }
 
+    fn start(&self) -> Point {
+        self.0[0]
+    }
+
+    pub fn end(&self) -> Point {
+        self.0[3]
+    }
+
     pub fn span(&self) -> f64 {
-        distance(self.0[0], self.0[3])
+        distance(self.start(), self.end())
     }
 
     pub fn samples(&self) -> Vec<Point> {
@@ -50,13 +63,14 @@ impl Curve {
 
     /// Without what lies within `room` of either end.
     pub fn trimmed(&self, room: f64) -> Self {
-        let shares = || (0..500).map(|step| f64::from(step) / 1000.0);
+        // An end that is still within `room` at the middle is left as it is.
+        let shares = || (0..TRIM_STEPS / 2).map(|step| f64::from(step) / f64::from(TRIM_STEPS));
         let from = shares()
-            .find(|&share| distance(self.at(share), self.0[0]) >= room)
+            .find(|&share| distance(self.at(share), self.start()) >= room)
             .unwrap_or(0.0);
         let to = 1.0
             - shares()
-                .find(|&share| distance(self.at(1.0 - share), self.0[3]) >= room)
+                .find(|&share| distance(self.at(1.0 - share), self.end()) >= room)
                 .unwrap_or(0.0);
         Self(
             [[from; 3], [from, from, to], [from, to, to], [to; 3]].map(|shares| self.blend(shares)),
@@ -65,14 +79,14 @@ impl Curve {
 }
 
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct Rect {
     left: f64,
     pub top: f64,
     right: f64,
     bottom: f64,
 }
 
-impl Frame {
+impl Rect {
     pub fn around((x, y): Point, reach: f64) -> Self {
         Self {
             left: x - reach,
@@ -111,10 +125,9 @@ impl Frame {
     }
 
     fn joined(self, other: Self) -> Self {
-        let (left, top) = (self.left.min(other.left), self.top.min(other.top));
         Self {
-            left,
-            top,
+            left: self.left.min(other.left),
+            top: self.top.min(other.top),
             right: self.right.max(other.right),
             bottom: self.bottom.max(other.bottom),
         }
@@ -180,8 +193,12 @@ impl Scene {
     pub fn curve(&mut self, curve: Curve, pen: Pen, has_head: bool) {
         self.0.push(Mark::Curve(curve, pen));
         if has_head {
-            let (tip, base) = (curve.0[3], curve.trimmed(HEAD_LENGTH).0[3]);
-            let across = (0.33 * (tip.1 - base.1), 0.33 * (base.0 - tip.0));
+            let tip = curve.end();
+            let base = curve.trimmed(HEAD_LENGTH).end();
+            let across = (
+                HEAD_SPREAD * (tip.1 - base.1),
+                HEAD_SPREAD * (base.0 - tip.0),
+            );
             let corners = vec![
                 tip,
                 (base.0 + across.0, base.1 + across.1),
@@ -206,12 +223,12 @@ impl Scene {
 
     /// Text on a patch that hides what is under it.
     pub fn label(&mut self, centre: Point, text: String, colour: Colour) {
-        let Frame {
+        let Rect {
             left,
             top,
             right,
             bottom,
-        } = Frame::of_text(centre, &text);
+        } = Rect::of_text(centre, &text);
         self.0.push(Mark::Polygon(
             vec![(left, top), (right, top), (right, bottom), (left, bottom)],
             Colour::Paper,
@@ -225,20 +242,20 @@ impl Scene {
     }
 
     #[cfg(test)]
-    pub fn text_frames(&self) -> Vec<Frame> {
+    pub fn text_rects(&self) -> Vec<Rect> {
         self.0
             .iter()
             .filter(|mark| matches!(mark, Mark::Text(..)))
-            .flat_map(Mark::frames)
+            .flat_map(Mark::rects)
             .collect()
     }
 
-    pub fn bounds(&self) -> Frame {
+    pub fn bounds(&self) -> Rect {
         self.0
             .iter()
-            .flat_map(Mark::frames)
-            .reduce(Frame::joined)
-            .unwrap_or(Frame::around((0.0, 0.0), 0.0))
+            .flat_map(Mark::rects)
+            .reduce(Rect::joined)
+            .unwrap_or(Rect::around((0.0, 0.0), 0.0))
     }
 
     pub fn side_by_side(scenes: Vec<Self>) -> Self {
@@ -255,14 +272,15 @@ impl Scene {
             .iter()
             .map(|scene| scene.bounds().width())
             .fold(0.0, f64::max);
-        let (mut page, mut top) = (Self::default(), MARGIN);
+        let mut page = Self::default();
+        let mut top = MARGIN;
         for scene in scenes {
-            let frame = scene.bounds();
+            let rect = scene.bounds();
             page = page.with(scene.shifted((
-                MARGIN + (width - frame.width()) / 2.0 - frame.left,
-                top - frame.top,
+                MARGIN + (width - rect.width()) / 2.0 - rect.left,
+                top - rect.top,
             )));
-            top += frame.height() + GAP;
+            top += rect.height() + GAP;
         }
         page
     }
@@ -274,9 +292,9 @@ impl Scene {
                 Mark::Polygon(corners, _) => corners,
                 Mark::Disc { at, .. } | Mark::Text(at, ..) => std::slice::from_mut(at),
             };
-            points
-                .iter_mut()
-                .for_each(|point| *point = (point.0 + by.0, point.1 + by.1));
+            for point in points {
+                *point = (point.0 + by.0, point.1 + by.1);
+            }
         }
         self
     }
@@ -287,18 +305,18 @@ impl Scene {
 }
 
 impl Mark {
-    fn frames(&self) -> Vec<Frame> {
+    fn rects(&self) -> Vec<Rect> {
         let dots = |points: &[Point]| {
             points
                 .iter()
-                .map(|&point| Frame::around(point, 0.0))
+                .map(|&point| Rect::around(point, 0.0))
                 .collect()
         };
         match self {
             Self::Curve(curve, _) => dots(&curve.samples()),
             Self::Polygon(corners, _) => dots(corners),
-            Self::Disc { at, radius, .. } => vec![Frame::around(*at, *radius)],
-            Self::Text(at, text, _) => vec![Frame::of_text(*at, text)],
+            Self::Disc { at, radius, .. } => vec![Rect::around(*at, *radius)],
+            Self::Text(at, text, _) => vec![Rect::of_text(*at, text)],
         }
     }
 }

@@ -66,10 +66,8 @@ pub fn svg(scene: &Scene) -> String {
             escape(xml_text(text))
         ),
     };
-    let ((width, height), body) = (
-        scene.size(),
-        scene.0.iter().map(element).collect::<String>(),
-    );
+    let (width, height) = scene.size();
+    let body: String = scene.0.iter().map(element).collect();
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.1}pt\" height=\"{height:.1}pt\" viewBox=\"0 0 {width:.1} {height:.1}\" \
          font-family=\"{FONT_FAMILY}\" font-size=\"{TEXT_SIZE}\" text-anchor=\"middle\">\n\
