@@ -64,8 +64,9 @@ impl Graph {
             weights.as_ref().map_or(1.0, |weights| weights[index])
         };
         let mut graph = petgraph::graph::DiGraph::with_capacity(self.vertices, self.arcs.len());
-        (0..self.vertices)
-            .for_each(|vertex| _ = graph.add_node(weight(&self.vertex_weights, vertex)));
+        for vertex in 0..self.vertices {
+            graph.add_node(weight(&self.vertex_weights, vertex));
+        }
         graph.extend_with_edges(
             self.arcs
                 .iter()

@@ -37,16 +37,16 @@ impl Parameters {
 
     /// Whether the parameter is given and not yet read.
     pub fn has(&self, name: &str) -> bool {
-        self.given.iter().any(|given| given.0 == name)
+        self.given.iter().any(|(given, _)| given == name)
     }
 
     /// A name that was given but never read.
     pub(crate) fn unread(&self) -> Option<&str> {
-        self.given.first().map(|given| given.0.as_str())
+        self.given.first().map(|(name, _)| name.as_str())
     }
 
     fn take(&mut self, name: &str) -> Option<String> {
-        let at = self.given.iter().position(|given| given.0 == name)?;
+        let at = self.given.iter().position(|(given, _)| given == name)?;
         Some(self.given.remove(at).1)
     }
 

@@ -12,13 +12,13 @@ impl Random {
     pub(crate) fn new(seed: u64, purpose: &str) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
-        purpose
-            .bytes()
-            .enumerate()
-            .for_each(|(at, byte)| key[8 + at % 24] ^= byte);
+        for (at, byte) in purpose.bytes().enumerate() {
+            key[8 + at % 24] ^= byte;
+        }
         Self(ChaCha8Rng::from_seed(key))
     }
 
+    /// Lemire's method: the high half of a product, drawn again where it would be biased.
     pub(crate) fn below_u64(&mut self, bound: u64) -> u64 {
         loop {
             let product = u128::from(self.0.next_u64()) * u128::from(bound);

@@ -75,7 +75,8 @@ fn bounds() {
 
 #[test]
 fn what_generate_writes_reads_back_with_the_same_optimum() {
-    let (sandbox, recipe) = (Sandbox::new(), "regular n=16 weights=log-uniform");
+    let sandbox = Sandbox::new();
+    let recipe = "regular n=16 weights=log-uniform";
     let optimum = solved(recipe, "fes").1;
     for format in [
         "edge-list",

@@ -24,19 +24,13 @@ pub const FAMILY: BuiltIn = BuiltIn {
                 both_ways(n, across.chain((width..n).map(|v| (v - width, v))))
             }),
             _ => {
-                let edges =
-                    (given.number("degree", 0.0..=size - 1.0, Some(4f64.min(size - 1.0)))? * size
-                        / 2.0)
-                        .round();
+                let degree =
+                    given.number("degree", 0.0..=size - 1.0, Some(4f64.min(size - 1.0)))?;
+                let edges = (degree * size / 2.0).round();
                 let pairs = u64::from(n) * u64::from(n - 1) / 2;
                 Plan::random(n, 2.0 * edges, move |random| {
-                    both_ways(
-                        n,
-                        random
-                            .distinct(edges as u64, pairs)
-                            .into_iter()
-                            .map(unordered_pair),
-                    )
+                    let numbers = random.distinct(edges as u64, pairs);
+                    both_ways(n, numbers.into_iter().map(unordered_pair))
                 })
             }
         }

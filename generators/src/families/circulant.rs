@@ -18,14 +18,12 @@ pub const CIRCULANT: BuiltIn = BuiltIn {
     parameters: &["n", "degree", "jumps"],
     plan: |given| {
         let n = given.vertices(2)?;
-        circulant(
-            n,
-            if given.has("jumps") {
-                given.list("jumps", n - 1)?
-            } else {
-                (1..=given.degree_below(n, 2)?).collect()
-            },
-        )
+        let jumps = if given.has("jumps") {
+            given.list("jumps", n - 1)?
+        } else {
+            (1..=given.degree_below(n, 2)?).collect()
+        };
+        circulant(n, jumps)
     },
 };
 
@@ -61,10 +59,11 @@ type Packing = Vec<(Vec<u32>, f64)>;
 
 impl Circulant {
     fn closed_form(&self, removing: Removing) -> ClosedForm {
-        let (n, degree, word) = (self.n, self.jumps.len(), self.shortest_word());
-        let (girth, uses) = (word.len() as f64, |jump: usize| {
-            word.iter().filter(|&&own| own == jump).count() as f64
-        });
+        let n = self.n;
+        let degree = self.jumps.len();
+        let word = self.shortest_word();
+        let girth = word.len() as f64;
+        let uses = |jump: usize| word.iter().filter(|&&own| own == jump).count() as f64;
         let (cover, packings) = match removing {
             Removing::Vertices => (
                 vec![1.0 / girth; n as usize],
@@ -75,18 +74,21 @@ impl Circulant {
             ),
             Removing::Arcs => {
                 // A cycle's jumps add up to a multiple of n, so their shares of n are a cover too.
-                let covers = [
-                    vec![1.0 / girth; degree],
-                    self.jumps
-                        .iter()
-                        .map(|&jump| f64::from(jump) / f64::from(n))
-                        .collect(),
-                ];
-                let cheaper = usize::from(covers[1].iter().sum::<f64>() < covers[0].iter().sum());
+                let even = vec![1.0 / girth; degree];
+                let by_jump: Vec<f64> = self
+                    .jumps
+                    .iter()
+                    .map(|&jump| f64::from(jump) / f64::from(n))
+                    .collect();
+                let cheaper = if by_jump.iter().sum::<f64>() < even.iter().sum() {
+                    by_jump
+                } else {
+                    even
+                };
                 let rotations =
                     self.rotations(&word, 1.0 / (0..degree).map(uses).fold(1.0, f64::max));
                 (
-                    covers[cheaper].repeat(n as usize),
+                    cheaper.repeat(n as usize),
                     [
                         rotations,
                         (0..degree).flat_map(|jump| self.cycles_of(jump)).collect(),
@@ -98,7 +100,7 @@ impl Circulant {
         let packing = packings
             .into_iter()
             .max_by(|a, b| value(a).total_cmp(&value(b)))
-            .unwrap_or_default();
+            .expect("there are two packings");
         ClosedForm {
             cover,
             packing,
@@ -131,37 +133,33 @@ impl Circulant {
 
     fn walk(&self, start: u32, word: impl Iterator<Item = usize>) -> Vec<u32> {
         let step = |vertex: &mut u32, jump: usize| {
-            Some(
-                std::mem::replace(vertex, self.after(*vertex, jump)) * self.jumps.len() as u32
-                    + jump as u32,
-            )
+            let arc = *vertex * self.jumps.len() as u32 + jump as u32;
+            *vertex = self.after(*vertex, jump);
+            Some(arc)
         };
         word.scan(start, step).collect()
     }
 
     fn rotations(&self, word: &Word, value: f64) -> Packing {
-        let starts = (0..self.n).filter(|_| self.n as usize * word.len() <= MOST_PACKED_ARCS);
-        starts
+        if self.n as usize * word.len() > MOST_PACKED_ARCS {
+            return Vec::new();
+        }
+        (0..self.n)
             .map(|start| (self.walk(start, word.iter().copied()), value))
             .collect()
     }
 
     /// The disjoint cycles that use only this jump.
     fn cycles_of(&self, jump: usize) -> Packing {
-        let (mut divisor, mut rest) = (self.n, self.jumps[jump]);
+        let mut divisor = self.n;
+        let mut rest = self.jumps[jump];
         while rest > 0 {
             (divisor, rest) = (rest, divisor % rest);
         }
+        // Euclid has left the greatest common divisor, which is the number of cycles.
+        let word = std::iter::repeat_n(jump, (self.n / divisor) as usize);
         (0..divisor)
-            .map(|start| {
-                (
-                    self.walk(
-                        start,
-                        std::iter::repeat_n(jump, (self.n / divisor) as usize),
-                    ),
-                    1.0,
-                )
-            })
+            .map(|start| (self.walk(start, word.clone()), 1.0))
             .collect()
     }
 }

@@ -21,18 +21,12 @@ pub const FAMILY: BuiltIn = BuiltIn {
                     .map(|pair| (n + 2 * pair, n + 2 * pair + 1))
                     .collect();
                 for &(source, sink) in &graph.pairs {
-                    graph.arcs.extend(
-                        random
-                            .distinct(degree.into(), n.into())
-                            .into_iter()
-                            .map(|head| (source, head as u32)),
-                    );
-                    graph.arcs.extend(
-                        random
-                            .distinct(degree.into(), n.into())
-                            .into_iter()
-                            .map(|tail| (tail as u32, sink)),
-                    );
+                    for head in random.distinct(degree.into(), n.into()) {
+                        graph.arcs.push((source, head as u32));
+                    }
+                    for tail in random.distinct(degree.into(), n.into()) {
+                        graph.arcs.push((tail as u32, sink));
+                    }
                     graph.arcs.push((sink, source));
                 }
                 graph

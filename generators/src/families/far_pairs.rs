@@ -34,22 +34,27 @@ pub const FAMILY: BuiltIn = BuiltIn {
 
 /// The greatest at which fewer steps cannot reach more than half of the vertices.
 fn usual_distance(n: u32, degree: u32) -> u32 {
-    let (mut distance, mut reached, mut next) = (1, 1, degree);
+    let mut distance = 1;
+    let mut reached = 1;
+    let mut next = degree;
     while 2 * (reached + next) <= n {
-        (distance, reached, next) = (distance + 1, reached + next, next * (degree - 1));
+        distance += 1;
+        reached += next;
+        next *= degree - 1;
     }
     distance
 }
 
 fn edges(n: u32, degree: u32, random: &mut Random) -> Vec<(u32, u32)> {
-    let (mut edges, mut vertices): (Vec<_>, Vec<_>) = (0..n).map(|u| ((u, (u + 1) % n), u)).unzip();
+    let mut edges: Vec<_> = (0..n).map(|u| (u, (u + 1) % n)).collect();
+    let mut vertices: Vec<_> = (0..n).collect();
     for _ in 2..degree {
         random.shuffle(&mut vertices);
         edges.extend(vertices.chunks_exact(2).map(|ends| (ends[0], ends[1])));
     }
-    edges
-        .iter_mut()
-        .for_each(|edge| *edge = (edge.0.min(edge.1), edge.0.max(edge.1)));
+    for edge in edges.iter_mut() {
+        *edge = (edge.0.min(edge.1), edge.0.max(edge.1));
+    }
     edges.sort_unstable();
     edges.dedup();
     edges
@@ -63,7 +68,8 @@ fn far_pairs(graph: &Graph, distance: u32) -> Vec<(u32, u32)> {
     }
     let mut pairs = Vec::new();
     for source in 0..graph.vertices as u32 {
-        let (mut steps, mut queue) = (vec![u32::MAX; graph.vertices], VecDeque::from([source]));
+        let mut steps = vec![u32::MAX; graph.vertices];
+        let mut queue = VecDeque::from([source]);
         steps[source as usize] = 0;
         while let Some(vertex) = queue.pop_front() {
             for &next in &neighbours[vertex as usize] {

@@ -37,7 +37,9 @@ fn geometric(n: u32, radius: f64, mutual: f64, random: &mut Random) -> Graph {
             if dx * dx + dy * dy < radius * radius {
                 let (tail, head) = random.orient(u as u32, v as u32);
                 arcs.push((tail, head));
-                arcs.extend((random.unit() < mutual).then_some((head, tail)));
+                if random.unit() < mutual {
+                    arcs.push((head, tail));
+                }
             }
         }
     }

@@ -13,10 +13,8 @@ pub const FAMILY: BuiltIn = BuiltIn {
     parameters: &["n", "heavy"],
     plan: |given| {
         let n = given.vertices(4)?;
-        let (hub, heavy) = (
-            n - 1,
-            f64::from(given.whole("heavy", 1, 1_000_000_000, Some(100))?),
-        );
+        let hub = n - 1;
+        let heavy = f64::from(given.whole("heavy", 1, 1_000_000_000, Some(100))?);
         Plan::fixed(n, 3.0 * f64::from(hub), move || {
             let mut graph = Graph::new(
                 n,

@@ -28,10 +28,9 @@ pub const FAMILY: BuiltIn = BuiltIn {
             }
             for _ in 0..feedback {
                 let layer = 1 + random.below(layers - 1);
-                arcs.push((
-                    start(layer) + random.below(start(layer + 1) - start(layer)),
-                    random.below(start(layer)),
-                ));
+                let tail = start(layer) + random.below(start(layer + 1) - start(layer));
+                let head = random.below(start(layer));
+                arcs.push((tail, head));
             }
             arcs.sort_unstable();
             arcs.dedup();

@@ -45,7 +45,8 @@ impl Ring {
     }
 
     fn graph(self, random: &mut Random) -> Graph {
-        let (names, mut arcs) = (self.names(random), Vec::new());
+        let names = self.names(random);
+        let mut arcs = Vec::new();
         for (place, &tail) in (0..).zip(&names) {
             let next_layer = (place / self.width + 1) % self.layers * self.width;
             let others = random.distinct((self.degree - 1).into(), (self.width - 1).into());
@@ -61,14 +62,12 @@ impl Ring {
     }
 
     fn closed_form(self, random: &mut Random, removing: Removing) -> ClosedForm {
-        let (names, per_vertex) = (
-            self.names(random),
-            if removing == Removing::Arcs {
-                self.degree
-            } else {
-                1
-            },
-        );
+        let names = self.names(random);
+        let per_vertex = if removing == Removing::Arcs {
+            self.degree
+        } else {
+            1
+        };
         let straight = |place: u32| {
             (
                 (0..self.layers)

@@ -13,8 +13,8 @@ pub const FAMILY: BuiltIn = BuiltIn {
         let n = given.vertices(2)?;
         let k = given.whole("k", 0, n / 2, Some(n.div_ceil(10)))?;
         let most = f64::from(n - 1) / 2.0;
-        let forward =
-            (given.number("degree", 0.0..=most, Some(most.min(4.0)))? * f64::from(n)).round();
+        let degree = given.number("degree", 0.0..=most, Some(most.min(4.0)))?;
+        let forward = (degree * f64::from(n)).round();
         let longest = n / k.max(1);
         let length = given.whole("length", 2, longest, Some(longest.min(5)))?;
         let plan = Plan::random(n, forward + product(k, length), move |random| {
@@ -35,8 +35,9 @@ pub const FAMILY: BuiltIn = BuiltIn {
                 );
             }
             random.shuffle(&mut places);
-            arcs.iter_mut()
-                .for_each(|arc| *arc = (places[arc.0 as usize], places[arc.1 as usize]));
+            for arc in arcs.iter_mut() {
+                *arc = (places[arc.0 as usize], places[arc.1 as usize]);
+            }
             arcs.sort_unstable();
             arcs.dedup();
             Graph::new(n, arcs)

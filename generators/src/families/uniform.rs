@@ -7,10 +7,8 @@ use crate::random::Random;
 
 /// The ordered pair of distinct vertices with this number.
 fn arc(n: u32, number: u64) -> (u32, u32) {
-    let (tail, other) = (
-        (number / u64::from(n - 1)) as u32,
-        (number % u64::from(n - 1)) as u32,
-    );
+    let tail = (number / u64::from(n - 1)) as u32;
+    let other = (number % u64::from(n - 1)) as u32;
     (tail, other + u32::from(other >= tail))
 }
 

@@ -14,7 +14,8 @@ built_in!(
 
 impl BaselineMethod for LocalRatio {
     fn run(&self, task: &Task) -> Result<Vec<u32>> {
-        let (network, deadline) = (task.network, task.deadline);
+        let network = task.network;
+        let deadline = task.deadline;
         let contracted = Contracted::new(network, Shape::Merged);
         let free = network
             .elements_at_stake()
@@ -41,7 +42,10 @@ impl BaselineMethod for LocalRatio {
                         .iter()
                         .map(|&element| unpaid[element as usize])
                         .fold(f64::INFINITY, f64::min);
-                    for &element in elements.iter().filter(|_| payment > 0.0) {
+                    if payment == 0.0 {
+                        return Next::SearchAgain;
+                    }
+                    for &element in elements.iter() {
                         unpaid[element as usize] -= payment;
                         if unpaid[element as usize] == 0.0 {
                             lengths.set(element, 1.0);

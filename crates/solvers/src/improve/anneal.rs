@@ -11,6 +11,18 @@ use taustar_model::deadline::Deadline;
 use taustar_model::instance::Instance;
 use taustar_model::numeric::meets_bound;
 
+/// A move that costs more than this many temperatures is refused without a draw: its chance is e⁻²⁰.
+const HOPELESS: f64 = 20.0;
+/// A running cost drifts by rounding errors, so a new best must be below this share of the old one.
+const REAL_GAIN: f64 = 1.0 - 1e-12;
+/// The least time that a run is taken to have, so that its progress is a number.
+const LEAST_SECONDS: f64 = 1e-9;
+/// The standard work looks at about this many vertices and arcs, within the limits on the sweeps.
+const STANDARD_VISITS: f64 = 4e7;
+const FEWEST_SWEEPS: f64 = 40.0;
+const MOST_SWEEPS: f64 = 500.0;
+const MOST_SWEEPS_PER_VERTEX: f64 = 40.0;
+
 /// One run of a local search. It ends when its work or its time is used, or its target is met.
 pub struct Run {
     /// A multiple of the standard amount of work; infinite to go by the clock alone.
@@ -39,11 +51,12 @@ impl Run {
     /// How far the run has come, from 0 to 1; nothing once it is over.
     pub fn progress(&self, work_done: f64, standard_work: f64, best_cost: f64) -> Option<f64> {
         let by_clock = self.allowed.map_or(0.0, |allowed| {
-            self.started.elapsed().as_secs_f64() / allowed.as_secs_f64().max(1e-9)
+            self.started.elapsed().as_secs_f64() / allowed.as_secs_f64().max(LEAST_SECONDS)
         });
         let progress = by_clock.max(work_done / (standard_work * self.effort));
-        (progress < 1.0 && !self.deadline.passed() && !meets_bound(best_cost, self.target))
-            .then_some(progress)
+        let goes_on =
+            progress < 1.0 && !self.deadline.passed() && !meets_bound(best_cost, self.target);
+        goes_on.then_some(progress)
     }
 
     /// A number in `0..bound`.
@@ -56,14 +69,15 @@ impl Run {
     #[inline]
     pub fn accepts(&mut self, change: f64, temperature: f64) -> bool {
         change <= 0.0
-            || change < 20.0 * temperature && self.uniform() < (-change / temperature).exp()
+            || change < HOPELESS * temperature && self.uniform() < (-change / temperature).exp()
     }
 
     /// About −ln of a uniform number, from the bits of a float.
     #[inline]
     pub fn exponential(&mut self) -> f64 {
+        // Read as a number, the bits of a float y are about 2⁵²·(1023 + log₂ y). Here y is uniform up to 2³².
         let bits = (f64::from(self.rng.next_u32()) + 1.0).to_bits();
-        (1055.0 - bits as i64 as f64 / (1u64 << 52) as f64) * std::f64::consts::LN_2
+        (1023.0 + 32.0 - bits as i64 as f64 / (1u64 << 52) as f64) * std::f64::consts::LN_2
     }
 
     /// A number in [0, 1).
@@ -75,9 +89,9 @@ impl Run {
 
 /// The standard amount of work, in visits to each vertex: fewer on larger graphs.
 pub fn standard_sweeps(instance: &Instance) -> f64 {
-    (4e7 / (instance.vertices + instance.arcs.len()) as f64)
-        .clamp(40.0, 500.0)
-        .min(40.0 * instance.vertices as f64)
+    (STANDARD_VISITS / (instance.vertices + instance.arcs.len()) as f64)
+        .clamp(FEWEST_SWEEPS, MOST_SWEEPS)
+        .min(MOST_SWEEPS_PER_VERTEX * instance.vertices as f64)
 }
 
 /// The vertices that are not removed, in a topological order.
@@ -95,6 +109,7 @@ pub fn kept_ranks(graph: &Digraph, is_removed: &[bool]) -> Vec<u32> {
     component_numbers(&graph.into, |link| !is_removed[link.arc as usize])
 }
 
+/// The feedback set of an order of the vertices.
 pub fn backward_arcs(instance: &Instance, labels: &[u32]) -> Vec<u32> {
     // A pair of equal opposite arcs leaves its ends free to share a label; the ids then decide.
     let place = |vertex: u32| (labels[vertex as usize], vertex);
@@ -112,7 +127,8 @@ pub struct Neighbours {
 
 impl Neighbours {
     pub fn new(side: &Adjacency) -> Self {
-        let (mut starts, mut vertices) = (vec![0], Vec::new());
+        let mut starts = vec![0];
+        let mut vertices = Vec::new();
         for vertex in 0..side.nodes() as u32 {
             vertices.extend(side.of(vertex).iter().map(|link| link.node));
             starts.push(vertices.len() as u32);
@@ -135,6 +151,7 @@ pub struct Cooling {
 }
 
 impl Cooling {
+    /// `hot` is in mean weights of the set, and `cold` in weights of its lower quartile.
     pub fn new(instance: &Instance, set: &[u32], hot: f64, cold: f64) -> Self {
         let mut weights: Vec<f64> = set
             .iter()
@@ -191,7 +208,7 @@ impl<T: Copy> Tracked<T> {
     #[inline]
     pub fn pay(&mut self, change: f64) {
         self.cost += change;
-        if self.cost < self.best_cost * (1.0 - 1e-12) {
+        if self.cost < self.best_cost * REAL_GAIN {
             self.best_cost = self.cost;
             for vertex in self.changed.drain(..) {
                 self.best[vertex as usize] = self.current[vertex as usize];

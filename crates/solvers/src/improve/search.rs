@@ -38,6 +38,12 @@ const SCALING_DEGREE: usize = 12;
 /// A line graph is searched if its mean degree is at most this.
 const LINE_GRAPH_DEGREE: usize = 12;
 
+/// Of the time left for FES, what annealing the order takes, if the line graph follows and if polishing does.
+const ORDER_SHARE_BEFORE_LINE_GRAPH: f64 = 0.3;
+const ORDER_SHARE_BEFORE_POLISHING: f64 = 0.75;
+/// The local search leaves a little of its time for lifting its set back to the instance.
+const LOCAL_SEARCH_SHARE: f64 = 0.99;
+
 /// When a search may stop, and what makes it repeatable.
 #[derive(Clone, Copy)]
 pub struct Goal<'a> {
@@ -72,7 +78,7 @@ pub fn search(
         return start;
     }
     if instance.kind == Kind::UndirectedMulticut {
-        start = regrouped(instance, network, start, goal);
+        start = anneal_undirected(instance, network, start, goal);
     }
     let mut kernel = Kernel::new(
         instance,
@@ -85,13 +91,15 @@ pub fn search(
         .min(goal.deadline.remaining().unwrap_or_default() / 10);
     let inner = Goal {
         lower_bound: goal.lower_bound - kernel.paid,
-        deadline: &goal.deadline.earlier_by(for_last_prune).share(0.99),
+        deadline: &goal
+            .deadline
+            .earlier_by(for_last_prune)
+            .share(LOCAL_SEARCH_SHARE),
         ..goal
     };
-    kernel
-        .pieces
-        .iter_mut()
-        .for_each(|piece| offer_scaling_start(piece, &inner.deadline.share(SCALING_SHARE)));
+    for piece in &mut kernel.pieces {
+        offer_scaling_start(piece, &inner.deadline.share(SCALING_SHARE));
+    }
     if goal.use_time && goal.deadline.remaining().is_some() {
         use_the_time(&mut kernel, inner, watch);
     } else {
@@ -105,16 +113,24 @@ pub fn search(
     }
 }
 
-/// The pieces are directed, and there the uncuttable arcs around each edge leave a vertex no move.
-fn regrouped(instance: &Instance, network: &Network, mut best: Vec<u32>, goal: Goal) -> Vec<u32> {
+/// Anneals an undirected multicut before it is reduced. The kernel's pieces are directed, and there the uncuttable arcs
+/// around each edge leave a vertex no move.
+fn anneal_undirected(
+    instance: &Instance,
+    network: &Network,
+    mut best: Vec<u32>,
+    goal: Goal,
+) -> Vec<u32> {
     let is_timed = goal.use_time && goal.deadline.remaining().is_some();
     let deadline = &goal
         .deadline
         .share(if is_timed { UNDIRECTED_SHARE } else { 1.0 });
-    for effort in [1.0, f64::INFINITY]
-        .into_iter()
-        .take(1 + usize::from(is_timed))
-    {
+    let efforts: &[f64] = if is_timed {
+        &[1.0, f64::INFINITY]
+    } else {
+        &[1.0]
+    };
+    for &effort in efforts {
         let found = block_order::anneal(
             instance,
             &best,
@@ -153,14 +169,8 @@ fn use_the_time(kernel: &mut Kernel, goal: Goal, watch: RoundWatcher) {
         let pieces = &mut kernel.pieces;
         let attempt = |thread: usize| {
             let mut own = pieces.to_vec();
-            improve_all(
-                &mut own,
-                effort,
-                Goal {
-                    seed: goal.seed ^ (round << 48 | (thread as u64) << 32),
-                    ..goal
-                },
-            );
+            let seed = goal.seed ^ (round << 48 | (thread as u64) << 32);
+            improve_all(&mut own, effort, Goal { seed, ..goal });
             own
         };
         let (attempts, seconds) = timed(|| {
@@ -170,10 +180,9 @@ fn use_the_time(kernel: &mut Kernel, goal: Goal, watch: RoundWatcher) {
                 .collect::<Vec<_>>()
         });
         for attempt in attempts {
-            pieces
-                .iter_mut()
-                .zip(attempt)
-                .for_each(|(piece, tried)| piece.offer(tried.set));
+            for (piece, tried) in pieces.iter_mut().zip(attempt) {
+                piece.offer(tried.set);
+            }
         }
         let cost = sum(pieces.iter().map(Piece::cost));
         if pieces.is_empty()
@@ -199,7 +208,8 @@ fn improve_all(pieces: &mut [Piece], effort: f64, goal: Goal) {
     let mut total = sum(pieces.iter().map(Piece::cost));
     let mut size_left: usize = pieces.iter().map(|piece| piece.instance.arcs.len()).sum();
     for piece in pieces {
-        let (size, others) = (piece.instance.arcs.len(), total - piece.cost());
+        let size = piece.instance.arcs.len();
+        let others = total - piece.cost();
         let deadline = &goal.deadline.share(size as f64 / size_left as f64);
         improve_piece(
             piece,
@@ -259,10 +269,8 @@ fn improve_around_blocks(piece: &mut Piece, effort: f64, goal: Goal) {
     );
     piece.offer(prune(network, &found, &[], goal.deadline));
 
-    let (mut blocks, deadline) = (
-        condensed(&piece.instance, &piece.set),
-        &share(CONDENSED_SHARE),
-    );
+    let mut blocks = condensed(&piece.instance, &piece.set);
+    let deadline = &share(CONDENSED_SHARE);
     let mut kernel = Kernel::new(
         &blocks.instance,
         &Network::new(&blocks.instance),
@@ -303,10 +311,16 @@ fn anneal_arcs(instance: &Instance, set: &[u32], effort: f64, goal: Goal) -> Vec
         .iter()
         .map(|&(_, head)| graph.out.of(head).len())
         .sum();
-    let line_graph = (line_arcs <= LINE_GRAPH_DEGREE * instance.arcs.len())
-        .then(|| fes_to_fvs(instance).ok())
-        .flatten();
-    let share = if line_graph.is_some() { 0.3 } else { 0.75 };
+    let line_graph = if line_arcs <= LINE_GRAPH_DEGREE * instance.arcs.len() {
+        fes_to_fvs(instance).ok()
+    } else {
+        None
+    };
+    let share = if line_graph.is_some() {
+        ORDER_SHARE_BEFORE_LINE_GRAPH
+    } else {
+        ORDER_SHARE_BEFORE_POLISHING
+    };
     let deadline = &goal.deadline.share(if goal.use_time { share } else { 1.0 });
     let set = arc_order::anneal(
         instance,

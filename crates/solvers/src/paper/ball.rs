@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::regions::Regions;
 use crate::network::{Demand, Direction, Link};
 
-/// The rim is the arcs whose far end the ball's radius has not reached along them.
+/// The state of Dijkstra's search. Its frontier is the arcs that start in the ball and end beyond its radius.
 pub struct Ball<'a> {
     lengths: &'a [f64],
     region: u32,
@@ -16,7 +16,8 @@ pub struct Ball<'a> {
     /// By rising distance.
     pub members: Vec<u32>,
     distances: Vec<f64>,
-    rim: BinaryHeap<Reverse<(u64, u32, u32)>>,
+    /// The distance at which an arc ends, as bits that sort like it; the node there; and the arc.
+    frontier: BinaryHeap<Reverse<(u64, u32, u32)>>,
     /// The number of arcs looked at.
     pub work: usize,
 }
@@ -32,20 +33,24 @@ impl<'a> Ball<'a> {
             target: 0,
             members: Vec::new(),
             distances,
-            rim: BinaryHeap::new(),
+            frontier: BinaryHeap::new(),
             work: 0,
         }
     }
 
     /// Empties the ball. Its first member is still to be admitted.
     pub fn restart(&mut self, region: u32, (_, target): Demand, direction: Direction) {
-        self.members
-            .drain(..)
-            .for_each(|node| self.distances[node as usize] = f64::INFINITY);
-        self.rim.clear();
-        (self.region, self.direction, self.target, self.work) = (region, direction, target, 0);
+        for node in self.members.drain(..) {
+            self.distances[node as usize] = f64::INFINITY;
+        }
+        self.frontier.clear();
+        self.region = region;
+        self.direction = direction;
+        self.target = target;
+        self.work = 0;
     }
 
+    /// 0 for an arc that is no element.
     pub fn length(&self, arc: u32) -> f64 {
         self.lengths.get(arc as usize).copied().unwrap_or(0.0)
     }
@@ -76,24 +81,22 @@ impl<'a> Ball<'a> {
         self.members.push(node);
         for link in regions.links(self.region, node, self.direction) {
             self.work += 1;
-            self.rim.push(Reverse((
-                (distance + self.length(link.arc)).to_bits(),
-                link.node,
-                link.arc,
-            )));
+            let end = distance + self.length(link.arc);
+            self.frontier
+                .push(Reverse((end.to_bits(), link.node, link.arc)));
             enter(self, link);
         }
     }
 
-    /// The distance at which the next arc of the rim ends, and that arc.
+    /// The distance at which the next arc of the frontier ends, and that arc.
     pub fn peek(&self) -> Option<(f64, Link)> {
-        self.rim
+        self.frontier
             .peek()
             .map(|&Reverse((distance, node, arc))| (f64::from_bits(distance), Link { node, arc }))
     }
 
     pub fn pop(&mut self) {
-        self.rim.pop();
+        self.frontier.pop();
     }
 
     /// The live arcs that leave the first `size` members, each with the distance of its near end.

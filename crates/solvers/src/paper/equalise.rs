@@ -4,6 +4,9 @@ use taustar_model::numeric::{at_most, sum};
 
 use crate::method::RoundingInput;
 
+/// A product that is whole but for its rounding error must not be rounded up, so it is first multiplied by this.
+pub const JUST_BELOW_ONE: f64 = 1.0 - 1e-14;
+
 /// H, as the length of each element's chain. It has up to 2N² vertices, so it is never built.
 pub struct Equalised {
     /// 2N·φ. An element with φ = 0 has length 0, which is the same as bypassing it.
@@ -16,10 +19,9 @@ impl Equalised {
     /// φ is 0 where x < 1/2N, and else 2x rounded up to a multiple of 1/2N, at most 1.
     pub fn new(input: &RoundingInput) -> Self {
         let girth = 2.0 * input.removable();
-        // The small factor keeps a product that is whole but for rounding from being rounded up.
         let chain = |x: f64| {
             if at_most(1.0, x * girth) {
-                (2.0 * x * girth * (1.0 - 1e-14)).ceil().min(girth)
+                (2.0 * x * girth * JUST_BELOW_ONE).ceil().min(girth)
             } else {
                 0.0
             }

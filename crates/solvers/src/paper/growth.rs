@@ -17,7 +17,7 @@ pub struct Level {
     region: u32,
     /// k.
     pub pairs: usize,
-    /// C/k.
+    /// C/k, the volume with which a sphere starts.
     seed: f64,
     epsilon: f64,
 }
@@ -37,7 +37,7 @@ impl Level {
 /// A sphere Aᵢ.
 #[derive(Clone, Copy)]
 pub struct Sphere {
-    /// ℓᵢ.
+    /// ℓᵢ, the distance of its farthest node.
     pub radius: f64,
     /// ℓᵢ₊₁; infinite if nothing else can be reached.
     pub next_radius: f64,
@@ -88,6 +88,7 @@ impl<'a, 'b> Growth<'a, 'b> {
         }
     }
 
+    /// Adds a node: the arcs into it leave the cut, and those out of it join the cut unless they end inside.
     /// Arcs of length 0 never stay in a cut, and they are the only ones that may weigh ∞.
     fn admit(&mut self, node: u32, radius: f64) {
         let weights = &self.regions.network.weights;
@@ -95,7 +96,8 @@ impl<'a, 'b> Growth<'a, 'b> {
             .regions
             .links(self.level.region, node, self.direction.reversed())
         {
-            let (length, weight) = (self.ball.length(link.arc), weights[link.arc as usize]);
+            let length = self.ball.length(link.arc);
+            let weight = weights[link.arc as usize];
             if length > 0.0 && self.ball.contains(link.node) {
                 self.cut.add(-weight);
                 self.elements_in_cut -= 1;
@@ -104,7 +106,8 @@ impl<'a, 'b> Growth<'a, 'b> {
             }
         }
         self.ball.admit(self.regions, node, radius, |ball, link| {
-            let (length, weight) = (ball.length(link.arc), weights[link.arc as usize]);
+            let length = ball.length(link.arc);
+            let weight = weights[link.arc as usize];
             if length > 0.0 && ball.encloses(link.node) {
                 self.volume += weight * length;
             } else if length > 0.0 {

@@ -2,7 +2,8 @@
 //!
 //! An element with a chain of ℓ vertices that is reached at distance d fills the layers d+1 … d+ℓ. Between two such
 //! ends lies a *stretch* of layers that hold the same elements, and so give the same cut. [`Layers`] yields one layer
-//! of each stretch: the one with the greatest allowance.
+//! of each stretch: the one with the greatest allowance. If any layer of the stretch passes Figure 1's test, that one
+//! does, so the first stretch that passes gives the cut that Figure 1 makes.
 
 use taustar_model::numeric::{Sum, at_most};
 
@@ -16,24 +17,25 @@ use crate::network::{Demand, Direction};
 pub struct Layer {
     /// v₀, and the node that must stay out of A.
     pub ends: Demand,
-    /// i.
+    /// The i of Xᵢ: its distance from v₀ in H.
     pub number: f64,
     /// A holds this many of the ball's first members.
     pub inside: usize,
     /// w(X).
     pub weight: f64,
-    /// μ(W/g) − μ(w(A)/g) − μ(w(B)/g).
+    /// The most that Figure 1 lets it weigh: μ(W/g) − μ(w(A)/g) − μ(w(B)/g).
     pub allowance: f64,
     /// Whether it holds the same elements as X₁.
     pub is_first: bool,
 }
 
 impl Layer {
-    /// The `until` of Figure 1.
+    /// The `until` of Figure 1: w(X) ≤ its allowance.
     pub fn qualifies(self) -> bool {
         at_most(self.share_of_allowance(), 1.0)
     }
 
+    /// w(X) ÷ its allowance. An empty layer uses none.
     pub fn share_of_allowance(self) -> f64 {
         if self.weight == 0.0 {
             0.0
@@ -49,9 +51,9 @@ pub struct Scale {
     pub region: u32,
     /// W, the weight of the region in H.
     pub total: Sum,
-    /// g.
+    /// g, a lower bound on the girth of H.
     pub girth: f64,
-    /// u. Weights in a [`Layer`] are divided by it.
+    /// u, the least weight in H. Weights in a [`Layer`] are divided by it.
     pub unit: f64,
 }
 
@@ -73,9 +75,9 @@ impl<'a> Grower<'a, '_> {
             scale: self.scale,
             ends,
             radius: 0.0,
-            behind: Sum::default(),
-            ahead: Sum::default(),
-            elements_ahead: 0,
+            passed_weight: Sum::default(),
+            next_weight: Sum::default(),
+            next_elements: 0,
             is_over: false,
         };
         layers.admit(ends.0);
@@ -83,6 +85,7 @@ impl<'a> Grower<'a, '_> {
     }
 }
 
+/// Dijkstra's search from v₀, which yields a layer each time that the distance rises.
 pub struct Layers<'a, 'b> {
     regions: &'b Regions<'a>,
     ball: &'b mut Ball<'a>,
@@ -90,11 +93,11 @@ pub struct Layers<'a, 'b> {
     ends: Demand,
     /// The layers up to this one have been passed.
     radius: f64,
-    /// Their weight.
-    behind: Sum,
+    /// Their weight: w(A) for the next layer.
+    passed_weight: Sum,
     /// The weight of the next layer, and its number of elements.
-    ahead: Sum,
-    elements_ahead: usize,
+    next_weight: Sum,
+    next_elements: usize,
     is_over: bool,
 }
 
@@ -104,22 +107,29 @@ impl Iterator for Layers<'_, '_> {
     fn next(&mut self) -> Option<Layer> {
         while !self.is_over {
             let next = self.ball.peek();
-            let end = next.map_or(self.scale.girth, |(distance, _)| {
-                distance.min(self.scale.girth)
-            });
+            // The stretch ends with the first of its chains, or at X_g.
+            let end = match next {
+                Some((distance, _)) => distance.min(self.scale.girth),
+                None => self.scale.girth,
+            };
             if end > self.radius {
                 let layer = self.best_of_stretch(end - self.radius);
-                self.is_over = end == self.scale.girth || self.elements_ahead == 0;
-                self.behind.add_multiple(self.ahead, end - self.radius);
+                self.is_over = end == self.scale.girth || self.next_elements == 0;
+                self.passed_weight
+                    .add_multiple(self.next_weight, end - self.radius);
                 self.radius = end;
                 return Some(layer);
             }
-            let (_, link) = next.filter(|(_, link)| link.node != self.ball.target)?;
+            // A chain ends at this radius. Its element leaves the layers, and the node at its end joins A.
+            let (_, link) = next?;
+            if link.node == self.ball.target {
+                return None;
+            }
             self.ball.pop();
             if self.ball.length(link.arc) > 0.0 {
-                self.ahead
+                self.next_weight
                     .add(-self.regions.network.weights[link.arc as usize]);
-                self.elements_ahead -= 1;
+                self.next_elements -= 1;
             }
             if !self.ball.contains(link.node) {
                 self.admit(link.node);
@@ -135,13 +145,14 @@ impl Layers<'_, '_> {
         !self.is_over && self.ball.work > horizon
     }
 
+    /// Adds a node to A. The chains that leave it start in the next layer.
     fn admit(&mut self, node: u32) {
         self.ball
             .admit(self.regions, node, self.radius, |ball, link| {
                 if ball.length(link.arc) > 0.0 {
-                    self.ahead
+                    self.next_weight
                         .add(self.regions.network.weights[link.arc as usize]);
-                    self.elements_ahead += 1;
+                    self.next_elements += 1;
                 }
             });
     }
@@ -151,7 +162,8 @@ impl Layers<'_, '_> {
         let Scale {
             total, girth, unit, ..
         } = self.scale;
-        let (inside, is_first) = (self.ball.members.len(), self.radius == 0.0);
+        let inside = self.ball.members.len();
+        let is_first = self.radius == 0.0;
         let mut best = Layer {
             ends: self.ends,
             number: self.radius + 1.0,
@@ -160,30 +172,35 @@ impl Layers<'_, '_> {
             allowance: 0.0,
             is_first,
         };
-        if self.elements_ahead == 0 {
+        if self.next_elements == 0 {
             return best;
         }
-        best.weight = self.ahead.value() / unit;
+        best.weight = self.next_weight.value() / unit;
         let mut rest = total;
-        rest.add_multiple(self.behind, -1.0);
-        let [a, x, rest] =
-            [self.behind, self.ahead, rest].map(|weight| weight.value() / unit / girth);
-        // The allowance is monotone between the offsets at which A passes 1, B passes 1, and A passes B.
+        rest.add_multiple(self.passed_weight, -1.0);
+        // The arguments of μ at the first of these layers: A, X, and X with B.
+        let [a, x, rest] = [self.passed_weight, self.next_weight, rest]
+            .map(|weight| weight.value() / unit / girth);
+        // Each layer further on moves x from B to A. The allowance is monotone between the offsets at which A passes 1,
+        // B passes 1, and A passes B, so it is greatest next to one of those or at an end of the stretch.
         let turning_points = [
             (1.0 - a) / x,
             (rest - 1.0) / x - 1.0,
             ((rest - a) / x - 1.0) / 2.0,
         ];
-        let around_them = (turning_points
-            .into_iter()
-            .filter(|offset| (0.0..count).contains(offset)))
-        .flat_map(|offset| {
+        let around = |offset: f64| {
             [-1.0, 0.0, 1.0].map(|step| (offset.floor() + step).clamp(0.0, count - 1.0))
-        });
+        };
+        let around_them = turning_points
+            .into_iter()
+            .filter(|offset| (0.0..count).contains(offset))
+            .flat_map(around);
         for offset in [0.0, count - 1.0].into_iter().chain(around_them) {
-            let allowance = allowance(a + offset * x, x, (rest - (offset + 1.0) * x).max(0.0));
+            let b = (rest - (offset + 1.0) * x).max(0.0);
+            let allowance = allowance(a + offset * x, x, b);
             if allowance > best.allowance {
-                (best.number, best.allowance) = (self.radius + 1.0 + offset, allowance);
+                best.number = self.radius + 1.0 + offset;
+                best.allowance = allowance;
             }
         }
         best

@@ -10,6 +10,9 @@
 //! | §6.1, Figure 2 | `set_cover`, `greedy` |
 //! | §6.2, Figure 3 | `matrix` |
 //!
+//! Figure 1 chooses its layer in `seymour::separator`, by the test `Layer::qualifies`, and `Recursion::cut` in the same
+//! file removes that layer. Both roundings grow a `ball` inside one of the `regions` that earlier cuts have left.
+//!
 //! `plain` has §3 and §5 once more, slowly and line by line. The tests hold the fast versions against them.
 
 mod ball;

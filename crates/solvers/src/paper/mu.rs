@@ -15,11 +15,16 @@ pub fn mu(x: f64) -> f64 {
 
 /// μ(a + layer + b) − μ(a) − μ(b), without the cancellation when one part is nearly the whole.
 pub fn allowance(a: f64, layer: f64, b: f64) -> f64 {
-    let (small, large) = (a.min(b), a.max(b));
-    let (rest, whole) = (small + layer, small + layer + large);
+    let small = a.min(b);
+    let large = a.max(b);
+    let rest = small + layer;
+    let whole = small + layer + large;
     if large < 1.0 || large < rest {
         return mu(whole) - mu(large) - mu(small);
     }
+    // Write μ(x) = 4x·L(x)·M(x), with L = ln 4x and M = ln log₂ 4x. Then μ(whole) − μ(large) is
+    // 4·rest·L·M at `whole`, plus 4·large times the fall of L·M from `whole` to `large`. `ln_1p` gives the falls
+    // of L and M.
     let log = (4.0 * whole).ln();
     let log_log = (log / LN_2).ln();
     let log_drop = -(-rest / whole).ln_1p();

@@ -1,4 +1,6 @@
-//! The parts into which a rounding has cut the network so far.
+//! The subproblems into which a rounding has cut the network so far.
+//!
+//! A *demand* is what must be broken: the cycles through a root, or the closed walks through both ends of a pair.
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -24,6 +26,9 @@ pub fn horizons() -> impl Iterator<Item = usize> {
     std::iter::successors(Some(1024usize), |horizon| horizon.checked_mul(4))
 }
 
+const TO_SINK: u32 = 0;
+const TO_SOURCE: u32 = 1;
+
 /// A subproblem. It is strongly connected when it is made, and then loses nodes.
 pub struct Region {
     pub id: u32,
@@ -41,8 +46,9 @@ pub struct Regions<'a> {
     pub open: Vec<Region>,
     region_of: Vec<u32>,
     is_cut: Vec<bool>,
+    /// Per node, its live arcs out and in.
     live_degree: Vec<[u32; 2]>,
-    /// Each demand, seen from both its ends.
+    /// Each demand, as a link from either end to the other. A link has, for its arc, [`TO_SINK`] or [`TO_SOURCE`].
     partners: Adjacency,
     tarjan: Tarjan,
     next_id: u32,
@@ -61,7 +67,7 @@ impl<'a> Regions<'a> {
     pub fn new(network: &'a Network, taken: Vec<u32>, order: RootOrder) -> Self {
         let nodes = network.graph.nodes();
         let seen_from_ends = network.demands.iter().flat_map(|&(source, sink)| {
-            [(source, sink, 0), (sink, source, 1)]
+            [(source, sink, TO_SINK), (sink, source, TO_SOURCE)]
                 .into_iter()
                 .take(if source == sink { 1 } else { 2 })
         });
@@ -150,26 +156,27 @@ impl<'a> Regions<'a> {
         self.partners
             .of(node)
             .iter()
-            .filter(|link| link.arc == 0)
+            .filter(|link| link.arc == TO_SINK)
             .map(|link| link.node)
     }
 
     /// Takes `arcs` into the set and opens `inside` as new regions. The nodes that this leaves
     /// without a way in or out drop from the region too.
     pub fn cut(&mut self, region: &Region, arcs: &[u32], inside: &[u32]) -> Loss {
-        let (mut loss, mut stranded) = (Loss::default(), Vec::new());
+        let mut loss = Loss::default();
+        let mut dead_ends = Vec::new();
         for &arc in arcs {
             self.is_cut[arc as usize] = true;
             self.set.push(arc);
-            self.lose_arc(arc, &mut loss, &mut stranded);
+            self.lose_arc(arc, &mut loss, &mut dead_ends);
         }
         let inside_id = self.fresh_id();
-        inside
-            .iter()
-            .for_each(|&node| self.move_out(region.id, node, inside_id, &mut loss, &mut stranded));
-        while let Some(node) = stranded.pop() {
+        for &node in inside {
+            self.move_out(region.id, node, inside_id, &mut loss, &mut dead_ends);
+        }
+        while let Some(node) = dead_ends.pop() {
             if self.region_of[node as usize] == region.id {
-                self.move_out(region.id, node, NONE, &mut loss, &mut stranded);
+                self.move_out(region.id, node, NONE, &mut loss, &mut dead_ends);
             }
         }
         self.split(inside_id, inside);
@@ -189,18 +196,20 @@ impl<'a> Regions<'a> {
         self.next_id - 1
     }
 
-    fn lose_arc(&mut self, arc: u32, loss: &mut Loss, stranded: &mut Vec<u32>) {
+    /// Notes that an arc is no longer live, and which of its ends are left with no way in or out.
+    fn lose_arc(&mut self, arc: u32, loss: &mut Loss, dead_ends: &mut Vec<u32>) {
         loss.arcs.push(arc);
         let (tail, head) = self.network.graph.ends[arc as usize];
         for (side, node) in [tail, head].into_iter().enumerate() {
             self.live_degree[node as usize][side] -= 1;
             if self.live_degree[node as usize][side] == 0 {
-                stranded.push(node);
+                dead_ends.push(node);
             }
         }
     }
 
-    fn move_out(&mut self, id: u32, node: u32, to: u32, loss: &mut Loss, stranded: &mut Vec<u32>) {
+    /// Moves a node from the region `id` to the region `to`.
+    fn move_out(&mut self, id: u32, node: u32, to: u32, loss: &mut Loss, dead_ends: &mut Vec<u32>) {
         loss.demands += self
             .partners
             .of(node)
@@ -210,7 +219,7 @@ impl<'a> Regions<'a> {
         for direction in Direction::BOTH {
             for link in self.network.graph.links(node, direction) {
                 if self.region_of[link.node as usize] == id && !self.is_cut[link.arc as usize] {
-                    self.lose_arc(link.arc, loss, stranded);
+                    self.lose_arc(link.arc, loss, dead_ends);
                 }
             }
             // From here on a loop is no longer live, so it is lost only once.
@@ -218,35 +227,37 @@ impl<'a> Regions<'a> {
         }
     }
 
+    /// Opens each strongly connected component of these nodes as a region, if it holds a demand.
     fn split(&mut self, id: u32, nodes: &[u32]) {
-        let (mut components, mut acyclic) = (Vec::new(), Vec::new());
-        let (out, region_of, is_cut) = (&self.network.graph.out, &self.region_of, &self.is_cut);
-        let usable = |link: Link| region_of[link.node as usize] == id && !is_cut[link.arc as usize];
+        let mut components = Vec::new();
+        let mut acyclic = Vec::new();
+        let out = &self.network.graph.out;
+        let usable = |link: Link| {
+            self.region_of[link.node as usize] == id && !self.is_cut[link.arc as usize]
+        };
+        let has_loop = |node: u32| {
+            out.of(node)
+                .iter()
+                .any(|&link| link.node == node && usable(link))
+        };
         self.tarjan.run(
             out,
             nodes.iter().copied(),
             usable,
             |members| match *members {
-                [node]
-                    if !out
-                        .of(node)
-                        .iter()
-                        .any(|&link| link.node == node && usable(link)) =>
-                {
-                    acyclic.push(node)
-                }
+                [node] if !has_loop(node) => acyclic.push(node),
                 _ => components.push(members.to_vec()),
             },
         );
-        acyclic
-            .into_iter()
-            .for_each(|node| self.region_of[node as usize] = NONE);
+        for node in acyclic {
+            self.region_of[node as usize] = NONE;
+        }
         for mut nodes in components {
             nodes.sort_unstable();
             let id = self.fresh_id();
-            nodes
-                .iter()
-                .for_each(|&node| self.region_of[node as usize] = id);
+            for &node in &nodes {
+                self.region_of[node as usize] = id;
+            }
             let mut region = Region {
                 id,
                 nodes,
@@ -275,12 +286,11 @@ impl<'a> Regions<'a> {
         &self,
         (source, sink): Demand,
     ) -> impl Iterator<Item = Demand> + Clone + use<> {
-        [(source, sink), (sink, source)].into_iter().take(
-            if self.network.counting == Counting::Pairs {
-                2
-            } else {
-                1
-            },
-        )
+        let ways = if self.network.counting == Counting::Pairs {
+            2
+        } else {
+            1
+        };
+        [(source, sink), (sink, source)].into_iter().take(ways)
     }
 }

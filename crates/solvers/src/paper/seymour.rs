@@ -1,8 +1,21 @@
 //! `seymour`: Figure 1 on the equalised graph H (§3), for subsets too (§4).
 //!
-//! The set costs at most u·μ(Φ/u). Layers grow lazily, so a cut takes time in proportion to what it cuts off.
+//! In H, each element is a chain of vertices, and every cycle that counts has at least g of them. Figure 1 sorts the
+//! vertices into layers X₁, X₂, … by their distance from a root. Removing a layer X parts the side A before it from the
+//! side B after it, so each cycle that is left lies within one side. The steps are:
+//!
+//! 1. [`cut_all`] makes H (§3.1), and splits it into regions: its strongly connected components (§4).
+//! 2. [`separator`] is Figure 1. From a root, it finds the first layer that weighs no more than its *allowance*,
+//!    μ(W/g) − μ(w(A)/g) − μ(w(B)/g), where W is the weight of the region.
+//! 3. `Recursion::cut` takes that layer's elements into the set, and makes new regions of A.
+//! 4. `Recursion::cut_region` goes on in B, from its next root.
+//!
+//! By induction, A and B cost at most μ(w(A)/g) and μ(w(B)/g). The allowance is what they leave of μ(W/g), so the
+//! region costs at most that: Theorem 3. With weights in units of the least one, u, the set costs at most u·μ(Φ/u).
+//!
+//! Layers grow lazily, so a cut takes time in proportion to what it cuts off.
 
-use taustar_model::claim::{Claim, count_in};
+use taustar_model::claim::{Claim, Evaluation, count_in};
 use taustar_model::error::Result;
 use taustar_model::evidence::CutShape;
 use taustar_model::numeric::Sum;
@@ -35,6 +48,8 @@ impl RoundingMethod for Seymour {
 }
 
 /// Figure 1: the first layer Xᵢ with w(Xᵢ) ≤ μ(W/g) − μ(w(Aᵢ)/g) − μ(w(Bᵢ)/g).
+///
+/// The layers start at the demand's root. Only a pair of `separate` has a second end to try.
 pub fn separator(grower: &mut Grower, demand: Demand) -> Option<Layer> {
     grower
         .regions
@@ -53,9 +68,9 @@ pub fn cut_all(
     separator: Separator,
 ) -> Result<Rounded> {
     let mut h = Equalised::new(input);
-    taken
-        .iter()
-        .for_each(|&element| h.chains[element as usize] = 0.0);
+    for &element in &taken {
+        h.chains[element as usize] = 0.0;
+    }
     let unit = h.unit(input.weights());
     let mut recursion = Recursion {
         input,
@@ -65,45 +80,49 @@ pub fn cut_all(
         unit,
         separator,
         counts: CutCounts::default(),
-        rounded: Rounded::new(Vec::new()),
+        claims: Vec::new(),
     };
     while let Some(region) = recursion.regions.open.pop() {
-        recursion.peel(region)?;
+        recursion.cut_region(region)?;
     }
     let rounded = Rounded {
-        set: recursion.regions.set,
         cuts: Some(recursion.counts),
-        ..recursion.rounded
+        claims: recursion.claims,
+        ..Rounded::new(recursion.regions.set)
     };
     let bound = unit * mu(h.weight(input.weights()) / unit);
-    Ok(rounded.claiming(
-        input,
-        Claim::Seymour,
-        bound,
-        input.instance.weigh_support(&h.chains),
-    ))
+    let dearest = input.instance.weigh_support(&h.chains);
+    Ok(rounded.claiming(input, Claim::Seymour, bound, dearest))
 }
 
+/// The recursion of §3.2. Its stack is `regions.open`.
 struct Recursion<'a> {
     input: &'a RoundingInput<'a>,
     regions: Regions<'a>,
     ball: Ball<'a>,
+    /// g.
     girth: f64,
+    /// u, the least weight in H.
     unit: f64,
     separator: Separator,
     counts: CutCounts,
-    rounded: Rounded,
+    /// A violation for each root at which no layer qualified.
+    claims: Vec<Evaluation>,
 }
 
 impl Recursion<'_> {
-    /// Cuts sides A off a region. Each becomes a subproblem at once, and the rest B after a while.
-    fn peel(&mut self, region: Region) -> Result<()> {
-        let (mut total, mut arcs) = (Sum::default(), 0);
+    /// Cuts at one root of the region after another. Each side A becomes new regions at once. What is left is the side
+    /// B, which is split into components only after it has shrunk enough.
+    fn cut_region(&mut self, region: Region) -> Result<()> {
+        // W, the weight in H of what is left of the region.
+        let mut total = Sum::default();
+        let mut arcs = 0;
         for arc in self.regions.live_arcs(&region) {
             self.add_chain(&mut total, arc, 1.0);
             arcs += 1;
         }
-        let (first_total, mut arcs_gone) = (total.value(), 0);
+        let first_total = total.value();
+        let mut arcs_gone = 0;
         for &demand in &region.demands {
             if !self.regions.holds(&region, demand) {
                 continue;
@@ -122,9 +141,9 @@ impl Recursion<'_> {
                 self.add_chain(&mut total, arc, -1.0);
                 arcs_gone += 1;
             }
-            if f64::from(arcs_gone) >= SPLIT_AFTER * f64::from(arcs)
-                || total.value() < SPLIT_BELOW * first_total
-            {
+            let is_smaller = f64::from(arcs_gone) >= SPLIT_AFTER * f64::from(arcs);
+            let is_lighter = total.value() < SPLIT_BELOW * first_total;
+            if is_smaller || is_lighter {
                 self.regions.reopen(region);
                 break;
             }
@@ -147,23 +166,33 @@ impl Recursion<'_> {
             .orientations(demand)
             .flat_map(|ends| grower.layers(ends).collect::<Vec<_>>());
         let miss = all.min_by(|a, b| a.share_of_allowance().total_cmp(&b.share_of_allowance()));
-        let (weight, allowance) = miss.map_or((1.0, 0.0), |miss| (miss.weight, miss.allowance));
-        count_in(
-            &mut self.rounded.claims,
-            Claim::LayerCut.evaluate_if(weight * self.unit, allowance * self.unit, true),
-        );
+        let violation = match miss {
+            Some(miss) => Claim::LayerCut.evaluate_if(
+                miss.weight * self.unit,
+                miss.allowance * self.unit,
+                true,
+            ),
+            // There is no layer at all, so any weight over an allowance of 0 will show it.
+            None => Claim::LayerCut.evaluate_if(self.unit, 0.0, true),
+        };
+        count_in(&mut self.claims, violation);
         let miss = miss?;
+        // The ball must be grown from the same end as the layer that is cut.
         grower
             .layers(miss.ends)
             .find(|layer| layer.number == miss.number)
     }
 
-    /// Takes the layer into the set, and returns the arcs that the region loses.
+    /// Here Figure 1 cuts. Takes the layer into the set, makes new regions of the side A, and
+    /// returns the arcs that the region loses.
     fn cut(&mut self, region: &Region, layer: Layer) -> Vec<u32> {
-        let leaving = self.ball.arcs_from(&self.regions, layer.inside);
-        let crossing =
-            leaving.filter(|(near, link)| near + self.ball.length(link.arc) >= layer.number);
-        let elements: Vec<u32> = crossing.map(|(_, link)| link.arc).collect();
+        // An element at distance d with a chain of ℓ vertices has one in each of the layers d+1 … d+ℓ.
+        let elements: Vec<u32> = self
+            .ball
+            .arcs_from(&self.regions, layer.inside)
+            .filter(|(distance, link)| distance + self.ball.length(link.arc) >= layer.number)
+            .map(|(_, link)| link.arc)
+            .collect();
         let shape = || CutShape::Layer {
             number: layer.number,
             unit: self.unit,
@@ -176,17 +205,16 @@ impl Recursion<'_> {
             self.counts.made += 1;
             self.counts.past_first_layer += u64::from(!layer.is_first);
         }
-        self.regions
-            .cut(region, &elements, &self.ball.members[..layer.inside])
-            .arcs
+        let side_a = &self.ball.members[..layer.inside];
+        self.regions.cut(region, &elements, side_a).arcs
     }
 
+    /// Adds the weight of an arc's chain to `total`, or with the sign −1 subtracts it.
     fn add_chain(&self, total: &mut Sum, arc: u32, sign: f64) {
-        if self.ball.length(arc) > 0.0 {
-            total.add_product(
-                self.regions.network.weights[arc as usize],
-                sign * self.ball.length(arc),
-            );
+        let vertices = self.ball.length(arc);
+        // An arc without a chain may weigh ∞.
+        if vertices > 0.0 {
+            total.add_product(self.regions.network.weights[arc as usize], sign * vertices);
         }
     }
 }

@@ -15,6 +15,9 @@ use super::regions::{Region, Regions, RootOrder, horizons};
 use crate::method::{Rounded, RoundingInput, RoundingMethod, built_in};
 use crate::network::{Demand, Direction};
 
+/// Theorem 7's constant: 2·2.005·ln 2, rounded up.
+const THEOREM_7_FACTOR: f64 = 2.78;
+
 built_in!(
     Spheres,
     "spheres",
@@ -52,6 +55,7 @@ pub struct Side {
     cut: Vec<u32>,
 }
 
+/// §5.3: cuts spheres until no cycle that counts is left.
 pub fn cut_all(input: &RoundingInput, order: RootOrder, rule: Rule) -> Result<Rounded> {
     let lengths = input.lengths();
     let mut recursion = Recursion {
@@ -66,17 +70,14 @@ pub fn cut_all(input: &RoundingInput, order: RootOrder, rule: Rule) -> Result<Ro
     while let Some(region) = recursion.regions.open.pop() {
         recursion.halve(region)?;
     }
-    let bound = 2.78 * input.weight() * (input.instance.root_count() as f64 + 1.0).log2().powi(2);
+    let k = input.instance.root_count() as f64;
+    let bound = THEOREM_7_FACTOR * input.weight() * (k + 1.0).log2().powi(2);
     let rounded = Rounded {
         claims: recursion.claims,
         ..Rounded::new(recursion.regions.set)
     };
-    Ok(rounded.claiming(
-        input,
-        Claim::Spheres,
-        bound,
-        input.instance.weigh_support(&lengths),
-    ))
+    let dearest = input.instance.weigh_support(&lengths);
+    Ok(rounded.claiming(input, Claim::Spheres, bound, dearest))
 }
 
 struct Recursion<'a> {
@@ -109,6 +110,7 @@ impl Recursion<'_> {
             }
             self.input.in_time()?;
             let Some(side) = self.choose(level, demand) else {
+                // Lemma 5 rules this out, so it is recorded as a radius past the limit.
                 keep_tightest(
                     &mut self.claims,
                     Claim::Radius.evaluate_if(1.0, MAX_RADIUS, true),
@@ -121,20 +123,13 @@ impl Recursion<'_> {
                 Claim::Radius.evaluate_if(radius, MAX_RADIUS, self.is_fractional),
             );
             self.input.report(|| {
-                let (reversed, subproblem) = (
-                    side.direction == Direction::Backward,
-                    self.regions.arcs_at_opening(&region),
-                );
-                self.regions.describe_cut(
-                    &region,
-                    side.ends,
-                    CutShape::Sphere {
-                        radius,
-                        reversed,
-                        subproblem,
-                    },
-                    &side.cut,
-                )
+                let shape = CutShape::Sphere {
+                    radius,
+                    reversed: side.direction == Direction::Backward,
+                    subproblem: self.regions.arcs_at_opening(&region),
+                };
+                self.regions
+                    .describe_cut(&region, side.ends, shape, &side.cut)
             });
             pairs_left -= self.regions.cut(&region, &side.cut, &side.members).demands;
         }
@@ -153,11 +148,10 @@ impl Recursion<'_> {
         let starts = self.regions.orientations(demand).flat_map(both_sides);
         let choose_side = self.rule.side;
         horizons().find_map(|horizon| {
-            choose_side(
-                &mut starts
-                    .clone()
-                    .filter_map(|(ends, direction)| self.grow(level, ends, direction, horizon)),
-            )
+            let mut sides = starts
+                .clone()
+                .filter_map(|(ends, direction)| self.grow(level, ends, direction, horizon));
+            choose_side(&mut sides)
         })
     }
 
@@ -169,14 +163,15 @@ impl Recursion<'_> {
         direction: Direction,
         horizon: usize,
     ) -> Option<Side> {
-        let sphere = (self.rule.radius)(Growth::new(
+        let spheres = Growth::new(
             &self.regions,
             &mut self.ball,
             level,
             ends,
             direction,
             horizon,
-        ))?;
+        );
+        let sphere = (self.rule.radius)(spheres)?;
         let inside =
             |node: u32| node != self.ball.target && self.ball.distance(node) <= sphere.radius;
         let members = &self.ball.members[..sphere.size];

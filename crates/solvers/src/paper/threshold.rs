@@ -15,7 +15,8 @@ built_in!(
 
 impl RoundingMethod for Threshold {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
-        let (lengths, n) = (input.lengths(), input.removable());
+        let lengths = input.lengths();
+        let n = input.removable();
         let mut set = input.network.elements_at_stake();
         set.retain(|&element| at_most(1.0 / n, lengths[element as usize]));
         let dearest = input.instance.weigh_support(&lengths);

@@ -16,8 +16,9 @@ impl Tournament {
             keys: vec![0; nodes],
             winners: vec![0; nodes],
         };
-        keys.enumerate()
-            .for_each(|(index, key)| tree.set(index, key));
+        for (index, key) in keys.enumerate() {
+            tree.set(index, key);
+        }
         tree
     }
 
@@ -29,7 +30,8 @@ impl Tournament {
 
     #[inline]
     pub fn set(&mut self, index: usize, mut key: u64) {
-        let (mut node, mut winner) = (self.keys.len() / 2 + index, index as u32);
+        let mut node = self.keys.len() / 2 + index;
+        let mut winner = index as u32;
         while node > 1 {
             (self.keys[node], self.winners[node]) = (key, winner);
             let loses = self.keys[node ^ 1] > key;

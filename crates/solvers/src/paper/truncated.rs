@@ -19,15 +19,14 @@ built_in!(
 
 impl RoundingMethod for Truncated {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
-        let (f, n) = (input.weight(), input.removable());
+        let f = input.weight();
+        let n = input.removable();
         let light = input.lighter_than(f / n);
         let light_weight = input.instance.cost(&light);
         let rounded = cut_all(input, light, RootOrder::Given, separator)?;
-        let dearest = light_weight
-            + rounded
-                .guarantee
-                .and_then(|guarantee| guarantee.dearest)
-                .unwrap_or(0.0);
+        let support = rounded.guarantee.and_then(|guarantee| guarantee.dearest);
+        let dearest =
+            light_weight + support.expect("cut_all states the weight of all that it may take");
         let bound = f * (1.0 + 16.0 * (16.0 * n).ln() * (16.0 * n).log2().ln());
         Ok(rounded.claiming(input, Claim::Truncated, bound, dearest))
     }

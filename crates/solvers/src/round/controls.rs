@@ -34,15 +34,9 @@ impl RoundingMethod for FirstLayer {
             observer: None,
             ..*input
         };
-        Ok(Rounded::new(
-            seymour::cut_all(
-                &unobserved,
-                input.lighter_than(0.0),
-                RootOrder::Given,
-                first_layer,
-            )?
-            .set,
-        ))
+        let free = input.lighter_than(0.0);
+        let rounded = seymour::cut_all(&unobserved, free, RootOrder::Given, first_layer)?;
+        Ok(Rounded::new(rounded.set))
     }
 }
 

@@ -28,7 +28,8 @@ impl RoundingMethod for Gvy {
         if input.problem() != Kind::UndirectedMulticut {
             return Err(Error::Unsupported("gvy is for undirected-multicut".into()));
         }
-        let (lengths, k) = (input.lengths(), input.pairs().len() as f64);
+        let lengths = input.lengths();
+        let k = input.pairs().len() as f64;
         let both_ways = input
             .arcs()
             .iter()
@@ -43,10 +44,8 @@ impl RoundingMethod for Gvy {
             is_gone: vec![false; input.vertices()],
         };
         let components = crate::network::component_numbers(&regions.edges, |_| true);
-        let (mut rounded, is_fractional) = (
-            Rounded::new(Vec::new()),
-            lengths.iter().any(|x| x.fract() > 0.0),
-        );
+        let mut rounded = Rounded::new(Vec::new());
+        let is_fractional = lengths.iter().any(|x| x.fract() > 0.0);
         for &(source, sink) in input.pairs() {
             let is_parted = components[source as usize] != components[sink as usize];
             if is_parted || regions.is_gone[source as usize] || regions.is_gone[sink as usize] {
@@ -84,11 +83,12 @@ impl Regions<'_> {
     /// Grows a region until its cut is small enough, adds the cut to the set, and returns the radius. If no radius under
     /// ½ will do, which the lemma rules out, the last region is cut and the radius is given as 1.
     fn cut_around(&mut self, source: u32, set: &mut Vec<u32>) -> f64 {
-        let (mut inside, mut frontier) = (
-            FxHashMap::default(),
-            BinaryHeap::from([Reverse((0u64, source))]),
-        );
-        let (mut members, mut cut, mut volume) = (Vec::new(), Sum::default(), self.seed);
+        // Per vertex of the region, its distance from the source.
+        let mut inside = FxHashMap::default();
+        let mut frontier = BinaryHeap::from([Reverse((0u64, source))]);
+        let mut members = Vec::new();
+        let mut cut = Sum::default();
+        let mut volume = self.seed;
         let mut radius = 0.0;
         while let Some(Reverse((bits, vertex))) = frontier.pop() {
             if inside.contains_key(&vertex) {
@@ -115,10 +115,8 @@ impl Regions<'_> {
                 .iter()
                 .filter(|link| !self.is_gone[link.node as usize])
             {
-                let (weight, length) = (
-                    self.weights[link.arc as usize],
-                    self.lengths[link.arc as usize],
-                );
+                let weight = self.weights[link.arc as usize];
+                let length = self.lengths[link.arc as usize];
                 match inside.get(&link.node) {
                     None => frontier.push(Reverse(((radius + length).to_bits(), link.node))),
                     Some(near) if length > 0.0 => {
@@ -128,20 +126,18 @@ impl Regions<'_> {
                 }
                 // An edge of length 0 is never in a cut, and may weigh anything.
                 if length > 0.0 && link.node != vertex {
-                    cut.add_product(
-                        weight,
-                        if inside.contains_key(&link.node) {
-                            -1.0
-                        } else {
-                            1.0
-                        },
-                    );
+                    let sign = if inside.contains_key(&link.node) {
+                        -1.0
+                    } else {
+                        1.0
+                    };
+                    cut.add_product(weight, sign);
                 }
             }
         }
-        members
-            .iter()
-            .for_each(|&vertex| self.is_gone[vertex as usize] = true);
+        for &vertex in &members {
+            self.is_gone[vertex as usize] = true;
+        }
         let leaving = members.iter().flat_map(|&vertex| self.edges.of(vertex));
         set.extend(
             leaving

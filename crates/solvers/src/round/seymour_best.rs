@@ -26,11 +26,14 @@ fn cheapest(grower: &mut Grower, demand: Demand) -> Option<Layer> {
     for horizon in horizons() {
         let mut saw_all = true;
         for ends in grower.regions.orientations(demand) {
-            let (mut layers, mut best) = (grower.layers(ends), None::<Layer>);
+            let mut layers = grower.layers(ends);
+            let mut best = None::<Layer>;
             while let Some(layer) = layers.next() {
-                best = best
-                    .filter(|best| best.share_of_allowance() <= layer.share_of_allowance())
-                    .or(Some(layer));
+                let stays = best
+                    .is_some_and(|best| best.share_of_allowance() <= layer.share_of_allowance());
+                if !stays {
+                    best = Some(layer);
+                }
                 if layers.is_past(horizon) {
                     saw_all = false;
                     break;

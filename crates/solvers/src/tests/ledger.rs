@@ -256,7 +256,9 @@ fn a_threshold_of_zero() {
     // One element is so heavy that a solver leaves only a trace on it.
     let with_a_trace = |seed| {
         let (mut instance, mut cover) = thinly_covered(seed, 60);
-        cover.iter_mut().for_each(|x| *x *= 1.2);
+        for x in cover.iter_mut() {
+            *x *= 1.2;
+        }
         (instance.weights[7], cover[7]) = (1e9, 1e-12);
         (instance, cover)
     };

@@ -40,13 +40,12 @@ pub fn random_instance(seed: u64, size: u32) -> Instance {
     } else {
         rng.random_range(size * 3 / 4..=size)
     } as usize;
-    let (two_way, loops) = (
-        [0.0, 0.0, 0.3, 0.9][rng.random_range(0..4)],
-        rng.random_bool(0.2),
-    );
+    let two_way = [0.0, 0.0, 0.3, 0.9][rng.random_range(0..4)];
+    let loops = rng.random_bool(0.2);
     let mut arcs = Vec::new();
     while arcs.len() < m {
-        let (u, v) = (rng.random_range(0..n), rng.random_range(0..n));
+        let u = rng.random_range(0..n);
+        let v = rng.random_range(0..n);
         if u != v || loops {
             arcs.extend(
                 [(u, v), (v, u)]
@@ -56,10 +55,8 @@ pub fn random_instance(seed: u64, size: u32) -> Instance {
         }
     }
     arcs.truncate(m);
-    let (style, odd) = (
-        rng.random_range(0..4),
-        [0.0, 0.0, 0.15][rng.random_range(0..3)],
-    );
+    let style = rng.random_range(0..4);
+    let odd = [0.0, 0.0, 0.15][rng.random_range(0..3)];
     let weight = |_| match style {
         _ if rng.random_bool(odd) => [0.0, f64::INFINITY, f64::INFINITY][rng.random_range(0..3)],
         0 => 1.0,
@@ -113,10 +110,8 @@ pub fn random_instance(seed: u64, size: u32) -> Instance {
 /// An FVS instance with most arcs on 2-cycles, and often with twins, weights, blackout or special vertices.
 pub fn near_vertex_cover(seed: u64, size: u32) -> Instance {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let (n, two_way) = (
-        rng.random_range(size * 2 / 3..=size),
-        [1.0, 0.85, 0.6, 0.4][rng.random_range(0..4)],
-    );
+    let n = rng.random_range(size * 2 / 3..=size);
+    let two_way = [1.0, 0.85, 0.6, 0.4][rng.random_range(0..4)];
     let mut arcs = Vec::new();
     for _ in 0..rng.random_range(n..=3 * n) {
         let u = rng.random_range(0..n);
@@ -139,10 +134,8 @@ pub fn near_vertex_cover(seed: u64, size: u32) -> Instance {
     }
     arcs.sort_unstable();
     arcs.dedup();
-    let (style, blackout) = (
-        rng.random_range(0..4),
-        [0.0, 0.0, 0.1][rng.random_range(0..3)],
-    );
+    let style = rng.random_range(0..4);
+    let blackout = [0.0, 0.0, 0.1][rng.random_range(0..3)];
     let weight = |_| match style {
         _ if rng.random_bool(blackout) => f64::INFINITY,
         0 | 1 => 1.0,
@@ -190,7 +183,9 @@ pub fn is_solution(instance: &Instance, set: &[u32]) -> bool {
         let edges = (0..instance.arcs.len())
             .filter(|&arc| !is_cut(arc))
             .map(|arc| instance.arcs[arc]);
-        edges.for_each(|(u, v)| reach[v as usize] |= 1 << u);
+        for (u, v) in edges {
+            reach[v as usize] |= 1 << u;
+        }
     }
     for middle in 0..instance.vertices {
         let onward = reach[middle];
@@ -247,10 +242,8 @@ pub fn close(a: f64, b: f64, tolerance: f64) -> bool {
 /// cover the first layer and the first sphere often fail their tests.
 pub fn thinly_covered(seed: u64, vertices: u32) -> (Instance, Vec<f64>) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let (kind, n) = (
-        [Kind::Fvs, Kind::Fes, Kind::Fvs, Kind::Fes, Kind::Separate][seed as usize % 5],
-        vertices,
-    );
+    let kind = [Kind::Fvs, Kind::Fes, Kind::Fvs, Kind::Fes, Kind::Separate][seed as usize % 5];
+    let n = vertices;
     let mut arcs: Vec<_> = (0..n).map(|u| (u, (u + 1) % n)).collect();
     arcs.extend(
         (0..n / 2)

@@ -15,14 +15,12 @@ use crate::tests::oracle::{is_solution, random_instance, removable_elements, thi
 
 /// Returns how often Figure 1 went past the first layer.
 fn compare(instance: &Instance, cover: &[f64], seed: u64) -> u64 {
-    let (stages, never) = (
-        Stages {
-            instance,
-            network: &Network::new(instance),
-            seed,
-        },
-        &Deadline::default(),
-    );
+    let stages = Stages {
+        instance,
+        network: &Network::new(instance),
+        seed,
+    };
+    let never = &Deadline::default();
     let input = RoundingInput {
         task: stages.task(never),
         cover,

@@ -137,7 +137,8 @@ fn corrupted_undirected_evidence_is_rejected() {
 
 #[test]
 fn leighton_rao_is_near_the_optimum() {
-    let (mut runs, mut optimal) = (0, 0);
+    let mut runs = 0;
+    let mut optimal = 0;
     // These seeds give FES with all cycles.
     for instance in (0..400).map(|seed| random_instance(6 * seed + 1, 14)) {
         let stages = Stages {

@@ -17,7 +17,9 @@ fn poor_starts_and_misses(
     instances: impl Iterator<Item = Instance>,
     effort: f64,
 ) -> (usize, usize) {
-    let (deadline, mut poor, mut missed) = (&Deadline::default(), 0, 0);
+    let deadline = &Deadline::default();
+    let mut poor = 0;
+    let mut missed = 0;
     for (instance, seed) in instances
         .zip(0..)
         .filter(|(instance, _)| is_solution(instance, &removable_elements(instance)))
@@ -33,10 +35,8 @@ fn poor_starts_and_misses(
         )
         .pieces
         {
-            let (before, optimum) = (
-                piece.cost(),
-                piece.instance.cost(&brute_force(&piece.instance).unwrap()),
-            );
+            let before = piece.cost();
+            let optimum = piece.instance.cost(&brute_force(&piece.instance).unwrap());
             improve_piece(
                 &mut piece,
                 effort,
@@ -98,15 +98,14 @@ fn cheapest_order(instance: &Instance) -> f64 {
 fn the_search_on_a_matrix_finds_the_cheapest_order() {
     // The greater effort pays for a population. A single short run may end near the optimum.
     for (seed, (effort, tolerance)) in (0..16).zip([(0.3, 0.03), (4.0, 1e-6)].into_iter().cycle()) {
-        let (mut rng, deadline) = (
-            Xoshiro256PlusPlus::seed_from_u64(seed),
-            &Deadline::default(),
-        );
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let deadline = &Deadline::default();
         let arcs: Vec<_> = (0..11)
             .flat_map(|u| (0..11).filter(move |&v| v != u).map(move |v| (u, v)))
             .collect();
         // A few heavy arcs make the vertices shove each other.
-        let (unit, skew) = (1e3f64.powi(seed as i32 % 5 - 2), 1 + 3 * (seed as i32 % 3));
+        let unit = 1e3f64.powi(seed as i32 % 5 - 2);
+        let skew = 1 + 3 * (seed as i32 % 3);
         let weights = arcs
             .iter()
             .map(|_| rng.random_range(0.1..10.0f64).powi(skew) * unit)
@@ -134,7 +133,8 @@ fn the_search_on_a_matrix_finds_the_cheapest_order() {
                 use_time: false,
             },
         );
-        let (found, optimum) = (kernel.lift(), cheapest_order(&instance));
+        let found = kernel.lift();
+        let optimum = cheapest_order(&instance);
         assert!(
             instance.cost(&start) > optimum && is_solution(&instance, &found),
             "seed {seed}"

@@ -32,11 +32,14 @@ pub fn solve(graph: &Digraph, capacities: &[f64], deadline: &Deadline) -> Result
         volume: current.volume,
     };
     // The early phases route badly, so the flow is counted afresh whenever their number has doubled.
-    let (mut flow, mut routed, mut lower) = (vec![0.0; capacities.len()], 0.0, 0.0f64);
+    let mut flow = vec![0.0; capacities.len()];
+    let mut routed = 0.0;
+    let mut lower = 0.0f64;
     for phase in 1u32.. {
         deadline.in_time()?;
         if phase.is_power_of_two() {
-            (flow, routed) = (vec![0.0; capacities.len()], 0.0);
+            flow.fill(0.0);
+            routed = 0.0;
         }
         let step = (2.0 / f64::from(phase).sqrt()).clamp(LEAST_STEP, 1.0);
         for source in 0..graph.nodes() as u32 {
@@ -105,7 +108,8 @@ fn route(
 ) {
     while amount > 0.0 {
         let tree = PathTree::new(graph, &[source], Direction::Forward, lengths);
-        let (mut served, mut portion) = (vec![1.0; graph.nodes()], amount);
+        let mut served = vec![1.0; graph.nodes()];
+        let mut portion = amount;
         let branches = || {
             tree.order[1..]
                 .iter()

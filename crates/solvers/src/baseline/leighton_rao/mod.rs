@@ -57,7 +57,8 @@ impl BaselineMethod for LeightonRao {
             let between = |from: bool, to: bool| {
                 part.arcs_where(|tail, head| (side[tail], side[head]) == (from, to))
             };
-            let (there, back) = (between(true, false), between(false, true));
+            let there = between(true, false);
+            let back = between(false, true);
             set.extend(if instance.cost(&there) <= instance.cost(&back) {
                 there
             } else {
@@ -108,7 +109,8 @@ impl Part {
     fn components(&self, task: &Task) -> Vec<Self> {
         let numbers = component_numbers(&self.graph.out, |_| true);
         let number_of = |(tail, head): (u32, u32)| {
-            Some(numbers[tail as usize]).filter(|&n| n == numbers[head as usize])
+            let number = numbers[tail as usize];
+            (number == numbers[head as usize]).then_some(number)
         };
         let mut within: Vec<(u32, u32)> = self
             .graph
@@ -120,7 +122,7 @@ impl Part {
         within.sort_unstable();
         within
             .chunk_by(|a, b| a.0 == b.0)
-            .map(|run| Self::of(task, run.iter().map(|at| at.1).collect()))
+            .map(|run| Self::of(task, run.iter().map(|&(_, arc)| arc).collect()))
             .collect()
     }
 }
@@ -129,14 +131,14 @@ impl Part {
 /// to the front or to the back, until at most two thirds are left; the larger of the two heaps is the side.
 fn balanced_cut(task: &Task, part: &Part) -> Result<Vec<bool>> {
     let total = part.graph.nodes();
-    let (mut rest, mut heaps): (Vec<u32>, [Vec<u32>; 2]) =
-        ((0..total as u32).collect(), Default::default());
+    let mut rest: Vec<u32> = (0..total as u32).collect();
+    let mut heaps: [Vec<u32>; 2] = Default::default();
     let unit = sum(part.arcs.iter().map(|&arc| task.weights()[arc as usize]));
     while 3 * rest.len() > 2 * total {
         let mut places = vec![NONE; total];
-        rest.iter()
-            .zip(0..)
-            .for_each(|(&vertex, place)| places[vertex as usize] = place);
+        for (&vertex, place) in rest.iter().zip(0..) {
+            places[vertex as usize] = place;
+        }
         let (ends, capacities): (Vec<_>, Vec<_>) = (part.graph.ends.iter().zip(&part.arcs))
             .map(|(&(u, v), &arc)| {
                 (

@@ -30,13 +30,11 @@ pub fn find(graph: &Digraph, capacities: &[f64], deadline: &Deadline) -> Result<
     };
     let cuts = orders
         .iter()
-        .map(|order| (sparsest_place(graph, capacities, order), order));
-    let sparsest = cuts.min_by(|a, b| a.0.0.total_cmp(&b.0.0));
-    Ok(
-        sparsest.map_or_else(Default::default, |((_, place), order)| {
-            [order[..place].to_vec(), order[place..].to_vec()]
-        }),
-    )
+        .map(|order| (sparsest_split(graph, capacities, order), order));
+    let sparsest = cuts.min_by(|(a, _), (b, _)| a.sparsity.total_cmp(&b.sparsity));
+    let (split, order) = sparsest.expect("there is at least one order");
+    let (front, back) = order.split_at(split.front);
+    Ok([front.to_vec(), back.to_vec()])
 }
 
 /// The vertices by their distance from the ball, and by their distance to it.
@@ -50,8 +48,10 @@ fn sweeps(graph: &Digraph, ball: &[u32], flow: &Lengths) -> [Vec<u32>; 2] {
 fn orders(graph: &Digraph, capacities: &[f64], flow: &Lengths) -> Vec<Vec<u32>> {
     let n = graph.nodes();
     let radius = 1.0 / (4 * n * n) as f64;
-    let (mut lengths, mut is_left) = (flow.lengths.clone(), vec![true; n]);
-    let (mut front, mut back) = (Vec::new(), Vec::new());
+    let mut lengths = flow.lengths.clone();
+    let mut is_left = vec![true; n];
+    let mut front = Vec::new();
+    let mut back = Vec::new();
     while 6 * (front.len() + back.len()) < n
         && let Some(centre) = (0..n as u32).find(|&node| is_left[node as usize])
     {
@@ -118,20 +118,18 @@ impl Growth<'_> {
         let rate = (self.graph.nodes() as f64).ln_1p() / self.radius;
         let distance = |node: u32| tree.distances[node as usize];
         let qualifies = |&size: &usize| {
-            let (last, next) = (distance(tree.order[size - 1]), distance(tree.order[size]));
-            let (mut boundary, mut volume) = (0.0, self.seed);
+            let last = distance(tree.order[size - 1]);
+            let next = distance(tree.order[size]);
+            let mut boundary = 0.0;
+            let mut volume = self.seed;
             for &node in &tree.order[..size] {
                 for link in self.graph.links(node, direction) {
-                    let (capacity, length) = (
-                        self.capacities[link.arc as usize],
-                        self.lengths[link.arc as usize],
-                    );
+                    let capacity = self.capacities[link.arc as usize];
+                    let length = self.lengths[link.arc as usize];
                     if length.is_finite() {
-                        boundary += if distance(link.node) > last {
-                            capacity
-                        } else {
-                            0.0
-                        };
+                        if distance(link.node) > last {
+                            boundary += capacity;
+                        }
                         volume += capacity * length.min(next - distance(node));
                     }
                 }
@@ -142,17 +140,25 @@ impl Growth<'_> {
     }
 }
 
-/// The least ratio of a cut between two places of the order, and the size of its front. Of equals, the most even.
-fn sparsest_place(graph: &Digraph, capacities: &[f64], order: &[u32]) -> (f64, usize) {
+/// A cut between two places of an order.
+struct Split {
+    /// The capacity that runs backwards over it ÷ the pairs that it parts.
+    sparsity: f64,
+    /// The number of vertices before it.
+    front: usize,
+}
+
+/// Of equally sparse ones, the most even.
+fn sparsest_split(graph: &Digraph, capacities: &[f64], order: &[u32]) -> Split {
     let n = order.len();
     let mut places = vec![0; n];
-    order
-        .iter()
-        .enumerate()
-        .for_each(|(place, &node)| places[node as usize] = place);
+    for (place, &node) in order.iter().enumerate() {
+        places[node as usize] = place;
+    }
     let mut changes = vec![0.0; n + 1];
     for (&(tail, head), capacity) in graph.ends.iter().zip(capacities) {
-        let (early, late) = (places[head as usize], places[tail as usize]);
+        let early = places[head as usize];
+        let late = places[tail as usize];
         if early < late {
             changes[early + 1] += capacity;
             changes[late + 1] -= capacity;
@@ -166,10 +172,16 @@ fn sparsest_place(graph: &Digraph, capacities: &[f64], order: &[u32]) -> (f64, u
         })
         .collect();
     let pairs = |size: usize| size * (n - size);
-    let ratios = (1..n).map(|size| (backwards[size] / pairs(size) as f64, size));
-    ratios
-        .min_by(|a, b| a.0.total_cmp(&b.0).then(pairs(b.1).cmp(&pairs(a.1))))
-        .unwrap_or((0.0, 1))
+    let splits = (1..n).map(|front| Split {
+        sparsity: backwards[front] / pairs(front) as f64,
+        front,
+    });
+    splits
+        .min_by(|a, b| {
+            let more_even = pairs(b.front).cmp(&pairs(a.front));
+            a.sparsity.total_cmp(&b.sparsity).then(more_even)
+        })
+        .expect("a graph that is cut has two vertices")
 }
 
 #[cfg(test)]
@@ -181,9 +193,11 @@ mod tests {
 
     #[test]
     fn the_flow_and_the_cut_enclose_the_sparsest_cut() {
-        let (never, mut optimal) = (&Deadline::default(), 0);
+        let never = &Deadline::default();
+        let mut optimal = 0;
         for seed in 0..200 {
-            let (mut rng, n) = (Xoshiro256PlusPlus::seed_from_u64(seed), 4 + seed as u32 % 7);
+            let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+            let n = 4 + seed as u32 % 7;
             let mut arcs: Vec<_> = (0..n).map(|u| (u, (u + 1) % n)).collect();
             arcs.extend(
                 (0..2 * n)

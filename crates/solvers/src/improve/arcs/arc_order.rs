@@ -10,11 +10,18 @@ use taustar_model::instance::{Instance, flags};
 /// The clock is read after about this many neighbours have been looked at.
 const WORK_PER_STEP: usize = 4096;
 
+/// The first and last temperature of annealing, as multiples of what a move typically costs.
+const HOT: f64 = 0.13;
+const COLD: f64 = 0.04;
+/// A place that is dearer than the best by this many temperatures is never drawn.
+const REACH: f64 = 12.0;
+
 /// The standard amount of polishing, with its first and last temperature. On a connectome and a social network, three
 /// times the heat or a third of the sweeps cost under 0.1%.
 const POLISHING_ROUNDS: f64 = 4.0;
 const POLISHING_SWEEPS: usize = 8;
-const POLISHING_HEAT: (f64, f64) = (0.08, 0.04);
+const POLISHING_HOT: f64 = 0.08;
+const POLISHING_COLD: f64 = 0.04;
 
 /// Each vertex's label; the labels give the order, and have room between them.
 type Order = Tracked<u32>;
@@ -63,15 +70,15 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
         .copied()
         .filter(|weight| weight.is_finite())
         .collect();
-    let heavier = (finite.iter().sum::<f64>()
-        / finite.len() as f64
-        / (instance.cost(set) / set.len() as f64))
-        .clamp(1.0, 3.0);
+    let mean_weight = finite.iter().sum::<f64>() / finite.len() as f64;
+    let mean_weight_in_set = instance.cost(set) / set.len() as f64;
+    // A good set holds the light arcs, but a move passes any.
+    let heavier = (mean_weight / mean_weight_in_set).clamp(1.0, 3.0);
     let cooling = Cooling::new(
         instance,
         set,
-        0.13 * spread * heavier,
-        0.04 * spread * heavier,
+        HOT * spread * heavier,
+        COLD * spread * heavier,
     );
     let work = standard_sweeps(instance) * instance.vertices as f64 / 2.0;
     sweeper.sweep(set, run, |run, moves, best| {
@@ -83,9 +90,11 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
 /// Prunes and sweeps in turn. An arc that runs backwards need not close a cycle, and putting it back gives another order,
 /// in which other moves gain.
 pub fn polish(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
-    let (sweeper, network) = (Sweeper::new(instance), Network::new(instance));
-    let (mut best, mut rounds) = (prune(&network, set, &[], &run.deadline), 0.0);
-    let cooling = Cooling::new(instance, set, POLISHING_HEAT.0, POLISHING_HEAT.1);
+    let sweeper = Sweeper::new(instance);
+    let network = Network::new(instance);
+    let mut best = prune(&network, set, &[], &run.deadline);
+    let mut rounds = 0.0;
+    let cooling = Cooling::new(instance, set, POLISHING_HOT, POLISHING_COLD);
     while let Some(progress) = run.progress(rounds, POLISHING_ROUNDS, instance.cost(&best)) {
         let moves = POLISHING_SWEEPS * instance.vertices;
         let swept = sweeper.sweep(&best, run, |run, made, _| {
@@ -124,7 +133,9 @@ impl<'a> Sweeper<'a> {
         let is_removed = flags(instance.arcs.len(), set);
         let ranks = kept_ranks(&self.graph, &is_removed);
         let cost = instance.cost(&backward_arcs(instance, &ranks));
-        let (mut order, mut mover, mut moves) = (Order::new(ranks, cost), Mover::default(), 0);
+        let mut order = Order::new(ranks, cost);
+        let mut mover = Mover::default();
+        let mut moves = 0;
         while let Some(temperature) = temperature(run, moves, order.best_cost) {
             let mut looked_at = 0;
             while looked_at < WORK_PER_STEP.min(4 * instance.arcs.len()) {
@@ -151,8 +162,9 @@ impl<'a> Sweeper<'a> {
 struct Mover {
     /// A neighbour's label in the high half, and its index in the low.
     keys: Vec<u64>,
-    /// Per gap between neighbours: first its cost, then the running total of the odds.
+    /// Per gap between neighbours, its cost.
     costs: Vec<f64>,
+    /// Per gap, the running total of the odds.
     odds: Vec<f64>,
 }
 
@@ -166,7 +178,9 @@ impl Mover {
         run: &mut Run,
     ) {
         let own = order.current[vertex as usize];
-        let (mut floor, mut ceiling) = (0, u32::MAX);
+        // Uncuttable arcs keep the vertex between these labels.
+        let mut floor = 0;
+        let mut ceiling = u32::MAX;
         self.keys.clear();
         for (&(neighbour, cost), index) in neighbours.iter().zip(0..) {
             let label = order.current[neighbour as usize];
@@ -180,21 +194,26 @@ impl Mover {
         self.keys
             .retain(|&key| floor < label(key) && label(key) < ceiling);
         self.keys.sort_unstable();
+
+        // Price each gap, from the first on.
         self.costs.clear();
         self.costs.push(0.0);
-        let (mut cost, mut least) = (0.0, 0.0f64);
+        let mut cost = 0.0;
+        let mut least = 0.0f64;
         for &key in &self.keys {
             cost += neighbours[key as u32 as usize].1;
             least = least.min(cost);
             self.costs.push(cost);
         }
+
+        // Draw a gap with odds e^(−cost/temperature).
         let mut total = 0.0;
         self.odds.clear();
         self.odds.extend(self.costs.iter().map(|cost| {
             let excess = (cost - least) / temperature;
             total += if excess == 0.0 {
                 1.0
-            } else if excess < 12.0 {
+            } else if excess < REACH {
                 f64::from((-excess as f32).exp())
             } else {
                 0.0
@@ -212,9 +231,8 @@ impl Mover {
         let before = self.keys.get(gap).map_or(ceiling, |&key| label(key));
         if before - after >= 2 {
             order.set(vertex, after + 1 + run.below(before - after - 1));
-            order.pay(
-                self.costs[gap] - self.costs[self.keys.partition_point(|&key| label(key) < own)],
-            );
+            let own_gap = self.keys.partition_point(|&key| label(key) < own);
+            order.pay(self.costs[gap] - self.costs[own_gap]);
         }
     }
 }

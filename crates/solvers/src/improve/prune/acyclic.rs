@@ -101,14 +101,16 @@ impl<'a> Acyclic<'a> {
         if *mark & (1 << side) == 0 {
             *mark |= 1 << side;
             let place = self.places[node as usize];
-            self.waiting[side].push((if side == DESCENDANTS { !place } else { place }, node));
+            // The heap gives its greatest key, and descendants are wanted from the least place on.
+            let key = if side == DESCENDANTS { !place } else { place };
+            self.waiting[side].push((key, node));
         }
         *mark == 1 << DESCENDANTS | 1 << ANCESTORS
     }
 
     /// The place of a side's next node; if it has none, the far end of the order.
     fn next_place(&self, side: usize) -> u64 {
-        let key = self.waiting[side].peek().map_or(0, |next| next.0);
+        let key = self.waiting[side].peek().map_or(0, |&(key, _)| key);
         if side == DESCENDANTS { !key } else { key }
     }
 
@@ -127,15 +129,17 @@ impl<'a> Acyclic<'a> {
             .min(last_place(ANCESTORS).unwrap_or(u64::MAX));
         let moved = (self.searched[DESCENDANTS].len() + self.searched[ANCESTORS].len()) as u64;
         let step = (before.saturating_sub(after) / (moved + 1)).min(self.spacing);
+        if step == 0 {
+            return false;
+        }
         let nodes = self.searched[ANCESTORS]
             .iter()
             .rev()
             .chain(&self.searched[DESCENDANTS]);
-        nodes
-            .zip(1..)
-            .filter(|_| step > 0)
-            .for_each(|(&node, rank)| self.places[node as usize] = after + rank * step);
-        step > 0
+        for (&node, rank) in nodes.zip(1..) {
+            self.places[node as usize] = after + rank * step;
+        }
+        true
     }
 
     /// Returns how many nodes the search reached.
@@ -157,9 +161,9 @@ impl<'a> Acyclic<'a> {
     fn spread_evenly(&mut self) -> Vec<u32> {
         let mut order: Vec<(u64, u32)> = self.places.iter().copied().zip(0..).collect();
         order.sort_unstable();
-        order.iter().zip(0..).for_each(|(&(_, node), rank)| {
-            self.places[node as usize] = place_of(rank, self.spacing)
-        });
+        for (&(_, node), rank) in order.iter().zip(0..) {
+            self.places[node as usize] = place_of(rank, self.spacing);
+        }
         order.into_iter().map(|(_, node)| node).collect()
     }
 }

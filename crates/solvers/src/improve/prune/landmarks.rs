@@ -46,14 +46,14 @@ impl Landmarks {
             .iter()
             .step_by(self.candidates.len().div_ceil(wanted));
         self.chosen = fresh.chain(&self.chosen).copied().take(LANDMARKS).collect();
-        (self.candidates, self.wasted_work) = (Vec::new(), 0);
+        self.candidates = Vec::new();
+        self.wasted_work = 0;
         for (direction, leads_to) in Direction::BOTH.into_iter().zip(&mut self.leads_to) {
             leads_to.clear();
             leads_to.resize(graph.nodes(), [0; WORDS]);
-            self.chosen
-                .iter()
-                .zip(0..)
-                .for_each(|(&node, bit)| leads_to[node as usize][bit / 64] |= 1 << (bit % 64));
+            for (&node, bit) in self.chosen.iter().zip(0..) {
+                leads_to[node as usize][bit / 64] |= 1 << (bit % 64);
+            }
             let inherit = |&node: &u32| {
                 for link in graph
                     .links(node, direction)
@@ -61,10 +61,9 @@ impl Landmarks {
                     .filter(|link| !is_absent[link.arc as usize])
                 {
                     let far = leads_to[link.node as usize];
-                    leads_to[node as usize]
-                        .iter_mut()
-                        .zip(far)
-                        .for_each(|(own, far)| *own |= far);
+                    for (own, far) in leads_to[node as usize].iter_mut().zip(far) {
+                        *own |= far;
+                    }
                 }
             };
             match direction {

@@ -13,11 +13,11 @@ use crate::network::{Adjacency, Counting, Direction, Network};
 /// Prunes a solution, costliest and least fractional elements first. `cover` may be empty.
 pub fn prune(network: &Network, set: &[u32], cover: &[f64], deadline: &Deadline) -> Vec<u32> {
     let mut order = set.to_vec();
-    let value = |values: &[f64], element: u32| values.get(element as usize).copied().unwrap_or(0.0);
+    let weight = |element: u32| network.weights[element as usize];
+    let length = |element: u32| cover.get(element as usize).copied().unwrap_or(0.0);
     order.sort_by(|&a, &b| {
-        value(&network.weights, b)
-            .total_cmp(&value(&network.weights, a))
-            .then(value(cover, a).total_cmp(&value(cover, b)))
+        let costlier = weight(b).total_cmp(&weight(a));
+        costlier.then(length(a).total_cmp(&length(b)))
     });
     prune_in_order(network, order, deadline)
 }

@@ -20,9 +20,9 @@ const COLD: f64 = 0.12;
 /// The clock is read after about this many neighbours have been looked at.
 const WORK_PER_STEP: usize = 4096;
 
-/// What a vertex pays for a neighbour.
+/// A neighbour of a vertex, or the other end of one of its pairs, with what the vertex pays for it.
 #[derive(Clone, Copy)]
-struct Tie {
+struct Neighbour {
     other: u32,
     /// If the vertex comes earlier, and if it comes later.
     prices: [f64; 2],
@@ -31,7 +31,8 @@ struct Tie {
 
 /// The best set seen, from a solution of an instance without special arcs. Only an undirected one may have loops.
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
-    let (ties, is_fvs) = (ties(instance), instance.kind == Kind::Fvs);
+    let neighbours = neighbours(instance);
+    let is_fvs = instance.kind == Kind::Fvs;
     let labels = labels_without(instance, set);
     let mut order = Tracked::new(
         labels.clone(),
@@ -44,41 +45,45 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
         HOT
     };
     let cooling = Cooling::new(instance, set, hot, COLD);
-    let (standard_work, mut moves) = (
-        standard_sweeps(instance) * instance.vertices as f64 / 2.0,
-        0,
-    );
+    let standard_work = standard_sweeps(instance) * instance.vertices as f64 / 2.0;
+    let mut moves = 0;
     let mut mover = Mover::default();
     while let Some(progress) = run.progress(moves as f64, standard_work, order.best_cost) {
-        let (temperature, mut looked_at) = (cooling.at(progress), 0);
+        let temperature = cooling.at(progress);
+        let mut looked_at = 0;
         while looked_at < WORK_PER_STEP.min(4 * instance.arcs.len()) {
             let vertex = moves % instance.vertices;
             if moves % (4 * instance.vertices) == 0 {
                 spread_labels(&mut order);
             }
-            (moves, looked_at) = (moves + 1, looked_at + 1 + ties[vertex].len());
-            let Some(label) = mover.draw(&order.current, &ties[vertex], temperature, run) else {
+            moves += 1;
+            looked_at += 1 + neighbours[vertex].len();
+            let Some(label) = mover.draw(&order.current, &neighbours[vertex], temperature, run)
+            else {
                 continue;
             };
-            let (own, labels) = (order.current[vertex], &order.current);
+            let own = order.current[vertex];
+            let labels = &order.current;
             let price = |label: u32| {
-                ties[vertex]
+                neighbours[vertex]
                     .iter()
-                    .map(|tie| tie.price(label, labels))
+                    .map(|neighbour| neighbour.price(label, labels))
                     .sum::<f64>()
             };
-            let change = price(label)
-                - if own == ABSENT {
-                    instance.weights[vertex]
-                } else {
-                    price(own)
-                };
+            let paid = if own == ABSENT {
+                instance.weights[vertex]
+            } else {
+                price(own)
+            };
+            let change = price(label) - paid;
             if is_fvs && !run.accepts(change, temperature) {
                 continue;
             }
-            for tie in ties[vertex].iter().filter(|_| is_fvs) {
-                if tie.price(label, &order.current) > 0.0 {
-                    order.set(tie.other, ABSENT);
+            if is_fvs {
+                for neighbour in &neighbours[vertex] {
+                    if neighbour.price(label, &order.current) > 0.0 {
+                        order.set(neighbour.other, ABSENT);
+                    }
                 }
             }
             order.set(vertex as u32, label);
@@ -88,7 +93,7 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     removed_by(instance, &order.best)
 }
 
-impl Tie {
+impl Neighbour {
     #[inline]
     fn price(&self, label: u32, labels: &[u32]) -> f64 {
         match labels[self.other as usize] {
@@ -98,13 +103,13 @@ impl Tie {
     }
 }
 
-fn ties(instance: &Instance) -> Vec<Vec<Tie>> {
+fn neighbours(instance: &Instance) -> Vec<Vec<Neighbour>> {
     let (special, pairs) = match &instance.scope {
         Scope::Through { vertices, .. } => (flags(instance.vertices, vertices), &[][..]),
         Scope::Pairs(pairs) => (vec![false; instance.vertices], &pairs[..]),
         Scope::All => (vec![true; instance.vertices], &[][..]),
     };
-    let mut ties = vec![Vec::new(); instance.vertices];
+    let mut neighbours = vec![Vec::new(); instance.vertices];
     for (arc, &(tail, head)) in instance
         .arcs
         .iter()
@@ -124,12 +129,12 @@ fn ties(instance: &Instance) -> Vec<Vec<Tie>> {
             }]
         };
         let may_share = !special[tail as usize] && !special[head as usize];
-        ties[tail as usize].push(Tie {
+        neighbours[tail as usize].push(Neighbour {
             other: head,
             prices: [forward, price(head)],
             may_share,
         });
-        ties[head as usize].push(Tie {
+        neighbours[head as usize].push(Neighbour {
             other: tail,
             prices: [price(tail), forward],
             may_share,
@@ -139,21 +144,19 @@ fn ties(instance: &Instance) -> Vec<Vec<Tie>> {
         .iter()
         .flat_map(|&(source, sink)| [(source, sink), (sink, source)])
     {
-        ties[own as usize].push(Tie {
+        neighbours[own as usize].push(Neighbour {
             other,
             prices: [0.0; 2],
             may_share: false,
         });
     }
-    ties
+    neighbours
 }
 
 /// Labels for the components that are left without the set, in a topological order.
 pub fn labels_without(instance: &Instance, set: &[u32]) -> Vec<u32> {
-    let (is_removed, is_fvs) = (
-        flags(instance.weights.len(), set),
-        instance.kind == Kind::Fvs,
-    );
+    let is_removed = flags(instance.weights.len(), set);
+    let is_fvs = instance.kind == Kind::Fvs;
     let mut reversed: Vec<_> = instance
         .arcs
         .iter()
@@ -208,9 +211,9 @@ fn spread_labels(order: &mut Tracked<u32>) {
     let gap = END / (keys.len() as u32 + 2);
     let mut before = 0;
     for block in keys.chunk_by(|a, b| a.0 == b.0) {
-        block.iter().for_each(|&(_, vertex)| {
-            order.set(vertex, (before + (block.len() as u32).div_ceil(2)) * gap)
-        });
+        for &(_, vertex) in block {
+            order.set(vertex, (before + (block.len() as u32).div_ceil(2)) * gap);
+        }
         before += block.len() as u32;
     }
 }
@@ -219,8 +222,14 @@ fn spread_labels(order: &mut Tracked<u32>) {
 struct Mover {
     /// A neighbour's label in the high half, and its index in the low.
     keys: Vec<u64>,
-    /// The labels from one to another, both included, and what they cost.
-    places: Vec<(u32, u32, f64)>,
+    places: Vec<Place>,
+}
+
+/// The labels from one to another, both included, and what each costs.
+struct Place {
+    from: u32,
+    to: u32,
+    cost: f64,
 }
 
 impl Mover {
@@ -228,63 +237,63 @@ impl Mover {
     fn draw(
         &mut self,
         labels: &[u32],
-        ties: &[Tie],
+        neighbours: &[Neighbour],
         temperature: f64,
         run: &mut Run,
     ) -> Option<u32> {
-        let (mut floor, mut ceiling) = (ABSENT + 1, END - 1);
+        let mut floor = ABSENT + 1;
+        let mut ceiling = END - 1;
         self.keys.clear();
-        for (tie, index) in ties
+        for (neighbour, index) in neighbours
             .iter()
             .zip(0..)
-            .filter(|(tie, _)| labels[tie.other as usize] != ABSENT)
+            .filter(|(neighbour, _)| labels[neighbour.other as usize] != ABSENT)
         {
-            let label = labels[tie.other as usize];
-            floor = if tie.prices[0].is_infinite() {
-                floor.max(label)
-            } else {
-                floor
-            };
-            ceiling = if tie.prices[1].is_infinite() {
-                ceiling.min(label)
-            } else {
-                ceiling
-            };
+            let label = labels[neighbour.other as usize];
+            if neighbour.prices[0].is_infinite() {
+                floor = floor.max(label);
+            }
+            if neighbour.prices[1].is_infinite() {
+                ceiling = ceiling.min(label);
+            }
             self.keys.push(u64::from(label) << 32 | index);
         }
         self.keys.sort_unstable();
         self.places.clear();
         let mut offer = |from: u32, to: u32, cost: f64| {
-            self.places.extend(
-                Some((from.max(floor), to.min(ceiling), cost)).filter(|place| place.0 <= place.1),
-            );
+            let from = from.max(floor);
+            let to = to.min(ceiling);
+            if from <= to {
+                self.places.push(Place { from, to, cost });
+            }
         };
-        let (mut from, mut cost) = (ABSENT + 1, 0.0);
+        let mut from = ABSENT + 1;
+        let mut cost = 0.0;
         for block in self.keys.chunk_by(|a, b| a >> 32 == b >> 32) {
-            let (label, ties) = (
-                (block[0] >> 32) as u32,
-                block.iter().map(|&key| &ties[key as u32 as usize]),
-            );
+            let label = (block[0] >> 32) as u32;
+            let neighbours = block.iter().map(|&key| &neighbours[key as u32 as usize]);
             let total = |side: usize| {
-                ties.clone()
-                    .map(|tie| tie.prices[side])
+                neighbours
+                    .clone()
+                    .map(|neighbour| neighbour.prices[side])
                     .filter(|price| price.is_finite())
                     .sum::<f64>()
             };
             offer(from, label - 1, cost);
             cost -= total(0);
-            if ties.clone().all(|tie| tie.may_share) {
+            if neighbours.clone().all(|neighbour| neighbour.may_share) {
                 offer(label, label, cost);
             }
-            (from, cost) = (label + 1, cost + total(1));
+            from = label + 1;
+            cost += total(1);
         }
         offer(from, END - 1, cost);
         // The least of the costs, each lowered by Gumbel noise, would be exact. This noise is cheaper, and serves as well.
         let drawn = self
             .places
             .iter()
-            .map(|&(from, to, cost)| (cost - temperature * run.exponential(), from, to));
-        let (_, from, to) = drawn.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(from + run.below(to - from + 1))
+            .map(|place| (place.cost - temperature * run.exponential(), place));
+        let (_, place) = drawn.min_by(|(a, _), (b, _)| a.total_cmp(b))?;
+        Some(place.from + run.below(place.to - place.from + 1))
     }
 }

@@ -9,10 +9,8 @@ use crate::kernel::Piece;
 
 /// For a solution of a directed instance without special arcs.
 pub fn condensed(instance: &Instance, set: &[u32]) -> Piece {
-    let (labels, is_removed) = (
-        labels_without(instance, set),
-        flags(instance.weights.len(), set),
-    );
+    let labels = labels_without(instance, set);
+    let is_removed = flags(instance.weights.len(), set);
     let mut vertices: Vec<u32> = (0..instance.vertices as u32).collect();
     vertices.sort_by_key(|&vertex| labels[vertex as usize]);
     let is_alone = |vertex: u32| instance.kind == Kind::Fvs && is_removed[vertex as usize];
@@ -20,11 +18,11 @@ pub fn condensed(instance: &Instance, set: &[u32]) -> Piece {
         .chunk_by(|&a, &b| labels[a as usize] == labels[b as usize] && !is_alone(a))
         .collect();
     let mut numbers = vec![0; instance.vertices];
-    (0..).zip(&blocks).for_each(|(number, block)| {
-        block
-            .iter()
-            .for_each(|&vertex| numbers[vertex as usize] = number)
-    });
+    for (number, &block) in (0..).zip(&blocks) {
+        for &vertex in block {
+            numbers[vertex as usize] = number;
+        }
+    }
     let ends = |&(tail, head): &(u32, u32)| (numbers[tail as usize], numbers[head as usize]);
     let (arcs, ids): (Vec<_>, Vec<u32>) = instance
         .arcs

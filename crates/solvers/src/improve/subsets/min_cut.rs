@@ -10,21 +10,13 @@ pub fn min_cut(graph: &Digraph, capacities: &[f64], source: u32, sink: u32) -> O
     // The sink's in-arcs lead to a node of its own, so that it may be the source.
     let target = graph.nodes() as u32;
     let ends = |arc: u32| {
-        (
-            graph.ends[arc as usize].0,
-            if graph.ends[arc as usize].1 == sink {
-                target
-            } else {
-                graph.ends[arc as usize].1
-            },
-        )
+        let (tail, head) = graph.ends[arc as usize];
+        (tail, if head == sink { target } else { head })
     };
     let present = (0..capacities.len() as u32).filter(|&arc| capacities[arc as usize] > 0.0);
     let both_ways = present.clone().flat_map(|arc| {
-        [
-            (ends(arc).0, ends(arc).1, 2 * arc),
-            (ends(arc).1, ends(arc).0, 2 * arc + 1),
-        ]
+        let (tail, head) = ends(arc);
+        [(tail, head, 2 * arc), (head, tail, 2 * arc + 1)]
     });
     let residual = Adjacency::new(graph.nodes() + 1, both_ways);
     let mut room: Vec<f64> = capacities
@@ -34,13 +26,12 @@ pub fn min_cut(graph: &Digraph, capacities: &[f64], source: u32, sink: u32) -> O
     loop {
         let levels = levels_from(&residual, &room, source);
         if levels[target as usize] == NONE {
-            return Some(
-                present
-                    .filter(|&arc| {
-                        levels[ends(arc).0 as usize] != NONE && levels[ends(arc).1 as usize] == NONE
-                    })
-                    .collect(),
-            );
+            let is_reached = |node: u32| levels[node as usize] != NONE;
+            let crosses = |&arc: &u32| {
+                let (tail, head) = ends(arc);
+                is_reached(tail) && !is_reached(head)
+            };
+            return Some(present.filter(crosses).collect());
         }
         saturate(&residual, &mut room, &levels, source, target)?;
     }
@@ -69,16 +60,16 @@ fn saturate(
     source: u32,
     target: u32,
 ) -> Option<()> {
-    let (mut tried, mut path) = (vec![0; residual.nodes()], Vec::<Link>::new());
+    let mut tried = vec![0; residual.nodes()];
+    let mut path = Vec::<Link>::new();
     loop {
         let node = path.last().map_or(source, |link| link.node);
         if node == target {
-            let flow = Some(
-                path.iter()
-                    .map(|link| room[link.arc as usize])
-                    .fold(f64::INFINITY, f64::min),
-            )
-            .filter(|flow| flow.is_finite())?;
+            let rooms = path.iter().map(|link| room[link.arc as usize]);
+            let flow = rooms.fold(f64::INFINITY, f64::min);
+            if flow.is_infinite() {
+                return None;
+            }
             for link in path.drain(..) {
                 room[link.arc as usize] -= flow;
                 room[link.arc as usize ^ 1] += flow;
@@ -93,8 +84,14 @@ fn saturate(
                 path.push(link)
             }
             Some(_) => tried[node as usize] += 1,
-            None if path.pop().is_none() => return Some(()),
-            None => tried[path.last().map_or(source, |link| link.node) as usize] += 1,
+            None => {
+                // A dead end: step back, and pass over the arc that led here.
+                if path.pop().is_none() {
+                    return Some(());
+                }
+                let previous = path.last().map_or(source, |link| link.node);
+                tried[previous as usize] += 1;
+            }
         }
     }
 }

@@ -10,10 +10,19 @@ use crate::improve::prune::prune_in_order;
 use crate::network::{Network, unmet_demands};
 use taustar_model::instance::Instance;
 
+/// The first temperature, in mean weights of the set. It falls evenly to 0.
+const HOT: f64 = 0.3;
+/// Each capacity is raised by up to this share, so that equal cuts take turns.
+const JITTER: f64 = 0.2;
+/// The elements that are put back become dearer by one of these factors, so that the repair looks elsewhere.
+const PENALTIES: [f64; 4] = [1.0, 1.5, 4.0, 1000.0];
+const MOST_PUT_BACK: u32 = 4;
+
 /// The best set seen, from a solution of an instance without free elements.
 pub fn recut(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let network = Network::new(instance);
-    let (mut best, mut current) = (set.to_vec(), set.to_vec());
+    let mut best = set.to_vec();
+    let mut current = set.to_vec();
     let arcs = network.weights.len() as f64;
     let work = (1e8 / (arcs * (set.len() as f64 + 30.0)))
         .clamp(3.0, 300.0)
@@ -25,7 +34,7 @@ pub fn recut(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
             break;
         };
         let temperature =
-            0.3 * (1.0 - progress) * instance.cost(&current) / current.len().max(1) as f64;
+            HOT * (1.0 - progress) * instance.cost(&current) / current.len().max(1) as f64;
         if instance.cost(&next)
             <= instance.cost(&current) - temperature * (1.0 - run.uniform()).ln()
         {
@@ -42,17 +51,21 @@ fn neighbour(network: &Network, set: &[u32], run: &mut Run) -> Option<Vec<u32>> 
     let mut capacities: Vec<f64> = network
         .weights
         .iter()
-        .map(|weight| weight * (1.0 + 0.2 * run.uniform()))
+        .map(|weight| weight * (1.0 + JITTER * run.uniform()))
         .collect();
     let mut set = set.to_vec();
     set.shuffle(&mut run.rng);
-    let put_back = set.split_off(set.len().saturating_sub(1 + run.below(4) as usize));
-    let reluctance = [1.0, 1.5, 4.0, 1000.0][run.below(4) as usize];
-    put_back
-        .iter()
-        .for_each(|&element| capacities[element as usize] *= reluctance);
-    set.iter()
-        .for_each(|&element| capacities[element as usize] = 0.0);
+    let put_back = set.split_off(
+        set.len()
+            .saturating_sub(1 + run.below(MOST_PUT_BACK) as usize),
+    );
+    let penalty = PENALTIES[run.below(PENALTIES.len() as u32) as usize];
+    for &element in &put_back {
+        capacities[element as usize] *= penalty;
+    }
+    for &element in &set {
+        capacities[element as usize] = 0.0;
+    }
     loop {
         run.deadline.in_time().ok()?;
         let unmet: Vec<_> = unmet_demands(&network.graph.out, &network.demands, |link| {
@@ -69,8 +82,9 @@ fn neighbour(network: &Network, set: &[u32], run: &mut Run) -> Option<Vec<u32>> 
         let cut = ways
             .filter_map(|(from, to)| min_cut(&network.graph, &capacities, from, to))
             .min_by(|a, b| price(a).total_cmp(&price(b)))?;
-        cut.iter()
-            .for_each(|&element| capacities[element as usize] = 0.0);
+        for &element in &cut {
+            capacities[element as usize] = 0.0;
+        }
         set.extend(cut);
     }
 }

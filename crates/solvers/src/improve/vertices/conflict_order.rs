@@ -38,19 +38,15 @@ pub fn suits(instance: &Instance) -> bool {
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let mut annealer = Annealer::new(instance, set);
     let cooling = Cooling::new(instance, set, HOT, COLD);
-    let (standard_work, mut at) = (
-        2.0 * standard_sweeps(instance) * instance.arcs.len() as f64,
-        0,
-    );
+    let standard_work = 2.0 * standard_sweeps(instance) * instance.arcs.len() as f64;
+    let mut at = 0;
     while let Some(progress) = run.progress(
         annealer.work as f64,
         standard_work,
         annealer.record.best_cost,
     ) {
-        let (temperature, moves) = (
-            cooling.at(progress),
-            MOVES_PER_STEP.min(instance.arcs.len()),
-        );
+        let temperature = cooling.at(progress);
+        let moves = MOVES_PER_STEP.min(instance.arcs.len());
         annealer.work += moves;
         for _ in 0..moves {
             at = if at + 1 < annealer.removed.len() {
@@ -62,7 +58,7 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
                 return Vec::new();
             };
             let allowance = instance.weights[vertex as usize] + temperature * run.exponential();
-            if annealer.pressure[vertex as usize] <= allowance {
+            if annealer.conflict_weight[vertex as usize] <= allowance {
                 annealer.try_to_keep(at, allowance, run);
             }
         }
@@ -76,7 +72,7 @@ struct Annealer<'a> {
     successors: Neighbours,
     predecessors: Neighbours,
     /// Per vertex, the weight of its kept partners.
-    pressure: Vec<f64>,
+    conflict_weight: Vec<f64>,
     labels: Vec<u64>,
     removed: Vec<u32>,
     record: Tracked<bool>,
@@ -107,7 +103,7 @@ impl<'a> Annealer<'a> {
             partners: Neighbours::new(&mutual.out),
             successors: Neighbours::new(&one_way.out),
             predecessors: Neighbours::new(&one_way.into),
-            pressure: vec![0.0; instance.vertices],
+            conflict_weight: vec![0.0; instance.vertices],
             labels: vec![ABSENT; instance.vertices],
             removed: set.to_vec(),
             record: Tracked::new(is_removed, instance.cost(set)),
@@ -118,26 +114,27 @@ impl<'a> Annealer<'a> {
             came_from: vec![NONE; instance.vertices],
         };
         annealer.spread(&kept);
-        kept.into_iter()
-            .for_each(|vertex| annealer.press(vertex, 1.0));
+        for vertex in kept {
+            annealer.update_partners(vertex, 1.0);
+        }
         annealer
     }
 
+    /// Adds the vertex's weight to its partners' conflicts, or with the sign −1 subtracts it.
     #[inline]
-    fn press(&mut self, vertex: u32, sign: f64) {
-        let (change, partners) = (
-            sign * self.weights[vertex as usize],
-            self.partners.of(vertex),
-        );
-        partners
-            .iter()
-            .for_each(|&partner| self.pressure[partner as usize] += change);
+    fn update_partners(&mut self, vertex: u32, sign: f64) {
+        let change = sign * self.weights[vertex as usize];
+        let partners = self.partners.of(vertex);
+        for &partner in partners {
+            self.conflict_weight[partner as usize] += change;
+        }
         self.work += partners.len();
     }
 
     /// Puts the removed vertex at this index back, if what it evicts weighs no more than the allowance.
     fn try_to_keep(&mut self, at: usize, allowance: f64, run: &mut Run) {
-        let (vertex, mut price) = (self.removed[at], 0.0);
+        let vertex = self.removed[at];
+        let mut price = 0.0;
         self.evicted.clear();
         for &partner in self.partners.of(vertex) {
             if self.labels[partner as usize] != ABSENT {
@@ -147,7 +144,7 @@ impl<'a> Annealer<'a> {
             }
         }
         while price <= allowance {
-            let victim = match self.search(vertex) {
+            let other = match self.search(vertex) {
                 Found::Room(after, before)
                     if before - after <= 2 * self.reached.len() as u64 + 2 =>
                 {
@@ -157,15 +154,15 @@ impl<'a> Annealer<'a> {
                     self.label_reached(after, before, run);
                     return self.exchange(at, price);
                 }
-                Found::Cycle(last) => self.victim(last, run),
+                Found::Cycle(last) => self.draw_from_cycle(last, run),
             };
             self.evicted
-                .push((victim, std::mem::take(&mut self.labels[victim as usize])));
-            price += self.weights[victim as usize];
+                .push((other, std::mem::take(&mut self.labels[other as usize])));
+            price += self.weights[other as usize];
         }
-        self.evicted
-            .iter()
-            .for_each(|&(other, label)| self.labels[other as usize] = label);
+        for &(other, label) in &self.evicted {
+            self.labels[other as usize] = label;
+        }
         if price <= allowance {
             self.respread();
         }
@@ -173,15 +170,16 @@ impl<'a> Annealer<'a> {
 
     /// Follows the kept vertices up to the vertex's last predecessor.
     fn search(&mut self, vertex: u32) -> Found {
-        self.reached
-            .drain(..)
-            .for_each(|other| self.came_from[other as usize] = NONE);
+        for other in self.reached.drain(..) {
+            self.came_from[other as usize] = NONE;
+        }
         let predecessors = self.predecessors.of(vertex);
         let last = predecessors
             .iter()
             .map(|&other| self.labels[other as usize])
             .fold(ABSENT, u64::max);
-        let (mut first_beyond, mut done) = (END, 0);
+        let mut first_beyond = END;
+        let mut done = 0;
         self.reached.push(vertex);
         while let Some(&from) = self.reached.get(done) {
             self.work += 4 + self.successors.of(from).len();
@@ -203,7 +201,7 @@ impl<'a> Annealer<'a> {
     }
 
     /// A vertex of the cycle that was found, the lighter the likelier.
-    fn victim(&self, last: u32, run: &mut Run) -> u32 {
+    fn draw_from_cycle(&self, last: u32, run: &mut Run) -> u32 {
         let back = |&vertex: &u32| {
             Some(self.came_from[vertex as usize]).filter(|&from| from != self.reached[0])
         };
@@ -223,22 +221,21 @@ impl<'a> Annealer<'a> {
         self.reached[1..].sort_unstable_by_key(|&vertex| self.labels[vertex as usize]);
         let gap = (before - after) / (self.reached.len() as u64 + 1);
         let start = after + 1 + (gap as f64 * (0.5 + run.uniform())) as u64;
-        self.reached
-            .iter()
-            .zip(0..)
-            .for_each(|(&vertex, rank)| self.labels[vertex as usize] = start + rank * gap);
+        for (&vertex, rank) in self.reached.iter().zip(0..) {
+            self.labels[vertex as usize] = start + rank * gap;
+        }
     }
 
     fn exchange(&mut self, at: usize, price: f64) {
         let vertex = self.removed[at];
         for index in 0..self.evicted.len() {
             let other = self.evicted[index].0;
-            self.press(other, -1.0);
+            self.update_partners(other, -1.0);
             self.record.set(other, true);
             self.removed.push(other);
         }
         self.removed.swap_remove(at);
-        self.press(vertex, 1.0);
+        self.update_partners(vertex, 1.0);
         self.record.set(vertex, false);
         self.record.pay(price - self.weights[vertex as usize]);
         self.insertions += 1;
@@ -257,8 +254,8 @@ impl<'a> Annealer<'a> {
 
     fn spread(&mut self, kept: &[u32]) {
         let gap = END / (kept.len() as u64 + 1);
-        kept.iter()
-            .zip(1..)
-            .for_each(|(&vertex, rank)| self.labels[vertex as usize] = rank * gap);
+        for (&vertex, rank) in kept.iter().zip(1..) {
+            self.labels[vertex as usize] = rank * gap;
+        }
     }
 }

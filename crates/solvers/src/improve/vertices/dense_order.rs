@@ -18,6 +18,9 @@ const END: i32 = i32::MAX;
 /// A vertex lands within this part of its room from the neighbour that it was put beside. A
 /// place anywhere in its room gives sets that are dearer by over 1%.
 const NEARNESS: i32 = 10;
+/// The first and last temperature, in weights of a removed vertex.
+const HOT: f64 = 0.44;
+const COLD: f64 = 0.3;
 /// The clock is read after this many moves.
 const MOVES_PER_STEP: usize = 2048;
 
@@ -38,13 +41,13 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
         &Digraph::new(instance.vertices, instance.arcs.clone()),
         &is_removed,
     ));
-    let (mut record, mut removed) = (Tracked::new(is_removed, instance.cost(set)), set.to_vec());
-    let cooling = Cooling::new(instance, set, 0.44, 0.3);
-    let (standard_work, mut work) = (
-        standard_sweeps(instance) * instance.arcs.len() as f64 * 2.0,
-        0,
-    );
-    let (mut at, mut accepted) = (0, 0);
+    let mut record = Tracked::new(is_removed, instance.cost(set));
+    let mut removed = set.to_vec();
+    let cooling = Cooling::new(instance, set, HOT, COLD);
+    let standard_work = standard_sweeps(instance) * instance.arcs.len() as f64 * 2.0;
+    let mut work = 0;
+    let mut at = 0;
+    let mut accepted = 0;
     while let Some(progress) = run.progress(work as f64, standard_work, record.best_cost) {
         let temperature = cooling.at(progress) / unit;
         for _ in 0..MOVES_PER_STEP {
@@ -66,7 +69,7 @@ pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
             for slot in order.slots(near.opposite()) {
                 if order.seen.as_flattened()[slot] >= wrong_from {
                     let other = order.neighbours[slot];
-                    order.show(other, ABSENT);
+                    order.set_label(other, ABSENT);
                     record.set(other, true);
                     removed.push(other);
                     change += instance.weights[other as usize];
@@ -137,7 +140,8 @@ impl Order {
         for arc in &instance.arcs {
             let [out, into] = sides_of(arc).map(|side| order.sides.push(side));
             for (slot, partner, neighbour) in [(out, into, arc.1), (into, out, arc.0)] {
-                (order.partners[slot], order.neighbours[slot]) = (partner as u32, neighbour);
+                order.partners[slot] = partner as u32;
+                order.neighbours[slot] = neighbour;
                 order.prices.as_flattened_mut()[slot] =
                     (instance.weights[neighbour as usize] / unit) as f32;
             }
@@ -184,14 +188,15 @@ impl Order {
 
     /// Gives a vertex a label, and tells its neighbours.
     #[inline]
-    fn show(&mut self, vertex: u32, label: i32) {
+    fn set_label(&mut self, vertex: u32, label: i32) {
         self.labels[vertex as usize] = label;
         for side in [0, 1].map(|side| Side(2 * vertex as usize + side)) {
-            let (slots, view) = (self.slots(side), side.opposite().view(label));
+            let slots = self.slots(side);
+            let view = side.opposite().view(label);
             let seen = self.seen.as_flattened_mut();
-            self.partners[slots]
-                .iter()
-                .for_each(|&partner| seen[partner as usize] = view);
+            for &partner in &self.partners[slots] {
+                seen[partner as usize] = view;
+            }
         }
     }
 
@@ -202,7 +207,7 @@ impl Order {
             self.respread();
         }
         let view = self.nearest(side) + 1 + run.below((room(self) / NEARNESS) as u32) as i32;
-        self.show((side.0 / 2) as u32, side.view(view));
+        self.set_label((side.0 / 2) as u32, side.view(view));
     }
 
     fn respread(&mut self) {
@@ -215,9 +220,9 @@ impl Order {
     /// Labels these vertices in this order, evenly.
     fn spread(&mut self, kept: &[u32]) {
         let gap = END / (kept.len() as i32 + 1);
-        kept.iter()
-            .zip(1..)
-            .for_each(|(&vertex, rank)| self.show(vertex, rank * gap));
+        for (&vertex, rank) in kept.iter().zip(1..) {
+            self.set_label(vertex, rank * gap);
+        }
     }
 }
 
@@ -233,15 +238,15 @@ mod tests {
 
     #[test]
     fn it_finds_solutions_and_mostly_the_optimum_with_weights_and_blackout() {
-        let (mut runs, mut optimal) = (0, 0);
+        let mut runs = 0;
+        let mut optimal = 0;
         // These seeds give FVS with all cycles.
         for seed in (0..3000).step_by(6) {
             let mut instance = random_instance(seed, 12);
             instance.arcs.retain(|arc| arc.0 != arc.1);
-            instance
-                .weights
-                .iter_mut()
-                .for_each(|weight| *weight = weight.max(0.1));
+            for weight in &mut instance.weights {
+                *weight = weight.max(0.1);
+            }
             let Some(best) = brute_force(&instance).filter(|best| !best.is_empty()) else {
                 continue;
             };

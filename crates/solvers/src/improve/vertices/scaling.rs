@@ -27,17 +27,21 @@ const ROUNDS_TO_COME: f64 = 20.0;
 /// However short the time, a round removes at most one vertex in this many.
 const FEWEST_PER_REMOVAL: f64 = 12.0;
 
+/// A diagonal entry is capped just under 1, so that its logarithm is not 0.
+const GREATEST_DIAGONAL: f32 = 0.999_999;
+/// The factors stay within this range, so that the product of two fits an f32.
+const LEAST_FACTOR: f32 = 1e-15;
+const GREATEST_FACTOR: f32 = 1e15;
+
 /// A solution of an instance in which all cycles count. What the deadline leaves is solved by degrees.
 pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
     let given = (0..instance.vertices as u32).collect();
-    let (mut rest, mut set) = (
-        Rest {
-            arcs: instance.arcs.clone(),
-            weights: instance.weights.clone(),
-            given,
-        },
-        Vec::new(),
-    );
+    let mut rest = Rest {
+        arcs: instance.arcs.clone(),
+        weights: instance.weights.clone(),
+        given,
+    };
+    let mut set = Vec::new();
     let mut per_removal = VERTICES_PER_REMOVAL;
     let is_too_large = |vertices: usize| {
         vertices > KERNEL_VERTICES
@@ -46,13 +50,11 @@ pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
             })
     };
     while is_too_large(rest.weights.len()) && !deadline.passed() {
-        let (before, (_, seconds)) = (
-            rest.weights.len(),
-            timed(|| {
-                free_the_likeliest(&rest.arcs, &mut rest.weights, per_removal);
-                rest.shrink(&mut set);
-            }),
-        );
+        let before = rest.weights.len();
+        let (_, seconds) = timed(|| {
+            free_the_likeliest(&rest.arcs, &mut rest.weights, per_removal);
+            rest.shrink(&mut set);
+        });
         if rest.weights.len() == before {
             break;
         }
@@ -95,16 +97,14 @@ pub fn scaling_start(instance: &Instance, deadline: &Deadline) -> Vec<u32> {
                 .into_iter()
                 .map(|vertex| given[vertex as usize]),
         );
-        open.extend(kernel.pieces.into_iter().map(|piece| {
-            (
-                piece.instance,
-                piece
-                    .members
-                    .iter()
-                    .map(|members| given[members[0] as usize])
-                    .collect(),
-            )
-        }));
+        for piece in kernel.pieces {
+            let own = piece
+                .members
+                .iter()
+                .map(|members| given[members[0] as usize])
+                .collect();
+            open.push((piece.instance, own));
+        }
     }
     set
 }
@@ -116,11 +116,12 @@ fn free_the_likeliest(arcs: &[(u32, u32)], weights: &mut [f64], per_removal: f64
     let [mut rows, mut columns, mut sums] = [(); 3].map(|()| vec![1.0; weights.len()]);
     let mut live: Vec<u32> = (0..weights.len() as u32).collect();
     for step in 0..count / batch {
-        for _ in 0..if step == 0 {
+        let iterations = if step == 0 {
             FIRST_ITERATIONS
         } else {
             LATER_ITERATIONS
-        } {
+        };
+        for _ in 0..iterations {
             balance(&mut rows, &columns, &mut sums, &live, arcs.iter().copied());
             balance(
                 &mut columns,
@@ -131,7 +132,8 @@ fn free_the_likeliest(arcs: &[(u32, u32)], weights: &mut [f64], per_removal: f64
             );
         }
         let price = |vertex: usize| {
-            weights[vertex] / -f64::from((rows[vertex] * columns[vertex]).min(0.999_999).ln())
+            weights[vertex]
+                / -f64::from((rows[vertex] * columns[vertex]).min(GREATEST_DIAGONAL).ln())
         };
         let mut prices: Vec<(f64, u32)> = live
             .iter()
@@ -143,7 +145,9 @@ fn free_the_likeliest(arcs: &[(u32, u32)], weights: &mut [f64], per_removal: f64
             .filter(|(price, _)| price.is_finite())
             .map(|&(_, vertex)| vertex as usize)
         {
-            (weights[vertex], rows[vertex], columns[vertex]) = (0.0, 0.0, 0.0);
+            weights[vertex] = 0.0;
+            rows[vertex] = 0.0;
+            columns[vertex] = 0.0;
         }
         live.retain(|&vertex| weights[vertex as usize] > 0.0);
     }
@@ -157,10 +161,11 @@ fn balance(
     live: &[u32],
     arcs: impl Iterator<Item = (u32, u32)>,
 ) {
-    live.iter()
-        .for_each(|&vertex| sums[vertex as usize] = columns[vertex as usize]);
+    for &vertex in live {
+        sums[vertex as usize] = columns[vertex as usize];
+    }
     arcs.for_each(|(row, column)| sums[row as usize] += columns[column as usize]);
-    live.iter().for_each(|&vertex| {
-        rows[vertex as usize] = (1.0 / sums[vertex as usize]).clamp(1e-15, 1e15)
-    });
+    for &vertex in live {
+        rows[vertex as usize] = (1.0 / sums[vertex as usize]).clamp(LEAST_FACTOR, GREATEST_FACTOR);
+    }
 }

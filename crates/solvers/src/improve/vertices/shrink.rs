@@ -11,7 +11,7 @@ pub struct Rest {
     pub given: Vec<u32>,
 }
 
-/// A vertex's neighbours on one side.
+/// In the place of a vertex's only predecessor, if it has more than one.
 const SEVERAL: u32 = NONE - 1;
 
 impl Rest {
@@ -20,7 +20,9 @@ impl Rest {
         for _ in 0..2 {
             self.take_the_forced(taken);
             self.skip_those_with_one_predecessor();
-            self.arcs.iter_mut().for_each(|arc| *arc = (arc.1, arc.0));
+            for arc in &mut self.arcs {
+                *arc = (arc.1, arc.0);
+            }
         }
         self.take_the_forced(taken);
         self.arcs.sort_unstable();
@@ -53,44 +55,46 @@ impl Rest {
                 SEVERAL
             };
         }
-        let mut heir: Vec<u32> = (0..only.len() as u32).collect();
-        let last_heir = |heir: &mut [u32], mut vertex: u32| {
-            while heir[vertex as usize] != vertex {
-                heir[vertex as usize] = heir[heir[vertex as usize] as usize];
-                vertex = heir[vertex as usize];
+        // A union-find forest.
+        let mut merged_into: Vec<u32> = (0..only.len() as u32).collect();
+        let find = |merged_into: &mut [u32], mut vertex: u32| {
+            while merged_into[vertex as usize] != vertex {
+                merged_into[vertex as usize] = merged_into[merged_into[vertex as usize] as usize];
+                vertex = merged_into[vertex as usize];
             }
             vertex
         };
         for (vertex, &predecessor) in only.iter().enumerate().filter(|(_, only)| **only < SEVERAL) {
             // Around a cycle of such vertices, the last stays, and gets a loop.
-            let predecessor = last_heir(&mut heir, predecessor);
+            let predecessor = find(&mut merged_into, predecessor);
             if self.weights[predecessor as usize] <= self.weights[vertex] {
-                heir[vertex] = predecessor;
+                merged_into[vertex] = predecessor;
             }
         }
-        (0..only.len() as u32)
-            .for_each(|vertex| heir[vertex as usize] = last_heir(&mut heir, vertex));
+        for vertex in 0..only.len() as u32 {
+            merged_into[vertex as usize] = find(&mut merged_into, vertex);
+        }
         self.arcs.retain_mut(|(tail, head)| {
-            *tail = heir[*tail as usize];
-            heir[*head as usize] == *head && only[*tail as usize] != NONE
+            *tail = merged_into[*tail as usize];
+            merged_into[*head as usize] == *head && only[*tail as usize] != NONE
         });
     }
 
     fn renumber(&mut self) {
         let mut numbers = vec![NONE; self.weights.len()];
-        self.arcs
-            .iter()
-            .for_each(|&(tail, head)| (numbers[tail as usize], numbers[head as usize]) = (0, 0));
+        for &(tail, head) in &self.arcs {
+            numbers[tail as usize] = 0;
+            numbers[head as usize] = 0;
+        }
         let former: Vec<u32> = (0..numbers.len() as u32)
             .filter(|&vertex| numbers[vertex as usize] == 0)
             .collect();
-        former
-            .iter()
-            .zip(0..)
-            .for_each(|(&vertex, number)| numbers[vertex as usize] = number);
-        self.arcs
-            .iter_mut()
-            .for_each(|arc| *arc = (numbers[arc.0 as usize], numbers[arc.1 as usize]));
+        for (&vertex, number) in former.iter().zip(0..) {
+            numbers[vertex as usize] = number;
+        }
+        for arc in &mut self.arcs {
+            *arc = (numbers[arc.0 as usize], numbers[arc.1 as usize]);
+        }
         self.weights = former
             .iter()
             .map(|&vertex| self.weights[vertex as usize])
@@ -117,14 +121,12 @@ mod tests {
                 continue;
             };
             let given = (0..instance.vertices as u32).collect();
-            let (mut rest, mut taken) = (
-                Rest {
-                    arcs: instance.arcs.clone(),
-                    weights: instance.weights.clone(),
-                    given,
-                },
-                Vec::new(),
-            );
+            let mut rest = Rest {
+                arcs: instance.arcs.clone(),
+                weights: instance.weights.clone(),
+                given,
+            };
+            let mut taken = Vec::new();
             rest.shrink(&mut taken);
             let vertices = rest.weights.len();
             let left = Instance {

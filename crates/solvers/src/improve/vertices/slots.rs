@@ -61,13 +61,15 @@ impl Slots {
         let place = place as usize;
         for distance in 0..self.slots.len() {
             if distance < place && self.slots[place - distance] == HOLE {
-                (place - distance..place).for_each(|to| self.put(to, self.slots[to + 1]));
+                for to in place - distance..place {
+                    self.put(to, self.slots[to + 1]);
+                }
                 return self.put(place, vertex);
             }
             if self.slots.get(place + 1 + distance) == Some(&HOLE) {
-                (place + 1..place + 1 + distance)
-                    .rev()
-                    .for_each(|from| self.put(from + 1, self.slots[from]));
+                for from in (place + 1..place + 1 + distance).rev() {
+                    self.put(from + 1, self.slots[from]);
+                }
                 return self.put(place + 1, vertex);
             }
         }
@@ -80,24 +82,23 @@ impl Slots {
         moved.extend(places.iter().map(|&place| self.slots[place as usize]));
         let ends = places.iter().skip(1).copied().chain([last + 1]);
         for (shift, (&after, end)) in places.iter().zip(ends).enumerate() {
-            (after as usize + 1..end as usize)
-                .for_each(|from| self.put(from - shift - 1, self.slots[from]));
+            for from in after as usize + 1..end as usize {
+                self.put(from - shift - 1, self.slots[from]);
+            }
         }
         let before = last - places.len() as u32;
-        moved
-            .drain(..)
-            .zip(before as usize + 1..)
-            .for_each(|(vertex, place)| self.put(place, vertex));
+        for (vertex, place) in moved.drain(..).zip(before as usize + 1..) {
+            self.put(place, vertex);
+        }
         self.moved = moved;
         self.insert_after(before, vertex);
     }
 
     fn spread(&mut self, order: &[u32]) {
         let room = self.slots.len() - 1;
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(rank, &vertex)| self.put(1 + rank * room / order.len(), vertex));
+        for (rank, &vertex) in order.iter().enumerate() {
+            self.put(1 + rank * room / order.len(), vertex);
+        }
     }
 
     #[inline]

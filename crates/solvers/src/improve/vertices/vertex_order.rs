@@ -9,7 +9,15 @@ use super::slots::{NOWHERE, Slots};
 use crate::improve::anneal::{Cooling, Neighbours, Run, Tracked, kept_in_order, standard_sweeps};
 use crate::network::Digraph;
 use taustar_model::instance::{Instance, flags};
+use taustar_model::numeric::TOLERANCE;
 
+/// The first and last temperature, in weights of a removed vertex.
+const HOT: f64 = 0.29;
+const COLD: f64 = 0.11;
+/// Added to the progress, so that the first estimate of a run's turns is a number.
+const HEAD_START: f64 = 1e-3;
+/// The clock is read after about this many arcs have been looked at.
+const WORK_PER_STEP: usize = 8000;
 /// With fewer turns than this for each removed vertex, a run stays colder in proportion: it could
 /// not undo the damage of heating.
 const TURNS_TO_RECOVER: f64 = 1500.0;
@@ -41,19 +49,20 @@ struct Annealer<'a> {
 /// The best set seen, from a solution of an instance without loops in which all cycles count.
 pub fn anneal(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
     let mut annealer = Annealer::new(instance, set);
-    let cooling = Cooling::new(instance, set, 0.29, 0.11);
+    let cooling = Cooling::new(instance, set, HOT, COLD);
     let size = instance.vertices + instance.arcs.len();
-    let (standard_work, mut turns, mut turned_at) =
-        (4.0 * standard_sweeps(instance) * size as f64, 0, 0);
+    let standard_work = 4.0 * standard_sweeps(instance) * size as f64;
+    let mut turns = 0;
+    let mut turned_at = 0;
     while let Some(progress) = run.progress(
         annealer.work as f64,
         standard_work,
         annealer.record.best_cost,
     ) {
-        let turns_each = turns as f64 / (progress + 1e-3) / annealer.removed.len() as f64;
+        let turns_each = turns as f64 / (progress + HEAD_START) / annealer.removed.len() as f64;
         let temperature = cooling.at(progress) * (turns_each / TURNS_TO_RECOVER).clamp(0.1, 1.0);
         let before = annealer.work;
-        while annealer.work - before < size.min(8000) && !annealer.removed.is_empty() {
+        while annealer.work - before < size.min(WORK_PER_STEP) && !annealer.removed.is_empty() {
             turns += 1;
             annealer.thorough_move(turns % annealer.removed.len(), temperature, run);
         }
@@ -108,13 +117,12 @@ impl<'a> Annealer<'a> {
                 .iter()
                 .map(|&other| self.order.place(other))
         });
-        (
-            predecessors.fold(NOWHERE, u32::max),
-            successors
-                .map(|place| place.wrapping_sub(1))
-                .fold(self.order.end() - 1, u32::min)
-                + 1,
-        )
+        let last = predecessors.fold(NOWHERE, u32::max);
+        // Subtracting 1 turns NOWHERE into the greatest number, so removed successors do not count.
+        let before_first = successors
+            .map(|place| place.wrapping_sub(1))
+            .fold(self.order.end() - 1, u32::min);
+        (last, before_first + 1)
     }
 
     #[inline]
@@ -148,7 +156,8 @@ impl<'a> Annealer<'a> {
             self.work += 1;
             return;
         }
-        let (last, weight) = (self.slack(vertex).0, self.weights[vertex as usize]);
+        let last = self.slack(vertex).0;
+        let weight = self.weights[vertex as usize];
         self.reach(vertex, last);
         self.find_cheapest_cut(vertex, last, 2.0 * weight + 40.0 * temperature, run);
         let price: f64 = self
@@ -167,7 +176,8 @@ impl<'a> Annealer<'a> {
     /// scan of the marks finds them all in order.
     fn reach(&mut self, vertex: u32, last: u32) {
         self.reached.clear();
-        let (mut from, mut word) = (vertex, 0);
+        let mut from = vertex;
+        let mut word = 0;
         loop {
             let successors = self.sides[0].of(from);
             self.work += 4 + successors.len();
@@ -194,11 +204,12 @@ impl<'a> Annealer<'a> {
     /// tails of the arcs that cross the gap, and the vertex's own successors beyond it.
     /// No vertex is priced above `ceiling`, so that sums stay finite.
     fn find_cheapest_cut(&mut self, vertex: u32, last: u32, ceiling: f64, run: &mut Run) {
+        // The vertex itself stands at `goal`, after its predecessors. Going backwards, keep the reached places
+        // that lead there.
         let goal = last + 1;
-        self.sides[1]
-            .of(vertex)
-            .iter()
-            .for_each(|&other| self.furthest[self.order.place(other) as usize] = goal);
+        for &other in self.sides[1].of(vertex) {
+            self.furthest[self.order.place(other) as usize] = goal;
+        }
         self.furthest[NOWHERE as usize] = 0;
         let mut on_cycles = self.reached.len();
         for index in (0..self.reached.len()).rev() {
@@ -229,23 +240,31 @@ impl<'a> Annealer<'a> {
             .filter(|&place| self.furthest[place as usize] > 0);
         let successors = successors.filter(|place| on_cycles.binary_search(place).is_ok());
         let price = |place: u32| self.weights[self.order.vertex_at(place) as usize].min(ceiling);
+
+        // Sweep the gap forwards. A vertex is in the cut from its own place until that of its furthest successor.
         let mut cut = 0.0;
         for place in successors.clone() {
             cut += price(place);
             self.cut_changes[place as usize] -= price(place);
         }
         // The gap is just after the place `gap`.
-        let (mut least, mut gap, mut ties) = (cut, NOWHERE, 1);
+        let mut least = cut;
+        let mut gap = NOWHERE;
+        let mut ties = 1;
         for &place in on_cycles {
             cut += price(place) + std::mem::take(&mut self.cut_changes[place as usize]);
             self.cut_changes[self.furthest[place as usize] as usize] -= price(place);
-            if cut <= least * (1.0 + 1e-9) {
-                ties = if cut < least * (1.0 - 1e-9) {
+            if cut <= least * (1.0 + TOLERANCE) {
+                ties = if cut < least * (1.0 - TOLERANCE) {
                     1
                 } else {
                     ties + 1
                 };
-                (least, gap) = (cut, if run.below(ties) == 0 { place } else { gap });
+                least = cut;
+                // Each of the equally cheap gaps is as likely to be kept.
+                if run.below(ties) == 0 {
+                    gap = place;
+                }
             }
         }
         let tails = on_cycles
@@ -258,14 +277,15 @@ impl<'a> Annealer<'a> {
                 .chain(successors.filter(|&place| place > gap))
                 .map(|place| self.order.vertex_at(place)),
         );
+
+        // Leave the buffers clear for the next move.
         self.cut_changes[goal as usize] = 0.0;
-        on_cycles
-            .iter()
-            .for_each(|&place| self.furthest[place as usize] = 0);
-        self.sides[1]
-            .of(vertex)
-            .iter()
-            .for_each(|&other| self.furthest[self.order.place(other) as usize] = 0);
+        for &place in on_cycles {
+            self.furthest[place as usize] = 0;
+        }
+        for &other in self.sides[1].of(vertex) {
+            self.furthest[self.order.place(other) as usize] = 0;
+        }
     }
 
     /// Evicts `evicted`, and puts the removed vertex at this index into the order.

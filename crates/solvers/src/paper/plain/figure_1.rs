@@ -7,6 +7,7 @@ use taustar_model::numeric::{at_most, sum};
 use super::Subgraph;
 use crate::method::RoundingInput;
 use crate::network::Demand;
+use crate::paper::equalise::JUST_BELOW_ONE;
 use crate::paper::mu::allowance;
 use crate::paper::seymour::{SPLIT_AFTER, SPLIT_BELOW};
 
@@ -22,7 +23,7 @@ pub fn round(input: &RoundingInput) -> Vec<u32> {
         }
     });
     let mut chains: Vec<usize> = doubled
-        .map(|x| (x * 2.0 * n * (1.0 - 1e-14)).ceil().min(2.0 * n) as usize)
+        .map(|x| (x * 2.0 * n * JUST_BELOW_ONE).ceil().min(2.0 * n) as usize)
         .collect();
     chains.resize(input.network.weights.len(), 0);
     // μ expects weights of at least 1.
@@ -119,7 +120,8 @@ impl Algorithm {
                     weight: self.weights[arc as usize],
                     successors: Vec::new(),
                 });
-                h[std::mem::replace(&mut last, next)].successors.push(next);
+                h[last].successors.push(next);
+                last = next;
             }
             h[last].successors.push(graph.ends(arc).1 as usize);
         }
@@ -150,7 +152,9 @@ fn separator(
         g.min(dist[target as usize])
     };
     for i in 1..=last {
-        let (a, x, b) = (those(&|j| j < i), those(&|j| j == i), those(&|j| j > i));
+        let a = those(&|j| j < i);
+        let x = those(&|j| j == i);
+        let b = those(&|j| j > i);
         // until w(X) ≤ μ(w(V(H))/g) − μ(w(A)/g) − μ(w(B)/g)
         if at_most(
             w(&x),

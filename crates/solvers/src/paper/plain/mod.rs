@@ -81,7 +81,8 @@ impl<'a> Subgraph<'a> {
     }
 
     fn demands(&self) -> Vec<Demand> {
-        let (nodes, mut demands) = (self.nodes(), self.network.demands.clone());
+        let nodes = self.nodes();
+        let mut demands = self.network.demands.clone();
         demands.retain(|(source, sink)| nodes.contains(source) && nodes.contains(sink));
         demands.sort_by_key(|&(source, _)| source);
         demands

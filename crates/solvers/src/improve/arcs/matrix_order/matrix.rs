@@ -9,7 +9,14 @@ use crate::improve::anneal::Run;
 
 /// A place that is dearer than the best by this many temperatures is never drawn.
 const REACH: f64 = 7.0;
-const MOST_SHOVED: usize = 6;
+/// The most vertices that move together.
+const LARGEST_GROUP: usize = 6;
+/// A vertex joins a moving group if passing it would cost more than a threshold. That is drawn, in multiples of `unit`,
+/// from this least value and this spread.
+const LEAST_THRESHOLD: f64 = 0.3;
+const THRESHOLD_SPREAD: f64 = 1.4;
+/// Far below the matrix's unit, so it stands for no heat, and can be divided by.
+const LEAST_TEMPERATURE: f64 = 1e-3;
 
 #[derive(Clone)]
 pub struct Order {
@@ -21,10 +28,9 @@ pub struct Order {
 impl Order {
     pub fn places(&self) -> Vec<u32> {
         let mut places = vec![0; self.vertices.len()];
-        self.vertices
-            .iter()
-            .zip(0..)
-            .for_each(|(&vertex, place)| places[vertex as usize] = place);
+        for (&vertex, place) in self.vertices.iter().zip(0..) {
+            places[vertex as usize] = place;
+        }
         places
     }
 }
@@ -37,8 +43,8 @@ pub struct Matrix {
     pub scale: f64,
     /// What a vertex's weights add up to, like a random walk. It is in the matrix's units.
     unit: f64,
-    /// The sum of the rows of the vertices that are being shoved.
-    shoved_row: Vec<i32>,
+    /// The sum of the rows of the vertices that move together.
+    group_row: Vec<i32>,
     /// Per place of the vertex in hand: its cost, and for the near ones the running total of the odds.
     costs: Vec<i32>,
     odds: Vec<(f32, u16)>,
@@ -47,7 +53,8 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn new(instance: &Instance) -> Self {
-        let (size, mut totals) = (instance.vertices, vec![0.0; instance.vertices]);
+        let size = instance.vertices;
+        let mut totals = vec![0.0; instance.vertices];
         let arcs = || {
             instance
                 .arcs
@@ -55,12 +62,11 @@ impl Matrix {
                 .map(|&(tail, head)| (tail as usize, head as usize))
                 .zip(&instance.weights)
         };
-        arcs().for_each(|((tail, head), weight)| {
-            [tail, head]
-                .into_iter()
-                .for_each(|end| totals[end] += weight)
-        });
-        // No sum along the rows of a shove can overflow. A power of two keeps whole weights exact.
+        for ((tail, head), weight) in arcs() {
+            totals[tail] += weight;
+            totals[head] += weight;
+        }
+        // No sum along the rows of a group can overflow. A power of two keeps whole weights exact.
         let scale = (f64::from(1 << 28) / totals.into_iter().fold(0.0, f64::max))
             .log2()
             .floor()
@@ -78,7 +84,7 @@ impl Matrix {
             passing,
             scale,
             unit,
-            shoved_row: vec![0; size],
+            group_row: vec![0; size],
             costs: vec![0; size],
             odds: Vec::new(),
             sweeps: 0,
@@ -103,10 +109,11 @@ impl Matrix {
     pub fn sweep(&mut self, order: &mut Order, temperature: f64, run: &mut Run) {
         for _ in 0..self.size {
             let from = run.below(self.size as u32) as usize;
-            let (vertices, temperature) = (&mut order.vertices, temperature * self.unit);
+            let vertices = &mut order.vertices;
+            let temperature = temperature * self.unit;
             order.cost += i64::from(match run.below(4) {
-                0 => self.shove::<true>(vertices, from, temperature, run),
-                1 => self.shove::<false>(vertices, from, temperature, run),
+                0 => self.move_group::<true>(vertices, from, temperature, run),
+                1 => self.move_group::<false>(vertices, from, temperature, run),
                 _ => self.relocate(vertices, from, temperature, run),
             });
         }
@@ -125,15 +132,15 @@ impl Matrix {
     /// Moves the vertex at this place, and returns what that costs.
     fn relocate(&mut self, order: &mut [u16], from: usize, temperature: f64, run: &mut Run) -> i32 {
         let vertex = order[from];
-        let (row, costs) = (
-            &self.passing[vertex as usize * self.size..][..self.size],
-            &mut self.costs[..order.len()],
-        );
+        let row = &self.passing[vertex as usize * self.size..][..self.size];
+        let costs = &mut self.costs[..order.len()];
         order.copy_within(from + 1.., from);
-        let (mut cost, mut least) = (0, 0);
+        let mut cost = 0;
+        let mut least = 0;
         for (slot, &other) in costs[1..].iter_mut().zip(&*order) {
             cost += row[other as usize];
-            (*slot, least) = (cost, least.min(cost));
+            *slot = cost;
+            least = least.min(cost);
         }
         let to = self.drawn_place(order.len(), least, temperature, run);
         order.copy_within(to..order.len() - 1, to + 1);
@@ -144,7 +151,7 @@ impl Matrix {
     /// Moves the vertex one way, and with it those that would be dear to pass. Returns what that costs.
     ///
     /// Heavy arcs form chains, whose vertices can hardly move one at a time.
-    fn shove<const LATER: bool>(
+    fn move_group<const LATER: bool>(
         &mut self,
         order: &mut [u16],
         from: usize,
@@ -158,35 +165,40 @@ impl Matrix {
         } else {
             (-1, from)
         };
-        let dear = ((0.3 + 1.4 * run.uniform()) * self.unit) as i32;
-        self.shoved_row.copy_from_slice(row(order[from]));
-        let (mut joined_at, mut shoved) = ([0; MOST_SHOVED], 1);
-        let (mut cost, mut least, mut places) = (0, 0, 1);
+        let threshold = ((LEAST_THRESHOLD + THRESHOLD_SPREAD * run.uniform()) * self.unit) as i32;
+        self.group_row.copy_from_slice(row(order[from]));
+        let mut joined_at = [0; LARGEST_GROUP];
+        let mut group_size = 1;
+        let mut cost = 0;
+        let mut least = 0;
+        let mut places = 1;
         for step in 1..=room {
             let other = order[place(step)];
-            let passing = sign * self.shoved_row[other as usize];
-            if passing <= dear {
+            let passing = sign * self.group_row[other as usize];
+            if passing <= threshold {
                 cost += passing;
-            } else if shoved < MOST_SHOVED {
-                self.shoved_row
-                    .iter_mut()
-                    .zip(row(other))
-                    .for_each(|(sum, entry)| *sum += entry);
-                joined_at[shoved] = step;
-                shoved += 1;
+            } else if group_size < LARGEST_GROUP {
+                for (sum, entry) in self.group_row.iter_mut().zip(row(other)) {
+                    *sum += entry;
+                }
+                joined_at[group_size] = step;
+                group_size += 1;
             } else {
                 break;
             }
-            (self.costs[step], least, places) = (cost, least.min(cost), step + 1);
+            self.costs[step] = cost;
+            least = least.min(cost);
+            places = step + 1;
         }
         let to = self.drawn_place(places, least, temperature, run);
-        for (ahead, &step) in joined_at[..shoved]
+        for (ahead, &step) in joined_at[..group_size]
             .iter()
             .rev()
             .filter(|&&step| step <= to)
             .enumerate()
         {
-            let (old, new) = (place(step), place(to - ahead));
+            let old = place(step);
+            let new = place(to - ahead);
             if LATER {
                 order[old..=new].rotate_left(1)
             } else {
@@ -198,8 +210,9 @@ impl Matrix {
 
     /// One of the first places in `costs`, of which `least` is the least cost.
     fn drawn_place(&mut self, places: usize, least: i32, temperature: f64, run: &mut Run) -> usize {
-        let (limit, mut total) = (least.saturating_add((REACH * temperature) as i32), 0.0);
-        let slope = -1.0 / temperature.max(1e-3) as f32;
+        let limit = least.saturating_add((REACH * temperature) as i32);
+        let mut total = 0.0;
+        let slope = -1.0 / temperature.max(LEAST_TEMPERATURE) as f32;
         self.odds.clear();
         for (block, costs) in self.costs[..places].chunks(16).enumerate() {
             let mut near = costs.iter().enumerate().fold(0u32, |near, (at, &cost)| {
@@ -213,11 +226,9 @@ impl Matrix {
             }
         }
         let draw = run.uniform() as f32 * total;
-        self.odds[self
-            .odds
-            .partition_point(|odds| odds.0 < draw)
-            .min(self.odds.len() - 1)]
-        .1 as usize
+        let drawn = self.odds.partition_point(|&(total, _)| total < draw);
+        let (_, place) = self.odds[drawn.min(self.odds.len() - 1)];
+        place as usize
     }
 }
 

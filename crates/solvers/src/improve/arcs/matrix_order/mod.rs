@@ -1,4 +1,4 @@
-//! Search for FES on a dense graph, as the linear ordering problem: annealed orders breed, and are kept apart.
+//! Search for FES on a dense graph, as the linear ordering problem: a memetic algorithm on annealed orders.
 //!
 //! The good orders of such a matrix lie far from each other, and one annealing run settles early near one of them. After
 //! Lugo, Segura and Miranda, children come from the cycle crossover, and survivors must keep a distance that falls to 0.
@@ -20,9 +20,9 @@ const CHILD_HEAT: f64 = 0.032;
 const COLD: f64 = 0.028;
 const SWEEPS_PER_CHILD: usize = 5;
 /// The share of a run that goes to the first generation.
-const FOUNDING: f64 = 0.2;
+const FIRST_GENERATION_SHARE: f64 = 0.2;
 /// The first distance between survivors, as a share of that in the first generation.
-const APART: f64 = 0.25;
+const FIRST_DISTANCE: f64 = 0.25;
 /// The population is the square root of the sweeps that the run can afford, divided by this.
 const POPULATION_DIVISOR: f64 = 13.0;
 const POPULATION: std::ops::RangeInclusive<usize> = 4..=100;
@@ -35,20 +35,20 @@ pub fn suits(instance: &Instance) -> bool {
 
 /// The best set seen, from a solution of an instance without loops in which all cycles count.
 pub fn search(instance: &Instance, set: &[u32], run: &mut Run) -> Vec<u32> {
-    let mut breeder = Breeder::new(instance, set);
-    let mut probe = breeder.best.clone();
-    breeder.matrix.sweep(&mut probe, CHILD_HEAT, run);
-    let affordable_sweeps = breeder.progress(run).map_or(0.0, |progress| 1.0 / progress);
+    let mut memetic = Memetic::new(instance, set);
+    let mut probe = memetic.best.clone();
+    memetic.matrix.sweep(&mut probe, CHILD_HEAT, run);
+    let affordable_sweeps = memetic.progress(run).map_or(0.0, |progress| 1.0 / progress);
     let size = ((affordable_sweeps.sqrt() / POPULATION_DIVISOR) as usize).min(*POPULATION.end());
     if POPULATION.contains(&size) {
-        breeder.breed(size, run);
+        memetic.evolve(size, run);
     } else {
-        breeder.annealed(0.0, 1.0, run);
+        memetic.annealed(0.0, 1.0, run);
     }
-    backward_arcs(instance, &breeder.best.places())
+    backward_arcs(instance, &memetic.best.places())
 }
 
-struct Breeder {
+struct Memetic {
     matrix: Matrix,
     best: Order,
     /// What every order costs beyond its price in the matrix.
@@ -56,12 +56,10 @@ struct Breeder {
     standard_sweeps: f64,
 }
 
-impl Breeder {
+impl Memetic {
     fn new(instance: &Instance, set: &[u32]) -> Self {
-        let (matrix, graph) = (
-            Matrix::new(instance),
-            Digraph::new(instance.vertices, instance.arcs.clone()),
-        );
+        let matrix = Matrix::new(instance);
+        let graph = Digraph::new(instance.vertices, instance.arcs.clone());
         let ranks = kept_ranks(&graph, &flags(instance.arcs.len(), set));
         let mut vertices: Vec<u16> = (0..instance.vertices as u16).collect();
         vertices.sort_by_key(|&vertex| ranks[vertex as usize]);
@@ -94,6 +92,7 @@ impl Breeder {
         self.settled(order, run)
     }
 
+    /// The order after a descent to a local optimum. It is kept if it is the best so far.
     fn settled(&mut self, mut order: Order, run: &mut Run) -> Order {
         self.matrix.quench(&mut order, run);
         debug_assert_eq!(order.cost, self.matrix.priced(order.vertices.clone()).cost);
@@ -103,8 +102,8 @@ impl Breeder {
         order
     }
 
-    fn breed(&mut self, size: usize, run: &mut Run) {
-        let turn = |number: usize| FOUNDING * number as f64 / size as f64;
+    fn evolve(&mut self, size: usize, run: &mut Run) {
+        let turn = |number: usize| FIRST_GENERATION_SHARE * number as f64 / size as f64;
         let mut population: Vec<Order> = (0..size)
             .map(|at| self.annealed(turn(at), turn(at + 1), run))
             .collect();
@@ -119,9 +118,10 @@ impl Breeder {
                     return;
                 }
                 let second = (first + 1 + run.below(size as u32 - 1) as usize) % size;
-                let mut child = self
-                    .matrix
-                    .priced(crossed([&population[first], &population[second]], run));
+                let mut child = self.matrix.priced(cycle_crossover(
+                    [&population[first], &population[second]],
+                    run,
+                ));
                 for sweep in 0..SWEEPS_PER_CHILD {
                     let share = sweep as f64 / SWEEPS_PER_CHILD as f64;
                     self.matrix
@@ -129,17 +129,18 @@ impl Breeder {
                 }
                 population.push(self.settled(child, run));
             }
-            population = survivors(population, size, APART * spread * (1.0 - progress));
+            population = survivors(population, size, FIRST_DISTANCE * spread * (1.0 - progress));
         }
     }
 }
 
 /// Every vertex stands where one of the parents has it.
-fn crossed(parents: [&Order; 2], run: &mut Run) -> Vec<u16> {
+fn cycle_crossover(parents: [&Order; 2], run: &mut Run) -> Vec<u16> {
     let places = parents[0].places();
     let mut child = vec![u16::MAX; places.len()];
     for start in 0..child.len() {
-        let (parent, mut at) = (parents[run.below(2) as usize], start);
+        let parent = parents[run.below(2) as usize];
+        let mut at = start;
         while child[at] == u16::MAX {
             child[at] = parent.vertices[at];
             at = places[parents[1].vertices[at] as usize] as usize;
@@ -163,7 +164,8 @@ fn distance(places: &[u32], order: &Order) -> f64 {
 /// Again and again the cheapest that is far enough from those already chosen, or else the farthest.
 fn survivors(mut all: Vec<Order>, size: usize, least_distance: f64) -> Vec<Order> {
     all.sort_by_key(|order| order.cost);
-    let (mut nearest, mut chosen) = (vec![f64::INFINITY; all.len()], Vec::new());
+    let mut nearest = vec![f64::INFINITY; all.len()];
+    let mut chosen = Vec::new();
     while chosen.len() < size {
         let farthest = || (0..all.len()).max_by(|&a, &b| nearest[a].total_cmp(&nearest[b]));
         let Some(at) = nearest
@@ -173,11 +175,12 @@ fn survivors(mut all: Vec<Order>, size: usize, least_distance: f64) -> Vec<Order
         else {
             break;
         };
-        let (next, _) = (all.remove(at), nearest.remove(at));
+        let next = all.remove(at);
+        nearest.remove(at);
         let places = next.places();
-        all.iter()
-            .zip(&mut nearest)
-            .for_each(|(order, far)| *far = far.min(distance(&places, order)));
+        for (order, far) in all.iter().zip(&mut nearest) {
+            *far = far.min(distance(&places, order));
+        }
         chosen.push(next);
     }
     chosen
