@@ -66,10 +66,9 @@ impl RoundingMethod for Best {
             dearest,
         });
         Ok(Rounded {
-            set: cheapest.set.clone(),
             guarantee,
             claims: claims.collect(),
-            cuts: None,
+            ..Rounded::new(cheapest.set.clone())
         })
     }
 }

@@ -18,13 +18,15 @@ built_in!(
     SeymourShuffled,
     "seymour-shuffled",
     Control,
-    "seymour, with the roots in a random order."
+    "seymour, with the roots in a random order.",
+    random
 );
 built_in!(
     SpheresShuffled,
     "spheres-shuffled",
     Control,
-    "spheres, with the roots in a random order."
+    "spheres, with the roots in a random order.",
+    random
 );
 
 impl RoundingMethod for FirstLayer {

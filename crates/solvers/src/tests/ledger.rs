@@ -100,11 +100,12 @@ fn blind_to_weights(input: &RoundingInput, method: &dyn RoundingMethod) -> Resul
         ..input.instance.clone()
     };
     method.round(&RoundingInput {
-        task: Task {
+        task: Task::new(
             instance,
-            network: &Network::new(instance),
-            ..input.task
-        },
+            &Network::new(instance),
+            input.seed,
+            input.deadline,
+        ),
         ..*input
     })
 }
