@@ -14,6 +14,9 @@ use taustar_model::evidence::Hints;
 use taustar_model::instance::{Instance, Kind, flags};
 use taustar_model::numeric::at_most;
 
+/// On fewer arcs, handing searches to other threads costs more than it saves.
+const PARALLEL_ARCS: usize = 10_000;
+
 /// The weight of a cover under which no cycle that counts is shorter than 1.
 pub fn cover(instance: &Instance, values: &[f64], hints: &Hints) -> Result<f64, Rejection> {
     cover_in_time(instance, values, hints, &Deadline::default())
@@ -43,13 +46,15 @@ pub fn cover_in_time(
         gave_up.fetch_or(deadline.passed(), Ordering::Relaxed);
         !gave_up.load(Ordering::Relaxed)
     };
-    let ShortCycle { length, through } =
-        search(instance, values, 1.0, hints, &go_on)?.unwrap_or(ShortCycle {
-            length: 1.0,
-            through: 0,
-        });
-    if !at_most(1.0, length) {
-        return Err(Rejection::ShortCycle { through, length });
+    let mut length = 1.0;
+    if let Some(short) = search(instance, values, 1.0, hints, &go_on)? {
+        length = short.length;
+        if !at_most(1.0, length) {
+            return Err(Rejection::ShortCycle {
+                through: short.through,
+                length,
+            });
+        }
     }
     Ok((!gave_up.into_inner()).then(|| instance.weigh(values) / length))
 }
@@ -109,17 +114,17 @@ fn search(
         .filter(|pair| component[pair.0 as usize] == component[pair.1 as usize]);
     probes.extend(joined.map(|&(source, sink)| (Probe::Pair(rank(source), rank(sink)), source)));
 
-    let lanes = if arcs.len() < 10_000 {
+    let threads = if arcs.len() < PARALLEL_ARCS {
         1
     } else {
         rayon::current_num_threads()
     };
-    let search_lane = |lane: usize| {
+    let search_share = |thread: usize| {
         let mut scratch = Scratch::new(instance.vertices);
         probes
             .iter()
-            .skip(lane)
-            .step_by(lanes)
+            .skip(thread)
+            .step_by(threads)
             .take_while(|_| go_on())
             .fold(None, |best: Option<ShortCycle>, &(probe, through)| {
                 // Each search has the same bound, so that sums round alike on any number of threads.
@@ -131,12 +136,12 @@ fn search(
                 }
             })
     };
-    if lanes == 1 {
-        return Ok(search_lane(0));
+    if threads == 1 {
+        return Ok(search_share(0));
     }
-    Ok((0..lanes)
+    Ok((0..threads)
         .into_par_iter()
-        .filter_map(search_lane)
+        .filter_map(search_share)
         .min_by(|a, b| a.length.total_cmp(&b.length)))
 }
 
@@ -166,8 +171,9 @@ fn rank_vertices(instance: &Instance, arcs: &[usize], root_order: &[u32]) -> (Ve
         .map(|sides| [sides[0].len(), sides[1].len()])
         .collect();
     let special = special_vertices(instance);
-    let (mut ranks, mut roots, mut next_rank) =
-        (vec![UNRANKED; instance.vertices], Vec::new(), 0..);
+    let mut ranks = vec![UNRANKED; instance.vertices];
+    let mut roots = Vec::new();
+    let mut next_rank = 0..;
     for root in root_order
         .iter()
         .copied()
@@ -185,7 +191,7 @@ fn rank_vertices(instance: &Instance, arcs: &[usize], root_order: &[u32]) -> (Ve
             if ranks[vertex] != UNRANKED {
                 continue;
             }
-            ranks[vertex] = next_rank.next().unwrap_or_default();
+            ranks[vertex] = next_rank.next().expect("the range has no end");
             for side in 0..2 {
                 for &neighbour in &neighbours[vertex][side] {
                     degrees[neighbour as usize][1 - side] -= 1;

@@ -10,12 +10,15 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use taustar_model::claim::{Claim, Evaluation};
 use taustar_model::evidence::{Cut, CutShape, Terminal};
 use taustar_model::instance::{Instance, Kind, flags};
-use taustar_model::numeric::{at_most, sum};
+use taustar_model::numeric::{PRODUCT_ROUNDING, at_most, sum};
 
 use crate::{separated_pairs, special_arcs, special_vertices};
 
 /// Theorem 7's ε ÷ ln(k+1).
 const GROWTH: f64 = 2.005;
+
+/// μ′ is integrated over a step up to this share of its argument. Simpson's rule then errs by less than rounding does.
+const SIMPSON_STEP: f64 = 1e-3;
 
 pub struct CutChecker<'a> {
     instance: &'a Instance,
@@ -51,7 +54,7 @@ struct Span {
 }
 
 /// A region as seen from a cut's centre.
-struct Survey {
+struct Distances {
     spans: Vec<Span>,
     /// Of every node, rising.
     distances: Vec<f64>,
@@ -70,7 +73,9 @@ impl<'a> CutChecker<'a> {
         // The small factor keeps a product that is whole but for rounding from being rounded up.
         let chain = |&x: &f64| {
             if at_most(1.0, x * girth) {
-                (2.0 * x * girth * (1.0 - 1e-14)).ceil().min(girth)
+                (2.0 * x * girth * (1.0 - PRODUCT_ROUNDING))
+                    .ceil()
+                    .min(girth)
             } else {
                 0.0
             }
@@ -117,9 +122,9 @@ impl<'a> CutChecker<'a> {
     }
 
     fn layer(&self, cut: &Cut, number: f64, unit: f64) -> Option<Evaluation> {
-        let survey = self.survey(cut, &self.chains, false)?;
-        let last = self.girth.min(survey.to_target);
-        let layer = survey
+        let measured = self.measure(cut, &self.chains, false)?;
+        let last = self.girth.min(measured.to_target);
+        let layer = measured
             .spans
             .iter()
             .filter(|span| span.near < number && number <= span.near + span.length);
@@ -128,24 +133,22 @@ impl<'a> CutChecker<'a> {
             return None;
         }
         let side = |vertices: &dyn Fn(&Span) -> f64| {
-            sum(survey
+            sum(measured
                 .spans
                 .iter()
                 .map(|span| span.weight * vertices(span).clamp(0.0, span.length)))
                 / unit
                 / self.girth
         };
-        let (a, b) = (
-            side(&|span| number - 1.0 - span.near),
-            side(&|span| span.near + span.length - number),
-        );
+        let a = side(&|span| number - 1.0 - span.near);
+        let b = side(&|span| span.near + span.length - number);
         let weight = self.instance.cost(&cut.removed);
         let limit = if weight > 0.0 {
             unit * mu_gap(a, weight / unit / self.girth, b)
         } else {
             0.0
         };
-        let heaviest = heaviest_crossing(&survey.spans, |span| span.near + span.length, last);
+        let heaviest = heaviest_crossing(&measured.spans, |span| span.near + span.length, last);
         Some(Claim::LayerCut.evaluate_if(weight, limit, weight > 0.0 && !at_most(heaviest, limit)))
     }
 
@@ -156,14 +159,14 @@ impl<'a> CutChecker<'a> {
         reversed: bool,
         subproblem: &[u32],
     ) -> Option<Evaluation> {
-        let survey = self.survey(cut, &self.lengths, reversed)?;
-        let reached = || survey.spans.iter().filter(|span| span.near <= radius);
-        if survey.to_target <= radius
+        let measured = self.measure(cut, &self.lengths, reversed)?;
+        let reached = || measured.spans.iter().filter(|span| span.near <= radius);
+        if measured.to_target <= radius
             || !is_removed(reached().filter(|span| span.far > radius), cut)
         {
             return None;
         }
-        let next = survey
+        let next = measured
             .distances
             .iter()
             .copied()
@@ -178,7 +181,7 @@ impl<'a> CutChecker<'a> {
         };
         let (whole, pairs) = self.volume_and_pairs(subproblem);
         let volume = whole / pairs + sum(reached().map(|span| span.weight * covered(span)));
-        let heaviest = heaviest_crossing(&survey.spans, |span| span.far, survey.to_target);
+        let heaviest = heaviest_crossing(&measured.spans, |span| span.far, measured.to_target);
         Some(Claim::SphereCut.evaluate(
             self.instance.cost(&cut.removed),
             GROWTH * pairs.ln_1p() * volume,
@@ -188,7 +191,8 @@ impl<'a> CutChecker<'a> {
 
     /// A subproblem's C and k.
     fn volume_and_pairs(&self, arcs: &[u32]) -> (f64, f64) {
-        let (instance, vertices) = (self.instance, self.vertices_of(arcs));
+        let instance = self.instance;
+        let vertices = self.vertices_of(arcs);
         let elements = if instance.kind == Kind::Fvs {
             &vertices
         } else {
@@ -258,7 +262,7 @@ impl<'a> CutChecker<'a> {
     }
 
     /// Nothing if the centre is not in the region.
-    fn survey(&self, cut: &Cut, lengths: &[f64], reversed: bool) -> Option<Survey> {
+    fn measure(&self, cut: &Cut, lengths: &[f64], reversed: bool) -> Option<Distances> {
         let [centre, target] = [cut.from, cut.to].map(|terminal| match terminal {
             Terminal::Vertex(vertex) => Place::Entrance(vertex),
             Terminal::SpecialArc(arc) => Place::Middle(arc),
@@ -282,8 +286,9 @@ impl<'a> CutChecker<'a> {
             .iter()
             .filter(|arc| length(arc.weight) > 0.0)
             .filter_map(|arc| {
-                let (element, near, far) =
-                    (arc.weight?, distance(arc.source()), distance(arc.target()));
+                let element = arc.weight?;
+                let near = distance(arc.source());
+                let far = distance(arc.target());
                 Some(Span {
                     element,
                     weight: self.instance.weights[element as usize],
@@ -297,7 +302,7 @@ impl<'a> CutChecker<'a> {
         let to_target = nodes
             .get(&Place::Sink)
             .map_or(f64::INFINITY, |&sink| distance(sink));
-        Some(Survey {
+        Some(Distances {
             spans: spans.collect(),
             distances,
             to_target,
@@ -307,10 +312,8 @@ impl<'a> CutChecker<'a> {
 
 /// Whether these are exactly the elements that the cut took.
 fn is_removed<'a>(spans: impl Iterator<Item = &'a Span>, cut: &Cut) -> bool {
-    let (mut expected, mut removed) = (
-        spans.map(|span| span.element).collect::<Vec<_>>(),
-        cut.removed.clone(),
-    );
+    let mut expected = spans.map(|span| span.element).collect::<Vec<_>>();
+    let mut removed = cut.removed.clone();
     expected.sort_unstable();
     removed.sort_unstable();
     expected == removed
@@ -324,7 +327,8 @@ fn heaviest_crossing(spans: &[Span], end: impl Fn(&Span) -> f64, limit: f64) -> 
         .collect();
     changes.retain(|&(distance, _)| distance < limit);
     changes.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let (mut weight, mut heaviest) = (0.0, 0.0f64);
+    let mut weight = 0.0;
+    let mut heaviest = 0.0f64;
     for (_, change) in changes {
         weight += change;
         heaviest = heaviest.max(weight);
@@ -344,9 +348,10 @@ fn mu_gap(a: f64, x: f64, b: f64) -> f64 {
         }
     };
     let slope = |y: f64| 4.0 * ((logs(y).0 + 1.0) * logs(y).1 + 1.0);
-    let (small, large) = (a.min(b), a.max(b));
+    let small = a.min(b);
+    let large = a.max(b);
     let step = small + x;
-    if large < 1.0 || step > 1e-3 * large {
+    if large < 1.0 || step > SIMPSON_STEP * large {
         return mu(large + step) - mu(large) - mu(small);
     }
     step * (slope(large) + 4.0 * slope(large + step / 2.0) + slope(large + step)) / 6.0 - mu(small)

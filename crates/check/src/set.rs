@@ -20,15 +20,19 @@ pub fn set(instance: &Instance, set: &[u32]) -> Result<f64, Rejection> {
             return Err(Rejection::Uncuttable(element));
         }
     }
-    let verdict = |left: Option<u32>| {
-        left.map_or_else(
-            || Ok(instance.cost(set)),
-            |at| Err(Rejection::CycleLeft(at)),
-        )
+    let left = if instance.kind == Kind::UndirectedMulticut {
+        undirected::joined_source(instance, &removed)
+    } else {
+        vertex_on_cycle_left(instance, &removed)
     };
-    if instance.kind == Kind::UndirectedMulticut {
-        return verdict(undirected::joined_source(instance, &removed));
+    match left {
+        Some(vertex) => Err(Rejection::CycleLeft(vertex)),
+        None => Ok(instance.cost(set)),
     }
+}
+
+/// A vertex of some cycle that counts and has no removed element.
+fn vertex_on_cycle_left(instance: &Instance, removed: &[bool]) -> Option<u32> {
     let (cyclic, component) = arcs_on_cycles(instance, |arc| !removed[element_at(instance, arc)]);
     let special = special_vertices(instance);
     let through_vertex = cyclic
@@ -44,5 +48,5 @@ pub fn set(instance: &Instance, set: &[u32]) -> Result<f64, Rejection> {
     let mut left = through_vertex
         .chain(through_arc.map(|&arc| instance.arcs[arc as usize].0))
         .chain(joined.map(|pair| pair.0));
-    verdict(left.next())
+    left.next()
 }

@@ -28,7 +28,8 @@ pub fn orbit_representatives(
         arcs.sort_unstable();
         arcs
     };
-    let (arcs, mut orbits) = (arcs_under(&identity), UnionFind::new(instance.vertices));
+    let arcs = arcs_under(&identity);
+    let mut orbits = UnionFind::new(instance.vertices);
     for image in symmetries {
         let mut sorted = image.clone();
         sorted.sort_unstable();

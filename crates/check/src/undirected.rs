@@ -72,7 +72,8 @@ pub fn path_fault(
     let Some(vertices) = instance.vertices_along(edges) else {
         return Some("is not a path of the graph");
     };
-    let (first, last) = (vertices[0], vertices[vertices.len() - 1]);
+    let first = vertices[0];
+    let last = vertices[vertices.len() - 1];
     let is_pair = [(first, last), (last, first)]
         .iter()
         .any(|ends| sorted_pairs.binary_search(ends).is_ok());

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 
-/// Whoever interrupts is waiting, so no grace puts an interrupt off for longer.
-const LONGEST_PATIENCE: Duration = Duration::from_millis(400);
+/// Whoever interrupts is waiting, so no one extension puts an interrupt off for longer.
+const LONGEST_INTERRUPT_DELAY: Duration = Duration::from_millis(400);
 
 /// A time limit and an interrupt flag, either of which may be absent.
 #[derive(Clone, Debug, Default)]
@@ -15,12 +15,12 @@ pub struct Deadline {
     at: Option<Instant>,
     interrupt: Option<Arc<AtomicBool>>,
     /// Nanoseconds that do not count against the limit, shared with the deadlines made from this one.
-    excused: Option<Arc<AtomicU64>>,
+    postponed: Option<Arc<AtomicU64>>,
     countdown: Option<Arc<Countdown>>,
     /// When the interrupt was first seen, by this deadline or one that shares its origin.
     interrupted_at: Arc<OnceLock<Instant>>,
     /// For how long after that it has not yet passed.
-    patience: Duration,
+    interrupt_delay: Duration,
 }
 
 /// Stands in for the clock in tests.
@@ -36,7 +36,7 @@ impl Deadline {
         Self {
             at,
             interrupt,
-            excused: at.map(|_| Arc::default()),
+            postponed: at.map(|_| Arc::default()),
             ..Self::default()
         }
     }
@@ -70,8 +70,9 @@ impl Deadline {
     }
 
     pub fn passed(&self) -> bool {
-        self.interrupted()
-            && self.interrupted_at.get_or_init(Instant::now).elapsed() >= self.patience
+        let interrupt_is_due =
+            || self.interrupted_at.get_or_init(Instant::now).elapsed() >= self.interrupt_delay;
+        self.interrupted() && interrupt_is_due()
             || self.remaining().is_some_and(|left| left.is_zero())
     }
 
@@ -85,12 +86,13 @@ impl Deadline {
     }
 
     pub fn remaining(&self) -> Option<Duration> {
-        let excused = self
-            .excused
+        let postponed = self
+            .postponed
             .as_ref()
-            .map_or(0, |excused| excused.load(Ordering::Relaxed));
-        self.at
-            .map(|at| at.saturating_duration_since(Instant::now() - Duration::from_nanos(excused)))
+            .map_or(0, |postponed| postponed.load(Ordering::Relaxed));
+        self.at.map(|at| {
+            at.saturating_duration_since(Instant::now() - Duration::from_nanos(postponed))
+        })
     }
 
     /// The deadline after this fraction of the remaining time.
@@ -113,27 +115,27 @@ impl Deadline {
 
     /// This deadline moved later, to leave time for tidying up. An interrupt is put off too, though by less.
     pub fn extended(&self, grace: Duration) -> Self {
-        let patience = self.patience + grace.min(LONGEST_PATIENCE);
+        let interrupt_delay = self.interrupt_delay + grace.min(LONGEST_INTERRUPT_DELAY);
         Self {
             at: self.at.and_then(|at| at.checked_add(grace)),
-            patience,
+            interrupt_delay,
             ..self.clone()
         }
     }
 
-    /// This deadline, with an account of its own for [`Self::excuse`].
+    /// A copy that [`Self::postpone`] moves without moving this one.
     pub fn renewable(&self) -> Self {
         Self {
             at: self.remaining().map(|left| Instant::now() + left),
-            excused: Some(Arc::default()),
+            postponed: Some(Arc::default()),
             ..self.clone()
         }
     }
 
     /// Puts the deadline off, as for time that was spent on watching the computation.
     pub fn postpone(&self, time: Duration) {
-        if let Some(excused) = &self.excused {
-            excused.fetch_add(time.as_nanos() as u64, Ordering::Relaxed);
+        if let Some(postponed) = &self.postponed {
+            postponed.fetch_add(time.as_nanos() as u64, Ordering::Relaxed);
         }
     }
 }

@@ -1,10 +1,19 @@
-//! Floating-point helpers shared by every stage.
+//! Floating-point helpers, and the tolerances that decide what is accepted and reported.
+//!
+//! A tolerance that only steers one method, and so cannot make an answer wrong, is named at the top of that method's file.
 
-/// Relative slack of every comparison between a computed value and its bound.
+/// Relative slack of every comparison between a computed value and its bound. A sum of a million terms errs by up to
+/// 1e-10, and HiGHS is asked to keep its rows to this.
 pub const TOLERANCE: f64 = 1e-9;
 
 /// A set counts as optimal when its cost is this close to a lower bound, relatively.
 const OPTIMALITY_TOLERANCE: f64 = 1e-12;
+
+/// Bounds on τ* that are this close, relatively, count as τ*. The interior point method gets no closer on large graphs.
+pub const EXACT_GAP: f64 = 1e-6;
+
+/// A product of a few floats that is this little above a whole number, relatively, is that number but for rounding.
+pub const PRODUCT_ROUNDING: f64 = 1e-14;
 
 /// Whether `value ≤ limit` up to [`TOLERANCE`]. False if either is NaN.
 #[inline]

@@ -172,7 +172,8 @@ pub fn fes_to_fvs(instance: &Instance) -> Result<Reduced> {
         .collect();
     let scope = match &instance.scope {
         Scope::Through { vertices, arcs } => {
-            let (vertices, arcs) = (flags(instance.vertices, vertices), flags(m as usize, arcs));
+            let vertices = flags(instance.vertices, vertices);
+            let arcs = flags(m as usize, arcs);
             let special = (0..m).filter(|&arc| arcs[arc as usize] || vertices[head(arc) as usize]);
             Scope::Through {
                 vertices: special.collect(),
@@ -250,7 +251,8 @@ pub fn bypass_blackout(instance: &Instance) -> Result<Reduced> {
     };
     let is_special = flags(instance.vertices, special);
     let out = Adjacency::forward(instance.vertices, &instance.arcs);
-    let (mut arcs, mut special_arcs) = (Vec::new(), Vec::new());
+    let mut arcs = Vec::new();
+    let mut special_arcs = Vec::new();
     for (tail, &start) in kept.iter().enumerate() {
         let mut seen = FxHashSet::default();
         let mut stack = vec![(start, false)];

@@ -82,16 +82,16 @@ impl WalkSplitter {
     pub fn paths(&self, walk: &PackedCycle) -> Vec<PackedCycle> {
         let count = self.edges.len() as u32;
         // Each arc into an edge says from which of its ends the walk comes.
-        let mut steps: Vec<(u32, u32)> =
-            (walk.arcs.iter().filter_map(|arc| arc.checked_sub(count)))
-                .filter(|link| link % 4 < 2)
-                .map(|link| {
-                    (
-                        <[u32; 2]>::from(self.edges[link as usize / 4])[link as usize % 4],
-                        link / 4,
-                    )
-                })
-                .collect();
+        let mut steps: Vec<(u32, u32)> = Vec::new();
+        for link in walk.arcs.iter().filter_map(|arc| arc.checked_sub(count)) {
+            let edge = link / 4;
+            let (u, v) = self.edges[edge as usize];
+            match link % 4 {
+                0 => steps.push((u, edge)),
+                1 => steps.push((v, edge)),
+                _ => {}
+            }
+        }
         let ends = (0..steps.len()).find_map(|first| {
             let second = (first + 1..steps.len())
                 .find(|&at| self.pairs.contains(&(steps[first].0, steps[at].0)))?;

@@ -11,6 +11,16 @@ const FADING: f64 = 0.9;
 /// What a decided element two steps away counts, against one that touches.
 const SECOND_RING: f64 = 0.1;
 
+/// A smaller move of a length counts as this much, so that one choice cannot seem to gain without limit.
+const LEAST_MOVE: f64 = 0.05;
+/// What the mean gain starts from, so that it is defined before the first branching.
+const PRIOR: Gain = Gain {
+    total: 1e-3,
+    count: 1e-2,
+};
+/// Lets the other factors rank the elements whose length is 0 or 1.
+const LEAST_FRACTIONALITY: f64 = 1e-6;
+
 /// A fading mean of how far a choice raised the bound, for each unit of length that it moved.
 #[derive(Clone, Copy, Default)]
 struct Gain {
@@ -36,7 +46,7 @@ impl<'a> Branching<'a> {
     pub fn learn(&mut self, element: usize, taken: bool, moved: f64, rise: f64) {
         let gain = &mut self.gains[element][usize::from(taken)];
         *gain = Gain {
-            total: FADING * gain.total + rise.max(0.0) / moved.max(0.05),
+            total: FADING * gain.total + rise.max(0.0) / moved.max(LEAST_MOVE),
             count: FADING * gain.count + 1.0,
         };
     }
@@ -46,14 +56,16 @@ impl<'a> Branching<'a> {
         let nearness = self.nearness(&subproblem.choices);
         let typical = [0, 1].map(|side| {
             let all = self.gains.iter().map(|gains| gains[side]);
-            (1e-3 + all.clone().map(|gain| gain.total).sum::<f64>())
-                / (1e-2 + all.map(|gain| gain.count).sum::<f64>())
+            (PRIOR.total + all.clone().map(|gain| gain.total).sum::<f64>())
+                / (PRIOR.count + all.map(|gain| gain.count).sum::<f64>())
         });
-        let promise = |element: usize| {
-            let (length, gains) = (subproblem.length(element), self.gains[element]);
+        let score = |element: usize| {
+            let length = subproblem.length(element);
+            let gains = self.gains[element];
             let [kept, taken] =
                 [0, 1].map(|side| (gains[side].total + typical[side]) / (gains[side].count + 1.0));
-            (length * (1.0 - length) + 1e-6) * (1.0 + nearness[element]) * (kept * taken).sqrt()
+            let fractionality = length * (1.0 - length) + LEAST_FRACTIONALITY;
+            fractionality * (1.0 + nearness[element]) * (kept * taken).sqrt()
         };
         let mut is_candidate = vec![false; nearness.len()];
         subproblem
@@ -61,7 +73,7 @@ impl<'a> Branching<'a> {
             .for_each(|element| is_candidate[element] = true);
         let scored = (0..nearness.len())
             .filter(|&element| is_candidate[element])
-            .map(|e| (promise(e), e));
+            .map(|e| (score(e), e));
         scored
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(_, element)| element)
@@ -69,7 +81,8 @@ impl<'a> Branching<'a> {
 
     /// Per element, about how many decided elements touch it.
     fn nearness(&self, choices: &[Choice]) -> Vec<f64> {
-        let (component, graph) = (self.component, &self.component.graph);
+        let component = self.component;
+        let graph = &self.component.graph;
         let decided = |element: Option<u32>| {
             f64::from(element.is_some_and(|e| choices[e as usize] != Choice::Open))
         };

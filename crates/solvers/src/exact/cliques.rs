@@ -14,8 +14,9 @@ pub fn covering_cliques(component: &Component) -> Vec<Vec<u32>> {
             if covered.contains(&(first, second)) {
                 continue;
             }
-            let (mut clique, mut candidates, mut newest) =
-                (vec![first], partners.clone(), Some(second));
+            let mut clique = vec![first];
+            let mut candidates = partners.clone();
+            let mut newest = Some(second);
             while let Some(member) = newest {
                 clique.push(member);
                 candidates.retain(|candidate| {
@@ -30,12 +31,9 @@ pub fn covering_cliques(component: &Component) -> Vec<Vec<u32>> {
                 newest = candidates.iter().copied().max_by_key(fresh_pairs);
             }
             clique.sort_unstable();
-            covered.extend(
-                clique
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(at, &a)| clique[at + 1..].iter().map(move |&b| (a, b))),
-            );
+            for (at, &member) in clique.iter().enumerate() {
+                covered.extend(clique[at + 1..].iter().map(|&later| (member, later)));
+            }
             cliques.push(clique);
         }
     }

@@ -40,7 +40,8 @@ pub fn solve(
         });
     }
     let mut kernel = Kernel::new(instance, network, set, Rule::ALL, deadline);
-    let (mut bound, mut proved) = (kernel.paid, true);
+    let mut bound = kernel.paid;
+    let mut proved = true;
     for piece in &mut kernel.pieces {
         let piece_bound = piece::solve(
             piece,

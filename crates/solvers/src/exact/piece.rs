@@ -18,7 +18,7 @@ const TREE_ELEMENTS: usize = 3000;
 const TREE_NODES: usize = 1500;
 const TREE_NODES_PER_ITERATION: usize = 2;
 
-/// What one core may take in MaxSAT's first turn. Each later turn doubles it.
+/// The conflicts that the search for one unsatisfiable core may take in MaxSAT's first turn. Each later turn doubles it.
 const MAXSAT_CONFLICTS: u64 = 200_000;
 
 /// Improves the piece's set, and returns a lower bound that is its cost if that is optimal.
@@ -125,14 +125,13 @@ fn search(
     attempt: u64,
     goal: Goal,
 ) {
-    let (mut guided, discount) = (piece.clone(), [0.0, 0.3, 0.6][attempt as usize % 3]);
+    let mut guided = piece.clone();
+    let discount = [0.0, 0.3, 0.6][attempt as usize % 3];
     for (&element, value) in component.given.iter().zip(relaxation) {
         guided.instance.weights[element as usize] *= 1.0 - discount * value.min(1.0);
     }
-    let (seed, deadline) = (
-        goal.seed.wrapping_add(attempt + 1),
-        &goal.deadline.share(0.06),
-    );
+    let seed = goal.seed.wrapping_add(attempt + 1);
+    let deadline = &goal.deadline.share(0.06);
     improve_piece(
         &mut guided,
         effort,

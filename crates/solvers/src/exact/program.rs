@@ -106,7 +106,8 @@ impl<'a> Program<'a> {
                 .map(|&element| f64::from(chosen[element as usize]))
                 .collect::<Vec<_>>(),
         )?;
-        let (mut broken, mut left_a_cycle) = (Vec::new(), false);
+        let mut broken = Vec::new();
+        let mut left_a_cycle = false;
         let ending = self.covering.solve_watched(self.deadline, |solution| {
             if let Some(values) = solution.filter(|values| values.len() == component.elements()) {
                 left_a_cycle |= sort_out(
@@ -176,13 +177,11 @@ impl<'a> Program<'a> {
 
     /// Adds rows for cycles under this length. Returns whether there were new ones.
     fn add_rows(&mut self, values: &[f64], shorter_than: f64, searches: usize) -> Result<bool> {
-        let (known, query) = (
-            self.pool.len(),
-            Query {
-                shorter_than,
-                cycles: 2,
-            },
-        );
+        let known = self.pool.len();
+        let query = Query {
+            shorter_than,
+            cycles: 2,
+        };
         self.pool.add_short_cycles(
             self.searcher,
             values,

@@ -13,6 +13,7 @@ use taustar_model::deadline::Deadline;
 use taustar_model::numeric::TOLERANCE;
 
 const SWEEPS_PER_TIGHTENING: usize = 3;
+/// Each step on a row goes this many times as far as would make the row 1 long: over-relaxation.
 const OVERSHOOT: f64 = 1.4;
 /// How much an element of length 0 is expected to grow, as a share of one that has a length.
 const DORMANT_GROWTH: f64 = 0.5;
@@ -22,6 +23,7 @@ const SHORT_CYCLES: Query = Query {
     cycles: 2,
 };
 const SEARCHES_PER_ROOT: usize = 2;
+/// A row is dropped once its value has been 0 for more branchings than this.
 const IDLE_BRANCHINGS: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,15 +96,18 @@ impl<'a> Subproblem<'a> {
         }
     }
 
-    /// Brings the rows in line with the choices, and takes an element that is a row's last hope.
+    /// Brings the rows in line with the choices, and takes an element that is the only open one of a row.
     /// Returns false if a cycle is kept whole.
     pub fn simplify(&mut self, rng: &mut impl Rng) -> bool {
         loop {
-            let (old, choices) = (std::mem::take(&mut self.members), &mut self.choices);
-            let (mut members, mut took, mut feasible) =
-                (Vec::with_capacity(old.len()), false, true);
+            let old = std::mem::take(&mut self.members);
+            let choices = &mut self.choices;
+            let mut members = Vec::with_capacity(old.len());
+            let mut took = false;
+            let mut feasible = true;
             self.rows.retain_mut(|row| {
-                let (start, own) = (members.len(), row.of(&old));
+                let start = members.len();
+                let own = row.of(&old);
                 if own
                     .iter()
                     .any(|&element| choices[element as usize] == Choice::Taken)
@@ -116,7 +121,8 @@ impl<'a> Subproblem<'a> {
                 row.members = start as u32..members.len() as u32;
                 feasible &= !row.members.is_empty();
                 if let [only] = members[start..] {
-                    (choices[only as usize], took) = (Choice::Taken, true);
+                    choices[only as usize] = Choice::Taken;
+                    took = true;
                 }
                 true
             });
@@ -148,9 +154,12 @@ impl<'a> Subproblem<'a> {
         let levels = &mut self.levels[..];
         for _ in 0..SWEEPS_PER_TIGHTENING {
             for row in &mut self.rows {
-                let (members, mut length, mut growth) = (row.of(&self.members), 0.0, 0.0);
+                let members = row.of(&self.members);
+                let mut length = 0.0;
+                let mut growth = 0.0;
                 for &element in members {
-                    let (level, slope) = (levels[element as usize], slopes[element as usize]);
+                    let level = levels[element as usize];
+                    let slope = slopes[element as usize];
                     length += if level > 0.0 { level } else { 0.0 };
                     growth += slope * if level > 0.0 { 1.0 } else { DORMANT_GROWTH };
                 }
@@ -174,7 +183,9 @@ impl<'a> Subproblem<'a> {
                 .iter()
                 .for_each(|&element| self.reduced_costs[element as usize] -= row.value);
         }
-        let (mut paid, mut overload, mut spent) = (0.0, 0.0, 0.0);
+        let mut paid = 0.0;
+        let mut overload = 0.0;
+        let mut spent = 0.0;
         for (element, (choice, reduced)) in self.choices.iter().zip(&self.reduced_costs).enumerate()
         {
             if *choice == Choice::Open {

@@ -52,7 +52,9 @@ fn each_piece_of(
 
 /// The cost at which the tree ends, in turns of three nodes, and how many turns it took.
 fn by_tree(piece: &Piece, component: &Component) -> (f64, usize) {
-    let (deadline, mut best, mut turns) = (Deadline::default(), piece.cost(), 0);
+    let deadline = Deadline::default();
+    let mut best = piece.cost();
+    let mut turns = 0;
     let searcher = Searcher::new(component);
     let mut tree = Tree::new(&searcher, &piece.instance, 1, &deadline);
     while !tree.is_exhausted() {
@@ -67,11 +69,9 @@ fn by_tree(piece: &Piece, component: &Component) -> (f64, usize) {
 }
 
 fn by_highs(piece: &Piece, component: &Component) -> f64 {
-    let (deadline, network, mut piece) = (
-        Deadline::default(),
-        Network::new(&piece.instance),
-        piece.clone(),
-    );
+    let deadline = Deadline::default();
+    let network = Network::new(&piece.instance);
+    let mut piece = piece.clone();
     piece.set = prune(&network, &piece.set, &[], &Default::default());
     let searcher = Searcher::new(component);
     let mut program = Program::relaxed(&searcher, &piece, &deadline).unwrap();
@@ -126,11 +126,9 @@ fn an_interrupted_tree_proves_nothing() {
 
 /// The bound at which MaxSAT ends, which its set must meet.
 fn by_maxsat(piece: &Piece, seed: u64) -> f64 {
-    let (deadline, network, mut piece) = (
-        Deadline::default(),
-        Network::new(&piece.instance),
-        piece.clone(),
-    );
+    let deadline = Deadline::default();
+    let network = Network::new(&piece.instance);
+    let mut piece = piece.clone();
     let mut solver = MaxSat::new(&piece.instance, &network, seed, &deadline);
     // Turns that are cut short must lose nothing.
     [0, 1, 3, u64::MAX]
@@ -163,7 +161,8 @@ fn maxsat_agrees_with_brute_force() {
 fn maxsat_and_the_reductions_agree_with_highs_on_larger_graphs() {
     let mut compared = 0;
     each_piece_of(near_vertex_cover, 400, 70, |seed, piece, component| {
-        let (instance, optimum) = (&piece.instance, by_highs(piece, component));
+        let instance = &piece.instance;
+        let optimum = by_highs(piece, component);
         let proof = super::solve(
             instance,
             &Network::new(instance),
@@ -189,10 +188,8 @@ fn maxsat_and_the_reductions_agree_with_highs_on_larger_graphs() {
 fn interrupted_maxsat_has_a_true_bound() {
     each_piece_of(near_vertex_cover, 200, 10, |seed, piece, _| {
         if maxsat::suits(&piece.instance) {
-            let (deadline, network) = (
-                Deadline::new(Some(std::time::Duration::ZERO), None),
-                Network::new(&piece.instance),
-            );
+            let deadline = Deadline::new(Some(std::time::Duration::ZERO), None);
+            let network = Network::new(&piece.instance);
             let mut solver = MaxSat::new(&piece.instance, &network, seed, &deadline);
             solver.run(&mut piece.clone(), 1000);
             assert!(

@@ -148,7 +148,8 @@ impl<'a> Tree<'a> {
         } else {
             ROOT_ROUNDS
         };
-        let (subproblem, mut round) = (&mut node.subproblem, 0);
+        let subproblem = &mut node.subproblem;
+        let mut round = 0;
         loop {
             if round > 0 {
                 subproblem.add_short_cycles(self.searcher, self.deadline);

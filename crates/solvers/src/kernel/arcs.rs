@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Agenda, Kernel, Piece, Rule, group_by_component};
+use super::{Kernel, Piece, Rule, Worklist, group_by_component};
 use crate::network::{Adjacency, Counting, Network, component_numbers};
 use taustar_model::deadline::Deadline;
 use taustar_model::instance::{Instance, Kind, Scope, flags};
@@ -30,7 +30,7 @@ struct Graph<'a> {
     between: FxHashMap<[u32; 2], u32>,
     terminal: Vec<bool>,
     taken: Vec<u32>,
-    agenda: Agenda,
+    worklist: Worklist,
 }
 
 pub(super) fn reduce(
@@ -48,12 +48,10 @@ pub(super) fn reduce(
         between: FxHashMap::default(),
         terminal: network.terminals(),
         taken: Vec::new(),
-        agenda: Agenda::of_all(nodes),
+        worklist: Worklist::of_all(nodes),
     };
-    let (chosen, numbers) = (
-        flags(network.weights.len(), set),
-        component_numbers(&network.graph.out, |_| true),
-    );
+    let chosen = flags(network.weights.len(), set);
+    let numbers = component_numbers(&network.graph.out, |_| true);
     for ((&(tail, head), &weight), arc) in network.graph.ends.iter().zip(&network.weights).zip(0..)
     {
         graph.bundles.push(Bundle {
@@ -69,20 +67,22 @@ pub(super) fn reduce(
         }
     }
     loop {
-        while let Some(node) = graph.agenda.next(deadline) {
+        while let Some(node) = graph.worklist.next(deadline) {
             if rules.contains(&Rule::DeadEnd)
                 && graph.incident[node as usize]
                     .iter()
                     .any(FxHashSet::is_empty)
             {
-                [OUT, IN].into_iter().for_each(|side| {
-                    graph
-                        .at(node, side)
-                        .into_iter()
-                        .for_each(|bundle| graph.detach(bundle))
-                });
+                for side in [OUT, IN] {
+                    for bundle in graph.at(node, side) {
+                        graph.detach(bundle);
+                    }
+                }
             } else if rules.contains(&Rule::Bypass) && !graph.terminal[node as usize] {
-                _ = graph.bypass(node, IN) || graph.bypass(node, OUT);
+                let bypassed = graph.bypass(node, IN);
+                if !bypassed {
+                    graph.bypass(node, OUT);
+                }
             }
         }
         let (numbers, dropped) = graph.drop_arcs_between_components();
@@ -99,7 +99,7 @@ impl Graph<'_> {
 
     fn attach(&mut self, id: u32) {
         let ends = self.bundles[id as usize].ends;
-        ends.into_iter().for_each(|node| self.agenda.add(node));
+        ends.into_iter().for_each(|node| self.worklist.add(node));
         if ends[0] == ends[1] && self.rules.contains(&Rule::Loop) {
             let counting = self.network.counting;
             if counting == Counting::All
@@ -122,9 +122,9 @@ impl Graph<'_> {
             twin.members.append(&mut merged.members);
         } else {
             self.between.insert(ends, id);
-            [OUT, IN]
-                .into_iter()
-                .for_each(|side| _ = self.incident[ends[side] as usize][side].insert(id));
+            for side in [OUT, IN] {
+                self.incident[ends[side] as usize][side].insert(id);
+            }
         }
     }
 
@@ -133,7 +133,7 @@ impl Graph<'_> {
         self.between.remove(&ends);
         for side in [OUT, IN] {
             self.incident[ends[side] as usize][side].remove(&id);
-            self.agenda.add(ends[side]);
+            self.worklist.add(ends[side]);
         }
     }
 
@@ -142,20 +142,18 @@ impl Graph<'_> {
         if self.incident[node as usize][side].len() != 1 {
             return false;
         }
-        let (only, others) = (self.at(node, side)[0], self.at(node, 1 - side));
+        let only = self.at(node, side)[0];
+        let others = self.at(node, 1 - side);
         let Bundle {
             ends,
             weight,
             chosen,
             ..
         } = self.bundles[only as usize];
-        if ends[0] == ends[1]
-            || weight
-                < others
-                    .iter()
-                    .map(|&other| self.bundles[other as usize].weight)
-                    .sum()
-        {
+        let other_weights = others
+            .iter()
+            .map(|&other| self.bundles[other as usize].weight);
+        if ends[0] == ends[1] || weight < other_weights.sum() {
             return false;
         }
         self.detach(only);
@@ -246,7 +244,7 @@ impl Graph<'_> {
         Kernel {
             paid,
             taken: self.taken,
-            choices: Vec::new(),
+            deferred: Vec::new(),
             pieces,
         }
     }

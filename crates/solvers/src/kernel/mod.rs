@@ -12,6 +12,8 @@ use crate::network::Network;
 use taustar_model::deadline::Deadline;
 use taustar_model::instance::{Instance, Kind};
 
+const VERTICES_PER_CLOCK_READING: u32 = 64;
+
 /// A rule that can be switched on alone, for its stress test.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rule {
@@ -28,7 +30,7 @@ pub enum Rule {
     /// Lin and Jou's DOME: an arc whose every cycle has a shortcut is dropped.
     Dome,
     /// Of a counting 2-cycle, a vertex is taken if its partner can stand in for it.
-    /// This covers Lin and Jou's CORE.
+    /// This covers Lin and Jou's rule for cliques.
     Dominance,
     /// An arc is dropped if a bounded search shows that each of its cycles has a chord.
     Chordless,
@@ -81,9 +83,9 @@ pub struct Piece {
     pub set: Vec<u32>,
 }
 
-/// Which vertices go depends on whether the rest of the solution keeps one of the `watched`.
+/// A decision that waits for the lift: which vertices go depends on whether the rest of the solution keeps one of the `watched`.
 #[derive(Clone, Debug)]
-struct Choice {
+struct Deferred {
     watched: Vec<u32>,
     if_one_is_kept: Vec<u32>,
     otherwise: Vec<u32>,
@@ -95,7 +97,7 @@ pub struct Kernel {
     /// What a lifted solution costs beyond the pieces' own.
     pub paid: f64,
     taken: Vec<u32>,
-    choices: Vec<Choice>,
+    deferred: Vec<Deferred>,
     pub pieces: Vec<Piece>,
 }
 
@@ -145,12 +147,12 @@ impl Kernel {
             .copied()
             .chain(self.pieces.iter().flat_map(Piece::lift))
             .collect();
-        for choice in self.choices.iter().rev() {
-            let one_is_kept = choice.watched.iter().any(|vertex| !set.contains(vertex));
+        for decision in self.deferred.iter().rev() {
+            let one_is_kept = decision.watched.iter().any(|vertex| !set.contains(vertex));
             set.extend(if one_is_kept {
-                &choice.if_one_is_kept
+                &decision.if_one_is_kept
             } else {
-                &choice.otherwise
+                &decision.otherwise
             });
         }
         let mut set: Vec<u32> = set.into_iter().collect();
@@ -160,12 +162,12 @@ impl Kernel {
 }
 
 /// The vertices to look at again, each at most once at a time.
-struct Agenda {
+struct Worklist {
     waiting: std::collections::VecDeque<u32>,
     listed: Vec<bool>,
 }
 
-impl Agenda {
+impl Worklist {
     fn of_all(vertices: usize) -> Self {
         Self {
             waiting: (0..vertices as u32).collect(),
@@ -180,10 +182,10 @@ impl Agenda {
     }
 
     fn next(&mut self, deadline: &Deadline) -> Option<u32> {
-        let vertex = self
-            .waiting
-            .pop_front()
-            .filter(|vertex| vertex % 64 != 0 || !deadline.passed())?;
+        let vertex = self.waiting.pop_front()?;
+        if vertex % VERTICES_PER_CLOCK_READING == 0 && deadline.passed() {
+            return None;
+        }
         self.listed[vertex as usize] = false;
         Some(vertex)
     }
@@ -200,9 +202,10 @@ fn group_by_component(numbers: &[u32], present: impl Fn(u32) -> bool) -> (Vec<Ve
         .map(<[u32]>::to_vec)
         .collect();
     let mut places = vec![0; numbers.len()];
-    groups
-        .iter()
-        .flat_map(|group| group.iter().zip(0..))
-        .for_each(|(&vertex, place)| places[vertex as usize] = place);
+    for group in &groups {
+        for (&vertex, place) in group.iter().zip(0..) {
+            places[vertex as usize] = place;
+        }
+    }
     (groups, places)
 }

@@ -7,7 +7,7 @@ use taustar_model::claim::{Claim, Evaluation};
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 use taustar_model::evidence::{Hints, PackedCycle, TracePoint};
-use taustar_model::numeric::at_most;
+use taustar_model::numeric::{EXACT_GAP, at_most};
 
 use super::stages::{Stages, guarded};
 use crate::method::trace::Tracer;
@@ -15,10 +15,7 @@ use crate::method::{FractionalInput, FractionalMethod, Relaxation, RoundingInput
 use crate::paper::equalise::Equalised;
 
 /// After a deadline, making the last lengths feasible may take this long, and a tenth of the limit.
-const GRACE: Duration = Duration::from_millis(250);
-
-/// Bounds this close, relatively, count as τ*.
-pub const EXACT_GAP: f64 = 1e-6;
+const REPAIR_GRACE: Duration = Duration::from_millis(250);
 
 /// What a fractional solver is asked for.
 #[derive(Clone, Copy, Default)]
@@ -75,21 +72,17 @@ impl Stages<'_> {
         deadline: &Deadline,
     ) -> Result<Bounds> {
         let usual_repair_by =
-            deadline.extended(GRACE + deadline.remaining().unwrap_or_default() / 10);
+            deadline.extended(REPAIR_GRACE + deadline.remaining().unwrap_or_default() / 10);
         let tracer = settings.trace.then(|| Tracer::new(self.instance, deadline));
+        let usual_epsilon = method.default_epsilon(self.instance.arcs.len());
+        let shared_time = settings.shared_time;
         let input = FractionalInput {
             task: self.task(deadline),
-            epsilon: method
-                .default_epsilon(self.instance.arcs.len())
-                .map(|usual| settings.gap.or(settings.epsilon).unwrap_or(usual)),
+            epsilon: usual_epsilon.map(|usual| settings.gap.or(settings.epsilon).unwrap_or(usual)),
             gap: settings.gap,
             tracer: tracer.as_ref(),
-            on_lower_bound: settings
-                .shared_time
-                .map(|shared_time| shared_time.on_lower_bound),
-            repair_by: settings
-                .shared_time
-                .map_or(&usual_repair_by, |shared_time| shared_time.repair_by),
+            on_lower_bound: shared_time.map(|shared| shared.on_lower_bound),
+            repair_by: shared_time.map_or(&usual_repair_by, |shared| shared.repair_by),
             closed_form: settings.closed_form,
         };
         let (relaxation, seconds) = guarded(method.name(), || method.solve(&input))?;
@@ -106,40 +99,33 @@ impl Stages<'_> {
             unscaled_weight,
             ..
         } = relaxation;
-        let (lower, finished) = (
-            check::packing(self.instance, &packing)?,
-            relaxation.finished && upper.is_some(),
-        );
+        let lower = check::packing(self.instance, &packing)?;
+        let finished = relaxation.finished && upper.is_some();
         let (cover, upper) = upper.map_or((Vec::new(), f64::INFINITY), |upper| (cover, upper));
         if !at_most(lower, upper) {
             return Err(Error::Rejected(format!(
                 "the packing's value {lower} is above the cover's weight {upper}"
             )));
         }
-        if let Some(gap) = settings
-            .gap
-            .filter(|gap| finished && !at_most(upper, (1.0 + gap) * lower))
+        if let Some(gap) = settings.gap
+            && finished
+            && !at_most(upper, (1.0 + gap) * lower)
         {
             let name = method.name();
             return Err(Error::Unsupported(format!(
                 "{name} cannot certify a gap of {gap}: it gave {lower} ≤ τ* ≤ {upper}"
             )));
         }
-        let (lower, epsilon) = (
-            lower.min(upper),
-            input.epsilon.filter(|_| settings.gap.is_none()),
-        );
-        let trace = tracer
-            .as_ref()
-            .map(|tracer| {
-                tracer.finish(TracePoint {
-                    seconds,
-                    lower,
-                    upper,
-                })
-            })
-            .transpose()?
-            .unwrap_or_default();
+        let lower = lower.min(upper);
+        let epsilon = input.epsilon.filter(|_| settings.gap.is_none());
+        let trace = match &tracer {
+            Some(tracer) => tracer.finish(TracePoint {
+                seconds,
+                lower,
+                upper,
+            })?,
+            None => Vec::new(),
+        };
         Ok(Bounds {
             epsilon,
             cover,

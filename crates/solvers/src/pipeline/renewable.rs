@@ -1,6 +1,6 @@
 //! A stage's part of the time, which grows for as long as the stage is gaining.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use taustar_model::deadline::Deadline;
@@ -32,10 +32,7 @@ impl RenewableDeadline {
     }
 
     pub fn record_lower_bound(&self, lower: f64) {
-        let mut known = self
-            .lower
-            .lock()
-            .unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut known = self.lower.lock().unwrap_or_else(PoisonError::into_inner);
         if lower - *known >= WORTHWHILE * (self.cost - *known) {
             *known = lower;
             let left = |deadline: &Deadline| deadline.remaining().unwrap_or(Duration::ZERO);

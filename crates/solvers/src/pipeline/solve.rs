@@ -1,8 +1,8 @@
 //! One instance through every stage, in the time that there is.
 //!
 //! A quick set comes first, and under a time limit a quick packing, so that there is a checked answer at any later
-//! moment. The relaxation keeps its time while its bound rises, and the search has the rest. If the search stops
-//! gaining and the relaxation was cut short, the relaxation gets a second and longer turn.
+//! moment. Then come the relaxation, its rounding, the improvement and the proof. If the relaxation was cut short and
+//! the search stops gaining, the relaxation gets a second turn. Every deadline comes from the [`Schedule`].
 
 use std::time::{Duration, Instant};
 
@@ -12,26 +12,20 @@ use taustar_model::error::{Error, Result};
 use taustar_model::instance::Instance;
 use taustar_model::method::{Improve, SetSource};
 
-use super::findings::{Findings, Outcome};
+use super::best_so_far::BestSoFar;
+use super::outcome::Outcome;
 use super::relaxation::{RelaxSettings, SharedTime};
-use super::renewable::RenewableDeadline;
 use super::request::Request;
+use super::schedule::{Schedule, Turn};
 use super::stages::{Cuts, Stages};
 use crate::improve::{Goal, search};
 use crate::network::Network;
 use crate::quick::{quick_packing, quick_set};
 
-/// Steps that give nothing unless they finish may run this long past the limit. A small graph needs no more for all.
-pub(super) const GRACE: Duration = Duration::from_millis(200);
-/// Of the time left, the quick packing takes at most this share.
-const QUICK_PACKING_SHARE: f64 = 0.3;
-/// Where a search or a proof follows, the relaxation starts with the first share, and can earn up to the second.
-const RELAXATION_SHARES: (f64, f64) = (0.15, 0.6);
-/// A solver's first round takes at least this many times as long as the quick set and the quick packing, on random
-/// graphs and on web graphs. Repairing a cover takes about as long, and so does checking it.
-const PASS_PER_QUICK: u32 = 3;
+/// A round of the search has stalled if it leaves more than this share of the cost.
+const STALLED: f64 = 0.999;
 
-/// Hears of each stage as it starts, with the answer if the solve were to end there.
+/// Is told of each stage as it starts, with the answer if the solve were to end there.
 pub type Listener<'a> = &'a (dyn Fn(&'static str, &dyn Fn() -> Outcome) + Sync);
 
 /// Solves on the current threads.
@@ -50,117 +44,95 @@ pub fn solve(
     if let Some(witness) = stages.witness()? {
         return Ok(Outcome::infeasible(witness));
     }
-    let (set, seconds) = timed(|| quick_set(instance, stages.network));
-    let (set, check_seconds) = timed(|| stages.check(set, seconds));
-    let mut findings = Findings::new(instance, set?, request.rounding.is_some());
-    findings.bounds.epsilon = request
-        .solver
-        .default_epsilon(instance.arcs.len())
-        .filter(|_| request.gap.is_none())
-        .map(|usual| request.epsilon.unwrap_or(usual));
-    let check_time = Duration::from_secs_f64(check_seconds);
-    let mut solve = Solve {
-        stages,
-        request,
-        deadline,
-        listener,
-        findings,
-        check_time,
-        pass_time: Duration::ZERO,
-    };
+    let mut solve = Solve::with_quick_set(stages, request, deadline, listener)?;
     let packing_finished = solve.pack_quickly()?;
-    solve.pass_time = PASS_PER_QUICK * started.elapsed();
+    solve
+        .schedule
+        .record_quick_stages(started.elapsed(), packing_finished);
 
-    let shares_time = request.improve == Improve::Search || request.exact;
-    let first_turn = if shares_time {
-        RELAXATION_SHARES
-    } else {
-        (1.0, 1.0)
-    };
-    if !shares_time || solve.can_afford(first_turn.1, packing_finished) {
-        solve.relax(first_turn)?;
+    if request.improve != Improve::Search && !request.exact {
+        solve.relax(Turn::ONLY)?;
+    } else if solve.schedule.relaxation_fits() {
+        solve.relax(Turn::FIRST)?;
     }
-    let may_yield = !solve.findings.bounds.finished
-        && !request.exact
-        && solve.can_afford(first_turn.1, packing_finished);
-    if solve.improve(may_yield)? {
-        solve.relax((RELAXATION_SHARES.1, 0.9))?;
-        solve.improve(false)?;
+    match request.improve {
+        Improve::Prune => solve.prune()?,
+        Improve::Search => solve.search_and_relax_again()?,
+        _ => {}
     }
     if request.exact {
         solve.prove()?;
     }
-    let has_rounded = solve.findings.rounded.is_some() || request.rounding.is_none();
+
+    let found = &solve.found;
+    let has_rounded = found.rounded.is_some() || request.rounding.is_none();
     let was_cut_short =
         deadline.interrupted() || request.improve == Improve::Prune && deadline.passed();
-    Ok(solve
-        .findings
-        .outcome(solve.findings.bounds.finished && has_rounded && !request.exact && !was_cut_short))
+    Ok(found.outcome(found.bounds.finished && has_rounded && !request.exact && !was_cut_short))
 }
 
 struct Solve<'a> {
     stages: Stages<'a>,
     request: &'a Request,
-    deadline: &'a Deadline,
+    schedule: Schedule<'a>,
     listener: Listener<'a>,
-    findings: Findings<'a>,
-    /// What checking a set takes.
-    check_time: Duration,
-    /// A guess at one pass of searches over the graph.
-    pass_time: Duration,
+    found: BestSoFar<'a>,
 }
 
-impl Solve<'_> {
-    fn announce(&self, stage: &'static str) {
-        (self.listener)(stage, &|| self.findings.outcome(false));
-    }
-
-    /// Returns whether it was not cut short. Without a limit the solver is left to find its own bound.
-    fn pack_quickly(&mut self) -> Result<bool> {
-        if self.deadline.remaining().is_none() {
-            return Ok(true);
+impl<'a> Solve<'a> {
+    fn with_quick_set(
+        stages: Stages<'a>,
+        request: &'a Request,
+        deadline: &'a Deadline,
+        listener: Listener<'a>,
+    ) -> Result<Self> {
+        let instance = stages.instance;
+        let (set, seconds) = timed(|| quick_set(instance, stages.network));
+        let (set, check_seconds) = timed(|| stages.check(set, seconds));
+        let mut found = BestSoFar::new(instance, set?, request.rounding.is_some());
+        if request.gap.is_none() {
+            let usual = request.solver.default_epsilon(instance.arcs.len());
+            found.bounds.epsilon = usual.map(|usual| request.epsilon.unwrap_or(usual));
         }
-        self.announce("quick packing");
-        let (packing, finished) = quick_packing(
-            self.stages.instance,
-            &self
-                .deadline
-                .share(QUICK_PACKING_SHARE)
-                .extended(GRACE / 10),
-        );
-        let value = check::packing(self.stages.instance, &packing)?;
-        self.findings.quick = (packing, value);
-        Ok(finished)
-    }
-
-    /// Whether a solver is likely to get anywhere in this share of the time.
-    fn can_afford(&self, share: f64, packing_finished: bool) -> bool {
-        self.deadline.remaining().is_none_or(|left| {
-            self.pass_time < GRACE || packing_finished && 4 * self.pass_time < left.mul_f64(share)
+        Ok(Self {
+            stages,
+            request,
+            schedule: Schedule::new(deadline, Duration::from_secs_f64(check_seconds)),
+            listener,
+            found,
         })
     }
 
+    fn announce(&self, stage: &'static str) {
+        (self.listener)(stage, &|| self.found.outcome(false));
+    }
+
+    /// Returns false if the packing was cut short.
+    fn pack_quickly(&mut self) -> Result<bool> {
+        let Some(deadline) = self.schedule.quick_packing() else {
+            return Ok(true);
+        };
+        self.announce("quick packing");
+        let (packing, finished) = quick_packing(self.stages.instance, &deadline);
+        self.found.quick_lower = check::packing(self.stages.instance, &packing)?;
+        self.found.quick_packing = packing;
+        Ok(finished)
+    }
+
     /// Runs the solver, and rounds its cover.
-    fn relax(&mut self, (first_share, last_share): (f64, f64)) -> Result<()> {
+    fn relax(&mut self, turn: Turn) -> Result<()> {
         self.announce("relaxation");
-        let latest = self.deadline.share(last_share);
-        let reserve = (2 * self.pass_time).min(latest.remaining().unwrap_or_default() / 3);
-        let cost = self.findings.best.cost;
-        let renewable = RenewableDeadline::new(
-            &latest.earlier_by(reserve),
-            first_share / last_share,
-            self.findings.lower(),
-            cost,
-        );
+        let cost = self.found.best.cost;
+        let deadlines = self.schedule.relaxation(turn, self.found.lower(), cost);
         let shared_time = SharedTime {
-            ceiling: if self.pass_time < GRACE {
+            ceiling: if self.schedule.passes_are_cheap() {
                 f64::INFINITY
             } else {
                 cost
             },
-            repair_by: &renewable.deadline.extended(reserve / 2 + GRACE / 2),
-            check_by: &latest.extended(GRACE),
-            on_lower_bound: &|lower| renewable.record_lower_bound(lower),
+            repair_by: &deadlines.repair,
+            check_by: &deadlines.check,
+            on_lower_bound: &|lower| deadlines.solver.record_lower_bound(lower),
         };
         let settings = RelaxSettings {
             epsilon: self.request.epsilon,
@@ -168,89 +140,97 @@ impl Solve<'_> {
             shared_time: Some(shared_time),
             ..RelaxSettings::default()
         };
+        let solver = &*self.request.solver;
         let bounds = match self
             .stages
-            .relax(&*self.request.solver, settings, &renewable.deadline)
+            .relax(solver, settings, &deadlines.solver.deadline)
         {
             Err(Error::OutOfTime) => return Ok(()),
             other => other?,
         };
-        if bounds.finished || bounds.lower >= self.findings.bounds.lower {
-            (self.findings.bounds, self.findings.rounded) = (bounds, None);
-            self.round(&self.deadline.share(last_share).extended(GRACE))?;
+        if bounds.finished || bounds.lower >= self.found.bounds.lower {
+            self.found.bounds = bounds;
+            self.found.rounded = None;
+            self.round(&self.schedule.rounding(turn))?;
         }
         Ok(())
     }
 
     fn round(&mut self, deadline: &Deadline) -> Result<()> {
-        let bounds = &self.findings.bounds;
-        let Some(rounding) = self
-            .request
-            .rounding
-            .as_ref()
-            .filter(|_| bounds.upper.is_finite())
-        else {
+        let bounds = &self.found.bounds;
+        let Some(rounding) = self.request.rounding.as_deref() else {
             return Ok(());
         };
+        if bounds.upper.is_infinite() {
+            return Ok(());
+        }
         self.announce("rounding");
         let rounded = match self
             .stages
-            .round(&**rounding, &bounds.cover, Cuts::Unchecked, deadline)
+            .round(rounding, &bounds.cover, Cuts::Unchecked, deadline)
         {
             Err(Error::OutOfTime) => return Ok(()),
             other => other?,
         };
         // The quick set only stands in: where the methods asked for have finished, the set is theirs.
-        if bounds.finished && self.findings.source == SetSource::Quick {
-            (self.findings.best, self.findings.source) = (rounded.clone(), SetSource::Rounding);
+        if bounds.finished && self.found.source == SetSource::Quick {
+            self.found.best = rounded.clone();
+            self.found.source = SetSource::Rounding;
         }
-        self.findings.offer(rounded.clone(), SetSource::Rounding);
-        self.findings.rounded = Some(rounded);
+        self.found.offer(rounded.clone(), SetSource::Rounding);
+        self.found.rounded = Some(rounded);
         Ok(())
     }
 
-    /// Returns whether it has left its time to the relaxation, which it may do once a round gains nothing.
-    fn improve(&mut self, may_yield: bool) -> Result<bool> {
-        let (stages, method) = (self.stages, self.request.improve);
-        if method == Improve::None {
-            return Ok(false);
+    fn prune(&mut self) -> Result<()> {
+        self.announce(Improve::Prune.name());
+        let deadline = self.schedule.pruning();
+        let BestSoFar { best, bounds, .. } = &self.found;
+        let pruned = self.stages.improve(
+            &best.set,
+            &bounds.cover,
+            Improve::Prune,
+            self.goal(&deadline),
+        )?;
+        self.found.improve_seconds += pruned.seconds;
+        self.found.offer(pruned, SetSource::Prune);
+        Ok(())
+    }
+
+    fn search_and_relax_again(&mut self) -> Result<()> {
+        let wants_second_turn =
+            !self.found.bounds.finished && !self.request.exact && self.schedule.relaxation_fits();
+        let stalled = self.search(wants_second_turn)?;
+        if stalled {
+            self.relax(Turn::SECOND)?;
+            self.search(false)?;
         }
-        self.announce(method.name());
-        let (start, cover) = (
-            self.findings.best.set.clone(),
-            self.findings.bounds.cover.clone(),
-        );
-        let deadline = &self.deadline.earlier_by(2 * self.check_time);
-        let goal = self.goal(deadline);
-        if method == Improve::Prune {
-            let pruned = stages.improve(
-                &start,
-                &cover,
-                method,
-                Goal {
-                    deadline: &deadline.extended(GRACE),
-                    ..goal
-                },
-            )?;
-            self.findings.improve_seconds += pruned.seconds;
-            self.findings.offer(pruned, SetSource::Prune);
-            return Ok(false);
-        }
-        let (mut yields, mut failure, turn) = (
-            false,
-            None,
-            Duration::from_secs_f64(self.findings.bounds.seconds),
-        );
-        let mut watch = |set: Vec<u32>| {
-            let before = self.findings.best.cost;
+        Ok(())
+    }
+
+    /// With `stop_if_stalled`, it stops after a round that gains next to nothing, provided that a second relaxation
+    /// still fits. Returns whether it did.
+    fn search(&mut self, stop_if_stalled: bool) -> Result<bool> {
+        self.announce(Improve::Search.name());
+        let stages = self.stages;
+        let start = self.found.best.set.clone();
+        let cover = self.found.bounds.cover.clone();
+        let relaxation_time = Duration::from_secs_f64(self.found.bounds.seconds);
+        let deadline = self.schedule.search();
+        let goal = self.goal(&deadline);
+        let mut stalled = false;
+        let mut rejection = None;
+        let mut after_round = |set: Vec<u32>| {
+            let cost_before = self.found.best.cost;
             match stages.check(set, 0.0) {
-                Ok(checked) => self.findings.offer(checked, SetSource::Search),
-                Err(error) => failure = Some(error),
+                Ok(checked) => self.found.offer(checked, SetSource::Search),
+                Err(error) => rejection = Some(error),
             }
-            self.announce(method.name());
-            let has_time = deadline.remaining().is_some_and(|left| left > 3 * turn);
-            yields = may_yield && has_time && self.findings.best.cost > 0.999 * before;
-            !yields && failure.is_none()
+            self.announce(Improve::Search.name());
+            stalled = stop_if_stalled
+                && self.found.best.cost > STALLED * cost_before
+                && self.schedule.second_relaxation_fits(relaxation_time);
+            !stalled && rejection.is_none()
         };
         let (set, seconds) = timed(|| {
             search(
@@ -259,32 +239,35 @@ impl Solve<'_> {
                 &start,
                 &cover,
                 goal,
-                &mut watch,
+                &mut after_round,
             )
         });
-        failure.map_or(Ok(()), Err)?;
-        self.findings.improve_seconds += seconds;
-        self.findings
+        if let Some(error) = rejection {
+            return Err(error);
+        }
+        self.found.improve_seconds += seconds;
+        self.found
             .offer(stages.check(set, seconds)?, SetSource::Search);
-        Ok(yields)
+        Ok(stalled)
     }
 
     fn prove(&mut self) -> Result<()> {
-        if !self.findings.is_optimal() && !self.deadline.passed() {
-            self.announce("proof");
-            let deadline = &self.deadline.earlier_by(2 * self.check_time);
-            let (set, bound) = self
-                .stages
-                .prove(&self.findings.best.set, self.goal(deadline))?;
-            self.findings.offer(set, SetSource::Exact);
-            self.findings.proved = bound;
+        if self.found.is_optimal() || self.schedule.is_over() {
+            return Ok(());
         }
+        self.announce("proof");
+        let deadline = self.schedule.search();
+        let (set, bound) = self
+            .stages
+            .prove(&self.found.best.set, self.goal(&deadline))?;
+        self.found.offer(set, SetSource::Exact);
+        self.found.proved = bound;
         Ok(())
     }
 
-    fn goal<'a>(&self, deadline: &'a Deadline) -> Goal<'a> {
+    fn goal<'d>(&self, deadline: &'d Deadline) -> Goal<'d> {
         Goal {
-            lower_bound: self.findings.lower_bound().0,
+            lower_bound: self.found.lower_bound().0,
             seed: self.request.seed,
             deadline,
             use_time: !self.request.exact,

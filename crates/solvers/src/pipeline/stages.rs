@@ -10,7 +10,7 @@ use taustar_model::evidence::Cut;
 use taustar_model::instance::Instance;
 use taustar_model::method::Improve;
 
-use super::audit::{Audit, CutLog};
+use super::cut_observers::{CutLog, CutSampler};
 use crate::exact::{self, Proof};
 use crate::improve::{Goal, prune, search};
 use crate::method::{
@@ -52,10 +52,9 @@ impl<'a> Stages<'a> {
     /// A checked cycle that cannot be cut. Every other stage needs there to be none.
     pub fn witness(&self) -> Result<Option<Vec<u32>>> {
         let cycle = self.network.uncuttable_cycle();
-        cycle
-            .as_deref()
-            .map(|arcs| check::witness(self.instance, arcs))
-            .transpose()?;
+        if let Some(arcs) = &cycle {
+            check::witness(self.instance, arcs)?;
+        }
         Ok(cycle)
     }
 
@@ -77,20 +76,20 @@ impl<'a> Stages<'a> {
     ) -> Result<Checked> {
         let task = self.task(deadline);
         let directed = (cuts == Cuts::Checked).then(|| self.instance.directed());
-        let audit = directed
+        let sampler = directed
             .as_deref()
-            .map(|directed| Audit::new(task, directed, cover));
+            .map(|directed| CutSampler::new(task, directed, cover));
         let input = RoundingInput {
             task,
             cover,
-            observer: audit.as_ref().map(|audit| audit as &dyn CutObserver),
+            observer: sampler.as_ref().map(|sampler| sampler as &dyn CutObserver),
         };
         let (rounded, seconds) = guarded(method.name(), || method.round(&input))?;
-        let (cut_claims, audit_seconds) = audit.map(Audit::finish).unwrap_or_default();
-        let mut checked = self.accept(method.name(), &rounded, seconds - audit_seconds)?;
-        cut_claims
-            .into_iter()
-            .for_each(|claim| count_in(&mut checked.claims, claim));
+        let (cut_claims, check_seconds) = sampler.map(CutSampler::finish).unwrap_or_default();
+        let mut checked = self.accept(method.name(), &rounded, seconds - check_seconds)?;
+        for claim in cut_claims {
+            count_in(&mut checked.claims, claim);
+        }
         Ok(checked)
     }
 
@@ -113,7 +112,8 @@ impl<'a> Stages<'a> {
 
     /// The cuts that a rounding reports, in order, but not those that take nothing.
     pub fn cuts(&self, method: &dyn RoundingMethod, cover: &[f64]) -> Result<Vec<Cut>> {
-        let (log, never) = (CutLog::default(), Deadline::default());
+        let log = CutLog::default();
+        let never = Deadline::default();
         let input = RoundingInput {
             task: self.task(&never),
             cover,

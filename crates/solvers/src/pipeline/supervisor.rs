@@ -11,15 +11,13 @@ use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 use taustar_model::instance::Instance;
 
-use super::findings::Outcome;
+use super::outcome::Outcome;
 use super::request::Request;
-use super::solve::{GRACE, solve};
+use super::schedule::abandon_at;
+use super::solve::solve;
 use super::threads::on_threads;
 
 const TICK: Duration = Duration::from_millis(25);
-/// A solve is given up this share of the limit after it, and three times [`GRACE`]. With the time to print a large
-/// answer, that stays within 1.1 times the limit and a second.
-const OVERRUN: f64 = 0.07;
 
 /// How far a solve has come.
 pub struct Progress<'a> {
@@ -29,7 +27,7 @@ pub struct Progress<'a> {
     pub so_far: Option<&'a Outcome>,
 }
 
-enum News {
+enum Message {
     Stage(&'static str, Outcome),
     End(Result<Outcome>),
 }
@@ -43,29 +41,31 @@ pub fn supervise(
     threads: Option<usize>,
     mut show: impl FnMut(Progress),
 ) -> Result<(Outcome, bool)> {
-    let (started, (sender, news)) = (Instant::now(), mpsc::channel());
-    let overrun = deadline.remaining().unwrap_or_default().mul_f64(OVERRUN);
-    let give_up = deadline.extended(2 * GRACE).extended(GRACE + overrun);
-    let (request, deadline) = (request.clone(), deadline.clone());
+    let started = Instant::now();
+    let (sender, receiver) = mpsc::channel();
+    let abandon = abandon_at(deadline);
+    let request = request.clone();
+    let deadline = deadline.clone();
     let work = move || {
         let listener =
-            |stage, so_far: &dyn Fn() -> Outcome| _ = sender.send(News::Stage(stage, so_far()));
+            |stage, so_far: &dyn Fn() -> Outcome| _ = sender.send(Message::Stage(stage, so_far()));
         let ending = on_threads(threads, || solve(&instance, &request, &deadline, &listener));
-        _ = sender.send(News::End(ending));
+        _ = sender.send(Message::End(ending));
     };
     std::thread::Builder::new()
         .spawn(work)
         .map_err(|error| Error::Failed(format!("cannot start threads: {error}")))?;
-    let (mut stage, mut so_far) = ("quick set", None);
+    let mut stage = "quick set";
+    let mut so_far = None;
     loop {
-        match news.recv_timeout(TICK) {
-            Ok(News::End(ending)) => return Ok((ending?, false)),
-            Ok(News::Stage(name, outcome)) => (stage, so_far) = (name, Some(outcome)),
+        match receiver.recv_timeout(TICK) {
+            Ok(Message::End(ending)) => return Ok((ending?, false)),
+            Ok(Message::Stage(name, outcome)) => (stage, so_far) = (name, Some(outcome)),
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(Error::Failed(format!("the stage '{stage}' panicked")));
             }
             Err(RecvTimeoutError::Timeout) => {
-                if let Some(outcome) = so_far.take_if(|_| give_up.passed()) {
+                if let Some(outcome) = so_far.take_if(|_| abandon.passed()) {
                     return Ok((outcome, true));
                 }
             }

@@ -1,4 +1,4 @@
-//! A cycle packing that is valid at any moment: cycles of few arcs, each given all the room that is left on it.
+//! A cycle packing that is valid at any moment: cycles of few arcs, each given all the capacity that is left on it.
 
 use taustar_model::deadline::Deadline;
 use taustar_model::evidence::PackedCycle;
@@ -20,7 +20,7 @@ pub fn quick_packing(instance: &Instance, deadline: &Deadline) -> (Vec<PackedCyc
     let mut packer = Packer {
         graph,
         on_vertices: instance.kind == Kind::Fvs,
-        room: instance.weights.clone(),
+        capacity: instance.weights.clone(),
         is_full: instance
             .weights
             .iter()
@@ -41,8 +41,8 @@ pub fn quick_packing(instance: &Instance, deadline: &Deadline) -> (Vec<PackedCyc
 struct Packer<'a> {
     graph: &'a Digraph,
     on_vertices: bool,
-    /// Per element.
-    room: Vec<f64>,
+    /// Per element, what its load may still grow by.
+    capacity: Vec<f64>,
     is_full: Vec<bool>,
     /// The vertices through which no cycle is left.
     is_closed: Vec<bool>,
@@ -96,14 +96,12 @@ impl Packer<'_> {
         Some(())
     }
 
-    /// And loops.
+    /// Packs the loops at the root, and the cycles of two arcs through it.
     fn pack_two_cycles(&mut self, root: u32) {
         let graph = self.graph;
-        graph
-            .out
-            .of(root)
-            .iter()
-            .for_each(|link| self.came_by[link.node as usize] = link.arc);
+        for link in graph.out.of(root) {
+            self.came_by[link.node as usize] = link.arc;
+        }
         for back in graph.into.of(root) {
             let there = self.came_by[back.node as usize];
             if back.node == root {
@@ -112,11 +110,9 @@ impl Packer<'_> {
                 self.pack(&[there, back.arc]);
             }
         }
-        graph
-            .out
-            .of(root)
-            .iter()
-            .for_each(|link| self.came_by[link.node as usize] = NONE);
+        for link in graph.out.of(root) {
+            self.came_by[link.node as usize] = NONE;
+        }
     }
 
     fn pack_while(
@@ -132,7 +128,7 @@ impl Packer<'_> {
         }
     }
 
-    /// Returns whether there was room. A walk between a pair may use an element twice.
+    /// Returns whether there was capacity. A walk between a pair may use an element twice.
     fn pack(&mut self, arcs: &[u32]) -> bool {
         if arcs.iter().any(|&arc| self.is_full[self.element(arc)]) {
             return false;
@@ -145,11 +141,11 @@ impl Packer<'_> {
                 .map(|run| (run[0], run.len() as f64))
         };
         let value = uses()
-            .map(|(element, uses)| self.room[element] / uses)
+            .map(|(element, uses)| self.capacity[element] / uses)
             .fold(f64::INFINITY, f64::min);
         for (element, uses) in uses() {
-            self.is_full[element] = self.room[element] / uses <= value;
-            self.room[element] -= uses * value;
+            self.is_full[element] = self.capacity[element] / uses <= value;
+            self.capacity[element] -= uses * value;
         }
         self.cycles.push(PackedCycle {
             arcs: arcs.to_vec(),
@@ -186,7 +182,7 @@ impl Packer<'_> {
         self.wasted_work = 0;
     }
 
-    /// A short path with room on it, by breadth-first search from both ends.
+    /// A short path with capacity on it, by breadth-first search from both ends.
     fn path(&mut self, from: u32, to: u32) -> Option<Vec<u32>> {
         if self.wasted_work > 2 * self.graph.ends.len() {
             self.find_components();
@@ -200,13 +196,14 @@ impl Packer<'_> {
         {
             return None;
         }
-        let (bridge, work) = self.bridge(from, to);
+        let (meeting_arc, work) = self.meeting_arc(from, to);
         self.reached
             .iter_mut()
             .flat_map(|side| side.drain(..))
             .for_each(|vertex| self.marks[vertex as usize] = 0);
-        self.wasted_work += if bridge.is_none() { work } else { 0 };
-        let (ends, mut arcs) = (&self.graph.ends, vec![bridge?]);
+        self.wasted_work += if meeting_arc.is_none() { work } else { 0 };
+        let ends = &self.graph.ends;
+        let mut arcs = vec![meeting_arc?];
         while let Some(tail) = arcs
             .last()
             .map(|&arc| ends[arc as usize].0)
@@ -226,10 +223,11 @@ impl Packer<'_> {
     }
 
     /// An arc from what `from` reaches to what reaches `to`, and the number of arcs looked at.
-    fn bridge(&mut self, from: u32, to: u32) -> (Option<u32>, usize) {
+    fn meeting_arc(&mut self, from: u32, to: u32) -> (Option<u32>, usize) {
         let starts = [from, to];
         (0..2).for_each(|side| self.reached[side].push(starts[side]));
-        let (mut done, mut work) = ([0, 0], [0, 0]);
+        let mut done = [0, 0];
+        let mut work = [0, 0];
         while (0..2).all(|side| done[side] < self.reached[side].len()) {
             let side = usize::from(work[1] < work[0]);
             let links = self
@@ -246,10 +244,8 @@ impl Packer<'_> {
                     return (Some(link.arc), work[0] + work[1]);
                 }
                 if link.node != starts[side] {
-                    (
-                        self.marks[link.node as usize],
-                        self.came_by[link.node as usize],
-                    ) = (1 + side as u8, link.arc);
+                    self.marks[link.node as usize] = 1 + side as u8;
+                    self.came_by[link.node as usize] = link.arc;
                     self.reached[side].push(link.node);
                 }
             }

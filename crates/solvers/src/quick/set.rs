@@ -17,9 +17,9 @@ pub fn quick_set(instance: &Instance, network: &Network) -> Vec<u32> {
         }
         (Scope::All, _) => {
             let places = if instance.removable() == instance.arcs.len() {
-                senders_first(network, &set)
+                order_by_inflow(network, &set)
             } else {
-                uncuttable_forwards(network)
+                order_of_uncuttable_arcs(network)
             };
             set.retain(|&arc| {
                 let (tail, head) = network.graph.ends[arc as usize];
@@ -27,7 +27,8 @@ pub fn quick_set(instance: &Instance, network: &Network) -> Vec<u32> {
             });
         }
         _ => {
-            let [out, into] = Direction::BOTH.map(|direction| wall(network, &set, direction));
+            let [out, into] =
+                Direction::BOTH.map(|direction| first_elements(network, &set, direction));
             set = if instance.cost(&out) <= instance.cost(&into) {
                 out
             } else {
@@ -39,7 +40,7 @@ pub fn quick_set(instance: &Instance, network: &Network) -> Vec<u32> {
 }
 
 /// Each node's place when they are sorted by the share of their weight that comes in.
-fn senders_first(network: &Network, arcs: &[u32]) -> Vec<u32> {
+fn order_by_inflow(network: &Network, arcs: &[u32]) -> Vec<u32> {
     let mut weights = vec![(0.0, f64::MIN_POSITIVE); network.graph.nodes()];
     for &arc in arcs {
         let ((tail, head), weight) = (
@@ -64,14 +65,14 @@ fn senders_first(network: &Network, arcs: &[u32]) -> Vec<u32> {
 }
 
 /// Each node's place in an order that every uncuttable arc follows.
-fn uncuttable_forwards(network: &Network) -> Vec<u32> {
+fn order_of_uncuttable_arcs(network: &Network) -> Vec<u32> {
     component_numbers(&network.graph.into, |link| {
         network.weights[link.arc as usize].is_infinite()
     })
 }
 
 /// The elements that a walk from a demand's source meets first.
-fn wall(network: &Network, at_stake: &[u32], direction: Direction) -> Vec<u32> {
+fn first_elements(network: &Network, at_stake: &[u32], direction: Direction) -> Vec<u32> {
     let mut is_inside = vec![false; network.graph.nodes()];
     let mut open: Vec<u32> = network.demands.iter().map(|demand| demand.0).collect();
     while let Some(node) = open.pop() {

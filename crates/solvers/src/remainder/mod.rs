@@ -98,93 +98,89 @@ impl<'a> Remainder<'a> {
     /// The arcs of a short cycle that counts and has no other element of the set; for `separate`, of a closed walk
     /// through a pair. It starts at the element.
     pub fn cycle_broken_by(&self, element: u32) -> Option<Vec<u32>> {
-        let is_vertex = self.instance.kind == Kind::Fvs;
-        let through_arc = |arc: u32| {
-            let (tail, head) = self.graph.ends[arc as usize];
-            Some([vec![arc], self.path(head, tail, element)?].concat())
-        };
-        let through_vertex = |vertex: u32| {
-            let arcs = self
-                .graph
-                .out
-                .of(vertex)
-                .iter()
-                .filter(|link| self.has(link.arc, element));
-            let starts: FxHashMap<u32, u32> = arcs.map(|link| (link.node, link.arc)).collect();
-            let mut frontier: Vec<u32> = starts.keys().copied().collect();
-            frontier.sort_unstable();
-            let entered_by = frontier.iter().map(|&start| (start, NONE)).collect();
-            let path = self.meet(
-                Search {
-                    direction: Direction::Forward,
-                    entered_by,
-                    frontier,
-                },
-                vertex,
-                element,
-            )?;
-            Some(
-                [
-                    vec![
-                        starts[&path
-                            .first()
-                            .map_or(vertex, |&arc| self.graph.ends[arc as usize].0)],
-                    ],
-                    path,
-                ]
-                .concat(),
-            )
-        };
-        let own = if is_vertex {
-            through_vertex(element)
+        let any_cycle = if self.instance.kind == Kind::Fvs {
+            self.cycle_through_vertex(element, element)?
         } else {
-            through_arc(element)
-        }?;
+            self.cycle_through_arc(element, element)?
+        };
         if self.instance.scope == Scope::All {
-            return Some(own);
+            return Some(any_cycle);
         }
         // The set is a solution, so whatever counts in the element's component passes through the element.
-        let start = self.graph.ends[own[0] as usize].0;
+        let start = self.graph.ends[any_cycle[0] as usize].0;
+        let mut cycle = self.counting_cycle_near(start, element)?;
+        let first = cycle
+            .iter()
+            .position(|&arc| self.element_at_tail(arc) == element)?;
+        cycle.rotate_left(first);
+        Some(cycle)
+    }
+
+    /// The arc's tail for FVS, and otherwise the arc itself.
+    fn element_at_tail(&self, arc: u32) -> u32 {
+        if self.instance.kind == Kind::Fvs {
+            self.graph.ends[arc as usize].0
+        } else {
+            arc
+        }
+    }
+
+    /// A cycle that counts, in the strongly connected component of `start`.
+    fn counting_cycle_near(&self, start: u32, restored: u32) -> Option<Vec<u32>> {
         let [ahead, behind] =
-            Direction::BOTH.map(|direction| self.reach(start, direction, element));
-        let is_near = |vertex: &u32| ahead.contains_key(vertex) && behind.contains_key(vertex);
-        let mut cycle = match &self.instance.scope {
+            Direction::BOTH.map(|direction| self.reach(start, direction, restored));
+        let is_near = |vertex: u32| ahead.contains_key(&vertex) && behind.contains_key(&vertex);
+        match &self.instance.scope {
+            Scope::All => self.cycle_through_vertex(start, restored),
             Scope::Through { vertices, arcs } => {
-                let is_inside = |&&arc: &&u32| {
-                    self.has(arc, element)
-                        && <[u32; 2]>::from(self.graph.ends[arc as usize])
-                            .iter()
-                            .all(is_near)
+                let is_inside = |arc: u32| {
+                    let (tail, head) = self.graph.ends[arc as usize];
+                    self.has(arc, restored) && is_near(tail) && is_near(head)
                 };
-                let by_vertex = vertices
-                    .iter()
-                    .find(|vertex| is_near(vertex))
-                    .and_then(|&vertex| through_vertex(vertex));
-                by_vertex.or_else(|| through_arc(*arcs.iter().find(is_inside)?))?
+                if let Some(&vertex) = vertices.iter().find(|&&vertex| is_near(vertex))
+                    && let Some(cycle) = self.cycle_through_vertex(vertex, restored)
+                {
+                    return Some(cycle);
+                }
+                let &arc = arcs.iter().find(|&&arc| is_inside(arc))?;
+                self.cycle_through_arc(arc, restored)
             }
             Scope::Pairs(pairs) => {
                 let &(source, sink) = pairs
                     .iter()
-                    .find(|(source, sink)| is_near(source) && is_near(sink))?;
-                [
-                    self.path(source, sink, element)?,
-                    self.path(sink, source, element)?,
-                ]
-                .concat()
+                    .find(|&&(source, sink)| is_near(source) && is_near(sink))?;
+                let there = self.path(source, sink, restored)?;
+                let back = self.path(sink, source, restored)?;
+                Some([there, back].concat())
             }
-            Scope::All => own,
+        }
+    }
+
+    fn cycle_through_arc(&self, arc: u32, restored: u32) -> Option<Vec<u32>> {
+        let (tail, head) = self.graph.ends[arc as usize];
+        Some([vec![arc], self.path(head, tail, restored)?].concat())
+    }
+
+    fn cycle_through_vertex(&self, vertex: u32, restored: u32) -> Option<Vec<u32>> {
+        let links = self
+            .graph
+            .out
+            .of(vertex)
+            .iter()
+            .filter(|link| self.has(link.arc, restored));
+        let arc_to: FxHashMap<u32, u32> = links.map(|link| (link.node, link.arc)).collect();
+        let mut frontier: Vec<u32> = arc_to.keys().copied().collect();
+        frontier.sort_unstable();
+        let from_successors = Search {
+            direction: Direction::Forward,
+            entered_by: frontier.iter().map(|&start| (start, NONE)).collect(),
+            frontier,
         };
-        let is_first = |&arc: &u32| {
-            element
-                == if is_vertex {
-                    self.graph.ends[arc as usize].0
-                } else {
-                    arc
-                }
-        };
-        let first = cycle.iter().position(is_first)?;
-        cycle.rotate_left(first);
-        Some(cycle)
+        let way_back = self.meet(from_successors, vertex, restored)?;
+        let successor = way_back
+            .first()
+            .map_or(vertex, |&arc| self.graph.ends[arc as usize].0);
+        Some([vec![arc_to[&successor]], way_back].concat())
     }
 
     fn reach(&self, vertex: u32, direction: Direction, restored: u32) -> FxHashMap<u32, u32> {

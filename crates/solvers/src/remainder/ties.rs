@@ -15,42 +15,39 @@ pub fn latest_of_equal_cost(instance: &Instance, set: &[u32]) -> Result<Vec<u32>
     if instance.scope != Scope::All || instance.arcs.len() > MOST_ARCS {
         return Ok(set.to_vec());
     }
-    let is_vertex = instance.kind == Kind::Fvs;
-    let lateness = |element: u32| match is_vertex {
-        true => i64::from(element),
-        false => {
-            i64::from(instance.arcs[element as usize].0)
-                - i64::from(instance.arcs[element as usize].1)
+    let lateness = |element: u32| {
+        if instance.kind == Kind::Fvs {
+            return i64::from(element);
         }
+        let (tail, head) = instance.arcs[element as usize];
+        i64::from(tail) - i64::from(head)
     };
-    let (mut remainder, mut settled) = (Remainder::new(instance, set), set.to_vec());
+    let mut remainder = Remainder::new(instance, set);
+    let mut settled = set.to_vec();
     for element in &mut settled {
-        let cycle = (remainder.work.get() < MOST_WORK)
-            .then(|| remainder.cycle_broken_by(*element))
-            .flatten();
-        let mut rivals: Vec<u32> = cycle
-            .into_iter()
-            .flatten()
-            .map(|arc| {
-                if is_vertex {
-                    instance.arcs[arc as usize].0
-                } else {
-                    arc
-                }
-            })
+        if remainder.work.get() >= MOST_WORK {
+            break;
+        }
+        let Some(cycle) = remainder.cycle_broken_by(*element) else {
+            continue;
+        };
+        // Only an element of this cycle can take its place.
+        let mut substitutes: Vec<u32> = cycle
+            .iter()
+            .map(|&arc| remainder.element_at_tail(arc))
             .collect();
-        rivals.retain(|&rival| {
-            instance.weights[rival as usize] == instance.weights[*element as usize]
-                && lateness(rival) > lateness(*element)
+        substitutes.retain(|&substitute| {
+            instance.weights[substitute as usize] == instance.weights[*element as usize]
+                && lateness(substitute) > lateness(*element)
         });
-        rivals.sort_by_key(|&rival| -lateness(rival));
-        for rival in rivals {
-            remainder.removed[rival as usize] = true;
+        substitutes.sort_by_key(|&substitute| -lateness(substitute));
+        for substitute in substitutes {
+            remainder.removed[substitute as usize] = true;
             if remainder.work.get() < MOST_WORK && remainder.cycle_broken_by(*element).is_none() {
-                remainder.removed[std::mem::replace(element, rival) as usize] = false;
+                remainder.removed[std::mem::replace(element, substitute) as usize] = false;
                 break;
             }
-            remainder.removed[rival as usize] = false;
+            remainder.removed[substitute as usize] = false;
         }
     }
     settled.sort_unstable();

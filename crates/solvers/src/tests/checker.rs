@@ -23,7 +23,9 @@ fn shortest_cycle(instance: &Instance, values: &[f64]) -> f64 {
         d[tail as usize][head as usize] = d[tail as usize][head as usize].min(length(arc));
     }
     for at in 0..n * n * n {
-        let (middle, from, to) = (at / n / n, at / n % n, at % n);
+        let middle = at / n / n;
+        let from = at / n % n;
+        let to = at % n;
         d[from][to] = d[from][to].min(d[from][middle] + d[middle][to]);
     }
     let path = |from: u32, to: u32| d[from as usize][to as usize];

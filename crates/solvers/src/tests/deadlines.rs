@@ -45,13 +45,11 @@ fn a_solve_that_is_interrupted_at_any_moment_has_a_set_and_true_bounds() {
         if !is_solution(instance, &removable_elements(instance)) {
             continue;
         }
-        let (request, whole) = (
-            Request {
-                exact: true,
-                ..Request::default()
-            },
-            Deadline::after_looks(u64::MAX),
-        );
+        let request = Request {
+            exact: true,
+            ..Request::default()
+        };
+        let whole = Deadline::after_looks(u64::MAX);
         let optimum = solve(instance, &request, &whole, &|_, _| {})
             .unwrap()
             .best

@@ -45,10 +45,8 @@ fn keeps_the_optimum(rules: &[Rule], instance: &Instance, seed: u64) -> bool {
                 .all(|piece| is_solution(&piece.instance, &piece.set)),
             "seed {seed}"
         );
-        let (lifted, promised) = (
-            kernel.lift(),
-            kernel.paid + kernel.pieces.iter().map(Piece::cost).sum::<f64>(),
-        );
+        let lifted = kernel.lift();
+        let promised = kernel.paid + kernel.pieces.iter().map(Piece::cost).sum::<f64>();
         assert!(is_solution(instance, &lifted), "seed {seed}");
         assert!(at_most(instance.cost(&lifted), promised), "seed {seed}");
         (instance.cost(&lifted), promised)

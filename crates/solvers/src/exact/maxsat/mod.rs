@@ -1,8 +1,9 @@
 //! FVS as MaxSAT, for pieces that are close to vertex cover: the OLL method of Morgado, Dodaro and Marques-Silva.
 //!
-//! A *wish* is a literal that costs its weight if it is false; at first, that a vertex is kept. A *core* is a set of
-//! wishes that cannot all hold. It raises the bound, and gives way to the wish that at most one of them fails. A clique
-//! does the same at once for all its vertices but one.
+//! The hard clauses say that each cycle loses a vertex. A *soft literal* costs its weight if it is false; at first,
+//! each says that a vertex is kept. A *core* is a set of soft literals that cannot all hold. Finding one raises the
+//! bound by its least weight, and adds a new soft literal: that at most one of the core's is false. A clique does the
+//! same at once for all its vertices but one.
 
 mod sat;
 mod structure;
@@ -22,22 +23,30 @@ use crate::network::Network;
 /// With fewer of the arcs on 2-cycles, or with many different weights, the LP's bounds are the better ones.
 const LEAST_CONFLICT_SHARE: f64 = 0.15;
 const MOST_WEIGHT: f64 = 8.0;
-/// The conflicts that it may take to show that a core can do without one of its wishes.
-const SHRINKING_CONFLICTS: u64 = 1000;
-/// And to find another core before the waiting wishes join.
+/// The conflicts that it may take to show that a core can do without one of its literals.
+const MINIMISING_CONFLICTS: u64 = 1000;
+/// The conflicts that it may take to find another core before the waiting limits become soft literals.
 const DISJOINT_CONFLICTS: u64 = 2000;
+/// A core's counter starts with this many outputs, and is built anew when more are needed.
 const FIRST_OUTPUTS: usize = 4;
 
 struct SoftLiteral {
     lit: Lit,
     weight: f64,
-    /// For the wish that at most so many of a core's fail: that core's number, and how many.
-    counts: Option<(usize, usize)>,
+    /// What the literal says, unless it is a clique's.
+    limit: Option<CoreLimit>,
 }
 
-/// A core, with a counter of its wishes that fail.
-struct Relaxed {
-    failures: Vec<Lit>,
+/// That at most `violated` literals of the core with this number are false.
+#[derive(Clone, Copy)]
+struct CoreLimit {
+    core: usize,
+    violated: usize,
+}
+
+/// A core, with a counter of its literals that are false.
+struct RelaxedCore {
+    violations: Vec<Lit>,
     weight: f64,
     outputs: Vec<Lit>,
 }
@@ -47,14 +56,15 @@ pub struct MaxSat<'a> {
     network: &'a Network,
     deadline: &'a Deadline,
     is_kept: Vec<Lit>,
-    wishes: Vec<SoftLiteral>,
-    cores: Vec<Relaxed>,
-    /// The wishes that wait until no other core is left, as a core's number and how many of it may fail.
-    waiting: Vec<(usize, usize)>,
+    soft_literals: Vec<SoftLiteral>,
+    cores: Vec<RelaxedCore>,
+    /// The limits that become soft literals once no other core is left.
+    waiting: Vec<CoreLimit>,
     /// No solution of the piece costs less.
     pub bound: f64,
 }
 
+/// Whether MaxSAT is worth trying on this piece.
 pub fn suits(instance: &Instance) -> bool {
     let conflicts = || {
         Structure::new(instance)
@@ -80,44 +90,44 @@ impl<'a> MaxSat<'a> {
         seed: u64,
         deadline: &'a Deadline,
     ) -> Self {
-        let (mut sat, structure) = (Sat::new(deadline), Structure::new(instance));
+        let mut sat = Sat::new(deadline);
+        let structure = Structure::new(instance);
         let is_kept: Vec<Lit> = instance.weights.iter().map(|_| sat.variable()).collect();
         for vertex in 0..instance.vertices as u32 {
-            let partners = structure.conflicts[vertex as usize]
-                .iter()
-                .map(|&partner| vec![vertex, partner]);
-            let longer = if deadline.passed() {
-                Vec::new()
-            } else {
-                structure.cycles_from(vertex)
-            };
-            for cycle in partners
-                .filter(|pair| pair[0] < pair[1])
-                .chain(longer.into_iter().filter(|cycle| cycle.len() > 2))
-            {
-                sat.require(cycle.iter().map(|&member| !is_kept[member as usize]));
+            let not_kept = |member: u32| !is_kept[member as usize];
+            for &partner in &structure.conflicts[vertex as usize] {
+                if vertex < partner {
+                    sat.require([vertex, partner].map(not_kept));
+                }
+            }
+            if !deadline.passed() {
+                for cycle in structure.cycles_from(vertex) {
+                    if cycle.len() > 2 {
+                        sat.require(cycle.into_iter().map(not_kept));
+                    }
+                }
             }
             if instance.weights[vertex as usize].is_infinite() {
                 sat.require([is_kept[vertex as usize]]);
             }
         }
-        let (wishes, cores, waiting) = Default::default();
+
         let mut solver = Self {
             sat,
             network,
             deadline,
             is_kept,
-            wishes,
-            cores,
-            waiting,
+            soft_literals: Vec::new(),
+            cores: Vec::new(),
+            waiting: Vec::new(),
             bound: 0.0,
         };
-        solver.wish_for_cliques(&structure, instance.weights.clone(), seed);
+        solver.soften_cliques(&structure, instance.weights.clone(), seed);
         solver
     }
 
     /// Pays for all of each clique but one, until no weight is left.
-    fn wish_for_cliques(&mut self, structure: &Structure, mut weights: Vec<f64>, seed: u64) {
+    fn soften_cliques(&mut self, structure: &Structure, mut weights: Vec<f64>, seed: u64) {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut left: Vec<u32> = (0..weights.len() as u32)
             .filter(|&v| weights[v as usize].is_finite())
@@ -130,21 +140,18 @@ impl<'a> MaxSat<'a> {
                     .iter()
                     .map(|&vertex| weights[vertex as usize])
                     .fold(f64::INFINITY, f64::min);
-                clique
-                    .iter()
-                    .for_each(|&vertex| weights[vertex as usize] -= weight);
+                for &vertex in &clique {
+                    weights[vertex as usize] -= weight;
+                }
                 self.bound += weight * (clique.len() - 1) as f64;
                 let lit = self.sat.variable();
-                self.sat.require(
-                    clique
-                        .iter()
-                        .map(|&vertex| self.is_kept[vertex as usize])
-                        .chain([!lit]),
-                );
-                self.wishes.push(SoftLiteral {
+                // The literal says that one vertex of the clique is kept.
+                let one_is_kept = clique.iter().map(|&vertex| self.is_kept[vertex as usize]);
+                self.sat.require(one_is_kept.chain([!lit]));
+                self.soft_literals.push(SoftLiteral {
                     lit,
                     weight,
-                    counts: None,
+                    limit: None,
                 });
             }
             left.retain(|&vertex| weights[vertex as usize] > 0.0);
@@ -154,8 +161,8 @@ impl<'a> MaxSat<'a> {
     /// Raises the bound, until the piece's set meets it or the next core takes more than this many conflicts.
     pub fn run(&mut self, piece: &mut Piece, conflicts: u64) {
         while self.bound < piece.cost() {
-            self.wishes.retain(|wish| wish.weight > 0.0);
-            let assumptions: Vec<Lit> = self.wishes.iter().map(|wish| wish.lit).collect();
+            self.soft_literals.retain(|soft| soft.weight > 0.0);
+            let assumptions: Vec<Lit> = self.soft_literals.iter().map(|soft| soft.lit).collect();
             let budget = if self.waiting.is_empty() {
                 conflicts
             } else {
@@ -163,8 +170,8 @@ impl<'a> MaxSat<'a> {
             };
             match self.sat.solve(&assumptions, budget) {
                 Answer::Core(core) => {
-                    let core = self.shrunk(core);
-                    self.pay_for(&core);
+                    let core = self.minimised(core);
+                    self.relax_core(&core);
                 }
                 Answer::Unknown if self.waiting.is_empty() => return,
                 Answer::Satisfiable if self.waiting.is_empty() => self.take_assignment(piece),
@@ -173,72 +180,77 @@ impl<'a> MaxSat<'a> {
         }
     }
 
-    /// Drops each wish that the core is soon shown not to need.
-    fn shrunk(&mut self, mut core: Vec<Lit>) -> Vec<Lit> {
+    /// Drops each literal that the core is soon shown not to need.
+    fn minimised(&mut self, mut core: Vec<Lit>) -> Vec<Lit> {
         let mut needed = Vec::new();
-        while let Some(doubted) = core.pop() {
+        while let Some(candidate) = core.pop() {
             match self
                 .sat
-                .solve(&[&needed[..], &core].concat(), SHRINKING_CONFLICTS)
+                .solve(&[&needed[..], &core].concat(), MINIMISING_CONFLICTS)
             {
                 Answer::Core(smaller) => core.retain(|lit| smaller.contains(lit)),
-                _ => needed.push(doubted),
+                _ => needed.push(candidate),
             }
         }
         needed
     }
 
-    fn pay_for(&mut self, core: &[Lit]) {
+    /// Pays the least weight in the core, and lets one more of its literals be false from now on.
+    fn relax_core(&mut self, core: &[Lit]) {
         let places: FxHashMap<Lit, usize> = self
-            .wishes
+            .soft_literals
             .iter()
             .enumerate()
-            .map(|(at, wish)| (wish.lit, at))
+            .map(|(at, soft)| (soft.lit, at))
             .collect();
         let weight = core
             .iter()
-            .map(|lit| self.wishes[places[lit]].weight)
+            .map(|lit| self.soft_literals[places[lit]].weight)
             .fold(f64::INFINITY, f64::min);
         self.bound += weight;
         for lit in core {
-            let wish = &mut self.wishes[places[lit]];
-            wish.weight -= weight;
-            self.waiting.extend(
-                wish.counts
-                    .take()
-                    .map(|(number, failing)| (number, failing + 1)),
-            );
+            let soft = &mut self.soft_literals[places[lit]];
+            soft.weight -= weight;
+            if let Some(limit) = soft.limit.take() {
+                self.waiting.push(CoreLimit {
+                    violated: limit.violated + 1,
+                    ..limit
+                });
+            }
         }
-        let failures: Vec<Lit> = core.iter().map(|&lit| !lit).collect();
-        self.sat.require(failures.iter().copied());
-        self.waiting.push((self.cores.len(), 1));
-        self.cores.push(Relaxed {
-            failures,
+        let violations: Vec<Lit> = core.iter().map(|&lit| !lit).collect();
+        self.sat.require(violations.iter().copied());
+        self.waiting.push(CoreLimit {
+            core: self.cores.len(),
+            violated: 1,
+        });
+        self.cores.push(RelaxedCore {
+            violations,
             weight,
             outputs: Vec::new(),
         });
     }
 
     fn admit_waiting(&mut self) {
-        for (number, failing) in std::mem::take(&mut self.waiting) {
-            let core = &mut self.cores[number];
-            if failing >= core.failures.len() {
+        for limit in std::mem::take(&mut self.waiting) {
+            let core = &mut self.cores[limit.core];
+            if limit.violated >= core.violations.len() {
                 continue;
             }
-            if failing >= core.outputs.len() {
+            if limit.violated >= core.outputs.len() {
                 core.outputs = self
                     .sat
-                    .counter(&core.failures, FIRST_OUTPUTS.max(2 * failing));
+                    .counter(&core.violations, FIRST_OUTPUTS.max(2 * limit.violated));
             }
-            self.wishes.push(SoftLiteral {
-                lit: !core.outputs[failing],
+            self.soft_literals.push(SoftLiteral {
+                lit: !core.outputs[limit.violated],
                 weight: core.weight,
-                counts: Some((number, failing)),
+                limit: Some(limit),
             });
         }
     }
 
-    /// An assignment that grants every wish costs the bound. It is a solution, or leaves cycles that the formula lacks.
+    /// An assignment in which every soft literal holds costs the bound. It is a solution, or leaves cycles that the formula lacks.
     fn take_assignment(&mut self, piece: &mut Piece) {
         let mut is_removed: Vec<bool> = self
             .is_kept

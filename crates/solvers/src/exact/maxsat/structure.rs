@@ -62,10 +62,12 @@ impl Structure {
 
     /// Some cycles that count and have no chord, among those whose least vertex is `first`.
     pub fn cycles_from(&self, first: u32) -> Vec<Vec<u32>> {
-        let (mut cycles, mut paths) = (Vec::new(), std::collections::VecDeque::from([vec![first]]));
+        let mut cycles = Vec::new();
+        let mut paths = std::collections::VecDeque::from([vec![first]]);
         for _ in 0..STEPS_PER_VERTEX {
             let Some(path) = paths.pop_front() else { break };
-            let (before, last) = (&path[..path.len() - 1], path[path.len() - 1]);
+            let before = &path[..path.len() - 1];
+            let last = path[path.len() - 1];
             for &next in self.heads[last as usize]
                 .iter()
                 .filter(|&&next| next > first)
@@ -99,11 +101,10 @@ impl Structure {
             .map(|&vertex| 1 + self.conflicts[vertex as usize].len())
             .sum();
         let mut cliques = self.first_fit(vertices.iter().copied());
-        for round in (0..(PARTITION_WORK / arcs.max(1))
+        let rounds = (PARTITION_WORK / arcs.max(1))
             .min(PARTITION_ROUNDS)
-            .min(vertices.len()))
-            .take_while(|_| !deadline.passed())
-        {
+            .min(vertices.len());
+        for round in (0..rounds).take_while(|_| !deadline.passed()) {
             match round % 4 {
                 0 => cliques.shuffle(rng),
                 2 => cliques.sort_by_key(|clique| std::cmp::Reverse(clique.len())),
@@ -116,8 +117,8 @@ impl Structure {
 
     fn first_fit(&self, vertices: impl Iterator<Item = u32>) -> Vec<Vec<u32>> {
         let mut cliques: Vec<Vec<u32>> = Vec::new();
-        let (mut numbers, mut partners_in) =
-            (vec![None; self.heads.len()], vec![0; self.heads.len()]);
+        let mut numbers = vec![None; self.heads.len()];
+        let mut partners_in = vec![0; self.heads.len()];
         for vertex in vertices {
             let around = || {
                 self.conflicts[vertex as usize]

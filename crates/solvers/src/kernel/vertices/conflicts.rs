@@ -1,10 +1,10 @@
 //! The rules of vertex cover that carry over, after Xiao and Nagamochi, and Akiba and Iwata.
 //!
-//! Two vertices in conflict cannot both be kept. A kept vertex that has only conflicts lies on no cycle, so around such
+//! Two vertices in conflict cannot both be kept. A kept vertex that has only conflicts lies on no cycle, so neighbours_of such
 //! vertices the problem is vertex cover. A new conflict must count, and so needs a special end.
 
 use super::graph::{Graph, IN, OUT};
-use crate::kernel::{Choice, Rule};
+use crate::kernel::{Deferred, Rule};
 
 /// The rules pass over a vertex with more neighbours, since they take the square of that.
 const MOST_DEGREE: usize = 128;
@@ -16,29 +16,44 @@ const OPEN: u32 = 0;
 const KEPT: u32 = 1;
 const GONE: u32 = 2;
 
+enum Obstacle {
+    /// The exchange gives a solution that is no dearer.
+    None,
+    /// It does unless this neighbour is kept.
+    Only(u32),
+    /// The exchange may cost more, or several neighbours may stand in its way.
+    Unknown,
+}
+
 impl Graph<'_> {
     pub fn apply_conflict_rules(&mut self, vertex: u32) {
-        if !(1..=MOST_DEGREE).contains(&self.around(vertex, OUT).len())
+        if !(1..=MOST_DEGREE).contains(&self.neighbours_of(vertex, OUT).len())
             || !self.has_only_conflicts(vertex)
         {
             return;
         }
-        let mut partners: Vec<u32> = self.around(vertex, OUT).iter().copied().collect();
+        let mut partners: Vec<u32> = self.neighbours_of(vertex, OUT).iter().copied().collect();
         partners.sort_unstable_by(|&a, &b| {
             self.weights[a as usize]
                 .total_cmp(&self.weights[b as usize])
                 .then(a.cmp(&b))
         });
-        let is_done = self.has(Rule::Fold) && self.fold(vec![vertex], &partners)
-            || self.has(Rule::Funnel) && self.funnel(vertex, &partners);
-        if !is_done && self.has(Rule::Twin) && partners.len() <= MOST_TWIN_DEGREE {
+        if self.has(Rule::Fold) && self.fold(vec![vertex], &partners) {
+            return;
+        }
+        if self.has(Rule::Funnel) && self.funnel(vertex, &partners) {
+            return;
+        }
+        if self.has(Rule::Twin) && partners.len() <= MOST_TWIN_DEGREE {
             let twins = self.twins(vertex, &partners);
-            _ = twins.len() > 1 && self.fold(twins, &partners);
+            if twins.len() > 1 {
+                self.fold(twins, &partners);
+            }
         }
     }
 
     fn are_in_conflict(&self, a: u32, b: u32) -> bool {
-        self.around(a, OUT).contains(&b) && self.in_conflict(a, OUT, b)
+        self.neighbours_of(a, OUT).contains(&b) && self.in_conflict(a, OUT, b)
     }
 
     /// Whether conflicts between all of these and all of those would count.
@@ -53,17 +68,20 @@ impl Graph<'_> {
             self.link(OUT, a, b);
             self.link(IN, a, b);
         }
-        these.iter().for_each(|&vertex| self.agenda.add(vertex));
+        these.iter().for_each(|&vertex| self.worklist.add(vertex));
     }
 
     /// The vertices, this one included, whose only neighbours are these partners.
     fn twins(&self, vertex: u32, partners: &[u32]) -> Vec<u32> {
-        let lists = partners.iter().map(|&partner| self.around(partner, OUT));
+        let lists = partners
+            .iter()
+            .map(|&partner| self.neighbours_of(partner, OUT));
         let shortest = lists
             .min_by_key(|list| list.len())
             .filter(|list| list.len() <= MOST_DEGREE);
         let is_twin = |&other: &u32| {
-            self.around(other, OUT) == self.around(vertex, OUT) && self.has_only_conflicts(other)
+            self.neighbours_of(other, OUT) == self.neighbours_of(vertex, OUT)
+                && self.has_only_conflicts(other)
         };
         shortest
             .into_iter()
@@ -76,7 +94,8 @@ impl Graph<'_> {
     /// `centres` have only conflicts, with the same `partners`, lightest first. If the centres outweigh all partners but
     /// one, some optimum keeps either all centres or all partners. The partners then become one vertex.
     fn fold(&mut self, centres: Vec<u32>, partners: &[u32]) -> bool {
-        let (weight, total) = (self.weigh(&centres), self.weigh(partners));
+        let weight = self.weigh(&centres);
+        let total = self.weigh(partners);
         if weight < self.weigh(&partners[1..]) {
             return false;
         }
@@ -87,33 +106,35 @@ impl Graph<'_> {
         // Merging two vertices with one-way arcs would make cycles that are none.
         let (mut merged, others): (Vec<u32>, Vec<u32>) =
             partners.iter().partition(|&&p| self.has_only_conflicts(p));
-        merged.sort_by_key(|&partner| self.around(partner, OUT).len());
-        let heir = match others[..] {
-            [heir] => heir,
+        merged.sort_by_key(|&partner| self.neighbours_of(partner, OUT).len());
+        let survivor = match others[..] {
+            [survivor] => survivor,
             [] => merged.remove(merged.len() - 1),
             _ => return false,
         };
-        let beyond = merged.iter().flat_map(|&partner| self.around(partner, OUT));
+        let beyond = merged
+            .iter()
+            .flat_map(|&partner| self.neighbours_of(partner, OUT));
         let beyond: Vec<u32> = beyond
             .copied()
             .filter(|other| !centres.contains(other))
             .collect();
-        if !self.would_count(&[heir], &beyond) {
+        if !self.would_count(&[survivor], &beyond) {
             return false;
         }
-        self.chosen[heir as usize] = partners
+        self.chosen[survivor as usize] = partners
             .iter()
             .any(|&partner| self.chosen[partner as usize]);
-        self.weights[heir as usize] = total - weight;
-        self.put_off(
-            Choice {
-                watched: vec![heir],
+        self.weights[survivor as usize] = total - weight;
+        self.defer(
+            Deferred {
+                watched: vec![survivor],
                 if_one_is_kept: centres,
                 otherwise: merged,
             },
             weight,
         );
-        self.join(&[heir], &beyond);
+        self.join(&[survivor], &beyond);
         true
     }
 
@@ -127,8 +148,8 @@ impl Graph<'_> {
         pairs.find(|&[a, b]| self.are_in_conflict(a, b) == in_conflict)
     }
 
-    /// The vertex is no lighter than any partner, and all partners but the *spout* are a clique. Then some optimum keeps
-    /// either the vertex, or the spout with one of the clique. So the clique takes over the spout's conflicts.
+    /// The vertex is no lighter than any partner, and all partners but the *outlet* are a clique. Then some optimum keeps
+    /// either the vertex, or the outlet with one of the clique. So the clique takes over the outlet's conflicts.
     fn funnel(&mut self, vertex: u32, partners: &[u32]) -> bool {
         let weight = self.weights[vertex as usize];
         if weight.is_infinite()
@@ -138,48 +159,47 @@ impl Graph<'_> {
         {
             return false;
         }
-        for spout in self
+        for outlet in self
             .pair_where(partners, false)
             .unwrap_or([partners[0], partners[partners.len() - 1]])
         {
             let clique: Vec<u32> = partners
                 .iter()
                 .copied()
-                .filter(|&partner| partner != spout)
+                .filter(|&partner| partner != outlet)
                 .collect();
-            if self.around(spout, OUT).len() > MOST_DEGREE
+            if self.neighbours_of(outlet, OUT).len() > MOST_DEGREE
                 || self.pair_where(&clique, false).is_some()
-                || !self.has_only_conflicts(spout)
+                || !self.has_only_conflicts(outlet)
             {
                 continue;
             }
-            let loss = weight - self.weights[spout as usize];
-            let is_hopeless = |&other: &u32| {
-                self.weights[other as usize] <= loss || self.are_in_conflict(spout, other)
+            let loss = weight - self.weights[outlet as usize];
+            let is_forced = |&other: &u32| {
+                self.weights[other as usize] <= loss || self.are_in_conflict(outlet, other)
             };
-            let (hopeless, clique): (Vec<u32>, Vec<u32>) =
-                clique.into_iter().partition(is_hopeless);
+            let (forced, clique): (Vec<u32>, Vec<u32>) = clique.into_iter().partition(is_forced);
             let beyond = self
-                .around(spout, OUT)
+                .neighbours_of(outlet, OUT)
                 .iter()
                 .copied()
-                .filter(|other| *other != vertex && !hopeless.contains(other));
+                .filter(|other| *other != vertex && !forced.contains(other));
             let beyond: Vec<u32> = beyond.collect();
             if !self.would_count(&clique, &beyond) {
                 continue;
             }
-            hopeless.into_iter().for_each(|other| self.take(other));
+            forced.into_iter().for_each(|other| self.take(other));
             for &member in &clique {
                 self.weights[member as usize] -= loss;
-                self.chosen[member as usize] |= self.chosen[spout as usize];
+                self.chosen[member as usize] |= self.chosen[outlet as usize];
             }
-            let price = self.weights[spout as usize] + clique.len() as f64 * loss;
+            let price = self.weights[outlet as usize] + clique.len() as f64 * loss;
             self.join(&clique, &beyond);
-            self.put_off(
-                Choice {
+            self.defer(
+                Deferred {
                     watched: clique,
                     if_one_is_kept: vec![vertex],
-                    otherwise: vec![spout],
+                    otherwise: vec![outlet],
                 },
                 price,
             );
@@ -192,27 +212,30 @@ impl Graph<'_> {
     /// kept one must then be hindered by another, and if only one can hinder it, all optima keep that one too.
     /// `marks` is all 0, and is left so.
     pub fn is_unconfined(&self, vertex: u32, marks: &mut [u32]) -> bool {
-        let (mut kept, mut gone, mut next, mut is_free) =
-            (Vec::new(), Vec::new(), Some(vertex), false);
+        let mut kept = Vec::new();
+        let mut gone = Vec::new();
+        let mut next = Some(vertex);
+        let mut is_free = false;
         while let Some(new) = next
             .take()
-            .filter(|&new| self.around(new, OUT).len() <= MOST_DEGREE)
+            .filter(|&new| self.neighbours_of(new, OUT).len() <= MOST_DEGREE)
         {
             marks[new as usize] = KEPT;
             kept.push(new);
-            for &other in self.around(new, OUT) {
+            for &other in self.neighbours_of(new, OUT) {
                 if marks[other as usize] == OPEN && self.in_conflict(new, OUT, other) {
                     marks[other as usize] = GONE;
                     gone.push(other);
                 }
             }
-            for hindrance in gone
-                .iter()
-                .flat_map(|&other| [OUT, IN].map(|side| self.hindrance(other, side, marks)))
-                .flatten()
-            {
-                is_free |= hindrance.is_none();
-                next = next.or(hindrance);
+            for &removed in &gone {
+                for side in [OUT, IN] {
+                    match self.obstacle(removed, side, marks) {
+                        Obstacle::None => is_free = true,
+                        Obstacle::Only(obstacle) => next = next.or(Some(obstacle)),
+                        Obstacle::Unknown => {}
+                    }
+                }
             }
             next.take_if(|_| is_free || kept.len() == MOST_CONFINED);
         }
@@ -222,22 +245,28 @@ impl Graph<'_> {
         is_free
     }
 
-    /// For a removed vertex whose only kept neighbour on this side is no heavier: its one other neighbour there that may
-    /// be kept, if any. Nothing if there are more.
-    fn hindrance(&self, vertex: u32, side: usize, marks: &[u32]) -> Option<Option<u32>> {
-        let (mut kept, mut open) = (None, None);
-        for &other in self.around(vertex, side) {
+    /// What stops a removed vertex from changing places with its one kept neighbour on this side.
+    fn obstacle(&self, vertex: u32, side: usize, marks: &[u32]) -> Obstacle {
+        let mut kept = None;
+        let mut open = None;
+        for &other in self.neighbours_of(vertex, side) {
             let earlier = match marks[other as usize] {
-                _ if other == vertex => return None,
+                _ if other == vertex => return Obstacle::Unknown,
                 KEPT => kept.replace(other),
                 OPEN => open.replace(other),
                 _ => None,
             };
             if earlier.is_some() {
-                return None;
+                return Obstacle::Unknown;
             }
         }
-        let weight = self.weights[kept? as usize];
-        (weight.is_finite() && weight <= self.weights[vertex as usize]).then_some(open)
+        let Some(kept) = kept else {
+            return Obstacle::Unknown;
+        };
+        let weight = self.weights[kept as usize];
+        if weight.is_infinite() || weight > self.weights[vertex as usize] {
+            return Obstacle::Unknown;
+        }
+        open.map_or(Obstacle::None, Obstacle::Only)
     }
 }

@@ -11,22 +11,22 @@ impl Graph<'_> {
     /// well if it is no dearer, and keeps the cycles counting if it is special where the vertex is.
     pub fn bypass(&mut self, vertex: u32, side: usize) -> bool {
         let only = self
-            .around(vertex, side)
+            .neighbours_of(vertex, side)
             .iter()
             .next()
             .copied()
-            .filter(|_| self.around(vertex, side).len() == 1);
-        let (v, Some(heir)) = (vertex as usize, only) else {
+            .filter(|_| self.neighbours_of(vertex, side).len() == 1);
+        let (v, Some(survivor)) = (vertex as usize, only) else {
             return false;
         };
-        if self.weights[heir as usize] > self.weights[v]
-            || self.special[v] && !self.special[heir as usize]
+        if self.weights[survivor as usize] > self.weights[v]
+            || self.special[v] && !self.special[survivor as usize]
         {
             return false;
         }
-        self.chosen[heir as usize] |= self.chosen[v];
-        for other in self.around(vertex, 1 - side).clone() {
-            self.link(1 - side, heir, other);
+        self.chosen[survivor as usize] |= self.chosen[v];
+        for other in self.neighbours_of(vertex, 1 - side).clone() {
+            self.link(1 - side, survivor, other);
         }
         self.isolate(vertex);
         true
@@ -50,25 +50,26 @@ impl Graph<'_> {
     /// Whether each cycle over the arc between the two can skip the vertex and still count.
     pub fn has_shortcuts(&self, vertex: u32, side: usize, other: u32) -> bool {
         let skips = |&before: &u32| {
-            self.around(other, 1 - side).contains(&before)
+            self.neighbours_of(other, 1 - side).contains(&before)
                 || self.in_conflict(vertex, 1 - side, before)
         };
         (!self.special[vertex as usize] || self.special[other as usize])
-            && self.around(vertex, 1 - side).iter().all(skips)
+            && self.neighbours_of(vertex, 1 - side).iter().all(skips)
     }
 
     /// A solution that keeps `other` has removed the vertex and all else in conflict with `other`.
     /// Swapping the two is safe if the vertex then has no neighbour on one side, or none that
     /// `other` lacks.
-    pub fn can_stand_in(&self, vertex: u32, other: u32) -> bool {
-        let (v, o) = (vertex as usize, other as usize);
+    pub fn dominates(&self, vertex: u32, other: u32) -> bool {
+        let v = vertex as usize;
+        let o = other as usize;
         let shared = |side: usize| {
-            self.around(vertex, side)
+            self.neighbours_of(vertex, side)
                 .iter()
-                .all(|n| *n == other || self.around(other, side).contains(n))
+                .all(|n| *n == other || self.neighbours_of(other, side).contains(n))
         };
         let gone = |side: usize| {
-            self.around(vertex, side)
+            self.neighbours_of(vertex, side)
                 .iter()
                 .all(|&n| n == other || self.in_conflict(other, side, n))
         };
@@ -128,7 +129,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn may_close_from(&mut self, vertex: u32) -> bool {
-        let onward = self.graph.around(vertex, OUT);
+        let onward = self.graph.neighbours_of(vertex, OUT);
         if self.budget == 0 || onward.contains(&self.goal) {
             return true;
         }
@@ -152,7 +153,7 @@ impl Walk<'_> {
     /// Bars or frees a vertex's neighbours; with `must_count`, those with which a chord surely makes a cycle that counts.
     fn bar(&mut self, vertex: u32, side: usize, must_count: bool, change: i32) {
         let special = &self.graph.special;
-        for &other in self.graph.around(vertex, side) {
+        for &other in self.graph.neighbours_of(vertex, side) {
             if !must_count || special[vertex as usize] || special[other as usize] {
                 self.barred[other as usize] =
                     self.barred[other as usize].wrapping_add_signed(change);

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use taustar_model::instance::{Instance, Kind, Scope, flags};
 use taustar_model::numeric::Sum;
 
-use crate::kernel::{Agenda, Choice, Kernel, Piece, Rule, group_by_component};
+use crate::kernel::{Deferred, Kernel, Piece, Rule, Worklist, group_by_component};
 use crate::network::{Adjacency, component_numbers};
 
 pub const OUT: usize = 0;
@@ -19,16 +19,17 @@ pub struct Graph<'a> {
     /// The solution that is carried along.
     pub chosen: Vec<bool>,
     taken: Vec<u32>,
-    choices: Vec<Choice>,
+    deferred: Vec<Deferred>,
     paid: Sum,
-    pub agenda: Agenda,
+    pub worklist: Worklist,
     /// How many arcs have gone so far.
     pub dropped: usize,
 }
 
 impl<'a> Graph<'a> {
     pub fn new(instance: &Instance, set: &[u32], rules: &'a [Rule]) -> Self {
-        let (mut arcs, mut weights) = (instance.arcs.clone(), instance.weights.clone());
+        let mut arcs = instance.arcs.clone();
+        let mut weights = instance.weights.clone();
         let mut special = vec![true; instance.vertices];
         if let Scope::Through {
             vertices,
@@ -45,7 +46,8 @@ impl<'a> Graph<'a> {
             }
         }
         let count = weights.len();
-        let (neighbours, agenda) = (vec![Default::default(); count], Agenda::of_all(count));
+        let neighbours = vec![Default::default(); count];
+        let worklist = Worklist::of_all(count);
         let mut graph = Self {
             rules,
             neighbours,
@@ -53,18 +55,21 @@ impl<'a> Graph<'a> {
             special,
             chosen: flags(count, set),
             taken: Vec::new(),
-            choices: Vec::new(),
+            deferred: Vec::new(),
             paid: Sum::default(),
-            agenda,
+            worklist,
             dropped: 0,
         };
         let numbers = component_numbers(&Adjacency::forward(count, &arcs), |_| true);
         arcs.retain(|&(tail, head)| numbers[tail as usize] == numbers[head as usize]);
-        arcs.into_iter()
-            .for_each(|(tail, head)| graph.link(OUT, tail, head));
-        (0..count as u32)
-            .filter(|&vertex| instance.weights.get(vertex as usize) == Some(&0.0))
-            .for_each(|vertex| graph.take(vertex));
+        for (tail, head) in arcs {
+            graph.link(OUT, tail, head);
+        }
+        for (&weight, vertex) in instance.weights.iter().zip(0..) {
+            if weight == 0.0 {
+                graph.take(vertex);
+            }
+        }
         graph
     }
 
@@ -72,19 +77,22 @@ impl<'a> Graph<'a> {
         self.rules.contains(&rule)
     }
 
-    pub fn around(&self, vertex: u32, side: usize) -> &FxHashSet<u32> {
+    pub fn neighbours_of(&self, vertex: u32, side: usize) -> &FxHashSet<u32> {
         &self.neighbours[vertex as usize][side]
     }
 
     pub fn arcs(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
-        (0..self.weights.len() as u32)
-            .flat_map(|tail| self.around(tail, OUT).iter().map(move |&head| (tail, head)))
+        (0..self.weights.len() as u32).flat_map(|tail| {
+            self.neighbours_of(tail, OUT)
+                .iter()
+                .map(move |&head| (tail, head))
+        })
     }
 
     /// Whether the two are in *conflict*: they form a 2-cycle that counts, given that `other` is on this side of `vertex`.
     pub fn in_conflict(&self, vertex: u32, side: usize, other: u32) -> bool {
         (self.special[vertex as usize] || self.special[other as usize])
-            && self.around(vertex, 1 - side).contains(&other)
+            && self.neighbours_of(vertex, 1 - side).contains(&other)
     }
 
     pub fn link(&mut self, side: usize, vertex: u32, other: u32) {
@@ -101,15 +109,15 @@ impl<'a> Graph<'a> {
             if set.capacity() > 8 * set.len() + 16 {
                 set.shrink_to_fit();
             }
-            self.agenda.add(vertex);
+            self.worklist.add(vertex);
         }
     }
 
     pub fn isolate(&mut self, vertex: u32) {
         for side in [OUT, IN] {
-            std::mem::take(&mut self.neighbours[vertex as usize][side])
-                .into_iter()
-                .for_each(|other| self.unlink(side, vertex, other));
+            for other in std::mem::take(&mut self.neighbours[vertex as usize][side]) {
+                self.unlink(side, vertex, other);
+            }
         }
     }
 
@@ -121,8 +129,8 @@ impl<'a> Graph<'a> {
 
     /// Whether the vertex has no loop, and no arcs but those of its conflicts.
     pub fn has_only_conflicts(&self, vertex: u32) -> bool {
-        let out = self.around(vertex, OUT);
-        out.len() == self.around(vertex, IN).len()
+        let out = self.neighbours_of(vertex, OUT);
+        out.len() == self.neighbours_of(vertex, IN).len()
             && out
                 .iter()
                 .all(|&other| other != vertex && self.in_conflict(vertex, OUT, other))
@@ -136,13 +144,13 @@ impl<'a> Graph<'a> {
     }
 
     /// Leaves the vertices of a choice to be settled when a solution is lifted. `price` is paid either way.
-    pub fn put_off(&mut self, choice: Choice, price: f64) {
+    pub fn defer(&mut self, choice: Deferred, price: f64) {
         choice
             .if_one_is_kept
             .iter()
             .chain(&choice.otherwise)
             .for_each(|&vertex| self.isolate(vertex));
-        self.choices.push(choice);
+        self.deferred.push(choice);
         self.paid.add(price);
     }
 
@@ -150,7 +158,7 @@ impl<'a> Graph<'a> {
         let arcs: Vec<_> = self.arcs().collect();
         let numbers = component_numbers(&Adjacency::forward(self.weights.len(), &arcs), |_| true);
         let within = |tail: u32| {
-            let heads = self.around(tail, OUT).iter().copied();
+            let heads = self.neighbours_of(tail, OUT).iter().copied();
             let numbers = &numbers;
             heads.filter(move |&head| numbers[head as usize] == numbers[tail as usize])
         };
@@ -197,7 +205,7 @@ impl<'a> Graph<'a> {
         Kernel {
             pieces: groups.iter().filter_map(piece).collect(),
             taken: self.taken.clone(),
-            choices: self.choices.clone(),
+            deferred: self.deferred.clone(),
             paid: self.paid.value(),
         }
     }

@@ -26,7 +26,8 @@ pub(super) fn reduce(
         if graph.has(Rule::Promote) && instance.scope != Scope::All {
             graph.promote();
         }
-        let (arcs, dropped_before) = (graph.arcs().count(), graph.dropped);
+        let arcs = graph.arcs().count();
+        let dropped_before = graph.dropped;
         if graph.has(Rule::Pie) {
             graph.drop_arcs_between_components();
         }
@@ -42,8 +43,8 @@ pub(super) fn reduce(
 
 impl Graph<'_> {
     fn apply_local_rules(&mut self, deadline: &Deadline) {
-        while let Some(vertex) = self.agenda.next(deadline) {
-            if self.around(vertex, OUT).contains(&vertex) {
+        while let Some(vertex) = self.worklist.next(deadline) {
+            if self.neighbours_of(vertex, OUT).contains(&vertex) {
                 match (self.has(Rule::Loop), self.special[vertex as usize]) {
                     (true, true) => self.take(vertex),
                     (true, false) => self.unlink(OUT, vertex, vertex),
@@ -52,7 +53,7 @@ impl Graph<'_> {
             } else if self.has(Rule::DeadEnd)
                 && [OUT, IN]
                     .iter()
-                    .any(|&side| self.around(vertex, side).is_empty())
+                    .any(|&side| self.neighbours_of(vertex, side).is_empty())
             {
                 self.isolate(vertex);
             } else if !(self.has(Rule::Bypass)
@@ -64,7 +65,7 @@ impl Graph<'_> {
     }
 
     fn apply_neighbourhood_rules(&mut self, vertex: u32, scratch: &mut [u32]) {
-        let out = self.around(vertex, OUT);
+        let out = self.neighbours_of(vertex, OUT);
         if out.is_empty() || out.contains(&vertex) {
             return;
         }
@@ -76,7 +77,7 @@ impl Graph<'_> {
         let seeks_chords = self.has(Rule::Chordless) && 3 * conflicts >= out.len();
         for side in [OUT, IN] {
             for other in self
-                .around(vertex, side)
+                .neighbours_of(vertex, side)
                 .iter()
                 .copied()
                 .collect::<Vec<_>>()
@@ -89,9 +90,7 @@ impl Graph<'_> {
                     {
                         self.unlink(side, vertex, other);
                     }
-                } else if side == OUT
-                    && self.has(Rule::Dominance)
-                    && self.can_stand_in(vertex, other)
+                } else if side == OUT && self.has(Rule::Dominance) && self.dominates(vertex, other)
                 {
                     self.take(other);
                 }

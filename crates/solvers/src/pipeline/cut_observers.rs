@@ -17,10 +17,11 @@ use crate::method::{CutObserver, Task};
 /// ith after them with probability q/i. That comes to well under a second for a rounding.
 const ARCS_CHECKED: f64 = 200_000.0;
 
-pub struct Audit<'a> {
+/// Checks a rounding's cuts as they are made. The time that this takes does not count against the rounding.
+pub struct CutSampler<'a> {
     checker: CutChecker<'a>,
     deadline: &'a Deadline,
-    quota: f64,
+    checked_in_full: f64,
     log: Mutex<Log>,
 }
 
@@ -31,7 +32,7 @@ struct Log {
     spent: Duration,
 }
 
-impl<'a> Audit<'a> {
+impl<'a> CutSampler<'a> {
     /// `directed` is the directed form of the task's instance, in which the cuts are made.
     pub fn new(task: Task<'a>, directed: &'a Instance, cover: &[f64]) -> Self {
         let mut cover: Vec<f64> = cover.iter().map(|x| x / task.network.stretch()).collect();
@@ -45,7 +46,7 @@ impl<'a> Audit<'a> {
         Self {
             checker: CutChecker::new(directed, &cover),
             deadline: task.deadline,
-            quota: (ARCS_CHECKED / directed.arcs.len() as f64).max(1.0),
+            checked_in_full: (ARCS_CHECKED / directed.arcs.len() as f64).max(1.0),
             log: Mutex::new(log),
         }
     }
@@ -60,11 +61,11 @@ impl<'a> Audit<'a> {
     }
 }
 
-impl CutObserver for Audit<'_> {
+impl CutObserver for CutSampler<'_> {
     fn offer(&self, describe: &dyn Fn() -> Cut) {
         let log = &mut *self.log.lock().unwrap_or_else(PoisonError::into_inner);
         log.offered += 1.0;
-        if log.rng.random::<f64>() * log.offered < self.quota {
+        if log.rng.random::<f64>() * log.offered < self.checked_in_full {
             let started = Instant::now();
             count_in(&mut log.claims, self.checker.check(&describe()));
             log.spent += started.elapsed();
