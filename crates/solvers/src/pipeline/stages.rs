@@ -59,12 +59,7 @@ impl<'a> Stages<'a> {
     }
 
     pub(crate) fn task(&self, deadline: &'a Deadline) -> Task<'a> {
-        Task {
-            instance: self.instance,
-            network: self.network,
-            seed: self.seed,
-            deadline,
-        }
+        Task::new(self.instance, self.network, self.seed, deadline)
     }
 
     pub fn round(
