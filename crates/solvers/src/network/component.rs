@@ -2,10 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::contract::{ContractedArc, Contraction, Forced, Paths};
+use super::contract::ContractedArc;
 use super::elimination::Elimination;
 use super::{Counting, Demand, Digraph, Link, NONE, Network, unmet_demands};
-use taustar_model::evidence::PackedCycle;
 
 /// How far a network is simplified. Every shape drops loops and what lies on no cycle that counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,14 +15,6 @@ pub enum Shape {
     Merged,
     /// Also without the elements and nodes that τ* does not need.
     Contracted,
-}
-
-/// What is left of a network for a solver.
-pub struct Contracted<'a> {
-    network: &'a Network,
-    paths: Paths,
-    forced: Vec<Forced>,
-    pub components: Vec<Component>,
 }
 
 /// A strongly connected graph without loops, with elements on nodes and on arcs.
@@ -45,8 +36,11 @@ pub struct Component {
     pub given: Vec<u32>,
     /// Per element, its node, or its arc counted after the nodes.
     pub slot_of: Vec<u32>,
+    /// Per slot, its element or `NONE`.
     element_in: Vec<u32>,
+    /// Per slot, the path of the network that it stands for.
     path_of: Vec<u32>,
+    /// Per node, the network's node at which it begins.
     network_node: Vec<u32>,
 }
 
@@ -60,163 +54,50 @@ pub struct Cycle {
     pub length: f64,
 }
 
-impl<'a> Contracted<'a> {
-    /// The network must be feasible. Elements of weight 0 are treated as removed.
-    pub fn new(network: &'a Network, shape: Shape) -> Self {
-        let mut contraction = Contraction::new(network);
-        if shape == Shape::Contracted {
-            contraction.shrink();
-        }
-        contraction.drop_loops();
-        let numbers = contraction.keep_counting_components();
-        let Contraction {
-            mut strands,
-            paths,
-            forced,
-            ..
-        } = contraction;
-        let number = |node: u32| numbers[node as usize];
-        strands.sort_by_key(|strand| number(strand.tail));
-        let mut demands: Vec<_> = match network.counting {
-            Counting::All => Vec::new(),
-            _ => network
-                .demands
-                .iter()
-                .copied()
-                .filter(|&(source, sink)| number(source) == number(sink))
-                .collect(),
-        };
-        demands.sort_by_key(|demand| number(demand.0));
-        let mut local = vec![NONE; network.graph.nodes()];
-        let components = (strands.chunk_by(|a, b| number(a.tail) == number(b.tail)))
-            .map(|strands| {
-                let own = number(strands[0].tail);
-                let range = demands.partition_point(|d| number(d.0) < own)
-                    ..demands.partition_point(|d| number(d.0) <= own);
-                Component::new(network, strands, &demands[range], shape, &mut local)
-            })
-            .collect();
-        Self {
-            network,
-            paths,
-            forced,
-            components,
-        }
-    }
-
-    /// The elements that every cover takes whole, each with the cycle that proves it.
-    pub fn forced(&self) -> impl Iterator<Item = (u32, PackedCycle)> {
-        self.forced.iter().map(|forced| {
-            let value = self.network.weights[forced.element as usize];
-            (forced.element, self.expand(forced.cycle.into_iter(), value))
-        })
-    }
-
-    /// What these arcs of a component add to the instance's packing, in the instance's weights.
-    pub fn lift(&self, component: &Component, arcs: &[u32], value: f64) -> Vec<PackedCycle> {
-        let paths = arcs
-            .iter()
-            .flat_map(|&arc| component.slots(arc))
-            .map(|slot| component.path_of[slot]);
-        self.network
-            .as_given(self.expand(paths, value * component.unit))
-    }
-
-    /// The instance's vertices behind the roots, in the order that makes searches short.
-    pub fn root_order(&self) -> Vec<u32> {
-        let nodes = self
-            .components
-            .iter()
-            .flat_map(|c| c.demands.iter().map(|root| c.network_node[root.0 as usize]));
-        nodes
-            .filter_map(|node| self.network.given_vertex(node))
-            .collect()
-    }
-
-    fn expand(&self, paths: impl DoubleEndedIterator<Item = u32>, value: f64) -> PackedCycle {
-        let mut arcs = Vec::new();
-        self.paths
-            .expand(paths, |arc| arcs.extend(self.network.given_arc(arc)));
-        PackedCycle { arcs, value }
-    }
-}
-
 impl Component {
-    fn new(
+    /// `local` is scratch space with an entry for each node of the network, `NONE` at those of
+    /// this component.
+    pub(super) fn new(
         network: &Network,
-        strands: &[ContractedArc],
+        arcs: &[ContractedArc],
         demands: &[Demand],
         shape: Shape,
         local: &mut [u32],
     ) -> Self {
         let merge = shape != Shape::Split && network.counting != Counting::Pairs;
-        let (mut nodes, mut arcs) = number_nodes(strands, merge, local);
-        let mut demands: Vec<_> = demands
-            .iter()
-            .map(|d| (local[d.0 as usize], local[d.1 as usize]))
-            .collect();
+        let mut layout = Layout::new(arcs, merge, local);
+        let in_layout = |&(source, sink): &Demand| (local[source as usize], local[sink as usize]);
+        let mut demands: Vec<_> = demands.iter().map(in_layout).collect();
         if network.counting != Counting::Pairs {
-            let graph = Digraph::new(
-                nodes.len(),
-                arcs.iter().map(|arc| (arc.tail, arc.head)).collect(),
-            );
-            let elimination = match network.counting {
-                Counting::All => Elimination::of_all_cycles(&graph),
-                _ => Elimination::new(&graph).by_degree(demands.iter().map(|root| root.0), |_| 1.0),
-            };
-            let positions = elimination.positions();
-            let position = |node: u32| positions[node as usize];
-            demands = elimination
-                .roots
-                .iter()
-                .map(|&root| (position(root), position(root)))
-                .collect();
-            nodes
-                .clone()
-                .into_iter()
-                .zip(&positions)
-                .for_each(|(node, &at)| nodes[at as usize] = node);
-            arcs.iter_mut()
-                .for_each(|arc| (arc.tail, arc.head) = (position(arc.tail), position(arc.head)));
+            demands = layout.order_by_elimination(network.counting, &demands);
         }
-        arcs.sort_by_key(|arc| Reverse((arc.tail, arc.head)));
+        layout.arcs.sort_by_key(|arc| Reverse((arc.tail, arc.head)));
+
+        let slots = || layout.nodes.iter().chain(&layout.arcs);
         let mut component = Self {
-            graph: Digraph::new(
-                nodes.len(),
-                arcs.iter().map(|arc| (arc.tail, arc.head)).collect(),
-            ),
+            graph: layout.graph(),
             counting: network.counting,
             demands,
             weights: Vec::new(),
             unit: 1.0,
             given: Vec::new(),
             slot_of: Vec::new(),
-            element_in: vec![NONE; nodes.len() + arcs.len()],
-            path_of: nodes
-                .iter()
-                .chain(&arcs)
-                .map(|strand| strand.path)
-                .collect(),
-            network_node: nodes.iter().map(|node| node.tail).collect(),
+            element_in: vec![NONE; layout.nodes.len() + layout.arcs.len()],
+            path_of: slots().map(|content| content.path).collect(),
+            network_node: layout.nodes.iter().map(|node| node.tail).collect(),
         };
-        for (slot, strand) in nodes
-            .iter()
-            .chain(&arcs)
-            .enumerate()
-            .filter(|(_, strand)| strand.element != NONE)
-        {
-            component.element_in[slot] = component.given.len() as u32;
-            component.given.push(strand.element);
-            component.slot_of.push(slot as u32);
-            component
-                .weights
-                .push(network.weights[strand.element as usize]);
+        for (slot, &ContractedArc { element, .. }) in slots().enumerate() {
+            if element != NONE {
+                component.element_in[slot] = component.given.len() as u32;
+                component.given.push(element);
+                component.slot_of.push(slot as u32);
+                component.weights.push(network.weights[element as usize]);
+            }
         }
         component.unit = component.bottleneck().log2().floor().exp2();
-        component
-            .weights
-            .iter_mut()
-            .for_each(|weight| *weight /= component.unit);
+        for weight in &mut component.weights {
+            *weight /= component.unit;
+        }
         component
     }
 
@@ -260,6 +141,17 @@ impl Component {
         }
     }
 
+    /// The network's paths behind an arc and its head.
+    pub(super) fn paths_along(&self, arc: u32) -> [u32; 2] {
+        self.slots(arc).map(|slot| self.path_of[slot])
+    }
+
+    /// The network's nodes behind the demands' sources.
+    pub(super) fn network_roots(&self) -> impl Iterator<Item = u32> {
+        let sources = self.demands.iter().map(|&(source, _)| source);
+        sources.map(|source| self.network_node[source as usize])
+    }
+
     /// The elements of an arc and of its head.
     fn elements_along(&self, arc: u32) -> impl Iterator<Item = u32> {
         self.slots(arc)
@@ -283,8 +175,8 @@ impl Component {
             .is_none()
     }
 
+    /// The least w such that the elements up to w break every cycle, rounded down to a power of two.
     fn bottleneck(&self) -> f64 {
-        // Only its power of two is needed.
         let mut powers: Vec<_> = self
             .weights
             .iter()
@@ -301,55 +193,94 @@ impl Component {
     }
 }
 
-/// Numbers a component's nodes from 0, in `local`. Returns a strand for each node, which starts
-/// at its network node and holds its element if it has one, and the arcs between the numbers.
-fn number_nodes(
-    strands: &[ContractedArc],
-    merge: bool,
-    local: &mut [u32],
-) -> (Vec<ContractedArc>, Vec<ContractedArc>) {
-    let mut plain = Vec::new();
-    for strand in strands {
-        if local[strand.tail as usize] == NONE {
-            local[strand.tail as usize] = plain.len() as u32;
-            plain.push(strand.tail);
+/// A component's nodes and arcs while it is built.
+struct Layout {
+    /// Each is written as an arc that starts at its node of the network, and holds its element if
+    /// it has one.
+    nodes: Vec<ContractedArc>,
+    /// Their ends are indices into `nodes`.
+    arcs: Vec<ContractedArc>,
+}
+
+impl Layout {
+    /// Numbers the nodes from 0, and writes each one's number to `local`. With `merge`, an element
+    /// that is the only way out of its tail and into its head becomes one node with them.
+    fn new(given: &[ContractedArc], merge: bool, local: &mut [u32]) -> Self {
+        // A first numbering serves only to look at each node's arcs.
+        let mut network_nodes = Vec::new();
+        for arc in given {
+            if local[arc.tail as usize] == NONE {
+                local[arc.tail as usize] = network_nodes.len() as u32;
+                network_nodes.push(arc.tail);
+            }
         }
+        let ends = |arc: &ContractedArc| (local[arc.tail as usize], local[arc.head as usize]);
+        let graph = Digraph::new(network_nodes.len(), given.iter().map(ends).collect());
+        for &node in &network_nodes {
+            local[node as usize] = NONE;
+        }
+
+        let mut nodes = Vec::new();
+        let mut arcs = Vec::new();
+        for (arc, &(tail, head)) in given.iter().zip(&graph.ends) {
+            let becomes_node = merge
+                && arc.element != NONE
+                && graph.out.of(tail).len() == 1
+                && graph.into.of(head).len() == 1
+                && local[arc.tail as usize] == NONE
+                && local[arc.head as usize] == NONE
+                && graph.out.of(head).iter().all(|link| link.node != tail);
+            if becomes_node {
+                local[arc.tail as usize] = nodes.len() as u32;
+                local[arc.head as usize] = nodes.len() as u32;
+                nodes.push(*arc);
+            } else {
+                arcs.push(*arc);
+            }
+        }
+        for node in network_nodes {
+            if local[node as usize] == NONE {
+                local[node as usize] = nodes.len() as u32;
+                nodes.push(ContractedArc {
+                    tail: node,
+                    head: node,
+                    element: NONE,
+                    path: NONE,
+                });
+            }
+        }
+        let mut layout = Self { nodes, arcs };
+        layout.renumber_ends(local);
+        layout
     }
-    let ends = strands
-        .iter()
-        .map(|strand| (local[strand.tail as usize], local[strand.head as usize]));
-    let graph = Digraph::new(plain.len(), ends.collect());
-    plain.iter().for_each(|&node| local[node as usize] = NONE);
-    let (mut nodes, mut arcs) = (Vec::new(), Vec::new());
-    for (strand, &(tail, head)) in strands.iter().zip(&graph.ends) {
-        let becomes_node = merge
-            && strand.element != NONE
-            && graph.out.of(tail).len() == 1
-            && graph.into.of(head).len() == 1
-            && local[strand.tail as usize] == NONE
-            && local[strand.head as usize] == NONE
-            && graph.out.of(head).iter().all(|link| link.node != tail);
-        if becomes_node {
-            local[strand.tail as usize] = nodes.len() as u32;
-            local[strand.head as usize] = nodes.len() as u32;
-            nodes.push(*strand);
+
+    fn graph(&self) -> Digraph {
+        let ends = self.arcs.iter().map(|arc| (arc.tail, arc.head));
+        Digraph::new(self.nodes.len(), ends.collect())
+    }
+
+    /// Renumbers the nodes in the order in which they drop out. Returns the roots to search from.
+    fn order_by_elimination(&mut self, counting: Counting, demands: &[Demand]) -> Vec<Demand> {
+        let graph = self.graph();
+        let elimination = if counting == Counting::All {
+            Elimination::of_all_cycles(&graph)
         } else {
-            arcs.push(*strand);
+            let roots = demands.iter().map(|&(root, _)| root);
+            Elimination::new(&graph).by_degree(roots, |_| 1.0)
+        };
+        let positions = elimination.positions();
+        for (node, &position) in self.nodes.clone().into_iter().zip(&positions) {
+            self.nodes[position as usize] = node;
+        }
+        self.renumber_ends(&positions);
+        let demand = |&root: &u32| (positions[root as usize], positions[root as usize]);
+        elimination.roots.iter().map(demand).collect()
+    }
+
+    fn renumber_ends(&mut self, numbers: &[u32]) {
+        for arc in &mut self.arcs {
+            arc.tail = numbers[arc.tail as usize];
+            arc.head = numbers[arc.head as usize];
         }
     }
-    for node in plain {
-        if local[node as usize] == NONE {
-            local[node as usize] = nodes.len() as u32;
-            nodes.push(ContractedArc {
-                tail: node,
-                head: node,
-                element: NONE,
-                path: NONE,
-            });
-        }
-    }
-    arcs.iter_mut().for_each(|arc| {
-        (arc.tail, arc.head) = (local[arc.tail as usize], local[arc.head as usize])
-    });
-    (nodes, arcs)
 }

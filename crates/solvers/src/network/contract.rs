@@ -46,7 +46,9 @@ impl Paths {
 pub struct ContractedArc {
     pub tail: u32,
     pub head: u32,
+    /// `NONE` if the arc cannot be cut.
     pub element: u32,
+    /// Its id in [`Paths`].
     pub path: u32,
 }
 
@@ -54,6 +56,7 @@ pub struct ContractedArc {
 #[derive(Debug)]
 pub struct Forced {
     pub element: u32,
+    /// One path and `NONE`, or two paths.
     pub cycle: [u32; 2],
 }
 
@@ -61,7 +64,7 @@ pub struct Forced {
 pub struct Contraction<'a> {
     network: &'a Network,
     terminal: Vec<bool>,
-    pub strands: Vec<ContractedArc>,
+    pub arcs: Vec<ContractedArc>,
     pub paths: Paths,
     pub forced: Vec<Forced>,
 }
@@ -69,15 +72,18 @@ pub struct Contraction<'a> {
 impl<'a> Contraction<'a> {
     /// Starts from the arcs of positive weight.
     pub fn new(network: &'a Network) -> Self {
-        let strands = (network.graph.ends.iter().zip(&network.weights).zip(0..))
-            .filter(|((_, weight), _)| **weight > 0.0)
-            .map(|((&(tail, head), weight), arc)| ContractedArc {
-                tail,
-                head,
-                element: if weight.is_finite() { arc } else { NONE },
-                path: arc,
-            })
-            .collect();
+        let mut arcs = Vec::new();
+        for (id, &(tail, head)) in (0..).zip(&network.graph.ends) {
+            let weight = network.weights[id as usize];
+            if weight > 0.0 {
+                arcs.push(ContractedArc {
+                    tail,
+                    head,
+                    element: if weight.is_finite() { id } else { NONE },
+                    path: id,
+                });
+            }
+        }
         let paths = Paths {
             leaves: network.weights.len() as u32,
             joins: Vec::new(),
@@ -85,7 +91,7 @@ impl<'a> Contraction<'a> {
         Self {
             network,
             terminal: network.terminals(),
-            strands,
+            arcs,
             paths,
             forced: Vec::new(),
         }
@@ -94,31 +100,29 @@ impl<'a> Contraction<'a> {
     /// Applies every rule for as long as that pays.
     pub fn shrink(&mut self) {
         loop {
-            let before = self.strands.len();
+            let before = self.arcs.len();
             self.keep_counting_components();
-            Direction::BOTH
-                .into_iter()
-                .for_each(|direction| self.shorten(direction));
+            for direction in Direction::BOTH {
+                self.shorten(direction);
+            }
             self.drop_loops();
-            self.drop_shadowed_and_forced();
-            if (before - self.strands.len()) as f64 <= WORTHWHILE_SHRINKAGE * before as f64 {
+            self.drop_parallel_arcs();
+            self.force_two_cycles();
+            if (before - self.arcs.len()) as f64 <= WORTHWHILE_SHRINKAGE * before as f64 {
                 return;
             }
         }
     }
 
-    /// Drops the strands on no cycle that counts, and returns each node's component number.
+    /// Drops the arcs on no cycle that counts, and returns each node's component number.
     pub fn keep_counting_components(&mut self) -> Vec<u32> {
-        let triples = self
-            .strands
-            .iter()
-            .map(|strand| (strand.tail, strand.head, 0));
+        let triples = self.arcs.iter().map(|arc| (arc.tail, arc.head, 0));
         let numbers = component_numbers(&Adjacency::new(self.terminal.len(), triples), |_| true);
         let counts = components_with_demand(&numbers, &self.network.demands);
         let all = self.network.counting == Counting::All;
-        self.strands.retain(|strand| {
-            let number = numbers[strand.tail as usize];
-            number == numbers[strand.head as usize] && (all || counts[number as usize])
+        self.arcs.retain(|arc| {
+            let number = numbers[arc.tail as usize];
+            number == numbers[arc.head as usize] && (all || counts[number as usize])
         });
         numbers
     }
@@ -126,14 +130,14 @@ impl<'a> Contraction<'a> {
     /// A loop that counts forces its element; any other is of no use to a cycle.
     pub fn drop_loops(&mut self) {
         let loops: Vec<_> = self
-            .strands
-            .extract_if(.., |strand| strand.tail == strand.head)
+            .arcs
+            .extract_if(.., |arc| arc.tail == arc.head)
             .collect();
-        for strand in loops {
-            if strand.element != NONE && self.counts_cycle_through(strand.tail) {
+        for arc in loops {
+            if arc.element != NONE && self.counts_cycle_through(arc.tail) {
                 self.forced.push(Forced {
-                    element: strand.element,
-                    cycle: [strand.path, NONE],
+                    element: arc.element,
+                    cycle: [arc.path, NONE],
                 });
             }
         }
@@ -147,61 +151,61 @@ impl<'a> Contraction<'a> {
         }
     }
 
-    fn weight(&self, strand: ContractedArc) -> f64 {
-        self.network
-            .weights
-            .get(strand.element as usize)
-            .copied()
-            .unwrap_or(f64::INFINITY)
+    fn weight(&self, arc: ContractedArc) -> f64 {
+        match arc.element {
+            NONE => f64::INFINITY,
+            element => self.network.weights[element as usize],
+        }
     }
 
-    /// Drops strands beside an uncuttable one, and takes those that an uncuttable one closes.
-    fn drop_shadowed_and_forced(&mut self) {
-        self.strands
-            .sort_by_key(|strand| (strand.tail, strand.head, strand.element != NONE));
-        self.strands.dedup_by(|later, first| {
+    /// Drops the arcs that are parallel to an uncuttable one, and leaves the rest sorted by ends.
+    fn drop_parallel_arcs(&mut self) {
+        self.arcs
+            .sort_by_key(|arc| (arc.tail, arc.head, arc.element != NONE));
+        self.arcs.dedup_by(|later, first| {
             first.element == NONE && (later.tail, later.head) == (first.tail, first.head)
         });
-        let mut kept = Vec::with_capacity(self.strands.len());
-        for &strand in &self.strands {
-            if strand.element != NONE
-                && (self.counts_cycle_through(strand.tail)
-                    || self.counts_cycle_through(strand.head))
+    }
+
+    /// Takes each element that forms a 2-cycle that counts with an uncuttable arc.
+    fn force_two_cycles(&mut self) {
+        let mut kept = Vec::with_capacity(self.arcs.len());
+        for &arc in &self.arcs {
+            if arc.element != NONE
+                && (self.counts_cycle_through(arc.tail) || self.counts_cycle_through(arc.head))
+                && let Some(back) = self.arc_between(arc.head, arc.tail)
+                && back.element == NONE
             {
-                let back = self
-                    .strands
-                    .binary_search_by_key(&(strand.head, strand.tail), |back| {
-                        (back.tail, back.head)
-                    });
-                if let Some(back) = back
-                    .ok()
-                    .map(|at| self.strands[at])
-                    .filter(|back| back.element == NONE)
-                {
-                    self.forced.push(Forced {
-                        element: strand.element,
-                        cycle: [strand.path, back.path],
-                    });
-                    continue;
-                }
+                self.forced.push(Forced {
+                    element: arc.element,
+                    cycle: [arc.path, back.path],
+                });
+            } else {
+                kept.push(arc);
             }
-            kept.push(strand);
         }
-        self.strands = kept;
+        self.arcs = kept;
+    }
+
+    /// The arcs must be sorted by their ends.
+    fn arc_between(&self, tail: u32, head: u32) -> Option<ContractedArc> {
+        let ends = |arc: &ContractedArc| (arc.tail, arc.head);
+        let index = self.arcs.binary_search_by_key(&(tail, head), ends).ok()?;
+        Some(self.arcs[index])
     }
 
     /// Follows the nodes that have one way in. An element behind a cheaper one is never worth
     /// cutting, and a node whose way in cannot be cut merges with its predecessor.
     fn shorten(&mut self, direction: Direction) {
-        let ends = |strand: ContractedArc| match direction {
-            Direction::Forward => (strand.tail as usize, strand.head as usize),
-            Direction::Backward => (strand.head as usize, strand.tail as usize),
+        let ends = |arc: ContractedArc| match direction {
+            Direction::Forward => (arc.tail as usize, arc.head as usize),
+            Direction::Backward => (arc.head as usize, arc.tail as usize),
         };
         let nodes = self.terminal.len();
-        let (order, way_in) = single_entry_forest(
-            nodes,
-            self.strands.iter().map(|&strand| ends(strand)).collect(),
-        );
+        let (order, way_in) =
+            single_entry_forest(nodes, self.arcs.iter().map(|&arc| ends(arc)).collect());
+        // For each node: the least weight on the only way to it, the node that it merges into,
+        // and the path from there.
         let mut cheapest_before = vec![f64::INFINITY; nodes];
         let mut anchor: Vec<u32> = (0..nodes as u32).collect();
         let mut from_anchor = vec![NONE; nodes];
@@ -210,43 +214,46 @@ impl<'a> Contraction<'a> {
             Direction::Backward => paths.join(far, near),
         };
         for node in order {
-            let strand = self.strands[way_in[node] as usize];
-            let (before, weight) = (ends(strand).0, self.weight(strand));
+            let arc = self.arcs[way_in[node] as usize];
+            let (before, _) = ends(arc);
+            let weight = self.weight(arc);
             cheapest_before[node] = cheapest_before[before].min(weight);
             if weight >= cheapest_before[before] && !self.terminal[node] {
                 anchor[node] = anchor[before];
-                from_anchor[node] = extend(&mut self.paths, from_anchor[before], strand.path);
+                from_anchor[node] = extend(&mut self.paths, from_anchor[before], arc.path);
             }
         }
-        let mut strands = std::mem::take(&mut self.strands);
-        strands.retain_mut(|strand| {
-            let (near, far) = ends(*strand);
+        let mut arcs = std::mem::take(&mut self.arcs);
+        arcs.retain_mut(|arc| {
+            let (near, far) = ends(*arc);
             if anchor[far] as usize != far {
                 return false;
             }
-            if self.weight(*strand) >= cheapest_before[near] {
-                strand.element = NONE;
+            if self.weight(*arc) >= cheapest_before[near] {
+                arc.element = NONE;
             }
-            strand.path = extend(&mut self.paths, from_anchor[near], strand.path);
+            arc.path = extend(&mut self.paths, from_anchor[near], arc.path);
             match direction {
-                Direction::Forward => strand.tail = anchor[near],
-                Direction::Backward => strand.head = anchor[near],
+                Direction::Forward => arc.tail = anchor[near],
+                Direction::Backward => arc.head = anchor[near],
             }
             true
         });
-        self.strands = strands;
+        self.arcs = arcs;
     }
 }
 
 /// The nodes with exactly one arc in, predecessors first, and that arc for each.
 /// One node of each bare cycle is left out.
 fn single_entry_forest(nodes: usize, arcs: Vec<(usize, usize)>) -> (Vec<usize>, Vec<u32>) {
-    let (mut way_in, mut entries) = (vec![NONE; nodes], vec![0u32; nodes]);
+    let mut way_in = vec![NONE; nodes];
+    let mut entries = vec![0u32; nodes];
     for (arc, &(_, far)) in arcs.iter().enumerate() {
         way_in[far] = arc as u32;
         entries[far] += 1;
     }
-    let (mut order, mut climb) = (Vec::new(), Vec::new());
+    let mut order = Vec::new();
+    let mut climb = Vec::new();
     for start in 0..nodes {
         let mut node = start;
         while entries[node] == 1 {

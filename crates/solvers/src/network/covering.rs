@@ -7,14 +7,24 @@ use std::ptr::null_mut;
 
 use highs::{HighsOptionValue, Model, RowProblem, Sense};
 use highs_sys as ffi;
-
-use super::Component;
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
+
+use super::tolerances::{
+    DUAL_FEASIBILITY, INTEGER_FEASIBILITY, INTERIOR_OPTIMALITY, PRIMAL_FEASIBILITY,
+};
+use super::{Component, Pool};
 
 /// The cost of one unit. It lifts light elements clear of HiGHS's absolute tolerances.
 const MAX_COST_SCALE: f64 = 8192.0;
 
+/// The elements under two units are a solution, so no optimum touches one that weighs this many
+/// units for each element. Heavier ones are capped there.
+const CEILING_PER_ELEMENT: f64 = 8.0;
+/// The least time limit that HiGHS is given, in seconds.
+const LEAST_SECONDS: f64 = 1e-3;
+
+// The kinds of callback, as HiGHS numbers them.
 const SIMPLEX_INTERRUPT: c_int = 1;
 const IPM_INTERRUPT: c_int = 2;
 const MIP_SOLUTION: c_int = 3;
@@ -41,16 +51,17 @@ pub fn scaled_costs(component: &Component) -> (Vec<f64>, f64) {
     } else {
         MAX_COST_SCALE
     };
-    // The elements under two units are a solution, so no optimum touches anything this dear.
-    let ceiling = 8.0 * component.elements() as f64;
-    (
-        component
-            .weights
-            .iter()
-            .map(|weight| weight.min(ceiling) * scale)
-            .collect(),
-        scale,
-    )
+    let ceiling = CEILING_PER_ELEMENT * component.elements() as f64;
+    let cost = |weight: &f64| weight.min(ceiling) * scale;
+    (component.weights.iter().map(cost).collect(), scale)
+}
+
+/// A deadline as HiGHS's option `time_limit`.
+pub fn time_limit(deadline: &Deadline) -> f64 {
+    match deadline.remaining() {
+        Some(left) => left.as_secs_f64().max(LEAST_SECONDS),
+        None => f64::INFINITY,
+    }
 }
 
 /// How a solve ended.
@@ -86,8 +97,8 @@ impl Covering {
             .map_err(|_| failure("load the model"))?;
         let mut covering = Self { model, scale };
         covering.set("threads", 1)?;
-        covering.set("primal_feasibility_tolerance", 1e-9)?;
-        covering.set("dual_feasibility_tolerance", 1e-8)?;
+        covering.set("primal_feasibility_tolerance", PRIMAL_FEASIBILITY)?;
+        covering.set("dual_feasibility_tolerance", DUAL_FEASIBILITY)?;
         Ok(covering)
     }
 
@@ -100,7 +111,7 @@ impl Covering {
     /// Chooses between the simplex method and the interior point method without crossover.
     pub fn use_interior_point(&mut self, interior: bool) -> Result<()> {
         self.set("run_crossover", "off")?;
-        self.set("ipm_optimality_tolerance", 1e-9)?;
+        self.set("ipm_optimality_tolerance", INTERIOR_OPTIMALITY)?;
         self.set("solver", if interior { "ipx" } else { "simplex" })
     }
 
@@ -109,8 +120,10 @@ impl Covering {
         &mut self,
         rows: impl Iterator<Item = (R, f64)>,
     ) -> Result<()> {
-        let (mut lower, mut starts, mut columns, mut factors) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut lower = Vec::new();
+        let mut starts = Vec::new();
+        let mut columns = Vec::new();
+        let mut factors = Vec::new();
         for (entries, at_least) in rows {
             lower.push(at_least);
             starts.push(columns.len() as c_int);
@@ -135,6 +148,11 @@ impl Covering {
         })
     }
 
+    /// Adds a row for each cycle of the pool, from the number `first` on.
+    pub fn add_cycles(&mut self, pool: &Pool, first: usize) -> Result<()> {
+        self.add_rows((first..pool.len()).map(|number| (pool.row(number), 1.0)))
+    }
+
     pub fn drop_rows(&mut self, dropped: impl Fn(usize) -> bool) -> Result<()> {
         let mut mask: Vec<c_int> = (0..self.model.num_rows())
             .map(|row| c_int::from(dropped(row)))
@@ -147,7 +165,8 @@ impl Covering {
 
     pub fn cap_at_one(&mut self) -> Result<()> {
         let columns = self.model.num_cols();
-        let (lower, upper) = (vec![0.0; columns], vec![1.0; columns]);
+        let lower = vec![0.0; columns];
+        let upper = vec![1.0; columns];
         // SAFETY: the arrays have an entry for each column.
         confirm("bound columns", unsafe {
             ffi::Highs_changeColsBoundsByRange(
@@ -172,8 +191,8 @@ impl Covering {
                 kinds.as_ptr(),
             )
         })?;
-        self.set("primal_feasibility_tolerance", 1e-7)?;
-        self.set("dual_feasibility_tolerance", 1e-7)?;
+        self.set("primal_feasibility_tolerance", INTEGER_FEASIBILITY)?;
+        self.set("dual_feasibility_tolerance", INTEGER_FEASIBILITY)?;
         self.set("mip_rel_gap", 0.0)?;
         self.set("mip_abs_gap", 0.0)
     }
@@ -225,12 +244,7 @@ impl Covering {
         deadline: &Deadline,
         mut watch: impl FnMut(Option<&[f64]>) -> bool,
     ) -> Result<Finish> {
-        self.set(
-            "time_limit",
-            deadline
-                .remaining()
-                .map_or(f64::INFINITY, |left| left.as_secs_f64().max(1e-3)),
-        )?;
+        self.set("time_limit", time_limit(deadline))?;
         let mut watcher: &mut Watcher = &mut |solution| watch(solution) | deadline.passed();
         let model = self.model.as_mut_ptr();
         // SAFETY: the watcher outlives the run, and each later run installs its own first.
@@ -271,10 +285,8 @@ impl Covering {
     }
 
     fn solution(&self) -> (Vec<f64>, Vec<f64>) {
-        let (mut values, mut duals) = (
-            vec![0.0; self.model.num_cols()],
-            vec![0.0; self.model.num_rows()],
-        );
+        let mut values = vec![0.0; self.model.num_cols()];
+        let mut duals = vec![0.0; self.model.num_rows()];
         // SAFETY: the buffers have an entry for each column and row; HiGHS skips null ones.
         unsafe {
             ffi::Highs_getSolution(
@@ -285,10 +297,12 @@ impl Covering {
                 duals.as_mut_ptr(),
             )
         };
-        values.iter_mut().for_each(|value| *value = value.max(0.0));
-        duals
-            .iter_mut()
-            .for_each(|dual| *dual = dual.max(0.0) / self.scale);
+        for value in &mut values {
+            *value = value.max(0.0);
+        }
+        for dual in &mut duals {
+            *dual = dual.max(0.0) / self.scale;
+        }
         (values, duals)
     }
 

@@ -8,6 +8,7 @@ use super::{Digraph, Direction};
 /// Deletes roots one at a time, and with each the nodes left without an in- or out-arc.
 pub struct Elimination<'a> {
     graph: &'a Digraph,
+    /// Per node and direction, its arcs to nodes that are left.
     degree: Vec<[u32; 2]>,
     gone: Vec<bool>,
     /// The deleted nodes, in order.
@@ -59,6 +60,7 @@ impl<'a> Elimination<'a> {
         let mut heap: BinaryHeap<_> = candidates
             .map(|node| (score(self.degree[node as usize], node), Reverse(node)))
             .collect();
+        // Scores only fall, so one is brought up to date when it comes to the top.
         while let Some((stored, Reverse(node))) = heap.pop() {
             if !self.gone[node as usize] {
                 let current = score(self.degree[node as usize], node);
@@ -81,13 +83,12 @@ impl<'a> Elimination<'a> {
             if !self.gone[node as usize] {
                 self.take_root(node);
             }
-            let unseen = self
-                .graph
-                .out
-                .of(node)
-                .iter()
-                .filter(|link| !std::mem::replace(&mut seen[link.node as usize], true));
-            queue.extend(unseen.map(|link| link.node));
+            for link in self.graph.out.of(node) {
+                if !seen[link.node as usize] {
+                    seen[link.node as usize] = true;
+                    queue.push_back(link.node);
+                }
+            }
         }
         self
     }
@@ -117,7 +118,8 @@ impl<'a> Elimination<'a> {
                 for link in self.graph.links(deleted, way) {
                     let left = &mut self.degree[link.node as usize][way.reversed() as usize];
                     *left -= 1;
-                    if *left == 0 && !std::mem::replace(&mut self.gone[link.node as usize], true) {
+                    if *left == 0 && !self.gone[link.node as usize] {
+                        self.gone[link.node as usize] = true;
                         self.order.push(link.node);
                     }
                 }

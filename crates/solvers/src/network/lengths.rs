@@ -32,10 +32,9 @@ impl<'a> Lengths<'a> {
             values: vec![0.0; component.elements()],
             ticks: vec![1; slots],
         };
-        values
-            .into_iter()
-            .zip(0..)
-            .for_each(|(value, element)| lengths.set(element, value));
+        for (element, value) in (0..).zip(values) {
+            lengths.set(element, value);
+        }
         lengths
     }
 

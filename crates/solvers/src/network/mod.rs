@@ -1,10 +1,12 @@
 //! The one internal form of every problem, and the searches on it.
 //!
-//! A [`Network`] has its elements on arcs. The fractional solvers see it as a [`Contracted`]:
-//! strongly connected [`Component`]s, shrunk in ways that keep τ*.
+//! A [`Network`] has its elements on arcs. The fractional solvers see it [`Contracted`]: as
+//! strongly connected [`Component`]s, shrunk in ways that keep τ*. A [`Searcher`] finds a
+//! component's short cycles, and a [`Pool`] keeps them.
 
 mod component;
 mod contract;
+mod contracted;
 pub(crate) mod covering;
 pub mod elimination;
 mod lengths;
@@ -13,12 +15,14 @@ mod pass;
 mod pool;
 mod search;
 mod strong;
+pub(crate) mod tolerances;
 mod tree;
 
-pub use component::{Component, Contracted, Cycle, Shape};
+pub use component::{Component, Cycle, Shape};
+pub use contracted::Contracted;
 pub use lengths::Lengths;
 pub use pass::{Next, Query, Searcher};
-pub use pool::Pool;
+pub use pool::{Pool, selected};
 pub use strong::{Tarjan, component_numbers};
 pub use taustar_model::adjacency::{Adjacency, Digraph, Direction, Link, NONE};
 pub use tree::PathTree;
@@ -51,9 +55,10 @@ pub struct Network {
     pub elements: usize,
     /// The arcs that are the instance's arcs.
     given_arcs: Range<u32>,
-    /// The nodes `0..vertices << split` stand for vertices; FVS splits each in two.
+    /// The first nodes stand for the instance's vertices, of which there are this many.
     vertices: u32,
-    split: u32,
+    /// 2 for FVS, where an arc from a vertex's first node to its second is the element; else 1.
+    nodes_per_vertex: u32,
     /// For an undirected instance. The "instance" of the fields above is then its directed form.
     splitter: Option<WalkSplitter>,
 }
@@ -62,20 +67,22 @@ impl Network {
     pub fn new(given: &Instance) -> Self {
         let instance = &*given.directed();
         let vertices = instance.vertices as u32;
-        let split = u32::from(instance.kind == Kind::Fvs);
-        let first_arc = split * vertices;
-        let mut ends: Vec<_> = (0..first_arc)
-            .map(|vertex| (2 * vertex, 2 * vertex + 1))
-            .collect();
-        ends.extend(
-            instance
-                .arcs
-                .iter()
-                .map(|&(tail, head)| ((tail << split) + split, head << split)),
-        );
+        let splits_vertices = instance.kind == Kind::Fvs;
+        let nodes_per_vertex = if splits_vertices { 2 } else { 1 };
+        let entry = |vertex: u32| vertex * nodes_per_vertex;
+        let exit = |vertex: u32| entry(vertex + 1) - 1;
+
+        let mut ends = Vec::new();
+        if splits_vertices {
+            ends.extend((0..vertices).map(|vertex| (entry(vertex), exit(vertex))));
+        }
+        let first_arc = ends.len() as u32;
+        let arcs = instance.arcs.iter();
+        ends.extend(arcs.map(|&(tail, head)| (exit(tail), entry(head))));
         let given_arcs = first_arc..ends.len() as u32;
-        let mut nodes = vertices << split;
-        let root = |vertex: u32| (vertex << split, vertex << split);
+
+        let mut nodes = vertices * nodes_per_vertex;
+        let root = |vertex: u32| (entry(vertex), entry(vertex));
         let (counting, demands) = match &instance.scope {
             Scope::All => (Counting::All, (0..vertices).map(root).collect()),
             Scope::Pairs(pairs) if instance.kind == Kind::Separate => {
@@ -87,6 +94,7 @@ impl Network {
             ),
             Scope::Through { vertices, arcs } => {
                 let mut roots: Vec<_> = vertices.iter().copied().map(root).collect();
+                // A special arc is led through a new node, which is a root.
                 for &arc in arcs {
                     let head = std::mem::replace(&mut ends[(first_arc + arc) as usize].1, nodes);
                     ends.push((nodes, head));
@@ -99,17 +107,16 @@ impl Network {
         let mut weights = instance.weights.clone();
         weights.resize(ends.len(), f64::INFINITY);
         let graph = Digraph::new(nodes as usize, ends);
-        let (elements, splitter) = (given.weights.len(), WalkSplitter::of(given));
         Self {
             graph,
             weights,
             counting,
             demands,
-            elements,
+            elements: given.weights.len(),
             given_arcs,
             vertices,
-            split,
-            splitter,
+            nodes_per_vertex,
+            splitter: WalkSplitter::of(given),
         }
     }
 
@@ -135,7 +142,7 @@ impl Network {
 
     /// The instance's vertex that this node belongs to, if any.
     pub fn given_vertex(&self, node: u32) -> Option<u32> {
-        Some(node >> self.split).filter(|&vertex| vertex < self.vertices)
+        Some(node / self.nodes_per_vertex).filter(|&vertex| vertex < self.vertices)
     }
 
     /// A root or the end of a pair, in the instance's terms.
@@ -148,11 +155,10 @@ impl Network {
     /// Marks the roots and the ends of pairs; nothing where all cycles count.
     pub fn terminals(&self) -> Vec<bool> {
         let mut terminal = vec![false; self.graph.nodes()];
-        for &(source, sink) in self
-            .demands
-            .iter()
-            .filter(|_| self.counting != Counting::All)
-        {
+        if self.counting == Counting::All {
+            return terminal;
+        }
+        for &(source, sink) in &self.demands {
             terminal[source as usize] = true;
             terminal[sink as usize] = true;
         }

@@ -15,7 +15,9 @@ impl PaddedLists {
     /// Empty lists, each with room for as many entries as `owners` names it.
     pub fn with_room(lists: usize, owners: impl Iterator<Item = usize>) -> Self {
         let mut lengths = vec![0u32; lists];
-        owners.for_each(|list| lengths[list] += 1);
+        for list in owners {
+            lengths[list] += 1;
+        }
         let mut first_blocks = vec![0];
         for (list, length) in lengths.iter_mut().enumerate() {
             first_blocks.push(first_blocks[list] + std::mem::take(length).div_ceil(LANES as u32));

@@ -5,13 +5,19 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use super::lengths::{LONGEST, from_ticks, to_ticks};
-use super::search::Search;
+use super::search::{Search, Walk};
 use super::{Component, Cycle, Demand, Lengths};
 use taustar_model::deadline::Deadline;
 
 /// Below this many arcs a search is too short to hand to another thread.
 const PARALLEL_ARCS: usize = 16_000;
+/// The searches of a batch do not see each other's changes, so a pass has at least this many.
+const LEAST_BATCHES: usize = 32;
+/// Enough searches to keep many threads busy.
 const LARGEST_BATCH: usize = 256;
+/// A pass makes up for having fewer demands than this by taking more from each.
+const FEW_DEMANDS: usize = 32;
+const MOST_BREADTH: usize = 16;
 /// A search keeps its cycles in a sorted list, which is slow beyond this many.
 const MOST_CYCLES: usize = 512;
 
@@ -31,11 +37,25 @@ pub enum Next {
     MoveOn,
 }
 
+impl Next {
+    /// Searches again until the demand has had this many searches, of which some came earlier
+    /// than the one that has just ended.
+    pub fn up_to(searches: usize, earlier: usize) -> Self {
+        if earlier + 1 < searches {
+            Self::SearchAgain
+        } else {
+            Self::MoveOn
+        }
+    }
+}
+
 /// A demand that is being searched.
 #[derive(Clone, Copy)]
 struct Open {
     index: usize,
+    /// How many it has had.
     searches: usize,
+    /// How many its next search is to find.
     cycles: usize,
 }
 
@@ -51,7 +71,7 @@ impl<'a> Searcher<'a> {
     pub fn new(component: &'a Component) -> Self {
         let large = component.graph.ends.len() >= PARALLEL_ARCS;
         let batch = if large {
-            (component.demands.len() / 32).clamp(2, LARGEST_BATCH)
+            (component.demands.len() / LEAST_BATCHES).clamp(2, LARGEST_BATCH)
         } else {
             1
         };
@@ -82,37 +102,28 @@ impl<'a> Searcher<'a> {
         let mut open: Vec<Open> = Vec::new();
         let mut unopened = 0..demands.len();
         loop {
-            open.extend(
-                unopened
-                    .by_ref()
-                    .take(self.batch - open.len())
-                    .map(|index| Open {
-                        index,
-                        searches: 0,
-                        cycles: query.cycles,
-                    }),
-            );
+            for index in unopened.by_ref().take(self.batch - open.len()) {
+                open.push(Open {
+                    index,
+                    searches: 0,
+                    cycles: query.cycles,
+                });
+            }
             let Some(&Open { index: first, .. }) = open.first() else {
                 return demands.len();
             };
             if deadline.passed() {
                 return first;
             }
-            let mut found = (self.map(&open, |search, Open { index, cycles, .. }| {
-                let cycles = search.cycles(
-                    &lengths.ticks,
-                    demands[index],
-                    to_ticks(query.shorter_than),
-                    cycles,
-                );
-                cycles
-                    .into_iter()
-                    .map(|(ticks, arcs)| self.component.cycle(arcs, from_ticks(ticks)))
-                    .collect::<Vec<_>>()
-            }))
-            .into_iter();
+            let limit = to_ticks(query.shorter_than);
+            let found = self.map(&open, |search, open| {
+                let walks = search.cycles(&lengths.ticks, demands[open.index], limit, open.cycles);
+                let cycle = |walk: Walk| self.component.cycle(walk.arcs, from_ticks(walk.ticks));
+                walks.into_iter().map(cycle).collect::<Vec<_>>()
+            });
+            let mut found = found.into_iter();
             open.retain_mut(|open| {
-                let cycles = found.next().unwrap_or_default();
+                let cycles = found.next().expect("each open demand was searched");
                 let next = if cycles.is_empty() {
                     Next::MoveOn
                 } else {
@@ -128,8 +139,8 @@ impl<'a> Searcher<'a> {
     }
 
     /// The length of the shortest cycle that counts, or [`LONGEST`] if that is less.
-    pub fn girth(&self, values: &[f64]) -> f64 {
-        self.girth_up_to(values, LONGEST)
+    pub fn girth(&self, lengths: &[f64]) -> f64 {
+        self.girth_up_to(lengths, LONGEST)
     }
 
     /// How many times the usual number of cycles a pass should take from a demand: more where
@@ -137,42 +148,40 @@ impl<'a> Searcher<'a> {
     pub fn breadth(&self) -> usize {
         let component = self.component;
         let nodes = component.graph.nodes();
-        (component.elements() / nodes / 2)
-            .max(nodes.min(32) / component.demands.len().max(1))
-            .clamp(1, 16)
+        let for_density = component.elements() / nodes / 2;
+        let for_few_demands = nodes.min(FEW_DEMANDS) / component.demands.len().max(1);
+        for_density.max(for_few_demands).clamp(1, MOST_BREADTH)
     }
 
-    pub fn girth_up_to(&self, values: &[f64], limit: f64) -> f64 {
-        self.shortest(values, limit, &Deadline::default())
-            .unwrap_or(limit)
+    /// The length of the shortest cycle that counts, or `limit` if that is less.
+    pub fn girth_up_to(&self, lengths: &[f64], limit: f64) -> f64 {
+        self.shortest(lengths, limit, &Deadline::default())
+            .expect("there is no deadline")
     }
 
     /// As [`Self::girth`]; nothing if the deadline strikes.
-    pub fn girth_in_time(&self, values: &[f64], deadline: &Deadline) -> Option<f64> {
-        self.shortest(values, LONGEST, deadline)
+    pub fn girth_in_time(&self, lengths: &[f64], deadline: &Deadline) -> Option<f64> {
+        self.shortest(lengths, LONGEST, deadline)
     }
 
-    fn shortest(&self, values: &[f64], limit: f64, deadline: &Deadline) -> Option<f64> {
-        let lengths = Lengths::new(self.component, values.iter().copied());
-        let shortest = self.component.demands.chunks(self.batch).try_fold(
-            to_ticks(limit),
-            |bound, demands| {
-                deadline.in_time().ok()?;
-                let found = self.map(demands, |search, demand| {
-                    search.cycles(&lengths.ticks, demand, bound, 1).pop()
-                });
-                Some(
-                    found
-                        .into_iter()
-                        .flatten()
-                        .map(|cycle| cycle.0)
-                        .fold(bound, u64::min),
-                )
-            },
-        );
-        shortest.map(from_ticks)
+    fn shortest(&self, lengths: &[f64], limit: f64, deadline: &Deadline) -> Option<f64> {
+        let lengths = Lengths::new(self.component, lengths.iter().copied());
+        let mut shortest = to_ticks(limit);
+        for demands in self.component.demands.chunks(self.batch) {
+            if deadline.passed() {
+                return None;
+            }
+            let found = self.map(demands, |search, demand| {
+                search.cycles(&lengths.ticks, demand, shortest, 1).pop()
+            });
+            for walk in found.into_iter().flatten() {
+                shortest = shortest.min(walk.ticks);
+            }
+        }
+        Some(from_ticks(shortest))
     }
 
+    /// Does the work for each item, with the search state of the thread that it runs on.
     fn map<T: Copy + Sync, R: Send>(
         &self,
         items: &[T],

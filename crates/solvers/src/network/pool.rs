@@ -1,9 +1,10 @@
 //! The cycles that a solver has found so far.
 
 use rustc_hash::FxHashMap;
-
-use super::{Cycle, Lengths, Next, Query, Searcher};
 use taustar_model::deadline::Deadline;
+
+use super::tolerances::ROUNDING_ERROR;
+use super::{Cycle, Lengths, Next, Query, Searcher};
 
 /// Cycles with distinct elements, numbered in the order of their arrival.
 #[derive(Default)]
@@ -52,17 +53,24 @@ impl Pool {
         &self.arcs[number]
     }
 
-    pub fn length(&self, number: usize, values: &[f64]) -> f64 {
+    pub fn length(&self, number: usize, lengths: &[f64]) -> f64 {
         self.elements(number)
             .iter()
-            .map(|&element| values[element as usize])
+            .map(|&element| lengths[element as usize])
             .sum()
     }
 
+    /// The greatest value that a cycle can take, if this much room is left on each element.
+    pub fn capacity(&self, number: usize, room: &[f64]) -> f64 {
+        self.row(number)
+            .map(|(element, uses)| room[element as usize] / uses)
+            .fold(f64::INFINITY, f64::min)
+    }
+
     /// The length of the shortest cycle here.
-    pub fn girth(&self, values: &[f64]) -> f64 {
+    pub fn girth(&self, lengths: &[f64]) -> f64 {
         (0..self.len())
-            .map(|number| self.length(number, values))
+            .map(|number| self.length(number, lengths))
             .fold(f64::INFINITY, f64::min)
     }
 
@@ -76,41 +84,40 @@ impl Pool {
         }
     }
 
-    /// Adds cycles that are short under `values`. Each one found is lengthened to the query's
+    /// Drops the cycles that have no value and are at least `long`. Returns the others' old numbers.
+    pub fn drop_slack(&mut self, lengths: &[f64], values: &[f64], long: f64) -> Vec<usize> {
+        let stays = |&number: &usize| values[number] > 0.0 || self.length(number, lengths) < long;
+        let kept: Vec<usize> = (0..self.len()).filter(stays).collect();
+        self.select(&kept);
+        kept
+    }
+
+    /// Adds cycles that are short under `lengths`. Each one found is lengthened to the query's
     /// limit, so that up to `searches` searches at a demand, and the later demands, find others.
     /// Returns whether the pass beat the deadline.
     pub fn add_short_cycles(
         &mut self,
         searcher: &Searcher,
-        values: &[f64],
+        lengths: &[f64],
         query: Query,
         searches: usize,
         deadline: &Deadline,
     ) -> bool {
-        let mut lengths = Lengths::new(searcher.component, values.iter().copied());
-        let finished = searcher.pass(
-            &mut lengths,
-            query,
-            deadline,
-            |lengths, _, cycles, earlier| {
-                for cycle in cycles {
-                    let lacking = query.shorter_than - lengths.total(&cycle.elements);
-                    if lacking > 0.0 {
-                        self.insert(&cycle);
-                        let share = (lacking + 1e-12) / cycle.elements.len() as f64;
-                        cycle
-                            .elements
-                            .iter()
-                            .for_each(|&element| lengths.raise(element, share));
+        let mut lengths = Lengths::new(searcher.component, lengths.iter().copied());
+        let add = |lengths: &mut Lengths, _, cycles: Vec<Cycle>, earlier_searches| {
+            for cycle in cycles {
+                let shortfall = query.shorter_than - lengths.total(&cycle.elements);
+                if shortfall > 0.0 {
+                    self.insert(&cycle);
+                    let share = (shortfall + ROUNDING_ERROR) / cycle.elements.len() as f64;
+                    for &element in &cycle.elements {
+                        lengths.raise(element, share);
                     }
                 }
-                if earlier + 1 < searches {
-                    Next::SearchAgain
-                } else {
-                    Next::MoveOn
-                }
-            },
-        );
+            }
+            Next::up_to(searches, earlier_searches)
+        };
+        let finished = searcher.pass(&mut lengths, query, deadline, add);
         finished == searcher.component.demands.len()
     }
 
@@ -118,13 +125,15 @@ impl Pool {
     pub fn add_shortest_cycles(
         &mut self,
         searcher: &Searcher,
-        values: &[f64],
+        lengths: &[f64],
         query: Query,
         deadline: &Deadline,
     ) {
-        let mut lengths = Lengths::new(searcher.component, values.iter().copied());
+        let mut lengths = Lengths::new(searcher.component, lengths.iter().copied());
         searcher.pass(&mut lengths, query, deadline, |_, _, cycles, _| {
-            cycles.iter().for_each(|cycle| _ = self.insert(cycle));
+            for cycle in &cycles {
+                self.insert(cycle);
+            }
             Next::MoveOn
         });
     }
@@ -139,6 +148,13 @@ impl Pool {
     }
 }
 
+/// What belongs to the cycles of a pool, after [`Pool::select`] with the same numbers.
+pub fn selected<T: Copy>(per_cycle: &[T], numbers: &[usize]) -> Vec<T> {
+    numbers.iter().map(|&number| per_cycle[number]).collect()
+}
+
+/// A multiply-and-fold hash, from the digits of π and of the golden ratio. If two cycles collide,
+/// the second is left out, which can cost progress but makes no bound wrong.
 fn fingerprint(elements: &[u32]) -> u64 {
     elements
         .iter()

@@ -1,14 +1,31 @@
 //! The shortest-cycle search: bidirectional Dijkstra with a bound, on reused buffers.
+//!
+//! One side searches forwards from the source, and the other backwards from the sink; for a cycle
+//! both are its root. Each node that both sides reach gives a walk, so one search finds several.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::{Component, Demand, Link};
 
+/// Small enough that sums with it do not overflow.
 const UNREACHED: u64 = u64::MAX / 4;
 const FORWARD: usize = 0;
 const BACKWARD: usize = 1;
 
+/// A path or a cycle, with its length.
+pub struct Walk {
+    pub ticks: u64,
+    pub arcs: Vec<u32>,
+}
+
+/// A walk whose two halves meet at a node.
+struct Meeting {
+    ticks: u64,
+    node: u32,
+}
+
+/// The nearest node comes first in a max-heap.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Queued {
     distance: u64,
@@ -46,12 +63,14 @@ pub struct Search<'a> {
     labels: Vec<Label>,
     labelled: Vec<u32>,
     queues: [BinaryHeap<Queued>; 2],
-    /// The shortest ways found, by rising length, each with the node where its halves meet.
-    meetings: Vec<(u64, u32)>,
+    /// The shortest walks found, by rising length.
+    meetings: Vec<Meeting>,
     wanted: usize,
-    /// Only ways shorter than this are of interest.
+    /// Only walks shorter than this are of interest.
     bound: u64,
+    /// Lower nodes have dropped out.
     lowest_node: u32,
+    /// Per node, its position on the first half of the walk that was last traced through it.
     marks: Vec<u32>,
 }
 
@@ -71,7 +90,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Up to `wanted` cycles of the demand that are shorter than `limit`, with their lengths.
+    /// Up to `wanted` cycles of the demand that are shorter than `limit`.
     /// The first is a shortest one. A root's cycles are sought among higher nodes only.
     pub fn cycles(
         &mut self,
@@ -79,50 +98,51 @@ impl<'a> Search<'a> {
         (source, sink): Demand,
         limit: u64,
         wanted: usize,
-    ) -> Vec<(u64, Vec<u32>)> {
+    ) -> Vec<Walk> {
         if source == sink {
             let own = ticks[source as usize];
-            let mut cycles = self.ways(ticks, source, sink, limit.saturating_sub(own), wanted);
-            cycles.iter_mut().for_each(|cycle| cycle.0 += own);
+            let mut cycles = self.walks(ticks, source, sink, limit.saturating_sub(own), wanted);
+            for cycle in &mut cycles {
+                cycle.ticks += own;
+            }
             return cycles;
         }
-        let there = self.ways(ticks, source, sink, limit, wanted);
-        let Some(shortest) = there.first().map(|way| way.0) else {
+        let there = self.walks(ticks, source, sink, limit, wanted);
+        let Some(shortest) = there.first().map(|path| path.ticks) else {
             return there;
         };
-        let back = self.ways(ticks, sink, source, limit - shortest, wanted);
-        (there.iter().zip(back.iter().cycle()))
-            .map(|(there, back)| (there.0 + back.0, [&there.1[..], &back.1[..]].concat()))
-            .filter(|walk| walk.0 < limit)
-            .collect()
+        let back = self.walks(ticks, sink, source, limit - shortest, wanted);
+        let join = |(there, back): (&Walk, &Walk)| Walk {
+            ticks: there.ticks + back.ticks,
+            arcs: [&there.arcs[..], &back.arcs[..]].concat(),
+        };
+        let joined = there.iter().zip(back.iter().cycle()).map(join);
+        joined.filter(|walk| walk.ticks < limit).collect()
     }
 
-    fn ways(
-        &mut self,
-        ticks: &[u64],
-        from: u32,
-        to: u32,
-        limit: u64,
-        wanted: usize,
-    ) -> Vec<(u64, Vec<u32>)> {
-        (self.bound, self.wanted) = (limit, wanted);
+    fn walks(&mut self, ticks: &[u64], from: u32, to: u32, limit: u64, wanted: usize) -> Vec<Walk> {
+        self.bound = limit;
+        self.wanted = wanted;
         if self.arcs_have_length {
             self.explore::<true>(ticks, from, to)
         } else {
             self.explore::<false>(ticks, from, to)
         }
-        let meetings = std::mem::take(&mut self.meetings);
-        let ways = meetings
-            .into_iter()
-            .map(|(length, node)| (length, self.trace(from, node, to)))
-            .collect();
-        self.labelled
-            .drain(..)
-            .for_each(|node| self.labels[node as usize] = BLANK);
-        self.queues.iter_mut().for_each(BinaryHeap::clear);
-        ways
+        let mut walks = Vec::with_capacity(self.meetings.len());
+        for Meeting { ticks, node } in std::mem::take(&mut self.meetings) {
+            let arcs = self.trace(from, node, to);
+            walks.push(Walk { ticks, arcs });
+        }
+        for node in self.labelled.drain(..) {
+            self.labels[node as usize] = BLANK;
+        }
+        for queue in &mut self.queues {
+            queue.clear();
+        }
+        walks
     }
 
+    /// Finds the meetings. `ARCS` says whether arcs have lengths, or only nodes.
     fn explore<const ARCS: bool>(&mut self, ticks: &[u64], from: u32, to: u32) {
         if from == to {
             self.lowest_node = from + 1;
@@ -134,8 +154,9 @@ impl<'a> Search<'a> {
         }
         self.expand::<FORWARD, ARCS>(ticks, from, 0, 0);
         self.expand::<BACKWARD, ARCS>(ticks, to, 0, 0);
+        // The side that has done less goes next.
         let mut work = [0usize; 2];
-        // A way not yet met holds an unsettled node of each side, and they are distinct.
+        // A walk not yet met holds an unsettled node of each side, and they are distinct.
         while let (Some(&ahead), Some(&behind)) =
             (self.queues[FORWARD].peek(), self.queues[BACKWARD].peek())
         {
@@ -194,7 +215,8 @@ impl<'a> Search<'a> {
             if reached >= label.distance[SIDE].min(self.bound) {
                 continue;
             }
-            let (known, rest) = (label.distance[SIDE], label.distance[1 - SIDE]);
+            let known = label.distance[SIDE];
+            let rest = label.distance[1 - SIDE];
             // Unlabelled from the other side, the node is at least `other_side` from the goal.
             let worth_expanding = reached + other_side < self.bound;
             if !worth_expanding && rest == UNREACHED {
@@ -211,7 +233,7 @@ impl<'a> Search<'a> {
                     node: far,
                 });
             }
-            // If the other side came over this same arc, the way was met at `node` already.
+            // If the other side came over this same arc, the walk was met at `node` already.
             if entry + rest < self.bound && self.labels[node as usize].arc[1 - SIDE] != arc {
                 self.meet(entry + rest, far);
             }
@@ -219,17 +241,19 @@ impl<'a> Search<'a> {
         links.len()
     }
 
-    fn meet(&mut self, length: u64, node: u32) {
-        self.meetings.retain(|meeting| meeting.1 != node);
-        let at = self.meetings.partition_point(|meeting| meeting.0 <= length);
-        self.meetings.insert(at, (length, node));
+    fn meet(&mut self, ticks: u64, node: u32) {
+        self.meetings.retain(|meeting| meeting.node != node);
+        let at = self
+            .meetings
+            .partition_point(|meeting| meeting.ticks <= ticks);
+        self.meetings.insert(at, Meeting { ticks, node });
         self.meetings.truncate(self.wanted);
         if self.meetings.len() == self.wanted {
-            self.bound = self.meetings[self.wanted - 1].0;
+            self.bound = self.meetings[self.wanted - 1].ticks;
         }
     }
 
-    /// The arcs of the way through `middle`, without the detour if its halves cross earlier.
+    /// The arcs of the walk through `middle`, without the detour if its halves cross earlier.
     fn trace(&mut self, from: u32, middle: u32, to: u32) -> Vec<u32> {
         let ends = &self.component.graph.ends;
         let mut arcs = Vec::with_capacity(16);
@@ -241,9 +265,9 @@ impl<'a> Search<'a> {
         }
         arcs.reverse();
         // A mark is valid only if the arc that it points to really enters its node.
-        arcs.iter()
-            .zip(0..)
-            .for_each(|(&arc, at)| self.marks[ends[arc as usize].1 as usize] = at);
+        for (position, &arc) in (0..).zip(&arcs) {
+            self.marks[ends[arc as usize].1 as usize] = position;
+        }
         let mut first_half = arcs.len();
         node = middle;
         while node != to {

@@ -7,10 +7,18 @@ const DONE: u32 = u32::MAX;
 
 /// Buffers that let a call on a few nodes cost only their number.
 pub struct Tarjan {
+    /// Per node, the least visit number that it is known to reach; or `UNSEEN`, or `DONE`.
     low: Vec<u32>,
+    /// The nodes that are visited, and not yet in a component.
     open: Vec<u32>,
-    /// A node on the current path, its next link and its visit number.
-    path: Vec<(u32, u32, u32)>,
+    path: Vec<Frame>,
+}
+
+/// A node on the current path.
+struct Frame {
+    node: u32,
+    next_link: u32,
+    visit: u32,
 }
 
 impl Tarjan {
@@ -35,9 +43,9 @@ impl Tarjan {
             if self.low[start as usize] == UNSEEN {
                 self.enter(start, &mut visits);
             }
-            while let Some((node, next, visit)) = self.path.last_mut() {
-                let (node, visit) = (*node, *visit);
-                if let Some(&link) = out.of(node).get(*next as usize) {
+            while let Some(frame) = self.path.last_mut() {
+                let Frame { node, visit, .. } = *frame;
+                if let Some(&link) = out.of(node).get(frame.next_link as usize) {
                     if usable(link) {
                         let far = self.low[link.node as usize];
                         if far == UNSEEN {
@@ -47,7 +55,7 @@ impl Tarjan {
                         }
                         self.low[node as usize] = self.low[node as usize].min(far);
                     }
-                    *next += 1;
+                    frame.next_link += 1;
                     continue;
                 }
                 self.path.pop();
@@ -56,23 +64,29 @@ impl Tarjan {
                         .open
                         .iter()
                         .rposition(|&open| open == node)
-                        .unwrap_or(0);
-                    self.open[first..]
-                        .iter()
-                        .for_each(|&member| self.low[member as usize] = DONE);
+                        .expect("a node on the path is open");
+                    for &member in &self.open[first..] {
+                        self.low[member as usize] = DONE;
+                    }
                     emit(&self.open[first..]);
                     self.open.truncate(first);
                 }
             }
         }
-        nodes.for_each(|node| self.low[node as usize] = UNSEEN);
+        for node in nodes {
+            self.low[node as usize] = UNSEEN;
+        }
     }
 
     fn enter(&mut self, node: u32, visits: &mut u32) {
         *visits += 1;
         self.low[node as usize] = *visits;
         self.open.push(node);
-        self.path.push((node, 0, *visits));
+        self.path.push(Frame {
+            node,
+            next_link: 0,
+            visit: *visits,
+        });
     }
 }
 
@@ -81,9 +95,9 @@ pub fn component_numbers(out: &Adjacency, usable: impl Fn(Link) -> bool) -> Vec<
     let mut numbers = vec![0; out.nodes()];
     let mut count = 0;
     Tarjan::new(out.nodes()).run(out, 0..out.nodes() as u32, usable, |members| {
-        members
-            .iter()
-            .for_each(|&node| numbers[node as usize] = count);
+        for &node in members {
+            numbers[node as usize] = count;
+        }
         count += 1;
     });
     numbers

@@ -23,10 +23,11 @@ impl PathTree {
             entered_by: vec![NONE; nodes],
             order: Vec::with_capacity(nodes),
         };
+        // The bits of non-negative floats are ordered as the floats are.
         let mut frontier: BinaryHeap<_> = roots.iter().map(|&root| Reverse((0, root))).collect();
-        roots
-            .iter()
-            .for_each(|&root| tree.distances[root as usize] = 0.0);
+        for &root in roots {
+            tree.distances[root as usize] = 0.0;
+        }
         while let Some(Reverse((bits, node))) = frontier.pop() {
             let distance = f64::from_bits(bits);
             if distance > tree.distances[node as usize] {
@@ -36,10 +37,8 @@ impl PathTree {
             for link in graph.links(node, direction) {
                 let further = distance + lengths[link.arc as usize];
                 if further < tree.distances[link.node as usize] {
-                    (
-                        tree.distances[link.node as usize],
-                        tree.entered_by[link.node as usize],
-                    ) = (further, link.arc);
+                    tree.distances[link.node as usize] = further;
+                    tree.entered_by[link.node as usize] = link.arc;
                     frontier.push(Reverse((further.to_bits(), link.node)));
                 }
             }

@@ -4,21 +4,27 @@
 //! known cycles' optimum is at most τ*, so Theorem 8 holds for the last run. The number of
 //! iterations is that of the last run.
 
-use super::set_cover::{is_claimed_for, multi_cover};
-use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::{Contracted, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Packing, Part, made_feasible, normalised, repaired};
-use crate::relax::components::{Settings, Solver, solve_and_weigh};
 use taustar_model::claim::{Claim, keep_tightest};
 use taustar_model::error::Result;
 
-/// Runs that only look for cycles start with this ε, as a run takes 1/ε² steps.
-const SCOUTING_EPSILON: f64 = 2.0;
-/// The pool has settled when a round adds less than this share to it.
+use super::set_cover::{is_claimed_for, multi_cover};
+use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
+use crate::network::{Contracted, Pool, Query, Searcher, Shape};
+use crate::relax::bounds::{Best, Part};
+use crate::relax::components::{Settings, Solver, solve_and_weigh};
+use crate::relax::repair::{made_feasible, normalised, repaired};
+
+/// A run takes 1/ε² steps, so the early runs, which only serve to find cycles, have this ε.
+const FIRST_EPSILON: f64 = 2.0;
+/// Cycles for each search, and searches for each demand.
+const CYCLES: usize = 4;
+const SEARCHES: usize = 4;
+/// The pool has settled when a round adds less than this share to it. Then ε is halved.
 const SETTLED: f64 = 0.05;
-/// From then on, cycles that are only just long enough are added too, or the next run would
-/// leave a few of them short.
+/// A settled pool also takes cycles that are only just long enough, or the next run would leave a
+/// few of them short. They are at most this long, and this many for each demand.
 const NEARLY_SHORT: f64 = 1.05;
+const NEARLY_SHORT_CYCLES: usize = 32;
 
 built_in!(
     Greedy,
@@ -29,11 +35,8 @@ built_in!(
 
 impl FractionalMethod for Greedy {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        under_theorem_8(
-            input,
-            &Contracted::new(input.network, Shape::Contracted),
-            solve,
-        )
+        let contracted = Contracted::new(input.network, Shape::Contracted);
+        under_theorem_8(input, &contracted, solve)
     }
 
     fn default_epsilon(&self, _arcs: usize) -> Option<f64> {
@@ -47,104 +50,98 @@ pub(super) fn under_theorem_8(
     contracted: &Contracted,
     solver: Solver,
 ) -> Result<Relaxation> {
-    let (whole, weight) = solve_and_weigh(input, contracted, solver)?;
+    let mut whole = solve_and_weigh(input, contracted, solver)?;
     let is_claimed =
         whole.finished && input.gap.is_none() && is_claimed_for(input.network.counting);
-    Ok(Relaxation {
-        unscaled_weight: is_claimed.then_some(weight),
-        ..whole
-    })
+    if !is_claimed {
+        whole.unscaled_weight = None;
+    }
+    Ok(whole)
 }
 
 pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let component = searcher.component;
-    let (mut pool, mut best, mut claims) = (Pool::default(), Best::new(component), Vec::new());
-    let mut values = vec![0.0; component.elements()];
+    let deadline = settings.deadline;
+    let mut pool = Pool::default();
+    let mut best = Best::new(component);
+    let mut claims = Vec::new();
+    let mut lengths = vec![0.0; component.elements()];
     // Asked for a certified gap, it halves ε for as long as that gap is not reached.
-    let least_epsilon = if settings.gap.is_some() {
-        0.0
-    } else {
-        settings.epsilon
+    let last_epsilon = match settings.gap {
+        Some(_) => 0.0,
+        None => settings.epsilon,
     };
-    let (mut epsilon, mut iterations) = (SCOUTING_EPSILON, 0);
+    let mut epsilon = FIRST_EPSILON;
+    let mut iterations = 0;
     loop {
+        // 1. Add the cycles that the last run left short.
         let known = pool.len();
         let query = Query {
             shorter_than: 1.0,
-            cycles: 4,
+            cycles: CYCLES,
         };
-        if !pool.add_short_cycles(
-            searcher,
-            &values,
-            query,
-            4 * searcher.breadth(),
-            settings.deadline,
-        ) {
+        let searches = SEARCHES * searcher.breadth();
+        if !pool.add_short_cycles(searcher, &lengths, query, searches, deadline) {
             break;
         }
-        if pool.len() == known && epsilon == least_epsilon {
-            let Some(girth) = searcher.girth_in_time(&values, settings.repair_by) else {
+        let added = pool.len() - known;
+
+        // 2. If there are none, and that run had the ε that was asked for, its cover is the answer.
+        if added == 0 && epsilon == last_epsilon {
+            let Some(girth) = searcher.girth_in_time(&lengths, settings.repair_by) else {
                 break;
             };
             claims.push(Claim::GreedyFeasible.evaluate_if(1.0, girth, true));
-            claims.retain(|_| is_claimed_for(component.counting));
-            best.offer_cover(component, normalised(&values, girth));
+            if !is_claimed_for(component.counting) {
+                claims.clear();
+            }
+            best.offer_cover(component, normalised(&lengths, girth));
             return Ok(Part {
                 claims,
-                unscaled_weight: component.weigh(&values),
+                unscaled_weight: component.weigh(&lengths),
                 ..best.into_part(iterations, true)
             });
         }
-        if ((pool.len() - known) as f64) < SETTLED * known as f64 {
+
+        // 3. If there are few, go on to a finer ε.
+        if (added as f64) < SETTLED * known as f64 {
             let query = Query {
                 shorter_than: NEARLY_SHORT,
-                cycles: 32 * searcher.breadth(),
+                cycles: NEARLY_SHORT_CYCLES * searcher.breadth(),
             };
-            pool.add_shortest_cycles(searcher, &values, query, settings.deadline);
-            epsilon = (epsilon / 2.0).max(least_epsilon);
+            pool.add_shortest_cycles(searcher, &lengths, query, deadline);
+            epsilon = (epsilon / 2.0).max(last_epsilon);
         }
-        let run = multi_cover(
-            &component.weights,
-            pool.len(),
-            |number| pool.elements(number),
-            epsilon,
-            settings.deadline,
-        );
-        best.offer_packing(
-            &pool,
-            &Packing::fitted(&pool, &run.packing_shape, &component.weights),
-        );
+
+        // 4. Run Figure 2 on the pool, from the start.
+        let cycle = |number| pool.elements(number);
+        let run = multi_cover(&component.weights, pool.len(), cycle, epsilon, deadline);
+        best.offer_packing(component, &pool, &run.packing_shape);
         iterations = run.multiplicities.iter().sum();
         if !run.finished {
             break;
         }
-        keep_tightest(
-            &mut claims,
-            run.parameters.iteration_claim(&run.multiplicities),
-        );
-        values = run.parameters.cover(&run.multiplicities);
-        // Figure 2 overshoots, so the lengths are scaled to make the shortest known cycle 1.
-        let draft = || {
-            made_feasible(
-                searcher,
-                &normalised(&values, pool.girth(&values)),
-                settings.repair_by,
-                |_| {},
-            )
+        let claim = run.parameters.iteration_claim(&run.multiplicities);
+        keep_tightest(&mut claims, claim);
+        lengths = run.parameters.cover(&run.multiplicities);
+
+        // 5. Under a gap, repair the cover once that may close the gap. Figure 2 overshoots, so
+        // the lengths are first scaled to make the shortest known cycle 1.
+        let current_cover = || {
+            let scaled = normalised(&lengths, pool.girth(&lengths));
+            made_feasible(searcher, &scaled, settings.repair_by, |_| {})
         };
         if let Some(gap) = settings.gap {
-            if component.weigh(&values) <= (1.0 + gap) * best.lower * pool.girth(&values) {
-                best.offer_cover(component, draft());
+            if component.weigh(&lengths) <= (1.0 + gap) * best.lower * pool.girth(&lengths) {
+                best.offer_cover(component, current_cover());
             }
             if best.within(gap) {
                 return Ok(best.into_part(iterations, true));
             }
         }
-        (settings.report)(&best, &draft);
+        (settings.report)(&best, &current_cover);
     }
-    best.offer_cover(
-        component,
-        repaired(searcher, values, settings.repair_by, |_| {}),
-    );
+    let cover = repaired(searcher, lengths, settings.repair_by, |_| {});
+    best.offer_cover(component, cover);
     Ok(best.into_part(iterations, false))
 }

@@ -9,8 +9,9 @@ use super::set_cover::Parameters;
 use super::wide::{Matrix, Wide};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::{Component, Contracted, Counting, Searcher, Shape};
-use crate::relax::bounds::{Best, Part, normalised, repaired};
+use crate::relax::bounds::{Best, Part};
 use crate::relax::components::Settings;
+use crate::relax::repair::{normalised, repaired};
 use taustar_model::claim::Claim;
 use taustar_model::deadline::{Deadline, timed};
 use taustar_model::error::{Error, Result};
@@ -19,7 +20,7 @@ use taustar_model::error::{Error, Result};
 const MAX_NODES: usize = 32;
 const MAX_ELEMENTS: usize = 128;
 
-fn admit(counting: Counting, components: &[Component]) -> Result<()> {
+fn check_limits(counting: Counting, components: &[Component]) -> Result<()> {
     if counting == Counting::Pairs {
         return Err(Error::Unsupported(
             "matrix does not apply to 'separate'".into(),
@@ -49,7 +50,7 @@ built_in!(
 impl FractionalMethod for Figure3 {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
         let contracted = Contracted::new(input.network, Shape::Split);
-        admit(input.network.counting, &contracted.components)?;
+        check_limits(input.network.counting, &contracted.components)?;
         greedy::under_theorem_8(input, &contracted, solve)
     }
 
@@ -61,48 +62,60 @@ impl FractionalMethod for Figure3 {
 fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let component = searcher.component;
     let (lower, untimed_seconds) = timed(|| greedy::solve(searcher, settings));
-    let (parameters, multiplicities, finished) =
-        figure_3(component, settings.epsilon, settings.deadline);
-    let values = parameters.cover(&multiplicities);
+    let Run {
+        parameters,
+        multiplicities,
+        finished,
+    } = figure_3(component, settings.epsilon, settings.deadline);
+    let lengths = parameters.cover(&multiplicities);
     let mut best = Best::new(component);
     best.packing = lower?.packing;
     let mut claims = Vec::new();
     if finished {
-        let girth = searcher.girth(&values);
+        let girth = searcher.girth(&lengths);
         claims = vec![
             Claim::GreedyFeasible.evaluate_if(1.0, girth, true),
             parameters.iteration_claim(&multiplicities),
         ];
-        best.offer_cover(component, normalised(&values, girth));
+        best.offer_cover(component, normalised(&lengths, girth));
     } else {
         best.offer_cover(
             component,
-            repaired(searcher, values.iter().copied(), settings.repair_by, |_| {}),
+            repaired(
+                searcher,
+                lengths.iter().copied(),
+                settings.repair_by,
+                |_| {},
+            ),
         );
     }
     let part = best.into_part(multiplicities.iter().sum(), finished);
     Ok(Part {
         claims,
-        unscaled_weight: component.weigh(&values),
+        unscaled_weight: component.weigh(&lengths),
         untimed_seconds,
         ..part
     })
 }
 
-fn figure_3(
-    component: &Component,
-    epsilon: f64,
-    deadline: &Deadline,
-) -> (Parameters, Vec<u64>, bool) {
+/// One run of Figure 3.
+struct Run {
+    parameters: Parameters,
+    /// ℓ(v).
+    multiplicities: Vec<u64>,
+    finished: bool,
+}
+
+fn figure_3(component: &Component, epsilon: f64, deadline: &Deadline) -> Run {
+    // Each element's entry of A.
     let mut entries = vec![Wide::ONE; component.elements()];
     let mut multiplicities = vec![0; component.elements()];
     let mut p = attractions(component, &entries);
     let parameters = Parameters::new(epsilon, total(&p).ln());
+    // ln m^−a.
     let ln_floor = -parameters.hits * parameters.lambda.ln();
-    while total(&p).ln() > ln_floor {
-        if deadline.passed() {
-            return (parameters, multiplicities, false);
-        }
+    let is_covered = |p: &[Wide]| total(p).ln() <= ln_floor;
+    while !is_covered(&p) && !deadline.passed() {
         let chosen = most_attractive(&p, &component.weights);
         multiplicities[chosen] += 1;
         entries[chosen] = if entries[chosen].ln() > ln_floor {
@@ -112,7 +125,11 @@ fn figure_3(
         };
         p = attractions(component, &entries);
     }
-    (parameters, multiplicities, true)
+    Run {
+        parameters,
+        multiplicities,
+        finished: is_covered(&p),
+    }
 }
 
 fn total(attractions: &[Wide]) -> Wide {
@@ -125,7 +142,7 @@ fn most_attractive(attractions: &[Wide], costs: &[f64]) -> usize {
     let price = |element: usize| costs[element].ln() - attractions[element].ln();
     (0..costs.len())
         .min_by(|&a, &b| price(a).total_cmp(&price(b)))
-        .unwrap_or(0)
+        .expect("a component has an element")
 }
 
 /// For each element, the weighted number of closed walks of |V′| steps that start along it.
@@ -133,6 +150,7 @@ fn most_attractive(attractions: &[Wide], costs: &[f64]) -> usize {
 /// half is for walks that have met a root.
 fn attractions(component: &Component, entries: &[Wide]) -> Vec<Wide> {
     let nodes = component.graph.nodes();
+    // Where the second half begins.
     let met = if component.counting == Counting::All {
         0
     } else {
@@ -152,9 +170,11 @@ fn attractions(component: &Component, entries: &[Wide]) -> Vec<Wide> {
             a.add(met + tail, met + head, entry);
         }
     };
-    let (mut padded, mut element_ends) = (vec![false; nodes], vec![(0, 0); entries.len()]);
+    let mut has_loop = vec![false; nodes];
+    let mut element_ends = vec![(0, 0); entries.len()];
     for (&(tail, head), arc) in component.graph.ends.iter().zip(0..) {
-        let (tail, head) = (tail as usize, head as usize);
+        let tail = tail as usize;
+        let head = head as usize;
         let Some(element) = component.arc_element(arc) else {
             step(tail, head, Wide::ONE);
             continue;
@@ -162,7 +182,8 @@ fn attractions(component: &Component, entries: &[Wide]) -> Vec<Wide> {
         element_ends[element as usize] = (tail, head);
         step(tail, head, entries[element as usize]);
         // The loop on v″, which pads short cycles to |V′| steps.
-        if !std::mem::replace(&mut padded[head], true) {
+        if !has_loop[head] {
+            has_loop[head] = true;
             step(head, head, Wide::ONE);
         }
     }
@@ -201,7 +222,8 @@ mod tests {
 
     /// The cover after the printed number of iterations, with its shortest cycle and its weight.
     fn with_fixed_loop_count(plus_identity: bool) -> (f64, f64) {
-        let (mut entries, mut counts) = ([Wide::ONE; 4], [0; 4]);
+        let mut entries = [Wide::ONE; 4];
+        let mut counts = [0; 4];
         let ln_m = total(&diagonal(&entries, plus_identity)).ln();
         let parameters = Parameters::new(EPSILON, ln_m);
         for _ in 0..(18.0 * 4.0 * (1.0 + 1.0 / EPSILON) * ln_m / (EPSILON * EPSILON)) as usize {
@@ -243,8 +265,8 @@ mod tests {
         let component = &contracted.components[0];
         let ours = total(&attractions(component, &[Wide::ONE; 4]));
         assert_eq!(ours, total(&diagonal(&[Wide::ONE; 4], false)));
-        let (parameters, counts, _) = figure_3(component, EPSILON, &Deadline::default());
-        let cover = parameters.cover(&counts);
+        let run = figure_3(component, EPSILON, &Deadline::default());
+        let cover = run.parameters.cover(&run.multiplicities);
         assert!(Searcher::new(component).girth(&cover) >= 1.0);
         assert!((2.0..2.2).contains(&component.weigh(&cover)));
     }
@@ -260,10 +282,8 @@ mod tests {
                 Wide::ZERO,
                 Wide::ZERO,
             ];
-            let (attraction, simple) = (
-                diagonal(&entries, false)[0].ln().exp(),
-                lambda.powi(-first - second),
-            );
+            let attraction = diagonal(&entries, false)[0].ln().exp();
+            let simple = lambda.powi(-first - second);
             assert!((attraction - (5.0 * simple + simple * simple)).abs() < 1e-12);
             assert!(attraction <= 6.0 * simple + 1e-12);
         }

@@ -6,11 +6,17 @@
 use super::tournament::Tournament;
 use crate::network::Counting;
 use crate::network::padded::{LANES, PaddedLists};
+use crate::network::tolerances::{NEGLIGIBLE_SHARE, ROUNDING_ERROR};
 use taustar_model::claim::{Claim, Evaluation};
 use taustar_model::deadline::Deadline;
 
 /// Attractions are computed afresh before they can leave the range of an f64.
 const RESCALE_BELOW: f64 = 1e-40;
+/// The total attraction is kept by subtraction, and added up afresh when it has fallen by this
+/// factor, before its error matters.
+const RECOUNT_AFTER_FALL: f64 = 1024.0;
+/// Reading the clock costs as much as a step.
+const STEPS_PER_DEADLINE_CHECK: u64 = 4096;
 
 /// Theorem 8 is about sets; the walks of `separate` can hold an element twice.
 pub fn is_claimed_for(counting: Counting) -> bool {
@@ -27,10 +33,12 @@ pub struct Parameters {
 
 impl Parameters {
     pub fn new(epsilon: f64, ln_sets: f64) -> Self {
-        let (lambda, a) = (1.0 + epsilon / 3.0, 6.0 / epsilon);
+        let a = 6.0 / epsilon;
+        // With one set, K would be 0.
+        let ln_m = ln_sets.max(std::f64::consts::LN_2);
         Self {
-            lambda,
-            hits: a * ln_sets.max(std::f64::consts::LN_2) / (epsilon / 3.0).ln_1p(),
+            lambda: 1.0 + epsilon / 3.0,
+            hits: a * ln_m / (epsilon / 3.0).ln_1p(),
         }
     }
 
@@ -77,7 +85,8 @@ impl Attractions {
     }
 
     fn rescale(&mut self) {
-        let (last, ln_lambda) = (self.last_hit(), self.parameters.lambda.ln());
+        let last = self.last_hit();
+        let ln_lambda = self.parameters.lambda.ln();
         self.base = self.hits.iter().copied().min().unwrap_or(0);
         for (value, &hits) in self.values.iter_mut().zip(&self.hits) {
             *value = if hits > last {
@@ -95,14 +104,14 @@ impl Attractions {
             .powf(self.base as f64 - self.parameters.hits)
     }
 
+    /// p(v), from the sets that hold v. Four sums at once hide the latency of adding.
     #[inline]
     fn of(&self, blocks: &[[u32; LANES]]) -> f64 {
         let mut sums = [0.0; 4];
         for block in blocks {
-            block
-                .iter()
-                .enumerate()
-                .for_each(|(lane, &set)| sums[lane % 4] += self.values[set as usize]);
+            for (lane, &set) in block.iter().enumerate() {
+                sums[lane % 4] += self.values[set as usize];
+            }
         }
         (sums[0] + sums[1]) + (sums[2] + sums[3])
     }
@@ -158,33 +167,48 @@ pub fn multi_cover<'a>(
         values: vec![0.0; set_count + 1],
         base: 0,
     };
-    let (last_hit, shrink) = (p.last_hit(), 1.0 / parameters.lambda);
+    let last_hit = p.last_hit();
+    let shrink = 1.0 / parameters.lambda;
     let mut history = History::new(costs.len());
-    // p(v) only falls, so a stale key is too high.
-    let appeal = |p: &Attractions, element: usize| p.of(incidence.padded(element)) / costs[element];
+    // Figure 2 picks the least c(v)/p(v), and so the greatest of this.
+    let attraction_per_cost =
+        |p: &Attractions, element: usize| p.of(incidence.padded(element)) / costs[element];
     let mut finished = true;
     'scales: loop {
         p.rescale();
-        let mut appeals = Tournament::new(
-            (0..costs.len()).map(|element| rank(appeal(&p, element), history.counts[element])),
-        );
-        let (mut total, one) = (p.values.iter().sum::<f64>(), p.one());
-        let mut recount_below = (total / 1024.0).max(one * (1.0 + 1e-9));
-        while total > RESCALE_BELOW || total <= one {
+        let key = |element| rank(attraction_per_cost(&p, element), history.counts[element]);
+        let mut queue = Tournament::new((0..costs.len()).map(key));
+        let mut total: f64 = p.values.iter().sum();
+        let one = p.one();
+        let next_recount =
+            |total: f64| (total / RECOUNT_AFTER_FALL).max(one * (1.0 + NEGLIGIBLE_SHARE));
+        let mut recount_below = next_recount(total);
+        loop {
+            // "until p(S) ≤ 1"
             if total <= one {
                 break 'scales;
             }
-            let (element, known) = appeals.top();
-            let current = appeal(&p, element);
-            if rank(current, history.counts[element]) < known {
-                appeals.set(element, rank(current, history.counts[element]));
-                if appeals.top().0 != element {
+            if total <= RESCALE_BELOW {
+                break;
+            }
+
+            // Choose v. p(v) only falls, so a stale key is too high, and is corrected at the top.
+            let (element, stored_key) = queue.top();
+            let current = attraction_per_cost(&p, element);
+            let current_key = rank(current, history.counts[element]);
+            if current_key < stored_key {
+                queue.set(element, current_key);
+                let (top, _) = queue.top();
+                if top != element {
                     continue;
                 }
             }
+
+            // ℓ(v) ← ℓ(v) + 1, and lower the attraction of each set that holds v.
             history.pick(element, total / current);
             for &set in incidence.sets(element) {
-                let (hits, value) = (&mut p.hits[set as usize], &mut p.values[set as usize]);
+                let hits = &mut p.hits[set as usize];
+                let value = &mut p.values[set as usize];
                 *hits += 1;
                 let lowered = if *hits > last_hit {
                     0.0
@@ -194,29 +218,25 @@ pub fn multi_cover<'a>(
                 total -= *value - lowered;
                 *value = lowered;
             }
-            appeals.set(
-                element,
-                rank(current * shrink * (1.0 + 1e-12), history.counts[element]),
-            );
-            // The running total only says when to add up again.
+            let at_most = current * shrink * (1.0 + ROUNDING_ERROR);
+            queue.set(element, rank(at_most, history.counts[element]));
+
             if total <= recount_below {
                 total = p.values.iter().sum();
-                recount_below = (total / 1024.0).max(one * (1.0 + 1e-9));
+                recount_below = next_recount(total);
             }
-            if history.picks.is_multiple_of(4096) && deadline.passed() {
+            if history.picks.is_multiple_of(STEPS_PER_DEADLINE_CHECK) && deadline.passed() {
                 finished = false;
                 break 'scales;
             }
         }
     }
-    p.hits = (0..set_count)
-        .map(|number| {
-            set(number)
-                .iter()
-                .map(|&element| history.at_best(element as usize))
-                .sum()
-        })
-        .collect();
+
+    // Go back to the attractions of the step with the best packing.
+    for (number, hits) in p.hits.iter_mut().enumerate() {
+        let count = |&element: &u32| history.at_best(element as usize);
+        *hits = set(number).iter().map(count).sum();
+    }
     p.rescale();
     p.values.pop();
     MultiCover {
@@ -227,13 +247,14 @@ pub fn multi_cover<'a>(
     }
 }
 
-/// Orders elements by appeal, as the bits of a positive float do. Figure 2 leaves ties open; here appeals that agree to
-/// nine digits tie, and the element picked least often wins. On graphs with many equal cycles that spreads the cover
-/// evenly, so that it is also long on the cycles that are not yet known.
+/// Orders elements by p(v)/c(v), as the bits of a positive float do. Figure 2 leaves ties open;
+/// here ratios that agree to nine digits tie, and the element picked least often wins. On graphs
+/// with many equal cycles that spreads the cover evenly, so that it is also long on the cycles that
+/// are not yet known.
 #[inline]
-fn rank(appeal: f64, picks: u64) -> u64 {
+fn rank(ratio: f64, picks: u64) -> u64 {
     const TIE_BITS: u64 = (1 << 20) - 1;
-    (appeal.to_bits() | TIE_BITS) - picks.min(TIE_BITS)
+    (ratio.to_bits() | TIE_BITS) - picks.min(TIE_BITS)
 }
 
 /// The multiplicities now, and as they were at the step with the best packing.
@@ -242,8 +263,14 @@ struct History {
     picks: u64,
     best_value: f64,
     best_step: u64,
-    /// Per element, its count at the best step, and which best step that was noted for.
-    noted: Vec<(u64, u64)>,
+    noted: Vec<Note>,
+}
+
+/// An element's count at a best step. It is written only when the element is next picked.
+#[derive(Clone, Copy, Default)]
+struct Note {
+    count: u64,
+    step: u64,
 }
 
 impl History {
@@ -253,21 +280,25 @@ impl History {
             picks: 0,
             best_value: 0.0,
             best_step: 0,
-            noted: vec![(0, 0); elements],
+            noted: vec![Note::default(); elements],
         }
     }
 
     fn pick(&mut self, element: usize, packing_value: f64) {
         self.picks += 1;
         if packing_value > self.best_value && packing_value.is_finite() {
-            (self.best_value, self.best_step) = (packing_value, self.picks);
+            self.best_value = packing_value;
+            self.best_step = self.picks;
         }
-        self.noted[element] = (self.at_best(element), self.best_step);
+        self.noted[element] = Note {
+            count: self.at_best(element),
+            step: self.best_step,
+        };
         self.counts[element] += 1;
     }
 
     fn at_best(&self, element: usize) -> u64 {
-        let (count, step) = self.noted[element];
+        let Note { count, step } = self.noted[element];
         if step == self.best_step {
             count
         } else {

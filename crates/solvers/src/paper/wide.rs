@@ -7,9 +7,13 @@ pub struct Wide {
     mantissa: f64,
 }
 
+/// The layout of an f64.
+const EXPONENT_BIAS: i64 = 1023;
+const MANTISSA_BITS: u32 = 52;
+
 /// 2^power, for a power of at most 1023; 0 where that would underflow.
 fn power_of_two(power: i64) -> f64 {
-    f64::from_bits(((power + 1023).max(0) as u64) << 52)
+    f64::from_bits(((power + EXPONENT_BIAS).max(0) as u64) << MANTISSA_BITS)
 }
 
 impl Wide {
@@ -26,7 +30,7 @@ impl Wide {
         if value < f64::MIN_POSITIVE {
             return Self::ZERO;
         }
-        let shift = (value.to_bits() >> 52) as i64 - 1023;
+        let shift = (value.to_bits() >> MANTISSA_BITS) as i64 - EXPONENT_BIAS;
         Self {
             exponent: exponent + shift,
             mantissa: value * power_of_two(-shift),
@@ -54,16 +58,13 @@ impl Wide {
 
     pub fn dot(left: &[Self], right: &[Self]) -> Self {
         let terms = || left.iter().zip(right);
-        let top = terms()
-            .map(|(a, b)| a.exponent + b.exponent)
-            .max()
-            .unwrap_or(0);
-        Self::new(
-            terms()
-                .map(|(a, b)| a.mantissa * b.mantissa * power_of_two(a.exponent + b.exponent - top))
-                .sum(),
-            top,
-        )
+        let Some(top) = terms().map(|(a, b)| a.exponent + b.exponent).max() else {
+            return Self::ZERO;
+        };
+        let product = |(a, b): (&Self, &Self)| {
+            a.mantissa * b.mantissa * power_of_two(a.exponent + b.exponent - top)
+        };
+        Self::new(terms().map(product).sum(), top)
     }
 }
 
@@ -108,15 +109,13 @@ impl Matrix {
 
     /// By repeated squaring; the exponent must be at least 1.
     pub fn power(&self, exponent: usize) -> Self {
-        (0..exponent.ilog2())
-            .rev()
-            .fold(self.clone(), |power, bit| {
-                let square = power.times(&power);
-                if exponent >> bit & 1 == 1 {
-                    square.times(self)
-                } else {
-                    square
-                }
-            })
+        let mut power = self.clone();
+        for bit in (0..exponent.ilog2()).rev() {
+            power = power.times(&power);
+            if (exponent >> bit) & 1 == 1 {
+                power = power.times(self);
+            }
+        }
+        power
     }
 }

@@ -3,7 +3,7 @@
 use taustar_model::claim::keep_tightest;
 use taustar_model::deadline::Deadline;
 use taustar_model::error::Result;
-use taustar_model::evidence::Hints;
+use taustar_model::evidence::{Hints, PackedCycle};
 
 use super::bounds::{Best, Part};
 use crate::method::{FractionalInput, Relaxation};
@@ -12,6 +12,7 @@ use crate::network::{Component, Contracted, Searcher};
 /// What a solver is asked for.
 #[derive(Clone, Copy)]
 pub struct Settings<'a> {
+    /// 0 for the exact solvers.
     pub epsilon: f64,
     /// The certified gap at which to stop, for the solvers that have another rule by default.
     pub gap: Option<f64>,
@@ -20,11 +21,11 @@ pub struct Settings<'a> {
     /// When even making the cover feasible must stop.
     pub repair_by: &'a Deadline,
     /// To be called after each round.
-    pub report: &'a dyn Fn(&Best, Draft),
+    pub report: &'a dyn Fn(&Best, CurrentCover),
 }
 
 /// Makes a feasible cover of a solver's current lengths. It is called only for a trace.
-pub type Draft<'a> = &'a dyn Fn() -> Vec<f64>;
+pub type CurrentCover<'a> = &'a dyn Fn() -> Vec<f64>;
 
 pub type Solver = fn(&Searcher, Settings) -> Result<Part>;
 
@@ -33,43 +34,19 @@ pub fn solve_each(
     contracted: &Contracted,
     solver: Solver,
 ) -> Result<Relaxation> {
-    solve_and_weigh(input, contracted, solver).map(|(whole, _)| whole)
+    Ok(Relaxation {
+        unscaled_weight: None,
+        ..solve_and_weigh(input, contracted, solver)?
+    })
 }
 
-/// Also returns the total of the parts' unscaled weights.
+/// As [`solve_each`], and adds up the parts' unscaled weights.
 pub fn solve_and_weigh(
     input: &FractionalInput,
     contracted: &Contracted,
     solver: Solver,
-) -> Result<(Relaxation, f64)> {
-    let cover = input
-        .weights()
-        .iter()
-        .map(|&weight| f64::from(weight == 0.0))
-        .collect();
-    let hints = Hints {
-        root_order: contracted.root_order(),
-        ..Hints::default()
-    };
-    let mut whole = Relaxation {
-        cover,
-        hints,
-        finished: true,
-        ..Relaxation::default()
-    };
-    let mut unscaled_weight = 0.0;
-    for (element, cycle) in contracted.forced() {
-        whole.cover[element as usize] = 1.0;
-        unscaled_weight += cycle.value;
-        whole.packing.push(cycle);
-    }
-    let (mut lower, stretch) = (unscaled_weight, input.network.stretch());
-    // Until a component's turn comes, all of it is taken.
-    contracted
-        .components
-        .iter()
-        .flat_map(|component| &component.given)
-        .for_each(|&element| whole.cover[element as usize] = 1.0);
+) -> Result<Relaxation> {
+    let mut joined = Joined::new(input, contracted);
     // Small components first, so that a deadline strikes as few as possible.
     let mut components: Vec<_> = contracted.components.iter().collect();
     components.sort_by_key(|component| component.elements());
@@ -80,72 +57,117 @@ pub fn solve_and_weigh(
             seed: input.seed,
             deadline: input.deadline,
             repair_by: input.repair_by,
-            report: &|best, draft| {
-                report(input, contracted, component, (&whole, lower), best, draft)
-            },
+            report: &|best, current| joined.report(component, best, current),
         };
         let part = solver(&Searcher::new(component), settings)?;
-        lower +=
-            stretch * component.unit * part.packing.iter().map(|cycle| cycle.value).sum::<f64>();
+        joined.add(component, part);
+    }
+    Ok(Relaxation {
+        unscaled_weight: Some(joined.unscaled_weight),
+        ..joined.whole
+    })
+}
+
+/// The answer for the whole instance, from the components that are done.
+struct Joined<'a> {
+    input: &'a FractionalInput<'a>,
+    contracted: &'a Contracted<'a>,
+    whole: Relaxation,
+    /// The total of the packing.
+    lower: f64,
+    unscaled_weight: f64,
+}
+
+impl<'a> Joined<'a> {
+    /// The cover starts with the free and the forced elements, and with all of each component.
+    fn new(input: &'a FractionalInput<'a>, contracted: &'a Contracted<'a>) -> Self {
+        let if_free = |&weight: &f64| if weight == 0.0 { 1.0 } else { 0.0 };
+        let mut whole = Relaxation {
+            cover: input.weights().iter().map(if_free).collect(),
+            hints: Hints {
+                root_order: contracted.root_order(),
+                ..Hints::default()
+            },
+            finished: true,
+            ..Relaxation::default()
+        };
+        let mut forced_weight = 0.0;
+        for (element, cycle) in contracted.forced() {
+            whole.cover[element as usize] = 1.0;
+            forced_weight += cycle.value;
+            whole.packing.push(cycle);
+        }
+        for component in &contracted.components {
+            for &element in &component.given {
+                whole.cover[element as usize] = 1.0;
+            }
+        }
+        Self {
+            input,
+            contracted,
+            whole,
+            lower: forced_weight,
+            unscaled_weight: forced_weight,
+        }
+    }
+
+    fn add(&mut self, component: &Component, part: Part) {
+        let stretch = self.input.network.stretch();
+        let packed: f64 = part.packing.iter().map(|cycle| cycle.value).sum();
+        self.lower += stretch * component.unit * packed;
+        self.unscaled_weight += stretch * part.unscaled_weight * component.unit;
+
+        let lifted = self.lifted(component, &part.packing);
+        let whole = &mut self.whole;
         write_cover(component, &part.cover, stretch, &mut whole.cover);
-        whole.packing.extend(
-            part.packing
-                .iter()
-                .flat_map(|cycle| contracted.lift(component, &cycle.arcs, cycle.value)),
-        );
+        whole.packing.extend(lifted);
         whole.iterations += part.iterations;
         whole.finished &= part.finished;
         whole.untimed_seconds += part.untimed_seconds;
-        unscaled_weight += stretch * part.unscaled_weight * component.unit;
-        part.claims
-            .into_iter()
-            .for_each(|claim| keep_tightest(&mut whole.claims, claim));
+        for claim in part.claims {
+            keep_tightest(&mut whole.claims, claim);
+        }
     }
-    Ok((whole, unscaled_weight))
+
+    /// A component's packing in the instance's terms.
+    fn lifted(&self, component: &Component, packing: &[PackedCycle]) -> Vec<PackedCycle> {
+        let lift = |cycle: &PackedCycle| self.contracted.lift(component, &cycle.arcs, cycle.value);
+        packing.iter().flat_map(lift).collect()
+    }
+
+    /// Passes on the instance's bounds while this component is being solved.
+    fn report(&self, component: &Component, best: &Best, current_cover: CurrentCover) {
+        let stretch = self.input.network.stretch();
+        let lower = self.lower + stretch * best.lower * component.unit;
+        if let Some(listener) = self.input.on_lower_bound {
+            listener(lower);
+        }
+        let Some(tracer) = self.input.tracer else {
+            return;
+        };
+        let cover_and_bounds = || {
+            let current = current_cover();
+            let lightest = if component.weigh(&current) < best.upper {
+                &current
+            } else {
+                &best.cover
+            };
+            let mut cover = self.whole.cover.clone();
+            write_cover(component, lightest, stretch, &mut cover);
+            let upper = self.input.instance.weigh(&cover);
+            (cover, lower, upper)
+        };
+        let packing = || {
+            let mut packing = self.whole.packing.clone();
+            packing.extend(self.lifted(component, &best.packing));
+            packing
+        };
+        tracer.look(cover_and_bounds, packing, &self.whole.hints);
+    }
 }
 
 fn write_cover(component: &Component, own: &[f64], stretch: f64, whole: &mut [f64]) {
-    component
-        .given
-        .iter()
-        .zip(own)
-        .for_each(|(&element, x)| whole[element as usize] = (stretch * x).min(1.0));
-}
-
-/// Passes on the whole instance's bounds: those of the finished components, with their lower bound, and this one's.
-fn report(
-    input: &FractionalInput,
-    contracted: &Contracted,
-    component: &Component,
-    finished: (&Relaxation, f64),
-    best: &Best,
-    draft: Draft,
-) {
-    let stretch = input.network.stretch();
-    let (whole, lower) = (
-        finished.0,
-        finished.1 + stretch * best.lower * component.unit,
-    );
-    input.on_lower_bound.inspect(|listener| listener(lower));
-    let Some(tracer) = input.tracer else { return };
-    let repair = || {
-        let (drafted, mut cover) = (draft(), whole.cover.clone());
-        let own = if component.weigh(&drafted) < best.upper {
-            &drafted
-        } else {
-            &best.cover
-        };
-        write_cover(component, own, stretch, &mut cover);
-        let upper = input.instance.weigh(&cover);
-        (cover, lower, upper)
-    };
-    let lifted = best
-        .packing
-        .iter()
-        .flat_map(|cycle| contracted.lift(component, &cycle.arcs, cycle.value));
-    tracer.look(
-        repair,
-        || whole.packing.iter().cloned().chain(lifted).collect(),
-        &whole.hints,
-    );
+    for (&element, length) in component.given.iter().zip(own) {
+        whole[element as usize] = (stretch * length).min(1.0);
+    }
 }

@@ -6,11 +6,13 @@
 
 use taustar_model::error::Result;
 
-use super::bounds::{Best, Packing, Part, made_feasible, repaired};
+use super::bounds::{Best, Part};
 use super::components::{Settings, solve_each};
+use super::repair::{made_feasible, repaired};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::covering::{Covering, scaled_costs};
-use crate::network::{Component, Contracted, Pool, Query, Searcher, Shape};
+use crate::network::tolerances::FINEST_TOLERANCE;
+use crate::network::{Component, Contracted, Pool, Query, Searcher, Shape, selected};
 
 // Each constant did best among two to four values, at a gap of 1% on `gnm`, weighted tournaments and `winding`. So did
 // warm starts, and `pdlp` against HiGHS's other variant, `hipdlp`, which took twice as long on long cycles.
@@ -77,7 +79,7 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         let added = (pool.len() - known) as f64 / pool.len() as f64;
         duals.resize(pool.len(), 0.0);
         (values, duals) = solve_pool(component, &pool, (&values, &duals), tolerance, settings)?;
-        best.offer_packing(&pool, &Packing::fitted(&pool, &duals, &component.weights));
+        best.offer_packing(component, &pool, &duals);
         let stretched: Vec<f64> = values
             .iter()
             .map(|x| x * (1.0 + STRETCH * epsilon))
@@ -91,17 +93,14 @@ fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         }
         (settings.report)(&best, &draft);
         let floor = if added < SETTLED {
-            1e-10
+            FINEST_TOLERANCE
         } else {
             TOLERANCE_PER_EPSILON * epsilon
         };
         tolerance = (tolerance * TIGHTENING)
             .max(floor.max(TOLERANCE_PER_NEWS * added * added).min(tolerance));
-        let is_needed =
-            |&number: &usize| duals[number] > 0.0 || pool.length(number, &values) < SLACK;
-        let kept: Vec<usize> = (0..pool.len()).filter(is_needed).collect();
-        duals = kept.iter().map(|&number| duals[number]).collect();
-        pool.select(&kept);
+        let kept = pool.drop_slack(&values, &duals, SLACK);
+        duals = selected(&duals, &kept);
     }
     best.offer_cover(
         component,

@@ -6,6 +6,7 @@ use taustar_model::error::{Error, Result};
 
 use super::proximal::Proximal;
 use crate::method::{FractionalInput, FractionalMethod, Method, Relaxation, built_in};
+use crate::network::tolerances::SHORTEST_GIVEN_CYCLE;
 
 built_in!(
     Known,
@@ -24,9 +25,6 @@ impl FractionalMethod for Known {
     }
 }
 
-/// A cover printed with four digits is feasible to about this, and is then scaled up. A shorter cycle is a mistake.
-const SHORTEST_ACCEPTED: f64 = 0.999;
-
 /// A length for each element. The packing beside it comes from an untimed run of `proximal`.
 pub struct GivenCover(pub Vec<f64>);
 
@@ -40,7 +38,7 @@ impl FractionalMethod for GivenCover {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
         let shortest = match check::cover(input.instance, &self.0, &Default::default()) {
             Ok(_) => 1.0,
-            Err(Rejection::ShortCycle { length, .. }) if length >= SHORTEST_ACCEPTED => length,
+            Err(Rejection::ShortCycle { length, .. }) if length >= SHORTEST_GIVEN_CYCLE => length,
             Err(rejection) => return Err(rejection.blaming_the_caller()),
         };
         let epsilon = Proximal.default_epsilon(input.arcs().len());

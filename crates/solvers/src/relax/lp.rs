@@ -2,20 +2,26 @@
 //!
 //! The row duals are the packing. The number of iterations is that of re-solves.
 
-use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::covering::{Covering, Finish};
-use crate::network::{Contracted, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Packing, Part, made_feasible, normalised, repaired};
-use crate::relax::components::{Settings, solve_each};
+use taustar_model::deadline::Deadline;
 use taustar_model::error::Result;
 
-/// A row is missing when its cycle is shorter than this.
-const VIOLATED: f64 = 1.0 - 2e-8;
+use super::bounds::{Best, Part};
+use super::components::{Settings, solve_each};
+use super::repair::{made_feasible, normalised, repaired};
+use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
+use crate::network::covering::{Covering, Finish};
+use crate::network::tolerances::{
+    INTERIOR_GAP, INTERIOR_NOISE, OBJECTIVE_PROGRESS, VIOLATED_BELOW,
+};
+use crate::network::{Component, Contracted, Pool, Query, Searcher, Shape, selected};
+
 /// Warm simplex solves win up to about this many elements, and the interior point method beyond.
 const SIMPLEX_ELEMENTS: usize = 1200;
-/// What the interior point method leaves under this is 0.
-const TRACE: f64 = 2e-8;
-/// A row goes once its cycle has been longer than this for that many rounds.
+/// Cycles for each search, and searches for each demand. The interior point method starts every
+/// round afresh, so it pays to give it more rows in fewer rounds.
+const SIMPLEX_CYCLES: usize = 3;
+const INTERIOR_CYCLES: usize = 8;
+/// A row goes once its cycle has been longer than `SLACK` for `SLACK_ROUNDS` rounds.
 const SLACK: f64 = 1.15;
 const SLACK_ROUNDS: u8 = 3;
 
@@ -28,117 +34,139 @@ built_in!(
 
 impl FractionalMethod for Lp {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        solve_each(
-            input,
-            &Contracted::new(input.network, Shape::Contracted),
-            solve,
-        )
+        let contracted = Contracted::new(input.network, Shape::Contracted);
+        solve_each(input, &contracted, solve)
     }
 }
 
 fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let component = searcher.component;
-    let mut program = Covering::new(component)?;
-    program.set("presolve", "off")?;
-    let mut interior = component.elements() > SIMPLEX_ELEMENTS;
-    program.use_interior_point(interior)?;
-    let (mut pool, mut slack_rounds) = (Pool::default(), Vec::new());
+    let mut program = Program::new(component)?;
     let mut best = Best::new(component);
-    let mut values = vec![0.0; component.elements()];
-    let effort = if interior { 8 } else { 3 };
+    let mut lengths = vec![0.0; component.elements()];
+    let cycles = if program.uses_interior_point {
+        INTERIOR_CYCLES
+    } else {
+        SIMPLEX_CYCLES
+    };
+    let searches = cycles * searcher.breadth();
     let query = Query {
-        shorter_than: VIOLATED,
-        cycles: effort,
+        shorter_than: VIOLATED_BELOW,
+        cycles,
     };
     let mut rounds = 0;
     loop {
+        // 1. Find the rows that the lengths violate.
+        let pool = &mut program.pool;
         let known = pool.len();
-        if !pool.add_short_cycles(
-            searcher,
-            &values,
-            query,
-            effort * searcher.breadth(),
-            settings.deadline,
-        ) {
+        if !pool.add_short_cycles(searcher, &lengths, query, searches, settings.deadline) {
             break;
         }
+
+        // 2. If there are none, the lengths are optimal.
         if pool.len() == known {
-            // Sphere growing would take the interior point method's traces for lengths.
-            let cleaned: Vec<_> = values
-                .iter()
-                .map(|&value| {
-                    if interior && value < TRACE {
-                        0.0
-                    } else {
-                        value
-                    }
-                })
-                .collect();
-            best.offer_cover(
-                component,
-                normalised(&cleaned, searcher.girth_up_to(&cleaned, 1.0)),
-            );
-            if !interior || best.within(5e-7) {
+            let cleaned = program.without_noise(&lengths);
+            let girth = searcher.girth_up_to(&cleaned, 1.0);
+            best.offer_cover(component, normalised(&cleaned, girth));
+            if !program.uses_interior_point || best.within(INTERIOR_GAP) {
                 return Ok(best.into_part(rounds, true));
             }
             // Weights over many decades can defeat the interior point method's tolerances.
-            interior = false;
-            program.use_interior_point(false)?;
+            program.switch_to_simplex()?;
         }
-        program.add_rows((known..pool.len()).map(|number| (pool.row(number), 1.0)))?;
+
+        // 3. Solve with the new rows.
         rounds += 1;
-        let ending = program.solve(settings.deadline).or_else(|error| {
-            std::mem::take(&mut interior).then_some(()).ok_or(error)?;
-            program
-                .use_interior_point(false)
-                .and_then(|()| program.solve(settings.deadline))
-        });
-        if ending? == Finish::Stopped {
+        if program.solve(known, settings.deadline)? == Finish::Stopped {
             break;
         }
-        let (before, duals) = (component.weigh(&values), program.duals());
-        values = program.values();
-        best.offer_packing(&pool, &Packing::fitted(&pool, &duals, &component.weights));
-        let draft = || made_feasible(searcher, &values, settings.repair_by, |_| {});
+        let weight_before = component.weigh(&lengths);
+        lengths = program.covering.values();
+        best.offer_packing(component, &program.pool, &program.covering.duals());
+        let current_cover = || made_feasible(searcher, &lengths, settings.repair_by, |_| {});
         if let Some(gap) = settings.gap {
-            best.offer_cover(component, draft());
+            best.offer_cover(component, current_cover());
             if best.within(gap) {
                 return Ok(best.into_part(rounds, true));
             }
         }
-        (settings.report)(&best, &draft);
-        // Dropping rows only after progress rules out cycling.
-        if component.weigh(&values) > before * (1.0 + 1e-7) {
-            drop_slack_rows(&mut program, &mut pool, &mut slack_rounds, &values)?;
+        (settings.report)(&best, &current_cover);
+
+        // 4. Drop slack rows. Doing so only after progress rules out cycling.
+        if component.weigh(&lengths) > weight_before * (1.0 + OBJECTIVE_PROGRESS) {
+            program.drop_slack_rows(&lengths)?;
         }
     }
-    best.offer_cover(
-        component,
-        repaired(searcher, values, settings.repair_by, |_| {}),
-    );
+    let cover = repaired(searcher, lengths, settings.repair_by, |_| {});
+    best.offer_cover(component, cover);
     Ok(best.into_part(rounds, false))
 }
 
-fn drop_slack_rows(
-    program: &mut Covering,
-    pool: &mut Pool,
-    slack_rounds: &mut Vec<u8>,
-    values: &[f64],
-) -> Result<()> {
-    slack_rounds.resize(pool.len(), 0);
-    for (number, rounds) in slack_rounds.iter_mut().enumerate() {
-        *rounds = if pool.length(number, values) > SLACK {
-            *rounds + 1
-        } else {
-            0
-        };
+/// A program in HiGHS with a row for each cycle of a pool.
+struct Program {
+    covering: Covering,
+    pool: Pool,
+    /// For each row, for how many rounds it has been slack.
+    slack_rounds: Vec<u8>,
+    uses_interior_point: bool,
+}
+
+impl Program {
+    fn new(component: &Component) -> Result<Self> {
+        let uses_interior_point = component.elements() > SIMPLEX_ELEMENTS;
+        let mut covering = Covering::new(component)?;
+        covering.set("presolve", "off")?;
+        covering.use_interior_point(uses_interior_point)?;
+        Ok(Self {
+            covering,
+            pool: Pool::default(),
+            slack_rounds: Vec::new(),
+            uses_interior_point,
+        })
     }
-    program.drop_rows(|number| slack_rounds[number] >= SLACK_ROUNDS)?;
-    pool.select(
-        &(0..pool.len())
-            .filter(|&number| slack_rounds[number] < SLACK_ROUNDS)
-            .collect::<Vec<_>>(),
-    );
-    slack_rounds.retain(|&rounds| rounds < SLACK_ROUNDS);
-    Ok(())
+
+    fn switch_to_simplex(&mut self) -> Result<()> {
+        self.uses_interior_point = false;
+        self.covering.use_interior_point(false)
+    }
+
+    /// Solves with rows for the pool's cycles from `first_new` on. The simplex method steps in if
+    /// the interior point method fails.
+    fn solve(&mut self, first_new: usize, deadline: &Deadline) -> Result<Finish> {
+        self.covering.add_cycles(&self.pool, first_new)?;
+        let finish = self.covering.solve(deadline);
+        if finish.is_err() && self.uses_interior_point {
+            self.switch_to_simplex()?;
+            return self.covering.solve(deadline);
+        }
+        finish
+    }
+
+    /// Sphere growing would take the interior point method's noise for lengths.
+    fn without_noise(&self, lengths: &[f64]) -> Vec<f64> {
+        let mut cleaned = lengths.to_vec();
+        for length in &mut cleaned {
+            if self.uses_interior_point && *length < INTERIOR_NOISE {
+                *length = 0.0;
+            }
+        }
+        cleaned
+    }
+
+    fn drop_slack_rows(&mut self, lengths: &[f64]) -> Result<()> {
+        self.slack_rounds.resize(self.pool.len(), 0);
+        for (number, rounds) in self.slack_rounds.iter_mut().enumerate() {
+            if self.pool.length(number, lengths) > SLACK {
+                *rounds += 1;
+            } else {
+                *rounds = 0;
+            }
+        }
+        let goes = |number: usize| self.slack_rounds[number] >= SLACK_ROUNDS;
+        self.covering.drop_rows(goes)?;
+        let kept: Vec<_> = (0..self.pool.len()).filter(|&row| !goes(row)).collect();
+        self.pool.select(&kept);
+        self.slack_rounds = selected(&self.slack_rounds, &kept);
+        Ok(())
+    }
 }

@@ -1,4 +1,10 @@
 //! The solvers of the relaxation that are not the paper's, and what all solvers share.
+//!
+//! The relaxation gives each element a *length*, so that every cycle is at least 1 long, at the
+//! least total of weight × length. Its dual gives each cycle a *value*. A solver works on one
+//! component at a time ([`components`]), with a pool of the cycles that it has found. Its lengths
+//! and values are only nearly feasible, so [`repair`] makes a cover of the first, and `packing` a
+//! packing of the second. [`bounds`] keeps the best of each.
 
 pub mod bounds;
 pub mod components;
@@ -6,4 +12,6 @@ pub mod first_order;
 pub mod given;
 pub mod lp;
 pub mod multiplicative;
+mod packing;
 pub mod proximal;
+pub mod repair;

@@ -5,9 +5,11 @@
 //! iterations is that of cycles packed.
 
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
+use crate::network::tolerances::NEGLIGIBLE_SHARE;
 use crate::network::{Contracted, Lengths, Next, Pool, Query, Searcher, Shape};
-use crate::relax::bounds::{Best, Packing, Part, normalised};
+use crate::relax::bounds::{Best, Part};
 use crate::relax::components::{Settings, solve_each};
+use crate::relax::repair::normalised;
 use taustar_model::error::Result;
 
 /// Keeps an unused element's length from underflowing to 0, from where it could not grow.
@@ -57,7 +59,7 @@ pub(super) fn close_gap(searcher: &Searcher, settings: Settings, mut best: Best)
         best.offer_cover(component, normalised(&values, 1.0));
         // Fitting the packing costs as much as many phases, so it is done ever more rarely.
         if phase.is_multiple_of(1 + phase / 32) || settings.deadline.passed() {
-            best.offer_packing(&pool, &Packing::fitted(&pool, &packed, weights));
+            best.offer_packing(component, &pool, &packed);
             (settings.report)(&best, &|| best.cover.clone());
         }
         if best.within(settings.epsilon) || settings.deadline.passed() {
@@ -79,12 +81,9 @@ pub(super) fn close_gap(searcher: &Searcher, settings: Settings, mut best: Best)
             settings.deadline,
             |lengths, _, cycles, _| {
                 let cycle = &cycles[0];
-                if lengths.total(&cycle.elements) <= 1.0 + 1e-9 {
+                if lengths.total(&cycle.elements) <= 1.0 + NEGLIGIBLE_SHARE {
                     let number = pool.insert(cycle);
-                    let amount = pool
-                        .row(number)
-                        .map(|(element, uses)| weights[element as usize] / uses)
-                        .fold(f64::INFINITY, f64::min);
+                    let amount = pool.capacity(number, weights);
                     packed.resize(pool.len(), 0.0);
                     packed[number] += amount;
                     for (element, uses) in pool.row(number) {

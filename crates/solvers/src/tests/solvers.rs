@@ -14,14 +14,12 @@ use taustar_model::numeric::at_most;
 
 /// Holds every solver but `matrix`, and every rounding, against `lp`, and against the optimum if it is given.
 pub fn examine(instance: &Instance, with_matrix: bool, optimum: Option<f64>, case: &str) {
-    let (stages, never) = (
-        Stages {
-            instance,
-            network: &Network::new(instance),
-            seed: 1,
-        },
-        &Deadline::default(),
-    );
+    let stages = Stages {
+        instance,
+        network: &Network::new(instance),
+        seed: 1,
+    };
+    let never = &Deadline::default();
     let tau_star = stages
         .relax(&Lp, RelaxSettings::default(), never)
         .expect(case)
@@ -144,7 +142,8 @@ fn solvers_and_roundings_agree_with_the_lp_where_contraction_leaves_more() {
 
 #[test]
 fn improvements_are_minimal_and_the_proof_finds_the_optimum() {
-    let (mut solved, mut found_by_search) = (0, 0);
+    let mut solved = 0;
+    let mut found_by_search = 0;
     for seed in 0..900 {
         let instance = &random_instance(seed, 14);
         let Some(optimum) = brute_force(instance).map(|best| instance.cost(&best)) else {
