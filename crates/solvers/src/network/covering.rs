@@ -179,6 +179,17 @@ impl Covering {
         })
     }
 
+    /// Holds a variable at a value, or frees it again.
+    #[allow(dead_code)]
+    pub fn fix(&mut self, column: usize, value: Option<f64>) -> Result<()> {
+        let lower = value.unwrap_or(0.0);
+        let upper = value.unwrap_or(f64::INFINITY);
+        // SAFETY: the model is valid, and HiGHS checks the column's number.
+        confirm("fix a column", unsafe {
+            ffi::Highs_changeColBounds(self.model.as_mut_ptr(), column as c_int, lower, upper)
+        })
+    }
+
     /// Makes every variable an integer, and closes the gap that HiGHS would otherwise call optimal.
     pub fn make_integer(&mut self) -> Result<()> {
         let kinds = vec![ffi::VAR_TYPE_INTEGER; self.model.num_cols()];
@@ -304,6 +315,21 @@ impl Covering {
             *dual = dual.max(0.0) / self.scale;
         }
         (values, duals)
+    }
+
+    /// Which variables, and which rows' slacks, are basic after a solve by the simplex method that
+    /// ended optimal.
+    #[allow(dead_code)]
+    pub fn basis(&self) -> Result<(Vec<bool>, Vec<bool>)> {
+        const BASIC: c_int = 1;
+        let mut columns = vec![0; self.model.num_cols()];
+        let mut rows = vec![0; self.model.num_rows()];
+        // SAFETY: the buffers have an entry for each column and row, as a valid basis has.
+        confirm("give a basis", unsafe {
+            ffi::Highs_getBasis(self.model.as_ptr(), columns.as_mut_ptr(), rows.as_mut_ptr())
+        })?;
+        let are_basic = |statuses: &[c_int]| statuses.iter().map(|&own| own == BASIC).collect();
+        Ok((are_basic(&columns), are_basic(&rows)))
     }
 
     pub fn objective(&self) -> f64 {
