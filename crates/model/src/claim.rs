@@ -27,6 +27,16 @@ named! {
         RegionRadius = "gvy-radius": "each region that gvy cuts: its radius ≤ ½",
         StatedBound = "stated-bound": "cost ≤ the bound that the method itself states",
     }
+    unlisted { StatedMean = "stated-mean": "the mean cost over the repeats ≤ the bound on it that the method itself states" }
+}
+
+named! {
+    /// What a check of a claim is evidence for.
+    pub enum Tested ("kind of claim") {
+        Theorem = "theorem": "A theorem's conclusion: a bound on a cost, a weight or a number of steps.",
+        Lemma = "lemma": "A step of a proof, which the algorithm does not test for itself.",
+        Code = "code": "Only our code, since the algorithm stops when the inequality holds.",
+    }
 }
 
 /// One check of a claim, or the tightest of several.
@@ -50,6 +60,28 @@ fn one() -> u64 {
 }
 
 impl Claim {
+    pub fn tests(self) -> Tested {
+        match self {
+            Self::Seymour
+            | Self::Truncated
+            | Self::Threshold
+            | Self::Spheres
+            | Self::GreedyWeight
+            | Self::GreedyIterations
+            | Self::Headline
+            | Self::Regions
+            | Self::StatedBound
+            | Self::StatedMean => Tested::Theorem,
+            Self::RoundedFeasible
+            | Self::RoundedWeight
+            | Self::Girth
+            | Self::Radius
+            | Self::Reductions
+            | Self::RegionRadius => Tested::Lemma,
+            Self::LayerCut | Self::SphereCut | Self::GreedyFeasible => Tested::Code,
+        }
+    }
+
     /// Checks `value ≤ limit`. `worst` is the greatest value that the method could have returned.
     pub fn evaluate(self, value: f64, limit: f64, worst: f64) -> Evaluation {
         self.evaluate_if(value, limit, !at_most(worst, limit))
@@ -136,4 +168,31 @@ fn merge(
         Some(old) => *old = combine(*old, new),
         None => kept.push(new),
     }
+}
+
+/// Whether independent draws of a cost show that its expectation exceeds `bound`. No draw can be below `least_cost`,
+/// which may be 0. If the bound is true, the chance of a yes is at most `level`, whatever the costs' distribution.
+///
+/// A gambler starts with 1, and at each draw stakes a fixed share on the cost: the stake comes back multiplied by
+/// (cost − least) ÷ (bound − least). If the bound is true, the gambler expects no gain, so by Markov's inequality ends
+/// with 1 ÷ `level` at most that often. A t test would not do: twenty draws may all miss a rare cheap set.
+pub fn refutes_mean(costs: &[f64], least_cost: f64, bound: f64, level: f64) -> bool {
+    /// The best share depends on the scatter, so the first unit is split evenly among these.
+    const SHARES: [f64; 10] = [1.0, 0.9, 0.7, 0.5, 0.3, 0.15, 0.07, 0.03, 0.01, 0.003];
+    /// A lower bound from an LP solver may be too high by this much, relatively.
+    const SLACK: f64 = 1e-6;
+
+    let least = least_cost * (1.0 - SLACK);
+    if bound <= least {
+        return costs.iter().any(|&cost| !at_most(cost, bound));
+    }
+    let fortune = |share: &f64| {
+        let factor = |cost: &f64| 1.0 - share + share * (cost - least).max(0.0) / (bound - least);
+        costs
+            .iter()
+            .map(|cost| factor(cost).ln())
+            .sum::<f64>()
+            .exp()
+    };
+    SHARES.iter().map(fortune).sum::<f64>() / SHARES.len() as f64 >= 1.0 / level
 }
