@@ -109,7 +109,8 @@ pub fn is_matrix(sheet: &Sheet) -> bool {
     }
     let named = !rows[0].cells.iter().all(|cell| is_number(cell));
     // Four weighted arcs with times are square too, but have no row of mostly zeros.
-    let (mut count, mut zeros) = (0, 0);
+    let mut count = 0;
+    let mut zeros = 0;
     _ = sheet.visit(|_, cells| {
         count += 1;
         zeros += cells.iter().filter(|cell| cell.parse() == Ok(0.0)).count();
@@ -161,7 +162,8 @@ pub fn read_matrix(builder: &mut Builder) -> Parsed<()> {
         .options
         .decimal
         .map_or_else(|| sheet.decimal(from, usize::from(side)..usize::MAX), Ok)?;
-    let (mut tail, mut found) = (0, Vec::new());
+    let mut tail = 0;
+    let mut found = Vec::new();
     sheet.visit(|at, cells| {
         if at < from {
             return GO_ON;

@@ -52,7 +52,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         .collect();
     flip_flops.sort_by_key(|flip_flop| flip_flop.1);
     for (signal, head) in flip_flops {
-        let (mut stack, mut tails) = (signal.inputs.clone(), Vec::new());
+        let mut stack = signal.inputs.clone();
+        let mut tails = Vec::new();
         while let Some(id) = stack.pop() {
             if reached_from[id as usize].replace(head) != Some(head) {
                 match signals[id as usize].flip_flop {
@@ -74,7 +75,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
 }
 
 fn read_netlist(builder: &mut Builder) -> Parsed<(Labels, Vec<Signal>)> {
-    let (mut names, mut signals) = (Labels::default(), Vec::<Signal>::new());
+    let mut names = Labels::default();
+    let mut signals = Vec::<Signal>::new();
     for (at, line) in lines(builder.text) {
         let line = line.split('#').next().unwrap_or_default().trim();
         if line.is_empty() {

@@ -81,7 +81,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         let (target, formula) = rule(line).ok_or_else(malformed)?;
         rules.push((builder.vertex(target), formula));
     }
-    let (with_rules, mut mentions) = (builder.graph.labels.len(), Vec::new());
+    let with_rules = builder.graph.labels.len();
+    let mut mentions = Vec::new();
     for (head, formula) in rules {
         mentions.extend(variables(formula).map(|name| Mention {
             tail: builder.vertex(name),

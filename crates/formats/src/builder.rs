@@ -22,6 +22,10 @@ pub const MAX_NESTING: usize = 200;
 
 /// A file gets at most this many warnings.
 const MOST_WARNINGS: usize = 8;
+/// An error lists at most this many of a file's attributes.
+const MOST_LISTED_NAMES: usize = 30;
+/// Labels that are numbers are looked up in batches of this many arcs, which fit in the fastest cache.
+const RESOLVED_AT_ONCE: usize = 1024;
 
 /// An arc of a format in which repeating it adds nothing.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -117,10 +121,8 @@ impl<'a> Builder<'a> {
 
     /// The id of a declared vertex, from its number.
     pub fn numbered_vertex(&self, at: usize, text: Option<&str>) -> Parsed<u32> {
-        let (number, count) = (
-            number::whole(at, text, "a vertex number")?,
-            self.graph.labels.len(),
-        );
+        let number = number::whole(at, text, "a vertex number")?;
+        let count = self.graph.labels.len();
         if !(1..=count).contains(&number) {
             return Err(Complaint::at(
                 at,
@@ -149,16 +151,15 @@ impl<'a> Builder<'a> {
         let mut sorted: Vec<(Mention, u32)> = mentions.iter().copied().zip(0..).collect();
         sorted.sort_unstable();
         let mut is_repeat = vec![false; mentions.len()];
-        sorted
-            .windows(2)
-            .filter(|pair| pair[0].0 == pair[1].0)
-            .for_each(|pair| is_repeat[pair[1].1 as usize] = true);
-        for (mention, _) in mentions
-            .iter()
-            .zip(&is_repeat)
-            .filter(|(_, is_repeat)| !**is_repeat)
-        {
-            self.arc(self.text.len(), mention.tail, mention.head)?;
+        for pair in sorted.windows(2) {
+            let (earlier, _) = pair[0];
+            let (later, place) = pair[1];
+            is_repeat[place as usize] = earlier == later;
+        }
+        for (mention, &is_repeat) in mentions.iter().zip(&is_repeat) {
+            if !is_repeat {
+                self.arc(self.text.len(), mention.tail, mention.head)?;
+            }
         }
         Ok(is_repeat.contains(&true))
     }
@@ -202,7 +203,7 @@ impl<'a> Builder<'a> {
             .labels
             .small_number(tail)
             .zip(self.graph.labels.small_number(head));
-        if numbers.is_none() || self.unresolved == 1024 {
+        if numbers.is_none() || self.unresolved == RESOLVED_AT_ONCE {
             self.resolve_numbers();
         }
         self.unresolved += usize::from(numbers.is_some());
@@ -249,7 +250,7 @@ impl<'a> Builder<'a> {
 
     /// Offers an attribute as a weight, and a vertex's as its name.
     pub fn attribute(&mut self, at: usize, owner: Owner, index: u32, name: &str, value: &str) {
-        if self.attribute_names.len() < 30 && !self.attribute_names.contains(name) {
+        if self.attribute_names.len() < MOST_LISTED_NAMES && !self.attribute_names.contains(name) {
             self.attribute_names.insert(name.into());
         }
         if owner == Owner::Vertex {
@@ -320,7 +321,8 @@ impl<'a> Builder<'a> {
     }
 
     fn chosen_weights(&mut self, owner: Owner, count: usize) -> Parsed<Option<Weights>> {
-        let (is_used, plural) = (self.uses_weights_of(owner), owner.plural());
+        let is_used = self.uses_weights_of(owner);
+        let plural = owner.plural();
         match std::mem::take(&mut self.weights[owner as usize]).finish(count) {
             Ok(Some((weights, missing @ 1..))) => {
                 let remark = format!("{plural} without a weight weigh 1 ({missing} of {count})");
@@ -350,18 +352,23 @@ impl<'a> Builder<'a> {
         if self.options.undirected && edges.is_empty() && !self.states_direction {
             edges = (0..self.graph.arcs.len() as u32).collect();
         }
-        match if self.states_direction {
-            (0, edges.len())
-        } else {
-            opposite::count_paired(&self.graph, &edges)
-        } {
-            (0, 0) => return,
-            (_, 0) => return self.note("each edge is listed from both ends already"),
-            (0, _) => {}
-            (paired, _) => self.warn(format!(
-                "{} edges are listed from both ends, and so count twice",
-                paired / 2
-            )),
+        if edges.is_empty() {
+            return;
+        }
+        if !self.states_direction {
+            let opposite::Pairing { paired, single } = opposite::count_paired(&self.graph, &edges);
+            if single == 0 {
+                if paired > 0 {
+                    self.note("each edge is listed from both ends already");
+                }
+                return;
+            }
+            if paired > 0 {
+                self.warn(format!(
+                    "{} edges are listed from both ends, and so count twice",
+                    paired / 2
+                ));
+            }
         }
         self.note("each edge as two arcs, the reversed ones last");
         opposite::mirror(&mut self.graph, &edges);

@@ -9,8 +9,10 @@ const USUAL_NAMES: [&str; 2] = ["label", "name"];
 pub struct Captions {
     /// By vertex; empty where it has none.
     texts: Vec<String>,
-    /// The attribute that they are from, and its place among the usual names.
-    source: Option<(usize, String)>,
+    /// The attribute that they are from.
+    attribute: String,
+    /// Its place among the usual names; nothing until a caption has come.
+    rank: Option<usize>,
 }
 
 impl Captions {
@@ -21,7 +23,7 @@ impl Captions {
                 .iter()
                 .position(|usual| usual.eq_ignore_ascii_case(name)),
         };
-        let best = self.source.as_ref().map_or(usize::MAX, |source| source.0);
+        let best = self.rank.unwrap_or(usize::MAX);
         // To Graphviz, \N is the node's own id.
         let Some(rank) =
             rank.filter(|&rank| rank <= best && !value.trim().is_empty() && value != "\\N")
@@ -31,7 +33,8 @@ impl Captions {
         if rank < best {
             *self = Self {
                 texts: Vec::new(),
-                source: Some((rank, name.into())),
+                attribute: name.into(),
+                rank: Some(rank),
             };
         }
         self.texts
@@ -43,10 +46,8 @@ impl Captions {
     pub fn show_in(self, graph: &mut GraphFile) {
         let differs =
             |(text, vertex): (&String, u32)| !text.is_empty() && text != graph.labels.get(vertex);
-        if let Some((_, name)) = self
-            .source
-            .filter(|_| self.texts.iter().zip(0..).any(differs))
-        {
+        if self.texts.iter().zip(0..).any(differs) {
+            let name = &self.attribute;
             graph.notes.push(format!(
                 "vertices named by id; --label {name} names them by that attribute"
             ));
@@ -56,7 +57,7 @@ impl Captions {
 
     /// Names each vertex that has the attribute by it. `valid` describes the attributes that there are.
     pub fn rename(self, graph: &mut GraphFile, wanted: &str, valid: &str) -> Parsed<()> {
-        if self.source.is_none() {
+        if self.rank.is_none() {
             let missing = Complaint::of_file(format!(
                 "no vertex has the attribute {}; {valid}",
                 quoted(wanted)

@@ -24,10 +24,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                 ));
             }
             (Some(kind @ ("a" | "e")), Some((_, name, _))) => {
-                let (tail, head) = (
-                    builder.numbered_vertex(at, fields.next())?,
-                    builder.numbered_vertex(at, fields.next())?,
-                );
+                let tail = builder.numbered_vertex(at, fields.next())?;
+                let head = builder.numbered_vertex(at, fields.next())?;
                 let arc = builder.link(at, tail, head, kind == "a")?;
                 // A minimum-cost flow file gives a lower bound before the capacity.
                 if let Some(weight) = fields.nth(usize::from(name == "min")) {

@@ -109,17 +109,10 @@ impl Document {
     }
 
     fn edge(&self, builder: &mut Builder, tag: &Tag) -> Parsed<u32> {
-        let (tail, head) = (
-            builder.vertex(&tag.need("source")?),
-            builder.vertex(&tag.need("target")?),
-        );
-        match tag
-            .get("type")?
-            .or(self.usual_type.clone())
-            .unwrap_or_default()
-            .to_lowercase()
-            .as_str()
-        {
+        let tail = builder.vertex(&tag.need("source")?);
+        let head = builder.vertex(&tag.need("target")?);
+        let kind = tag.get("type")?.or(self.usual_type.clone());
+        match kind.unwrap_or_default().to_lowercase().as_str() {
             "directed" => builder.arc(tag.at, tail, head),
             "undirected" => builder.link(tag.at, tail, head, false),
             "mutual" => builder
@@ -141,18 +134,18 @@ impl Document {
             .iter()
             .filter(|declared| declared.owner == owner)
         {
-            declared.default.iter().for_each(|default| {
-                builder.attribute(tag.at, owner, index, &declared.title, default)
-            });
+            if let Some(default) = &declared.default {
+                builder.attribute(tag.at, owner, index, &declared.title, default);
+            }
         }
         let own = if owner == Owner::Arc {
             "weight"
         } else {
             "label"
         };
-        tag.get(own)?
-            .iter()
-            .for_each(|value| builder.attribute(tag.at, owner, index, own, value));
+        if let Some(value) = tag.get(own)? {
+            builder.attribute(tag.at, owner, index, own, &value);
+        }
         Ok(Open::Item(owner, index))
     }
 

@@ -24,9 +24,9 @@ impl<'a> Item<'a> {
     }
 
     fn offer(&self, builder: &mut Builder, owner: Owner, index: u32) {
-        self.entries.iter().for_each(|(name, value)| {
-            builder.attribute(self.at, owner, index, name, &unescaped(value))
-        });
+        for (name, value) in &self.entries {
+            builder.attribute(self.at, owner, index, name, &unescaped(value));
+        }
     }
 }
 
@@ -35,7 +35,11 @@ fn unescaped(text: &str) -> std::borrow::Cow<'_, str> {
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
-    let (graph, nodes, edges) = read_lists(builder.text)?;
+    let Lists {
+        graph,
+        nodes,
+        edges,
+    } = read_lists(builder.text)?;
     for (node, index) in nodes.iter().zip(0..) {
         if builder.vertex(node.need("id")?) != index {
             return Err(Complaint::at(
@@ -72,10 +76,19 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     Ok(())
 }
 
-/// The graph's own entries, its nodes and its edges.
-fn read_lists(text: &str) -> Parsed<(Item<'_>, Vec<Item<'_>>, Vec<Item<'_>>)> {
-    let (mut graph, mut nodes, mut edges) = (None::<Item>, Vec::new(), Vec::new());
-    let (mut open, mut rest) = (Vec::<String>::new(), text);
+struct Lists<'a> {
+    /// The graph's own entries.
+    graph: Item<'a>,
+    nodes: Vec<Item<'a>>,
+    edges: Vec<Item<'a>>,
+}
+
+fn read_lists(text: &str) -> Parsed<Lists<'_>> {
+    let mut graph = None::<Item>;
+    let mut nodes = Vec::new();
+    let mut edges = Vec::new();
+    let mut open = Vec::<String>::new();
+    let mut rest = text;
     while let Some((at, key)) = next_token(text, &mut rest)? {
         if key == "]" {
             open.pop()
@@ -124,11 +137,12 @@ fn read_lists(text: &str) -> Parsed<(Item<'_>, Vec<Item<'_>>, Vec<Item<'_>>)> {
             format!("the file ends inside the list {}", quoted(list)),
         ));
     }
-    Ok((
-        graph.ok_or_else(|| Complaint::of_file("there is no 'graph [ … ]'"))?,
+    let graph = graph.ok_or_else(|| Complaint::of_file("there is no 'graph [ … ]'"))?;
+    Ok(Lists {
+        graph,
         nodes,
         edges,
-    ))
+    })
 }
 
 /// A bracket, a word, or a string with its quotation marks; and where it starts.

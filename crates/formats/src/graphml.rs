@@ -82,7 +82,8 @@ impl Document {
             ("NodeLabel" | "Label.Text", _) => self.yed_label(at),
             _ if is_in_value => Open::Other,
             ("key", _) => {
-                let (id, domain) = (tag.need("id")?, tag.get("for")?.unwrap_or("all".into()));
+                let id = tag.need("id")?;
+                let domain = tag.get("for")?.unwrap_or("all".into());
                 let name = builder.attribute_name(&id, tag.get("attr.name")?);
                 self.keys.insert(
                     id.clone(),
@@ -121,10 +122,8 @@ impl Document {
                 self.with_defaults(builder, at, Owner::Vertex, vertex)
             }
             ("edge", Some(&Open::Graph { directed })) => {
-                let (tail, head) = (
-                    builder.vertex(&tag.need("source")?),
-                    builder.vertex(&tag.need("target")?),
-                );
+                let tail = builder.vertex(&tag.need("source")?);
+                let head = builder.vertex(&tag.need("target")?);
                 let directed = tag.get("directed")?.map_or(directed, |flag| {
                     flag.eq_ignore_ascii_case("true") || flag == "1"
                 });
@@ -152,9 +151,9 @@ impl Document {
             .values()
             .filter(|key| key.domain == domain || key.domain == "all")
         {
-            key.default
-                .iter()
-                .for_each(|default| builder.attribute(at, owner, index, &key.name, default));
+            if let Some(default) = &key.default {
+                builder.attribute(at, owner, index, &key.name, default);
+            }
         }
         Open::Item(owner, index)
     }
@@ -182,10 +181,9 @@ impl Document {
     fn end(&mut self, builder: &mut Builder, text: String) {
         match self.open.pop() {
             Some(Open::DefaultOf(id)) => {
-                _ = self
-                    .keys
-                    .entry(id)
-                    .and_modify(|key| key.default = Some(text))
+                if let Some(key) = self.keys.get_mut(&id) {
+                    key.default = Some(text);
+                }
             }
             Some(Open::Value {
                 at,

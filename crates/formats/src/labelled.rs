@@ -49,11 +49,9 @@ impl GraphFile {
         } else {
             (None, weights)
         };
-        (self.arcs, self.kind, self.scope) = (
-            instance.arcs.clone(),
-            Some(instance.kind),
-            Some(instance.scope.clone()),
-        );
+        self.arcs = instance.arcs.clone();
+        self.kind = Some(instance.kind);
+        self.scope = Some(instance.scope.clone());
     }
 
     /// The weights of the things that a problem of this kind removes.
@@ -85,15 +83,10 @@ impl Labelled {
                 return Err(format!("the problem {kind} needs pairs: pass --pairs FILE"));
             }
             Scope::Pairs(pairs) => {
-                pairs
-                    .iter()
-                    .find(|pair| pair.0 == pair.1)
-                    .map_or(Ok(()), |pair| {
-                        Err(format!(
-                            "the vertex {} is paired with itself",
-                            quoted(file.labels.get(pair.0))
-                        ))
-                    })?
+                if let Some(&(vertex, _)) = pairs.iter().find(|(source, sink)| source == sink) {
+                    let label = quoted(file.labels.get(vertex));
+                    return Err(format!("the vertex {label} is paired with itself"));
+                }
             }
             _ => {}
         }
@@ -110,10 +103,9 @@ impl Labelled {
         let mut weights = file
             .weights_for(kind)
             .map_or_else(|| vec![1.0; elements], |weights| weights.values.clone());
-        statement
-            .blackout
-            .iter()
-            .for_each(|&vertex| weights[vertex as usize] = f64::INFINITY);
+        for &vertex in &statement.blackout {
+            weights[vertex as usize] = f64::INFINITY;
+        }
         let instance = Instance {
             kind,
             vertices: file.labels.len(),
@@ -169,11 +161,12 @@ impl Labelled {
             .iter()
             .filter(|&&&(tail, head)| tail < head && arcs.contains(&(head, tail)))
             .count();
-        let warning = format!(
-            "{} listed from both ends, and read as two parallel ones",
-            counted(count, "edge")
-        );
-        self.file.warnings.extend((count > 0).then_some(warning));
+        if count > 0 {
+            let edges = counted(count, "edge");
+            self.file.warnings.push(format!(
+                "{edges} listed from both ends, and read as two parallel ones"
+            ));
+        }
     }
 
     fn make_circular(&mut self, add_return_arcs: bool) -> Result<(), String> {
@@ -182,9 +175,9 @@ impl Labelled {
         } else {
             Vec::new()
         };
-        self.kept_arcs
-            .iter_mut()
-            .for_each(|kept| kept.extend((self.file.arcs.len() as u32..).take(added.len())));
+        if let Some(kept) = &mut self.kept_arcs {
+            kept.extend((self.file.arcs.len() as u32..).take(added.len()));
+        }
         self.instance
             .weights
             .extend(added.iter().map(|_| f64::INFINITY));

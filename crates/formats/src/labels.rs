@@ -30,9 +30,8 @@ fn plain_number(label: &str) -> Option<usize> {
 }
 
 fn spelled<'a>(text: &'a str, ends: &[usize], id: u32) -> &'a str {
-    &text[id
-        .checked_sub(1)
-        .map_or(0, |previous| ends[previous as usize])..ends[id as usize]]
+    let start = if id == 0 { 0 } else { ends[id as usize - 1] };
+    &text[start..ends[id as usize]]
 }
 
 impl Labels {
@@ -47,7 +46,9 @@ impl Labels {
     /// The labels `first`, `first + 1` and so on.
     pub fn numbered(count: usize, first: usize) -> Self {
         let mut labels = Self::new(first + count);
-        (first..first + count).for_each(|number| _ = labels.intern_number(number));
+        for number in first..first + count {
+            labels.intern_number(number);
+        }
         labels
     }
 

@@ -62,9 +62,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             (Some(Line::Head(label, weight)), Some(tail)) => {
                 let head = builder.vertex(label);
                 let arc = builder.arc(at, tail, head)?;
-                weight.into_iter().for_each(|weight| {
-                    builder.arc_weight(at, arc, weight, Decimal::Point, "column 2")
-                });
+                if let Some(weight) = weight {
+                    builder.arc_weight(at, arc, weight, Decimal::Point, "column 2");
+                }
             }
             _ => {
                 let cause = format!(

@@ -63,7 +63,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         let value: f64 = entry.parse().map_err(|_| {
             Complaint::at(at, format!("the entry {} is not a number", quoted(entry)))
         })?;
-        let (tail, head) = ((count / size) as u32, (count % size) as u32);
+        let tail = (count / size) as u32;
+        let head = (count % size) as u32;
         if value != 0.0 && tail != head {
             let arc = builder.arc(at, tail, head)?;
             builder.arc_weight(at, arc, entry, Decimal::Point, "the entries");

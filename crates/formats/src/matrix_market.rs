@@ -36,10 +36,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         .next()
         .ok_or_else(|| Complaint::of_file("the line with the matrix's size is missing"))?;
     let mut fields = size.split_whitespace();
-    let (rows, columns) = (
-        whole(size_at, fields.next(), "the number of rows")?,
-        whole(size_at, fields.next(), "the number of columns")?,
-    );
+    let rows = whole(size_at, fields.next(), "the number of rows")?;
+    let columns = whole(size_at, fields.next(), "the number of columns")?;
     if rows != columns {
         return Err(Complaint::at(
             size_at,
@@ -73,9 +71,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                 builder.numbered_vertex(at, fields.next())?,
             ))
         };
-        let Some((tail, head)) =
-            place.filter(|_| !dense || !fields.clone().all(|part| part.parse() == Ok(0.0)))
-        else {
+        let is_zero = dense && fields.clone().all(|part| part.parse() == Ok(0.0));
+        let Some((tail, head)) = place.filter(|_| !is_zero) else {
             continue;
         };
         let arc = builder.arc(at, tail, head)?;

@@ -10,16 +10,20 @@ pub fn mirror(graph: &mut GraphFile, edges: &[u32]) {
         let (tail, head) = graph.arcs[arc as usize];
         if tail != head {
             graph.arcs.push((head, tail));
-            graph
-                .arc_weights
-                .iter_mut()
-                .for_each(|weights| weights.values.push(weights.values[arc as usize]));
+            if let Some(weights) = &mut graph.arc_weights {
+                weights.values.push(weights.values[arc as usize]);
+            }
         }
     }
 }
 
-/// Of these edges, loops aside, how many are also listed from their other end, and how many are not.
-pub fn count_paired(graph: &GraphFile, edges: &[u32]) -> (usize, usize) {
+/// How many edges, loops aside, are also listed from their other end, and how many are not.
+pub struct Pairing {
+    pub paired: usize,
+    pub single: usize,
+}
+
+pub fn count_paired(graph: &GraphFile, edges: &[u32]) -> Pairing {
     let mut listed: Vec<_> = edges
         .iter()
         .map(|&arc| graph.arcs[arc as usize])
@@ -30,7 +34,10 @@ pub fn count_paired(graph: &GraphFile, edges: &[u32]) -> (usize, usize) {
         .iter()
         .filter(|&&(tail, head)| listed.binary_search(&(head, tail)).is_ok())
         .count();
-    (paired, listed.len() - paired)
+    Pairing {
+        paired,
+        single: listed.len() - paired,
+    }
 }
 
 /// Leaves one arc between two vertices, in the heavier direction, with the difference of the weights. That lowers the
@@ -48,7 +55,8 @@ pub fn keep_margins(graph: &mut GraphFile) -> Parsed<()> {
             "--margins needs finite weights, and all cycles to count",
         ));
     }
-    let (mut arcs, mut values) = (Vec::new(), Vec::new());
+    let mut arcs = Vec::new();
+    let mut values = Vec::new();
     for &(tail, head) in &graph.arcs {
         let margin = totals[&(tail, head)] - totals.get(&(head, tail)).unwrap_or(&0.0);
         if margin > 0.0 {
@@ -58,12 +66,10 @@ pub fn keep_margins(graph: &mut GraphFile) -> Parsed<()> {
             totals.extend([((tail, head), 0.0), ((head, tail), 0.0)]);
         }
     }
-    (graph.arcs, graph.arc_weights) = (
-        arcs,
-        Some(Weights {
-            values,
-            source: "the margins".into(),
-        }),
-    );
+    graph.arcs = arcs;
+    graph.arc_weights = Some(Weights {
+        values,
+        source: "the margins".into(),
+    });
     Ok(())
 }

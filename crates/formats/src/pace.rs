@@ -25,7 +25,9 @@ pub fn fits(text: &str) -> bool {
     let [Ok(vertices), Ok(arcs), Ok(0)] = header[..] else {
         return false;
     };
-    let (mut listed, mut last_filled, mut like_arcs) = (0, 0, true);
+    let mut listed = 0;
+    let mut last_filled = 0;
+    let mut like_arcs = true;
     for (line, vertex) in lines.zip(1..).filter(|(line, _)| !line.is_empty()) {
         let heads: Option<Vec<u64>> = line
             .split_whitespace()
@@ -55,7 +57,8 @@ pub fn fits_from_zero(text: &str) -> bool {
     let [Ok(vertices), Ok(arcs)] = header[..] else {
         return false;
     };
-    let (mut listed, mut widths) = (0, (usize::MAX, 0));
+    let mut listed = 0;
+    let mut widths = (usize::MAX, 0);
     for (tail, line) in lines.enumerate().filter(|(_, line)| !line.is_empty()) {
         if tail >= vertices
             || !line

@@ -7,8 +7,12 @@ use super::weights::Owner;
 use super::{Complaint, Labels, Parsed, lines, quoted};
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
-    let (mut section, mut declared, mut matrix_entries) = (String::new(), false, 0);
-    let (mut names, mut values, mut cells) = (Vec::new(), Vec::new(), Vec::new());
+    let mut section = String::new();
+    let mut declared = false;
+    let mut matrix_entries = 0;
+    let mut names = Vec::new();
+    let mut values = Vec::new();
+    let mut cells = Vec::new();
     for (at, line) in
         lines(builder.text).filter(|(_, line)| !line.is_empty() && !line.starts_with('%'))
     {

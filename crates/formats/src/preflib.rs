@@ -56,9 +56,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     }
     for (at, line) in rows {
         if line.starts_with('#') {
-            metadata(line).map_or(Ok(()), |(key, value)| {
-                election.heed(builder, at, &key, value)
-            })?;
+            if let Some((key, value)) = metadata(line) {
+                election.read_metadata(builder, at, &key, value)?;
+            }
         } else {
             let malformed = || {
                 Complaint::at(
@@ -124,7 +124,13 @@ impl Election {
         Ok(())
     }
 
-    fn heed(&mut self, builder: &mut Builder, at: usize, key: &str, value: &str) -> Parsed<()> {
+    fn read_metadata(
+        &mut self,
+        builder: &mut Builder,
+        at: usize,
+        key: &str,
+        value: &str,
+    ) -> Parsed<()> {
         if let Some(number) = key.strip_prefix("ALTERNATIVE NAME") {
             self.declare(builder, at, number, value)?;
         } else if key == "NUMBER VOTERS" {
@@ -184,8 +190,10 @@ impl Election {
 
     /// Each alternative of an order with its rank. Those in braces share one.
     fn ranks(&self, builder: &mut Builder, at: usize, order: &str) -> Parsed<Vec<(usize, u32)>> {
-        let (mut ranked, mut seen, mut rank, mut is_tied) =
-            (Vec::new(), FxHashSet::default(), 0, false);
+        let mut ranked = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut rank = 0;
+        let mut is_tied = false;
         let unbalanced = || Complaint::at(at, "the braces of a tie do not match");
         for entry in order.split(',').map(str::trim) {
             let (opens, closes) = (entry.starts_with('{'), entry.ends_with('}'));

@@ -203,10 +203,8 @@ pub fn vertex_weights(
                     ),
                 )
             })?;
-            let (vertex, weight) = (
-                vertex(labels, row.at, label)?,
-                number::weight(row.at, weight, decimal)?,
-            );
+            let vertex = vertex(labels, row.at, label)?;
+            let weight = number::weight(row.at, weight, decimal)?;
             match given[vertex as usize].replace(weight) {
                 Some(earlier) if earlier != weight => Err(Complaint::at(
                     row.at,

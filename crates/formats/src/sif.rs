@@ -7,7 +7,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     let rows = lines(builder.text).filter(|(_, line)| !line.is_empty() && !line.starts_with("# "));
     // Names may hold blanks if there is a tab between any fields.
     let has_tabs = rows.clone().any(|(_, line)| line.contains('\t'));
-    let (mut kinds, mut mentions) = (Labels::default(), Vec::new());
+    let mut kinds = Labels::default();
+    let mut mentions = Vec::new();
     for (at, line) in rows {
         let parts = line.split(|letter: char| {
             if has_tabs {
@@ -36,7 +37,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
                 "the line has two fields, where SIF has a source, a kind of interaction and targets; for tail and head, pass --format edge-list",
             ));
         }
-        let (tail, kind) = (builder.vertex(source), kinds.intern(kind));
+        let tail = builder.vertex(source);
+        let kind = kinds.intern(kind);
         for target in targets.iter().filter(|target| !target.is_empty()) {
             mentions.push(Mention {
                 tail,

@@ -7,7 +7,9 @@ use super::{Labels, quoted};
 
 /// A warning that shows the first two such labels.
 pub fn warning(labels: &Labels) -> Option<String> {
-    let (mut first_with_form, mut example, mut count) = (FxHashMap::default(), None, 0);
+    let mut first_with_form = FxHashMap::default();
+    let mut example = None;
+    let mut count = 0;
     for vertex in 0..labels.len() as u32 {
         let Some(form) = plain_form(labels.get(vertex)) else {
             continue;

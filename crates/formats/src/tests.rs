@@ -57,7 +57,8 @@ fn sample(format: Format) -> Option<&'static str> {
 }
 
 fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
-    let (mut rng, n) = (Xoshiro256PlusPlus::seed_from_u64(seed), 5 + seed as u32 % 9);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let n = 5 + seed as u32 % 9;
     let mut arcs: Vec<_> = (0..n)
         .flat_map(|u| (0..n).map(move |v| (u, v)))
         .filter(|arc| arc.0 != arc.1)
@@ -76,7 +77,8 @@ fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
             source: String::new(),
         })
     };
-    let (vertex_weights, arc_weights) = (weights(n as usize), weights(arcs.len()));
+    let vertex_weights = weights(n as usize);
+    let arc_weights = weights(arcs.len());
     let graph = GraphFile {
         labels: Labels::numbered(n as usize, 0),
         arcs,

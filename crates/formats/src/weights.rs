@@ -120,14 +120,15 @@ impl Candidate {
         if !self.exists() {
             return Ok(None);
         }
-        self.fault.map_or(Ok(()), Err)?;
+        if let Some(fault) = self.fault {
+            return Err(fault);
+        }
         self.values.resize(count, f64::NAN);
-        let missing = self
-            .values
-            .iter_mut()
-            .filter(|value| value.is_nan())
-            .map(|value| *value = 1.0)
-            .count();
+        let mut missing = 0;
+        for value in self.values.iter_mut().filter(|value| value.is_nan()) {
+            *value = 1.0;
+            missing += 1;
+        }
         Ok(Some((
             Weights {
                 values: self.values,

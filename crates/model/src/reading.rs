@@ -116,12 +116,13 @@ impl Decimal {
         let grouped = (1..=3).contains(&first.len())
             && !first.starts_with('0')
             && groups[1..].iter().all(|group| group.len() == 3);
-        (groups.len() == 1 || grouped).then_some(())?;
-        decimals
-            .map_or(groups.concat(), |decimals| {
-                format!("{}.{decimals}", groups.concat())
-            })
-            .parse()
-            .ok()
+        if groups.len() > 1 && !grouped {
+            return None;
+        }
+        let mut plain = groups.concat();
+        if let Some(decimals) = decimals {
+            plain = format!("{plain}.{decimals}");
+        }
+        plain.parse().ok()
     }
 }

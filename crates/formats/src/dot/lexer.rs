@@ -92,8 +92,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn string(&self) -> Parsed<(Token, usize)> {
-        let (mut content, mut letters) =
-            (String::new(), self.rest.char_indices().skip(1).peekable());
+        let mut content = String::new();
+        let mut letters = self.rest.char_indices().skip(1).peekable();
         while let Some((at, letter)) = letters.next() {
             match letter {
                 '"' => return Ok((Token::Text(content), at + 1)),

@@ -69,10 +69,10 @@ impl Parser<'_, '_> {
     }
 
     fn skip_if(&mut self, present: bool) -> Parsed<bool> {
-        present
-            .then(|| self.lexer.advance())
-            .transpose()
-            .map(|_| present)
+        if present {
+            self.lexer.advance()?;
+        }
+        Ok(present)
     }
 
     fn keyword(&mut self, keyword: &str) -> Parsed<bool> {
@@ -112,7 +112,9 @@ impl Parser<'_, '_> {
                     String::new()
                 };
                 set(&mut attributes, name, value);
-                _ = self.mark(',')? || self.mark(';')?;
+                if !self.mark(',')? {
+                    self.mark(';')?;
+                }
             }
         }
         Ok(attributes)
@@ -162,9 +164,9 @@ impl Parser<'_, '_> {
         }
         let attributes = self.attributes()?;
         if let [Endpoint::Vertices(vertices)] = &chain[..] {
-            vertices
-                .iter()
-                .for_each(|&vertex| self.offer(at, Owner::Vertex, vertex, &attributes));
+            for &vertex in vertices {
+                self.offer(at, Owner::Vertex, vertex, &attributes);
+            }
         }
         for ends in chain.windows(2) {
             let [tails, heads] = [&ends[0], &ends[1]].map(|end| match end {
@@ -174,9 +176,9 @@ impl Parser<'_, '_> {
             self.builder
                 .confirm_room(at, tails.len().saturating_mul(heads.len()))?;
             for tail in tails {
-                heads
-                    .iter()
-                    .try_for_each(|&head| self.arrow(at, tail, head, &attributes))?;
+                for &head in &heads {
+                    self.arrow(at, tail, head, &attributes)?;
+                }
             }
         }
         Ok(())
@@ -199,10 +201,12 @@ impl Parser<'_, '_> {
             None if self.known_arcs.contains_key(&(first, second, None)) => return Ok(()),
             None => {
                 let arc = self.builder.link(at, tail, head, self.directed)?;
-                self.known_arcs
-                    .extend(self.strict.then_some(((first, second, None), arc)));
-                self.known_arcs
-                    .extend(key.is_some().then_some(((first, second, key), arc)));
+                if self.strict {
+                    self.known_arcs.insert((first, second, None), arc);
+                }
+                if key.is_some() {
+                    self.known_arcs.insert((first, second, key), arc);
+                }
                 self.offer(at, Owner::Arc, arc, &self.scopes.defaults(Owner::Arc));
                 arc
             }
@@ -224,11 +228,9 @@ impl Parser<'_, '_> {
         }
         let mut vertices = Vec::new();
         loop {
-            let (at, name, known) = (
-                self.lexer.at,
-                self.identifier()?,
-                self.builder.graph.labels.len(),
-            );
+            let at = self.lexer.at;
+            let name = self.identifier()?;
+            let known = self.builder.graph.labels.len();
             // `rankdir = LR` sets an attribute of the graph.
             if self.mark('=')? {
                 return self.identifier().map(|_| Endpoint::Vertices(vertices));
@@ -254,8 +256,8 @@ impl Parser<'_, '_> {
     }
 
     fn offer(&mut self, at: usize, owner: Owner, index: u32, attributes: &Attributes) {
-        attributes
-            .iter()
-            .for_each(|(name, value)| self.builder.attribute(at, owner, index, name, value));
+        for (name, value) in attributes {
+            self.builder.attribute(at, owner, index, name, value);
+        }
     }
 }

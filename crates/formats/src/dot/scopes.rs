@@ -54,13 +54,18 @@ impl Scopes {
     }
 
     pub fn leave(&mut self) {
-        self.current = self.all[self.current].parent.unwrap_or(0);
+        self.current = self.all[self.current]
+            .parent
+            .expect("only a subgraph is left");
     }
 
     pub fn include(&mut self, vertex: u32) {
         let mut scope = self.current;
-        while scope != 0 && self.all[scope].members.insert(vertex) {
-            scope = self.all[scope].parent.unwrap_or(0);
+        // The graph itself has every vertex, and so keeps no list.
+        while let Some(parent) = self.all[scope].parent
+            && self.all[scope].members.insert(vertex)
+        {
+            scope = parent;
         }
     }
 
@@ -70,21 +75,20 @@ impl Scopes {
 
     pub fn set_defaults(&mut self, owner: Owner, attributes: Attributes) {
         let defaults = &mut self.all[self.current].defaults[owner as usize];
-        attributes
-            .into_iter()
-            .for_each(|(name, value)| set(defaults, name, value));
+        for (name, value) in attributes {
+            set(defaults, name, value);
+        }
     }
 
     /// What a new vertex or arc gets here.
     pub fn defaults(&self, owner: Owner) -> Attributes {
         let mut found = Attributes::new();
         for scope in std::iter::successors(Some(self.current), |&scope| self.all[scope].parent) {
-            let own = self.all[scope].defaults[owner as usize].iter();
-            found.extend(
-                own.filter(|(name, _)| found.iter().all(|inner| inner.0 != *name))
-                    .cloned()
-                    .collect::<Vec<_>>(),
-            );
+            for (name, value) in &self.all[scope].defaults[owner as usize] {
+                if found.iter().all(|(inner, _)| inner != name) {
+                    found.push((name.clone(), value.clone()));
+                }
+            }
         }
         found
     }

@@ -17,7 +17,8 @@ pub fn find(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<Vec
     {
         return Ok(Vec::new());
     }
-    let (mut marked, mut uses) = (Vec::new(), FxHashMap::<String, usize>::default());
+    let mut marked = Vec::new();
+    let mut uses = FxHashMap::<String, usize>::default();
     let ends = |cells: &[&str]| {
         [layout.tail, layout.head]
             .map(|column| cells.get(column).copied().unwrap_or_default().to_string())

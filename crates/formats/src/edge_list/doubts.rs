@@ -62,14 +62,12 @@ fn has_a_path_of_two_arcs(graph: &GraphFile) -> bool {
 }
 
 fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()> {
-    let (ends, advice) = (
-        format!(
-            "{} and {}",
-            layout.column(layout.tail),
-            layout.column(layout.head)
-        ),
-        ask_for_ends(layout.header.as_ref()),
+    let ends = format!(
+        "{} and {}",
+        layout.column(layout.tail),
+        layout.column(layout.head)
     );
+    let advice = ask_for_ends(layout.header.as_ref());
     if has_a_path_of_two_arcs(&builder.graph) {
         if layout.ends_have_rivals {
             builder.warn(format!(
@@ -127,7 +125,8 @@ fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()
 
 /// `n m` and `n n m` stand above many lists of m arcs.
 fn about_counts(builder: &mut Builder, first: &Row) {
-    let (graph, later) = (&builder.graph, builder.graph.arcs.len().saturating_sub(1));
+    let graph = &builder.graph;
+    let later = builder.graph.arcs.len().saturating_sub(1);
     let counts: Vec<usize> = first
         .cells
         .iter()
@@ -206,7 +205,8 @@ fn about_weights(builder: &mut Builder, layout: &Layout, rows: &[Row]) {
                 .iter()
                 .any(|unit| TIMES.contains(&(number / unit)))
     };
-    let (mut values, source) = (column(rows, weight).peekable(), layout.column(weight));
+    let mut values = column(rows, weight).peekable();
+    let source = layout.column(weight);
     if !layout.has_named_weight() && values.peek().is_some() && values.all(is_time) {
         builder.warn(format!("{source} is read as weights, but looks like times; pass --unweighted if it holds times, or else --weight {}", weight + 1));
     } else if !layout.weight_candidates.is_empty() {

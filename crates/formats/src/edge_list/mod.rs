@@ -34,10 +34,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         first: None,
         free: konect || layout.tail > 0 || layout.head > 1,
     };
-    let (is_separated, comments) = (
-        sheet.separator.is_some(),
-        comments::find(builder, &sheet, &layout)?,
-    );
+    let is_separated = sheet.separator.is_some();
+    let comments = comments::find(builder, &sheet, &layout)?;
     // Without a header, only its numbers show that a column holds weights and not heads.
     let must_be_numbers = layout.header.is_none() && builder.options.weight.is_none();
     sheet.visit(|at, cells| {
@@ -228,7 +226,8 @@ struct Shape {
 impl Shape {
     #[inline]
     fn confirm(&mut self, at: usize, cells: &[&str]) -> Parsed<()> {
-        let (width, first) = (cells.len(), *self.first.get_or_insert(cells.len()));
+        let width = cells.len();
+        let first = *self.first.get_or_insert(cells.len());
         let cause = match self.header {
             Some(named) if width > named => {
                 format!(
@@ -251,7 +250,8 @@ fn read_dictionary(builder: &mut Builder, at: usize, arc: u32, dictionary: &str)
     let body = dictionary[1..]
         .strip_suffix('}')
         .ok_or_else(|| Complaint::at(at, "the attribute dictionary is not closed"))?;
-    let (mut depth, mut quote) = (0i64, None);
+    let mut depth = 0i64;
+    let mut quote = None;
     let ends_entry = |letter: char| {
         match (quote, letter) {
             (Some(open), _) if open == letter => quote = None,

@@ -52,7 +52,8 @@ pub struct Finder<'a, 'b> {
 
 impl<'a> Finder<'a, '_> {
     pub fn lists(&self) -> Parsed<Lists<'a>> {
-        let (json, text) = (self.json, self.json.0.trim());
+        let json = self.json;
+        let text = self.json.0.trim();
         if text.starts_with('[') {
             return self.mixed(text);
         }
@@ -221,10 +222,19 @@ impl<'a> Finder<'a, '_> {
             });
         }
         let attributes = self.json.element(part)?;
-        let [tail, head] = self.ends(&attributes).ok_or_else(|| {
-            let names: Vec<_> = attributes.fields.iter().take(12).map(|field| quoted(&field.0)).collect();
-            Complaint::at(at, format!("a link needs a 'source' and a 'target', or the fields that --source and --target name; this one has {}", names.join(", ")))
-        })?;
+        let Some([tail, head]) = self.ends(&attributes) else {
+            let names: Vec<_> = attributes
+                .fields
+                .iter()
+                .take(12)
+                .map(|(name, _)| quoted(name))
+                .collect();
+            let cause = format!(
+                "a link needs a 'source' and a 'target', or the fields that --source and --target name; this one has {}",
+                names.join(", ")
+            );
+            return Err(Complaint::at(at, cause));
+        };
         Ok(Link {
             ends: [self.name(tail)?, self.name(head)?],
             attributes,
@@ -247,13 +257,11 @@ impl<'a> Finder<'a, '_> {
 
     /// A list of links, among which Cytoscape has its nodes.
     fn mixed(&self, list: &'a str) -> Parsed<Lists<'a>> {
-        let (mut lists, items) = (
-            Lists {
-                is_open: true,
-                ..Lists::default()
-            },
-            self.json.list(Some(list))?,
-        );
+        let mut lists = Lists {
+            is_open: true,
+            ..Lists::default()
+        };
+        let items = self.json.list(Some(list))?;
         for &item in &items {
             let is_cytoscapes =
                 item.starts_with('{') && self.json.object(item)?.get(&["data"]).is_some();
@@ -287,7 +295,8 @@ impl<'a> Finder<'a, '_> {
     }
 
     fn adjacency(&self, nodes: Vec<Node<'a>>, adjacency: &'a str) -> Parsed<Lists<'a>> {
-        let (mut links, rows) = (Vec::new(), self.json.list(Some(adjacency))?);
+        let mut links = Vec::new();
+        let rows = self.json.list(Some(adjacency))?;
         let unmatched = || {
             Complaint::at(
                 self.json.offset(adjacency),

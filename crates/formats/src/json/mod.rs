@@ -18,7 +18,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         json: Json(&text),
         options: builder.options,
     };
-    let (json, lists) = (finder.json, finder.lists()?);
+    let json = finder.json;
+    let lists = finder.lists()?;
     let options = json.inner(&lists.top, &["options"])?.unwrap_or_default();
     let directed = stated_direction(&lists.top).or(stated_direction(&options));
     let stated = json.inner(&lists.top, &["graph"])?;
@@ -66,10 +67,8 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
     };
     for link in &lists.links {
         let at = link.attributes.at;
-        let (tail, head) = (
-            vertex(builder, at, &link.ends[0])?,
-            vertex(builder, at, &link.ends[1])?,
-        );
+        let tail = vertex(builder, at, &link.ends[0])?;
+        let head = vertex(builder, at, &link.ends[1])?;
         let arc = builder.link(
             at,
             tail,

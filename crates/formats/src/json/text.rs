@@ -25,7 +25,9 @@ pub fn without_bare_words(text: &str) -> Cow<'_, str> {
         ("Infinity", "\"inf\"   "),
         ("NaN", "\"\" "),
     ];
-    let (mut mended, mut in_string, mut next) = (Cow::from(text), false, 0);
+    let mut mended = Cow::from(text);
+    let mut in_string = false;
+    let mut next = 0;
     for (at, byte) in text.bytes().enumerate() {
         match byte {
             _ if at < next => {}
@@ -81,8 +83,9 @@ impl<'a> Visitor<'a> for Object<'a> {
 
     fn visit_map<M: MapAccess<'a>>(mut self, mut entries: M) -> Result<Self, M::Error> {
         while let Some((key, value)) = entries.next_entry::<String, &RawValue>()? {
-            self.fields
-                .extend((value.get() != "null").then(|| (key, value.get())));
+            if value.get() != "null" {
+                self.fields.push((key, value.get()));
+            }
         }
         Ok(self)
     }

@@ -47,7 +47,8 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
     if options.header == Some(true) {
         return Ok(Some(at));
     }
-    let (row, data) = (&rows[at], &rows[at + 1..]);
+    let row = &rows[at];
+    let data = &rows[at + 1..];
     let cells: Vec<_> = filled(row).collect();
     if cells.len() < 2
         || cells

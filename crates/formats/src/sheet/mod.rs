@@ -120,7 +120,8 @@ impl<'a> Sheet<'a> {
             .flexible(true)
             .delimiter(separator)
             .from_reader(self.text.as_bytes());
-        let (mut record, mut start) = (csv::StringRecord::new(), 0);
+        let mut record = csv::StringRecord::new();
+        let mut start = 0;
         while reader
             .read_record(&mut record)
             .map_err(|error| Complaint::at(start, error.to_string()))?

@@ -83,7 +83,8 @@ pub fn adjacency_list(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
 }
 
 pub fn adjacency_matrix(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
-    let (size, mut sorted) = (graph.labels.len(), graph.arcs.clone());
+    let size = graph.labels.len();
+    let mut sorted = graph.arcs.clone();
     sorted.sort_unstable();
     if size > MAX_MATRIX_SIZE
         || sorted.windows(2).any(|pair| pair[0] == pair[1])
