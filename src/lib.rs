@@ -27,30 +27,47 @@
 //! | round a cover of your own | [`Problem::round`] |
 //! | prune or search a set of your own | [`Problem::improve`] |
 //! | add a rounding, a solver, a baseline or a family | [`RoundingMethod`], [`Registry`], and `main_with` |
+//! | save the evidence, and check it again | [`Solution::certificate`], [`Problem::verify`] |
+//! | draw a small graph with its answer | `Solution::draw` |
 //! | run an experiment, and get its table | `Experiment` |
+//! | search for a method's worst case | `Hunt` |
 //!
-//! The default feature `cli` adds the command and experiments. Without it, the library needs neither Polars, plotters
+//! The default feature `cli` adds the command, experiments, hunts and drawings. Without it, the library needs neither Polars, plotters
 //! nor clap.
 
 #![warn(missing_docs)]
 
 #[cfg(feature = "cli")]
-#[allow(missing_docs, reason = "only `main_with` is public interface")]
 mod cli;
+#[cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, reason = "the fronts use the rest")
+)]
 mod library;
 
+/// What the Python package needs beside the public interface. It may change in any release.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::embedded;
+pub mod internal {
+    pub use crate::cli::run_to_the_end as command;
+    pub use crate::library::{answer, event, generate, input, job, request, solve, verify};
+}
+
 #[cfg(feature = "cli")]
 pub use cli::main_with;
+pub use library::certificate::Certificate;
+#[cfg(feature = "cli")]
+pub use library::draw::Drawing;
 #[cfg(feature = "cli")]
 pub use library::experiment::{Experiment, Results};
 pub use library::file::{GraphFile, ReadOptions};
+#[cfg(feature = "cli")]
+pub use library::hunt::{Hunt, Worst};
 pub use library::options::Options;
 pub use library::problem::{Element, Problem, Reduction};
 pub use library::registry::Registry;
 pub use library::solution::{FractionalSolution, RoundingOutcome, Solution};
+pub use library::verify::Verdict;
 pub use petgraph;
 pub use taustar_generators as generators;
 pub use taustar_model::error::Error;

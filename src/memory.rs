@@ -38,6 +38,6 @@ fn exit(size: usize) -> ! {
         errors,
         "error: out of memory: {size} more bytes were refused; the graph is too large for this machine or its memory limit (ulimit -v)"
     );
-    // SAFETY: ending at once is the point, as destructors may allocate.
-    unsafe { libc::_exit(1) }
+    // Destructors may allocate.
+    taustar_system::exit_at_once(1)
 }

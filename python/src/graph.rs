@@ -6,10 +6,13 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rustc_hash::FxHashMap;
-use taustar::embedded;
+use taustar::Registry;
+use taustar::internal::generate::GenerateRequest;
+use taustar::internal::input::confirm_read_options;
+use taustar::internal::request::from_json;
 use taustar_formats::memory::{self, Parts};
-use taustar_formats::{self as formats, GraphFile, Source, Weights, side};
-use taustar_model::failure::Failure;
+use taustar_formats::{self as formats, GraphFile, ReadOptions, Source, Weights, side};
+use taustar_model::failure::{Failure, Fallible};
 use taustar_model::instance::Scope;
 
 use crate::raise;
@@ -35,18 +38,17 @@ pub struct Graph(pub Arc<GraphFile>);
 #[pymethods]
 impl Graph {
     #[staticmethod]
-    fn read(python: Python, path: PathBuf, flags: Vec<String>) -> PyResult<Self> {
+    fn read(python: Python, path: PathBuf, options: String) -> PyResult<Self> {
         interruptible(python, move |_| {
-            Ok(Self(
-                formats::read(&path, &embedded::read_options(&flags)?)?.into(),
-            ))
+            Ok(Self(formats::read(&path, &read_options(&options)?)?.into()))
         })
     }
 
     #[staticmethod]
-    fn generate(python: Python, family: String, flags: Vec<String>) -> PyResult<Self> {
+    fn generate(python: Python, request: String) -> PyResult<Self> {
         interruptible(python, move |_| {
-            Ok(Self(embedded::generate(&family, &flags)?.into()))
+            let request: GenerateRequest = from_json(&request)?;
+            Ok(Self(request.run(&Registry::default())?.into()))
         })
     }
 
@@ -59,7 +61,7 @@ impl Graph {
         ends: &[u8],
         is_directed: Option<bool>,
         weights: (Column, Column),
-        flags: Vec<String>,
+        options: String,
     ) -> PyResult<Self> {
         let ends = ends.as_chunks::<4>().0.as_chunks::<2>().0;
         let arcs: Pairs = ends
@@ -93,7 +95,7 @@ impl Graph {
         };
         interruptible(python, move |_| {
             Ok(Self(
-                memory::assemble(parts, &embedded::read_options(&flags)?)
+                memory::assemble(parts, &read_options(&options)?)
                     .map_err(Failure::Input)?
                     .into(),
             ))
@@ -139,6 +141,12 @@ impl Graph {
     fn read_vertex_weights(&self, path: PathBuf) -> PyResult<Vec<(u32, f64)>> {
         side::vertex_weights(&open(path)?, &self.0.labels, None).map_err(raise)
     }
+}
+
+fn read_options(json: &str) -> Fallible<ReadOptions> {
+    let options = from_json(json)?;
+    confirm_read_options(&options)?;
+    Ok(options)
 }
 
 pub fn open(path: PathBuf) -> PyResult<Source> {

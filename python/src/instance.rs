@@ -1,36 +1,24 @@
-//! A graph with its problem, and the checks on it.
+//! A graph with its problem, and the jobs on it.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use taustar::embedded::{self, Certificate, Verdict};
-use taustar_check as check;
-use taustar_formats::labelled::{Labelled, Statement};
-use taustar_formats::{Weights, quoted};
-use taustar_model::failure::{Failure, Fallible};
-use taustar_model::instance::{Kind, Scope, weight_fault};
-use taustar_model::method::Status;
-use taustar_solvers::GivenCover;
+use serde_json::json;
+use taustar::Certificate;
+use taustar::internal::event::threads_were_abandoned;
+use taustar::internal::input::{Stated, VertexWeights, read_cover, read_set};
+use taustar::internal::request::from_json;
+use taustar::internal::solve::{OwnCover, SolveRequest, solve};
+use taustar::internal::verify::{Judgement, verify_certificate, verify_set};
+use taustar_formats::labelled::Labelled;
+use taustar_model::failure::Failure;
 
-use crate::graph::{Graph, Pairs, open};
+use crate::graph::{Graph, open};
 use crate::methods::{Listed, registry};
 use crate::raise;
 use crate::solved::Solved;
-use crate::waiting::{interruptible, skip_destructors_at_exit};
-
-/// The instance options, in numbers.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Stated {
-    problem: Option<String>,
-    special: Option<(Vec<u32>, Vec<u32>)>,
-    pairs: Option<Pairs>,
-    blackout: Vec<u32>,
-    vertex_weights: Option<Vec<(u32, f64)>>,
-    ignore_self_loops: bool,
-    add_return_arcs: bool,
-}
+use crate::waiting::interruptible;
 
 #[pyclass(frozen, module = "taustar._native")]
 pub struct Instance(Arc<Labelled>);
@@ -38,11 +26,21 @@ pub struct Instance(Arc<Labelled>);
 #[pymethods]
 impl Instance {
     #[new]
-    fn new(python: Python, graph: &Graph, stated: Stated) -> PyResult<Self> {
-        python
-            .detach(|| stated.on(graph))
-            .map(|labelled| Self(labelled.into()))
-            .map_err(raise)
+    fn new(
+        python: Python,
+        graph: &Graph,
+        stated: &str,
+        vertex_weights: Option<Vec<(u32, f64)>>,
+    ) -> PyResult<Self> {
+        let mut stated: Stated = from_json(stated).map_err(raise)?;
+        stated.vertex_weights = vertex_weights.map(|listed| VertexWeights {
+            listed,
+            source: "vertex_weights".into(),
+        });
+        let labelled = python.detach(|| stated.on((*graph.0).clone()));
+        Ok(Self(
+            labelled.map_err(Failure::Input).map_err(raise)?.into(),
+        ))
     }
 
     fn problem(&self) -> &'static str {
@@ -74,125 +72,59 @@ impl Instance {
     }
 
     fn read_cover(&self, path: PathBuf) -> PyResult<Vec<f64>> {
-        embedded::read_cover(&path, &self.0).map_err(raise)
+        read_cover(&open(path)?, &self.0, None).map_err(raise)
     }
 
     fn read_set(&self, path: PathBuf) -> PyResult<Vec<u32>> {
-        embedded::read_set(&open(path)?, &self.0).map_err(raise)
+        read_set(&open(path)?, &self.0).map_err(raise)
     }
 
     fn solve(
         &self,
         python: Python,
-        flags: Vec<String>,
+        request: &str,
         cover: Option<Vec<f64>>,
         methods: Vec<Listed>,
     ) -> PyResult<Solved> {
-        let mut options = embedded::solve_options(&registry(methods), &flags).map_err(raise)?;
-        let (labelled, cover_name) = (self.0.clone(), cover.as_ref().map(|_| "cover".as_ref()));
-        if let Some(values) = cover {
-            options.fractional_method = Some(Arc::new(GivenCover(values)));
-        }
+        let request: SolveRequest = from_json(request).map_err(raise)?;
+        let mut options = request.options(&registry(methods)).map_err(raise)?;
+        let cover = cover.map(|lengths| OwnCover {
+            name: "cover".into(),
+            lengths,
+        });
+        let labelled = self.0.clone();
         interruptible(python, move |interrupt| {
             options.interrupt = Some(interrupt);
-            let solved = embedded::Solved::new(labelled, &options, cover_name, |_| {})?;
-            if solved.is_still_running {
-                skip_destructors_at_exit();
+            let solved = solve(labelled, &options, cover, &mut |_| {});
+            if threads_were_abandoned() {
+                taustar_system::skip_destructors_at_exit();
             }
-            Ok(Solved(solved))
+            solved.map(Solved)
         })
     }
 
-    /// This and the next give the checker's verdict as JSON: an object, or the reason for a rejection.
     fn check_set(&self, python: Python, set: Vec<u32>) -> String {
-        let cost = python
-            .detach(|| check::set(&self.0.instance, &set))
-            .map_err(|fault| self.0.describe(&fault));
-        as_json(cost.map(|cost| Verdict {
-            status: Some(Status::Feasible),
-            cost: Some(cost),
-            ..Verdict::default()
-        }))
+        as_json(python.detach(|| verify_set(&self.0, &set)))
     }
 
     fn check_certificate(&self, python: Python, path: PathBuf) -> PyResult<String> {
-        let (certificate, labelled) = (
-            Certificate::read(&open(path)?).map_err(raise)?,
-            self.0.clone(),
-        );
-        interruptible(python, move |_| Ok(as_json(certificate.verify(&labelled))))
+        let certificate = Certificate::read(path).map_err(raise)?;
+        let labelled = self.0.clone();
+        interruptible(python, move |_| {
+            Ok(as_json(verify_certificate(&labelled, &certificate)))
+        })
     }
 
     #[staticmethod]
     fn problem_of_certificate(path: PathBuf) -> PyResult<&'static str> {
-        Ok(Certificate::read(&open(path)?)
-            .map_err(raise)?
-            .problem
-            .name())
+        Ok(Certificate::read(path).map_err(raise)?.problem().name())
     }
 }
 
-fn as_json(verdict: Result<Verdict, String>) -> String {
-    verdict
-        .map_or_else(
-            |reason| serde_json::json!(reason),
-            |verdict| serde_json::json!(verdict),
-        )
-        .to_string()
-}
-
-impl Stated {
-    fn on(self, graph: &Graph) -> Fallible<Labelled> {
-        let (mut file, kind) = (
-            (*graph.0).clone(),
-            self.problem.map(|name| name.parse::<Kind>()).transpose()?,
-        );
-        if let Some(listed) = self.vertex_weights {
-            if let Some(kind) = kind.or(file.kind).filter(|&kind| kind != Kind::Fvs) {
-                return Err(Failure::Input(format!(
-                    "--vertex-weights is for fvs; the weights of {kind} are the arcs'"
-                )));
-            }
-            let mut values = vec![1.0; file.labels.len()];
-            for (vertex, weight) in listed {
-                if let Some(fault) = weight_fault(weight) {
-                    let label = quoted(file.labels.get(vertex));
-                    return Err(Failure::Input(format!(
-                        "the weight {weight} of the vertex {label} {fault}"
-                    )));
-                }
-                values[vertex as usize] = weight.abs();
-            }
-            file.vertex_weights = Some(Weights {
-                values,
-                source: "vertex_weights".into(),
-            });
-        }
-        let scope = match (self.special, self.pairs) {
-            (Some(_), Some(_)) => {
-                return Err(Failure::Input(
-                    "give pairs or special vertices and arcs, not both".into(),
-                ));
-            }
-            (Some((vertices, arcs)), None) => Some(Scope::Through { vertices, arcs }),
-            (None, pairs) => pairs.map(Scope::Pairs),
-        };
-        let Self {
-            blackout,
-            ignore_self_loops,
-            add_return_arcs,
-            ..
-        } = self;
-        Labelled::new(
-            file,
-            Statement {
-                kind,
-                scope,
-                blackout,
-                ignore_self_loops,
-                add_return_arcs,
-            },
-        )
-        .map_err(Failure::Input)
+/// The verdict as an object, or the reason for a rejection as a text.
+fn as_json(judgement: Judgement) -> String {
+    match judgement {
+        Ok(verdict) => json!(verdict).to_string(),
+        Err(reason) => json!(reason).to_string(),
     }
 }

@@ -1,4 +1,5 @@
-//! `taustar._native`. It speaks in numbers: the Python side knows the caller's own objects.
+//! `taustar._native`. It takes the library's requests as JSON, and speaks of graphs in numbers:
+//! the Python side knows the caller's own objects.
 
 mod graph;
 mod instance;
@@ -28,7 +29,7 @@ fn raise(failure: impl Into<Failure>) -> PyErr {
     }
 }
 
-/// Runs the command, and returns its exit status.
+/// Runs the command, and returns its exit status. `host` has the words that start it again.
 #[pyfunction]
 fn main(
     python: Python,
@@ -37,7 +38,24 @@ fn main(
     methods: Vec<methods::Listed>,
 ) -> u8 {
     let registry = methods::registry(methods);
-    python.detach(|| taustar::embedded::main(&registry, host, arguments))
+    taustar_system::set_host(host);
+    let words = std::iter::once("taustar".into()).chain(arguments).collect();
+    python.detach(|| taustar::internal::command(&registry, words))
+}
+
+/// Does the job that standard input asks for, and answers on standard output.
+#[pyfunction]
+fn serve_job(
+    python: Python,
+    host: Vec<OsString>,
+    job: &str,
+    methods: Vec<methods::Listed>,
+) -> PyResult<()> {
+    let registry = methods::registry(methods);
+    taustar_system::set_host(host);
+    python
+        .detach(|| taustar::internal::job::serve(&registry, job))
+        .map_err(raise)
 }
 
 #[pyfunction]
@@ -55,6 +73,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("ARC_WEIGHT_NAMES", ARC_WEIGHT_NAMES)?;
     module.add("VERTEX_WEIGHT_NAMES", VERTEX_WEIGHT_NAMES)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
+    module.add_function(wrap_pyfunction!(serve_job, module)?)?;
     module.add_function(wrap_pyfunction!(removes_vertices, module)?)?;
     module.add_function(wrap_pyfunction!(graph::named_ends, module)?)?;
     module.add_function(wrap_pyfunction!(graph::number_ends, module)?)?;

@@ -3,26 +3,27 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use taustar::embedded::{self, Output};
+use taustar::internal::answer::Output;
+use taustar::internal::solve;
 use taustar_report::drawing::Medium;
 use taustar_solvers::pipeline::Bounds;
 
 use crate::raise;
 
 #[pyclass(frozen, module = "taustar._native")]
-pub struct Solved(pub embedded::Solved);
+pub struct Solved(pub solve::Solved);
 
 #[pymethods]
 impl Solved {
     fn summary(&self) -> PyResult<String> {
         let mut text = Vec::new();
-        self.0.print(Output::Summary, &mut text).map_err(raise)?;
+        self.0.write(Output::Summary, &mut text).map_err(raise)?;
         Ok(String::from_utf8_lossy(&text).into())
     }
 
     /// The command's JSON result, without the set.
-    fn figures(&self) -> String {
-        self.0.figures().to_string()
+    fn details(&self) -> String {
+        self.0.details().to_string()
     }
 
     fn tau_star(&self) -> Option<f64> {
@@ -60,16 +61,14 @@ impl Solved {
 
     fn save_certificate(&self, python: Python, path: PathBuf) -> PyResult<()> {
         python
-            .detach(|| {
-                embedded::confirm_replaceable(&path).and_then(|()| self.0.save_certificate(&path))
-            })
+            .detach(|| self.0.certificate().save(path))
             .map_err(raise)
     }
 
     fn drawing(&self, python: Python, medium: &str, cuts: bool) -> PyResult<Vec<u8>> {
         let medium: Medium = medium.parse().map_err(raise)?;
         python
-            .detach(|| self.0.drawing(medium, cuts))
+            .detach(|| self.0.draw(cuts)?.render(medium))
             .map_err(raise)
     }
 }

@@ -1,12 +1,13 @@
 //! Long work without the interpreter's lock, and Ctrl-C.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Once};
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use taustar_model::failure::{Failure, Fallible};
+use taustar_system::skip_destructors_at_exit;
 
 use crate::raise;
 
@@ -68,32 +69,6 @@ pub fn await_calls(python: Python) {
     python.detach(|| {
         while CALLS_IN_PYTHON.load(Ordering::SeqCst) > 0 && start.elapsed() < 5 * PATIENCE {
             std::thread::sleep(TICK);
-        }
-    });
-}
-
-/// For when a thread may still be at work: an ordinary exit would destroy HiGHS's statics under its feet.
-/// Python has finished its own work by the time the handler runs.
-pub fn skip_destructors_at_exit() {
-    static REGISTERED: Once = Once::new();
-    REGISTERED.call_once(|| {
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        {
-            unsafe extern "C" {
-                fn on_exit(
-                    handler: extern "C" fn(i32, *mut libc::c_void),
-                    argument: *mut libc::c_void,
-                ) -> i32;
-            }
-            extern "C" fn end(status: i32, _: *mut libc::c_void) {
-                // SAFETY: a null stream stands for all, and ending at once is the point.
-                unsafe {
-                    libc::fflush(std::ptr::null_mut());
-                    libc::_exit(status)
-                }
-            }
-            // SAFETY: the handler ignores its argument.
-            unsafe { on_exit(end, std::ptr::null_mut()) };
         }
     });
 }

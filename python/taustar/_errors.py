@@ -3,12 +3,11 @@
 import re
 
 # A flag, but not a piece of a quoted name or of a path.
-_FLAG = re.compile(r"(?<![\w/.-])--([a-z]+(?:-[a-z]+)*)(?: <[^>]*>)?")
+_FLAG = re.compile(r"(?<![\w/.-])--([a-z]+(?:-[a-z]+)*)")
 
 
 def in_keywords(message: str) -> str:
-    """The command's message, with keywords in the place of its flags."""
-    message = re.split(r"\n+(?:Usage:|For more information)", message.removeprefix("error: "))[0].strip()
+    """The library names an option by its flag; this shows the keyword in its place."""
     message = message.replace("--pairs FILE", "--pairs").replace("--no-header", "header=False")
     return _FLAG.sub(lambda flag: flag[1].replace("-", "_") + "=", message).replace("='", "'")
 

@@ -5,16 +5,15 @@ from __future__ import annotations
 import html
 import os
 import pathlib
-import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from . import _command, _plan
+from . import _jobs, _plan
 from ._errors import InputError
 from ._figure import Figure, stored
 from ._methods import Function
-from ._options import Path, flags
+from ._options import Path
 from ._shipping import Shipment
 
 if TYPE_CHECKING:
@@ -86,17 +85,17 @@ def run(
     """
     shipment = Shipment()
     named = [shipment.add(each, True) for each in roundings] + [shipment.add(each, False) for each in baselines]
-    options = {"out": out, "data": data, "jobs": jobs, "shard": shard, "retry_failed": retry_failed}
-    if isinstance(experiment, Mapping):
-        file, text = "-", _plan.as_toml(experiment, shipment)
-    else:
-        file, text = os.fspath(experiment), ""
-    _plan.confirm_named(text or _plan.text_of(file), named)
-    try:
-        ending = _command.call(["run", *flags(options), "--", file], shipment, text)
-    except InputError as error:
-        raise InputError(re.sub(r"^standard input(, line \d+)?", "the experiment", str(error))) from None
-    summary, _, report = ending.output.rstrip("\n").rpartition("\nreport: ")
-    for problem in ending.problems:
+    text = _plan.as_toml(experiment, shipment) if isinstance(experiment, Mapping) else ""
+    request = {
+        "experiment": "-" if isinstance(experiment, Mapping) else experiment,
+        "out": out,
+        "data": data,
+        "jobs": jobs,
+        "shard": shard,
+        "retry_failed": retry_failed,
+        "own_methods": named,
+    }
+    report = _jobs.call("run", request, shipment, text)
+    for problem in report["problems"]:
         warnings.warn(problem, stacklevel=2)
-    return Results(pathlib.Path(report).parent, summary.strip(), ending.problems)
+    return Results(report["folder"], report["summary"].strip(), report["problems"])

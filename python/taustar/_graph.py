@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from . import _native
-from ._errors import InputError
+from ._options import as_json
 
 
 class Graph:
@@ -87,7 +87,5 @@ def generate(family: str, *, seed: int = 1, **parameters: str | float) -> Graph:
     The command `taustar list` shows the families and their parameters. All of them also take `weights`, `problem`,
     `special`, `special_arcs`, `pairs` and `blackout`, as in an experiment.
     """
-    if family.startswith("-"):
-        raise InputError(f"unknown family {family!r}")
-    words = [f"{name}={str(value).lower() if isinstance(value, bool) else value}" for name, value in parameters.items()]
-    return Graph(_native.Graph.generate(family, [f"--seed={seed}", "--", *words]))
+    texts = [(name, str(value).lower() if isinstance(value, bool) else str(value)) for name, value in parameters.items()]
+    return Graph(_native.Graph.generate(as_json({"family": family, "parameters": texts, "seed": seed})))

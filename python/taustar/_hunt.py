@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import html
-import json
 import pathlib
 import shlex
 from collections.abc import Sequence
 from typing import Any
 
-from . import _command, _native
+from . import _jobs, _native
+from ._errors import InputError
 from ._figure import Figure, stored
 from ._graph import Graph
 from ._methods import Function
-from ._options import Path, flags
+from ._options import Path
 from ._shipping import Shipment
 
 
@@ -27,7 +27,7 @@ class Worst:
         self.ratio: float | None = record["ratio"]
         #: A violated claim, a wrong set or a crash. There is then no ratio.
         self.fault: str | None = record["fault"]
-        self.graph: Graph = Graph(_native.Graph.read(str(file), []))
+        self.graph: Graph = Graph(_native.Graph.read(str(file), "{}"))
         #: It holds the instance, its certificate and its drawings.
         self.folder: pathlib.Path = file.parent
         stem = file.with_suffix("")
@@ -77,9 +77,12 @@ def hunt(
         steps: How many instances to try instead. A seed then gives the same result every time.
         out: A new folder, or that of a hunt to go on with; by default under "runs".
     """
-    options, shipment = dict(locals()), Shipment()
+    request = dict(locals())
+    shipment = Shipment()
     for name, method in (("rounding", rounding), ("baseline", baseline), ("against", against)):
-        options[name] = None if method is None else shipment.add(method, is_rounding=name != "baseline")
-    if external is not None and not isinstance(external, str):
-        options["external"] = shlex.join(external)
-    return Worst(json.loads(_command.call(["hunt", "--json", *flags(options)], shipment).output))
+        request[name] = None if method is None else shipment.add(method, is_rounding=name != "baseline")
+    try:
+        request["external"] = shlex.split(external) if isinstance(external, str) else external and list(external)
+    except ValueError as error:
+        raise InputError(f"external: {error}") from None
+    return Worst(_jobs.call("hunt", request, shipment))

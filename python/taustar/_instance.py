@@ -11,23 +11,21 @@ from typing import Any
 
 from . import _native, _sources
 from ._errors import InputError, ReadWarning, in_keywords
-from ._options import is_path, reading, switch
+from ._options import as_json, is_path, reading, switch
 
 
 class Instance:
     def __init__(self, graph: Any, options: Mapping[str, Any]) -> None:
         self.source = _sources.load(graph, reading(options))
-        special, special_arcs = options.get("special"), options.get("special_arcs")
-        is_subset = special is not None or special_arcs is not None
         stated = {
             "problem": options.get("problem"),
-            "special": (self._vertices("special", special), self._special_arcs(special_arcs)) if is_subset else None,
+            "special": self._special(options.get("special"), options.get("special_arcs")),
             "pairs": self._pairs("pairs", options.get("pairs")),
             "blackout": self._vertices("blackout", options.get("blackout")),
-            "vertex_weights": self._vertex_weights(options.get("vertex_weights")),
             **{name: switch(name, options.get(name)) for name in ("ignore_self_loops", "add_return_arcs")},
         }
-        self.native = _native.Instance(self.source.native, stated)
+        vertex_weights = self._vertex_weights(options.get("vertex_weights"))
+        self.native = _native.Instance(self.source.native, as_json(stated), vertex_weights)
         self.removes_vertices = _native.removes_vertices(self.native.problem())
         for warning in self.native.warnings():
             warnings.warn(in_keywords(warning), ReadWarning, stacklevel=3)
@@ -132,6 +130,11 @@ class Instance:
             source, sink = pair
             numbers.append((self._vertex(option, source), self._vertex(option, sink)))
         return numbers
+
+    def _special(self, vertices: Any, arcs: Any) -> dict[str, list[int]] | None:
+        if vertices is None and arcs is None:
+            return None
+        return {"vertices": self._vertices("special", vertices), "arcs": self._special_arcs(arcs)}
 
     def _special_arcs(self, arcs: Any) -> list[int]:
         if arcs is None:

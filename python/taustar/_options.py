@@ -1,9 +1,12 @@
-"""The keywords, and the command's flags that they stand for."""
+"""The keywords, and the library's requests that they become."""
 
 from __future__ import annotations
 
 import difflib
+import json
+import math
 import os
+import sys
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias, TypedDict
 
@@ -48,17 +51,24 @@ def confirm_known(options: Iterable[str], known: Iterable[str]) -> None:
             raise TypeError(f"unexpected keyword argument {name!r}{advice}")
 
 
-def flags(options: Mapping[str, Any]) -> list[str]:
-    """None and False leave the flag out, and a list repeats it."""
-    words = []
-    for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
-        for item in value if isinstance(value, list) else [value]:
-            if item is True:
-                words.append(flag)
-            elif item is not None and item is not False:
-                words.append(f"{flag}={os.fspath(item) if is_path(item) else item}")
-    return words
+def as_json(request: Mapping[str, Any]) -> str:
+    """A field that is None is left out, so that the library's default holds."""
+    fields = {name: _plain(name, value) for name, value in request.items() if value is not None}
+    return json.dumps(fields, default=str)
+
+
+def _plain(name: str, value: Any) -> Any:
+    if is_path(value):
+        return os.fspath(value)
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if hasattr(value, "__float__") and not isinstance(value, int):
+        value = float(value)
+        if math.isnan(value):
+            raise InputError(f"{name} is not a number")
+        # JSON has no infinity.
+        return max(-sys.float_info.max, min(value, sys.float_info.max))
+    return value
 
 
 def switch(name: str, value: object) -> bool:
@@ -69,13 +79,13 @@ def switch(name: str, value: object) -> bool:
 
 
 def reading(options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that say how a graph is read, as the command has them."""
+    """The options that say how a graph is read."""
     chosen = {name: options[name] for name in ["problem", *ReadingOptions.__annotations__] if name in options}
     for name in ("unweighted", "margins", "undirected"):
         chosen[name] = switch(name, chosen.get(name))
     # As in NetworkX.
     if chosen.get("weight", "") is None:
         chosen["unweighted"] = True
-    if chosen.get("header") is not None and not switch("header", chosen["header"]):
-        chosen["no_header"] = True
+    if chosen.get("header") is not None:
+        chosen["header"] = switch("header", chosen["header"])
     return chosen

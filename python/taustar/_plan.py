@@ -1,10 +1,8 @@
-"""An experiment that is given as a dict, as the file that the command reads."""
+"""An experiment that is given as a dict, as the file that the library reads."""
 
 from __future__ import annotations
 
 import os
-import pathlib
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -38,17 +36,3 @@ def _plain(value: Any, key: str, shipment: Shipment) -> Any:
     if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):
         return [_plain(item, key, shipment) for item in value]
     return value
-
-
-def text_of(experiment: str) -> str:
-    """Good enough to look for names in, whatever its encoding."""
-    path = pathlib.Path(experiment)
-    file = path / "manifest.json" if path.is_dir() else path
-    return file.read_text(encoding="latin-1").replace("\0", "") if file.is_file() else ""
-
-
-def confirm_named(text: str, names: Iterable[str]) -> None:
-    """A function that the experiment does not name would be left out without a word."""
-    for name in names:
-        if not re.search(f"[\"']{re.escape(name)}[\"'#]", text):
-            raise InputError(f"the experiment does not name {name!r}: list it under its methods")

@@ -50,5 +50,4 @@ def received() -> list[Listed]:
         sys.path[:], packed = pickle.loads(Path(os.environ[_VARIABLE]).read_bytes())
         return [pickle.loads(method) for method in packed]
     except Exception as error:
-        print(f"error: the Python functions cannot be loaded: {error!r}", file=sys.stderr)
-        raise SystemExit(2) from error
+        raise InputError(f"the Python functions cannot be loaded: {error!r}") from error

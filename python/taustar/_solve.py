@@ -15,7 +15,7 @@ from ._errors import CheckError, InputError
 from ._figure import Figure
 from ._instance import Instance
 from ._methods import Function, Listed, as_method
-from ._options import InstanceOptions, Path, confirm_known, flags, switch
+from ._options import InstanceOptions, Path, as_json, confirm_known, switch
 
 #: A notebook shows the drawing of a graph with at most this many arcs.
 _ARCS_SHOWN = 60
@@ -30,17 +30,17 @@ class Solution:
 
     def __init__(self, instance: Instance, native: _native.Solved) -> None:
         self._instance, self._native = instance, native
-        head, tail = json.loads(native.figures())
+        details = json.loads(native.details())
         #: The command's JSON result, without the set.
-        self.details: dict[str, Any] = head | tail
-        fractional, rounding = tail["fractional"] or {}, tail["rounding"] or {}
-        self.problem: str = head["problem"]
+        self.details: dict[str, Any] = details
+        fractional, rounding = details["fractional"] or {}, details["rounding"] or {}
+        self.problem: str = details["problem"]
         #: "optimal" (proved), "feasible", "timeout" (the limit cut a method short) or "infeasible".
-        self.status: str = head["status"]
-        self.cost: float | None = tail["cost"]
+        self.status: str = details["status"]
+        self.cost: float | None = details["cost"]
         #: On the optimum, and cost ÷ that.
-        self.lower_bound: float | None = tail["lower_bound"]
-        self.ratio: float | None = tail["ratio"]
+        self.lower_bound: float | None = details["lower_bound"]
+        self.ratio: float | None = details["ratio"]
         #: The packing's value and the cover's weight: lower ≤ τ* ≤ upper.
         self.lower: float | None = fractional.get("lower")
         self.upper: float | None = fractional.get("upper")
@@ -49,7 +49,7 @@ class Solution:
         #: The rounding's cost before any improvement, and the most that it is proved or stated to cost.
         self.rounded_cost: float | None = rounding.get("cost")
         self.bound: float | None = rounding.get("bound")
-        self.seconds: float = tail["seconds"]
+        self.seconds: float = details["seconds"]
 
     @cached_property
     def set(self) -> list[Any] | None:
@@ -150,11 +150,11 @@ def solve(
     own = [] if rounding is None or isinstance(rounding, str) else [Listed(as_method(rounding, "function"), True)]
     if isinstance(time_limit, (int, float)) and time_limit > 0:
         time_limit = max(0.0, time_limit - (time.monotonic() - started))
-    options = {
+    request = {
         "fractional": fractional,
         "epsilon": epsilon,
         "gap": gap,
-        "cover": None if cover is None else "given",
+        "has_cover": cover is not None,
         "rounding": own[0].name if own else rounding,
         "improve": improve,
         "exact": switch("exact", exact),
@@ -163,7 +163,7 @@ def solve(
         "threads": threads,
     }
     try:
-        native = stated.native.solve(flags(options), None if cover is None else stated.lengths(cover), own)
+        native = stated.native.solve(as_json(request), None if cover is None else stated.lengths(cover), own)
     except CheckError:
         if own and own[0].raised:
             raise own[0].raised from None

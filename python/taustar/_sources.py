@@ -13,9 +13,9 @@ from typing import Any
 from . import _native, _tables
 from ._errors import InputError
 from ._graph import Graph
-from ._options import flags, is_path
+from ._options import as_json, is_path
 
-_FOR_FILES = ("format", "header", "no_header", "decimal", "encoding", "label")
+_FOR_FILES = ("format", "header", "decimal", "encoding", "label")
 
 
 @dataclass
@@ -31,7 +31,9 @@ class Source:
 
 def load(graph: Any, reading: Mapping[str, Any]) -> Source:
     if is_path(graph):
-        native = _native.Graph.read(os.fspath(graph), flags(reading))
+        # A file's column may be given by its number.
+        names = {name: str(reading[name]) for name in ("source", "target", "weight") if reading.get(name) is not None}
+        native = _native.Graph.read(os.fspath(graph), as_json({**reading, **names}))
         return Source(native, native.labels(), is_text=True)
     _refuse(reading, _FOR_FILES, "a file")
     if _is_a(graph, "polars", "DataFrame") or _is_a(graph, "pandas", "DataFrame"):
@@ -57,7 +59,7 @@ def _is_a(graph: object, module: str, name: str) -> bool:
 
 def _refuse(reading: Mapping[str, Any], names: Iterable[str], what: str) -> None:
     for name in names:
-        if reading.get(name) is not None and reading[name] is not False:
+        if reading.get(name) is not None and (reading[name] is not False or name == "header"):
             raise InputError(f"the option {name} is for {what}")
 
 
@@ -99,7 +101,7 @@ def _assemble(
 ) -> _native.Graph:
     columns = (weights, None) if _removes_vertices(reading) else (None, weights)
     passed_on = {name: reading.get(name) for name in ("problem", "undirected", "margins")}
-    return _native.Graph.assemble(origin, list(map(str, nodes)), ends, is_directed, columns, flags(passed_on))
+    return _native.Graph.assemble(origin, list(map(str, nodes)), ends, is_directed, columns, as_json(passed_on))
 
 
 def _attribute(

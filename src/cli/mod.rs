@@ -1,35 +1,28 @@
-//! The command line: arguments in, text out.
+//! The command line: flags become a request of the library, and its result becomes text.
 
-mod answer;
-mod certificate;
-mod cover;
 mod draw;
-pub mod embedded;
 mod generate;
 mod hunt;
 mod info;
 mod input;
 mod list;
 mod names;
-mod progress;
 mod reduce;
 mod report;
 mod run;
-mod shown;
 mod solve;
-mod solved;
+mod terminal;
 mod verify;
 
 use std::ffi::OsString;
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use taustar_model::failure::{Failure, Fallible, notice};
 
-use crate::library::experiment::Laboratory;
+use crate::library::event::threads_were_abandoned;
 use crate::library::registry::Registry;
 
 const EXAMPLES: &str = "Examples:
@@ -38,9 +31,6 @@ const EXAMPLES: &str = "Examples:
   taustar generate gnm n=1000 | taustar solve - --fractional greedy --rounding seymour
 
 Exit status: 0 an answer; 1 a failed check, a violated claim or a crashed job; 2 bad usage or input; 3 infeasible.";
-
-/// Whether a solve was given up at its time limit, and its threads may still be at work.
-static STILL_SOLVING: AtomicBool = AtomicBool::new(false);
 
 /// Measures approximation algorithms for feedback sets and multicuts in directed graphs.
 #[derive(Parser)]
@@ -95,7 +85,8 @@ pub fn main_with(registry: Registry) -> ExitCode {
     ExitCode::from(run_to_the_end(&registry, std::env::args_os().collect()))
 }
 
-fn run_to_the_end(registry: &Registry, words: Vec<OsString>) -> u8 {
+/// The command on these words, the first of which is its name. Returns the exit status.
+pub fn run_to_the_end(registry: &Registry, words: Vec<OsString>) -> u8 {
     let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout());
     let ending = dispatch(registry, words, &mut out).and_then(|exit| {
         match out.flush().map_err(Failure::from) {
@@ -116,15 +107,14 @@ fn run_to_the_end(registry: &Registry, words: Vec<OsString>) -> u8 {
             }
         }
     };
-    if STILL_SOLVING.load(Ordering::Relaxed) {
-        // SAFETY: everything is written. An ordinary exit would destroy HiGHS's statics under its feet.
-        unsafe { libc::_exit(status.into()) }
+    if threads_were_abandoned() {
+        taustar_system::exit_at_once(status);
     }
     status
 }
 
 fn dispatch(registry: &Registry, words: Vec<OsString>, out: &mut dyn Write) -> Fallible<Exit> {
-    let laboratory = &Laboratory::new(registry)?;
+    registry.confirm_names()?;
     let grammar = || {
         Arguments::command()
             .mut_subcommand("solve", |solve| solve::with_method_names(solve, registry))
@@ -132,18 +122,13 @@ fn dispatch(registry: &Registry, words: Vec<OsString>, out: &mut dyn Write) -> F
     let arguments = Arguments::from_arg_matches(&grammar().get_matches_from(words))
         .unwrap_or_else(|error| error.exit());
     match arguments.command {
-        Command::Run(arguments) => run::run(laboratory, arguments, out),
-        Command::Report(arguments) => report::run(laboratory, arguments, out),
+        Command::Run(arguments) => run::run(registry, arguments, out),
+        Command::Report(arguments) => report::run(registry, arguments, out),
         Command::Solve(arguments) => solve::run(registry, arguments, out),
         Command::Verify(arguments) => verify::run(arguments, out),
-        Command::Hunt(arguments) => hunt::run(
-            &laboratory.toolbox,
-            arguments,
-            solve::flag_on_signal()?,
-            out,
-        ),
+        Command::Hunt(arguments) => hunt::run(registry, arguments, out),
         Command::Draw(arguments) => draw::run(registry, arguments, out),
-        Command::Generate(arguments) => generate::run(&laboratory.toolbox, arguments, out),
+        Command::Generate(arguments) => generate::run(registry, arguments, out),
         Command::Reduce(arguments) => reduce::run(arguments, out),
         Command::Info(arguments) => info::run(arguments, out),
         Command::List => list::run(registry, out),
@@ -153,11 +138,6 @@ fn dispatch(registry: &Registry, words: Vec<OsString>, out: &mut dyn Write) -> F
             clap_complete::generate(shell, &mut grammar(), "taustar", &mut script);
             Ok(out.write_all(&script).map(|()| Exit::Answer)?)
         }
-        Command::Worker => taustar_harness::serve(&laboratory.toolbox).map(|()| Exit::Answer),
+        Command::Worker => registry.serve().map(|()| Exit::Answer),
     }
-}
-
-fn print_json(out: &mut dyn Write, value: &impl serde::Serialize) -> Fallible {
-    serde_json::to_writer(&mut *out, value).map_err(std::io::Error::from)?;
-    Ok(writeln!(out)?)
 }

@@ -1,4 +1,4 @@
-//! Arguments that are names.
+//! Parsers of arguments: names, and seconds.
 
 use clap::builder::{PossibleValue, TypedValueParser};
 
@@ -55,4 +55,8 @@ impl TypedValueParser for Suggested {
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         Some(Box::new(self.0.iter().copied().map(PossibleValue::new)))
     }
+}
+
+pub fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
+    crate::library::request::duration(text.parse().unwrap_or(f64::NAN))
 }

@@ -1,22 +1,18 @@
 //! `taustar reduce`.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
+use taustar_model::digits::counted;
+use taustar_model::failure::{Fallible, notice};
+use taustar_model::instance::Kind;
 
 use super::Exit;
 use super::input::InstanceArguments;
 use super::names::names;
-use taustar_formats::labelled::Labelled;
-use taustar_formats::{self as formats, Format, GraphFile, Named};
-use taustar_model::digits::counted;
-use taustar_model::failure::{Failure, Fallible, notice};
-use taustar_model::instance::reduce::{self, Reduced};
-use taustar_model::instance::{Instance, Kind, Scope};
-use taustar_records::files;
-use taustar_report::spreadsheet_text;
-use taustar_solvers::network::Network;
+use super::terminal::watch;
+use crate::library::reduce::{INSTANCE_FILE, ReduceRequest, ReduceResult};
 
 /// Write the instance as another problem, by the reductions of §2
 #[derive(Args)]
@@ -33,141 +29,41 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
-    let folder = &arguments.out;
-    if !files::is_vacant(folder) {
-        return Err(Failure::Input(format!(
-            "{}: is not an empty folder, so nothing is written there",
-            folder.display()
-        )));
-    }
-    let labelled = arguments.instance.load()?;
-    if let Some(cycle) = Network::new(&labelled.instance).uncuttable_cycle() {
-        let labels: Vec<_> = cycle.iter().map(|&arc| labelled.ends(arc).0).collect();
-        notice(format_args!(
-            "infeasible: nothing may be removed from the cycle {}",
-            labels.join(" -> ")
-        ));
-        return Ok(Exit::Infeasible);
-    }
-    let chain = reduce::chain(&labelled.instance, arguments.to)?;
-    let reduced = chain
-        .last()
-        .map_or(&labelled.instance, |last| &last.instance);
-    let mut written = write_instance(folder, reduced)?;
-    files::replace_with(&folder.join("map.csv"), |file| {
-        Ok(write_map(file, &labelled, &chain, reduced)?)
-    })?;
-    written.push("map.csv");
-    writeln!(
-        out,
-        "{} on {} and {}",
-        reduced.kind,
-        counted(reduced.vertices, "vertex"),
-        counted(reduced.arcs.len(), "arc")
-    )?;
-    writeln!(out, "wrote {} in {}", written.join(", "), folder.display())?;
-    let path = folder.join("instance.json").display().to_string();
-    writeln!(
-        out,
-        "solve it with: taustar solve {}",
-        shlex::try_quote(&path).unwrap_or_default()
-    )?;
-    Ok(Exit::Answer)
-}
-
-/// Writes the whole instance as JSON, and its parts in the plain formats. Returns the names.
-fn write_instance(folder: &Path, instance: &Instance) -> Fallible<Vec<&'static str>> {
-    let graph = GraphFile::stating(instance, 1);
-    let mut graphs = vec![("instance.json", Format::Json), ("graph.d", Format::Dimacs)];
-    let plain_fvs = instance.kind == Kind::Fvs
-        && instance.scope == Scope::All
-        && graph.vertex_weights.is_none();
-    graphs.extend(plain_fvs.then_some(("graph.metis", Format::Pace)));
-    graphs.iter().try_for_each(|&(name, format)| {
-        files::replace_with(&folder.join(name), |file| {
-            formats::write(file, &graph, format)
-        })
-    })?;
-    let pair = |(first, second): (u32, u32)| format!("{} {}\n", first + 1, second + 1);
-    let lists: Vec<(&str, String)> = match &instance.scope {
-        Scope::All => Vec::new(),
-        Scope::Pairs(pairs) => vec![("pairs.txt", pairs.iter().copied().map(pair).collect())],
-        Scope::Through { vertices, arcs } => vec![
-            (
-                "special.txt",
-                vertices
-                    .iter()
-                    .map(|vertex| format!("{}\n", vertex + 1))
-                    .collect(),
-            ),
-            (
-                "special-arcs.txt",
-                arcs.iter()
-                    .map(|&arc| pair(instance.arcs[arc as usize]))
-                    .collect(),
-            ),
-        ],
+    let request = ReduceRequest {
+        instance: arguments.instance.request(),
+        to: arguments.to,
+        out: arguments.out,
     };
-    lists
-        .iter()
-        .try_for_each(|(name, lines)| files::replace(&folder.join(name), lines))?;
-    Ok(graphs
-        .iter()
-        .map(|graph| graph.0)
-        .chain(lists.iter().map(|list| list.0))
-        .collect())
-}
-
-/// A row for each removable element of the reduced instance, with the one that it stands for.
-fn write_map(
-    out: &mut dyn Write,
-    given: &Labelled,
-    chain: &[Reduced],
-    reduced: &Instance,
-) -> csv::Result<()> {
-    let columns = |kind: Kind| {
-        if kind == Kind::Fvs {
-            &["vertex"][..]
-        } else {
-            &["index", "tail", "head"]
+    match watch(|listener| request.run(listener))? {
+        ReduceResult::Infeasible(cycle) => {
+            notice(format_args!(
+                "infeasible: nothing may be removed from the cycle {}",
+                cycle.join(" -> ")
+            ));
+            Ok(Exit::Infeasible)
         }
-    };
-    let mut table = csv::Writer::from_writer(out);
-    let given_columns = columns(given.instance.kind)
-        .iter()
-        .map(|name| format!("given_{name}"));
-    table.write_record(
-        columns(reduced.kind)
-            .iter()
-            .map(|name| name.to_string())
-            .chain(given_columns),
-    )?;
-    for element in 0..reduced.weights.len() as u32 {
-        let (&[stands_for], true) = (
-            &reduce::map_back(chain, &[element])[..],
-            reduced.weights[element as usize].is_finite(),
-        ) else {
-            continue;
-        };
-        let own = match reduced.kind {
-            Kind::Fvs => vec![element + 1],
-            _ => vec![
-                element,
-                reduced.arcs[element as usize].0 + 1,
-                reduced.arcs[element as usize].1 + 1,
-            ],
-        };
-        let original = match given.named(stands_for) {
-            Named::Vertex(label) => vec![label],
-            Named::Arc { index, tail, head } => vec![index.to_string(), tail, head],
-        };
-        table.write_record(
-            own.iter().map(u32::to_string).chain(
-                original
-                    .iter()
-                    .map(|text| spreadsheet_text(text).into_owned()),
-            ),
-        )?;
+        ReduceResult::Written {
+            problem,
+            vertices,
+            arcs,
+            files,
+        } => {
+            let path = request.out.join(INSTANCE_FILE).display().to_string();
+            let path = shlex::try_quote(&path).expect("a path that was written to has no NUL");
+            writeln!(
+                out,
+                "{problem} on {} and {}",
+                counted(vertices, "vertex"),
+                counted(arcs, "arc")
+            )?;
+            writeln!(
+                out,
+                "wrote {} in {}",
+                files.join(", "),
+                request.out.display()
+            )?;
+            writeln!(out, "solve it with: taustar solve {path}")?;
+            Ok(Exit::Answer)
+        }
     }
-    Ok(table.flush()?)
 }

@@ -1,28 +1,23 @@
 //! `taustar solve`.
 
-use std::io::{Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use signal_hook::consts::{SIGINT, SIGTERM};
+use taustar_model::failure::{Fallible, notice};
+use taustar_model::method::Improve;
+use taustar_solvers::registry::NO_ROUNDING;
 
 use super::Exit;
-use super::answer::Output;
 use super::input::InstanceArguments;
-use super::names::{Suggested, names};
-use super::progress::ProgressLine;
-use super::solved::Solved;
-use crate::library::options::Options;
+use super::names::{Suggested, names, seconds};
+use super::terminal::watch;
+use crate::library::answer::{Output, infeasibility};
+use crate::library::certificate::confirm_replaceable;
 use crate::library::registry::Registry;
-use taustar_model::failure::{Failure, Fallible, notice};
-use taustar_model::method::{Improve, Rounding, Status};
-use taustar_records::files;
-use taustar_solvers::GivenCover;
-use taustar_solvers::method::{validate_epsilon, validate_gap};
-use taustar_solvers::registry::NO_ROUNDING;
+use crate::library::solve::{SolveRequest, solve};
 
 const EXAMPLES: &str = "Examples:
   taustar solve deps.dot --problem fes                    a good set and a lower bound, quickly
@@ -37,17 +32,27 @@ pub struct Arguments {
     #[command(flatten)]
     instance: InstanceArguments,
 
-    /// The solver of the relaxation
-    #[arg(long, default_value = "proximal", help_heading = "Methods")]
-    fractional: String,
+    /// The solver of the relaxation [default: proximal]
+    #[arg(long, help_heading = "Methods")]
+    fractional: Option<String>,
     /// Round this cover instead: 'vertex value' or 'tail head value' per line, or a certificate
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["fractional", "epsilon"], help_heading = "Methods")]
+    #[arg(long, value_name = "FILE", help_heading = "Methods")]
     cover: Option<PathBuf>,
     /// The gap of a (1+ε) solver, in (0, 1] [default: by solver]
-    #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = epsilon, help_heading = "Methods")]
+    #[arg(
+        long,
+        value_name = "E",
+        allow_negative_numbers = true,
+        help_heading = "Methods"
+    )]
     epsilon: Option<f64>,
     /// Stop any solver, lp included, at this certified gap: cover ÷ packing − 1
-    #[arg(long, value_name = "G", allow_negative_numbers = true, value_parser = gap, conflicts_with_all = ["epsilon", "cover"], help_heading = "Methods")]
+    #[arg(
+        long,
+        value_name = "G",
+        allow_negative_numbers = true,
+        help_heading = "Methods"
+    )]
     gap: Option<f64>,
     /// The rounding [default: best]
     #[arg(long, help_heading = "Methods")]
@@ -61,9 +66,9 @@ pub struct Arguments {
     /// Stop after this many seconds with the best answer so far, as Ctrl-C does
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds, help_heading = "Methods")]
     time_limit: Option<Duration>,
-    /// Seeds proximal and search
-    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Methods")]
-    seed: u64,
+    /// Seeds proximal and search [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Methods")]
+    seed: Option<u64>,
     /// [default: one for each core]
     #[arg(long, value_name = "N", help_heading = "Methods")]
     threads: Option<usize>,
@@ -86,8 +91,8 @@ pub fn with_method_names(solve: clap::Command, registry: &Registry) -> clap::Com
         .methods
         .roundings
         .iter()
-        .map(|method| method.name())
-        .chain([NO_ROUNDING]);
+        .map(|method| method.name());
+    let roundings = roundings.chain([NO_ROUNDING]);
     solve
         .mut_arg("fractional", |argument| {
             argument.value_parser(Suggested(solvers.collect()))
@@ -97,46 +102,6 @@ pub fn with_method_names(solve: clap::Command, registry: &Registry) -> clap::Com
         })
 }
 
-pub fn epsilon(text: &str) -> Result<f64, String> {
-    validate_epsilon(text.parse().map_err(|_| "not a number")?).map_err(|error| error.to_string())
-}
-
-fn gap(text: &str) -> Result<f64, String> {
-    validate_gap(text.parse().map_err(|_| "not a number")?).map_err(|error| error.to_string())
-}
-
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .parse()
-        .ok()
-        .filter(|seconds: &f64| *seconds >= 0.0)
-        .ok_or("expected a number of seconds, 0 or more")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-}
-
-impl Arguments {
-    pub fn options(&self, registry: &Registry) -> Fallible<Options> {
-        let rounding = self
-            .rounding
-            .as_deref()
-            .map(|name| registry.find_rounding(name))
-            .transpose()?;
-        Ok(Options {
-            fractional_method: Some(registry.find_fractional(&self.fractional)?),
-            epsilon: self.epsilon,
-            gap: self.gap,
-            rounding: matches!(rounding, Some(None)).then_some(Rounding::None),
-            rounding_method: rounding.flatten(),
-            improve: self.improve,
-            exact: self.exact,
-            time_limit: self.time_limit,
-            seed: self.seed,
-            threads: self.threads,
-            ..Options::default()
-        })
-    }
-}
-
 pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
     let started = Instant::now();
     let output = if arguments.json {
@@ -144,81 +109,56 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     } else {
         arguments.output
     };
-    let mut options = arguments.options(registry)?;
-    arguments
-        .certificate
-        .as_deref()
-        .map(confirm_replaceable)
-        .transpose()?;
-    let labelled = arguments.instance.load()?;
-    output.confirm_possible(&labelled.instance, options.rounding)?;
-    if let Some(path) = &arguments.cover {
-        let values = super::cover::read(
-            &arguments.instance.open(path)?,
-            &labelled,
-            arguments.instance.decimal,
-        )?;
-        options.fractional_method = Some(Arc::new(GivenCover(values)));
+    let request = SolveRequest {
+        fractional: arguments.fractional,
+        epsilon: arguments.epsilon,
+        gap: arguments.gap,
+        has_cover: arguments.cover.is_some(),
+        rounding: arguments.rounding,
+        improve: arguments.improve,
+        exact: arguments.exact,
+        time_limit: arguments.time_limit,
+        seed: arguments.seed,
+        threads: arguments.threads,
+    };
+    let mut options = request.options(registry)?;
+    if let Some(path) = &arguments.certificate {
+        confirm_replaceable(path)?;
     }
-    options.time_limit = arguments
-        .time_limit
-        .map(|limit| limit.saturating_sub(started.elapsed()));
-    options.interrupt = Some(flag_on_signal()?);
-    let line = ProgressLine::new();
-    let solved = Solved::new(
-        Arc::new(labelled),
-        &options,
-        arguments.cover.as_deref(),
-        move |now| line.show(now),
-    )?;
-    super::STILL_SOLVING.store(solved.is_still_running, Ordering::Relaxed);
+    let instance = arguments.instance.request();
+    let solved = watch(|listener| {
+        let labelled = instance.load(listener)?;
+        output.confirm_possible(&labelled.instance, &options)?;
+        let cover = arguments
+            .cover
+            .map(|path| instance.cover(&path, &labelled))
+            .transpose()?;
+        // Reading counts towards the limit.
+        options.time_limit = options
+            .time_limit
+            .map(|limit| limit.saturating_sub(started.elapsed()));
+        options.interrupt = Some(taustar_system::flag_on_signal()?);
+        solve(Arc::new(labelled), &options, cover, listener)
+    })?;
+
+    // The answer is printed even if its certificate cannot be saved.
     let saved = arguments
         .certificate
-        .as_deref()
-        .map(|path| solved.save_certificate(path));
-    solved.print(output, out)?;
+        .map(|path| solved.certificate().save(path));
+    solved.write(output, out)?;
     saved.transpose()?;
     if let Some(violation) = solved.outcome.violations().first() {
         notice(format_args!("error: {violation}"));
         return Ok(Exit::Faulty);
     }
-    Ok(if solved.outcome.status == Status::Infeasible {
-        Exit::Infeasible
-    } else {
-        Exit::Answer
-    })
-}
-
-/// A flag that Ctrl-C and SIGTERM set. A second Ctrl-C ends the process.
-pub fn flag_on_signal() -> Fallible<Arc<AtomicBool>> {
-    let flag = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register_conditional_shutdown(SIGINT, 130, flag.clone())?;
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, flag.clone())?;
-    }
-    Ok(flag)
-}
-
-/// A certificate may replace an earlier one or an empty file, and nothing else.
-pub fn confirm_replaceable(path: &Path) -> Fallible {
-    let refuse = |cause: &str| Err(Failure::Input(format!("{}: {cause}", path.display())));
-    if !files::folder_of(path).is_dir() {
-        return refuse("its folder does not exist");
-    }
-    let mut start = Vec::new();
-    let is_ours = |start: &[u8]| {
-        start.is_empty()
-            || start.trim_ascii_start().starts_with(b"{")
-                && start.windows(8).any(|word| word == b"\"schema\"")
+    let Some(witness) = &solved.outcome.witness else {
+        return Ok(Exit::Answer);
     };
-    if path.exists()
-        && !(path.is_file()
-            && std::fs::File::open(path)
-                .and_then(|file| file.take(64).read_to_end(&mut start))
-                .is_ok()
-            && is_ours(&start))
-    {
-        return refuse("exists and is not a certificate, so it is not overwritten");
+    if output.needs_a_set() {
+        notice(format_args!(
+            "infeasible: {}",
+            infeasibility(&solved.labelled, witness)
+        ));
     }
-    Ok(())
+    Ok(Exit::Infeasible)
 }

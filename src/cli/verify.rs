@@ -5,17 +5,16 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 use serde_json::json;
-
-use super::certificate::{Certificate, SCHEMA, Verdict, parse_json};
-use super::input::{InstanceArguments, arrow, as_in_the_graph, copies_of};
-use super::{Exit, print_json};
-use taustar_check as check;
-use taustar_formats::labelled::Labelled;
-use taustar_formats::{Complaint, InputError, Named, Source, side};
 use taustar_model::digits::significant;
 use taustar_model::failure::{Failure, Fallible};
-use taustar_model::instance::Kind;
-use taustar_model::method::Status;
+
+use super::Exit;
+use super::input::InstanceArguments;
+use super::terminal::watch;
+use crate::library::answer::write_json;
+use crate::library::certificate::SCHEMA;
+use crate::library::input::read_set;
+use crate::library::verify::{Judgement, Verdict, verify_certificate, verify_set};
 
 const EXAMPLES: &str = "Examples:
   taustar verify graph.txt --problem fes --certificate answer.json
@@ -38,111 +37,63 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(mut arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
+pub fn run(arguments: Arguments, out: &mut dyn Write) -> Fallible<Exit> {
+    let mut instance = arguments.instance.request();
+    let is_certificate = arguments.certificate.is_some();
     let path = arguments
         .certificate
-        .as_ref()
-        .or(arguments.set.as_ref())
-        .cloned()
-        .unwrap_or_default();
-    let source = arguments.instance.open(&path)?;
-    let verdict = if arguments.certificate.is_some() {
-        let certificate = Certificate::read(&source)?;
-        arguments
-            .instance
-            .problem
-            .get_or_insert(certificate.problem);
-        certificate.verify(&arguments.instance.load()?)
-    } else {
-        let labelled = arguments.instance.load()?;
-        let cost = check::set(&labelled.instance, &read_set(&source, &labelled)?)
-            .map_err(|fault| labelled.describe(&fault));
-        cost.map(|cost| Verdict {
-            status: Some(Status::Feasible),
-            cost: Some(cost),
-            ..Verdict::default()
-        })
-    };
+        .or(arguments.set)
+        .expect("the group requires one");
+    let source = instance.open(&path)?;
+    let judgement = watch(|listener| {
+        if is_certificate {
+            let certificate = instance.adopt_certificate(&source)?;
+            Ok(verify_certificate(&instance.load(listener)?, &certificate))
+        } else {
+            let labelled = instance.load(listener)?;
+            Ok(verify_set(&labelled, &read_set(&source, &labelled)?))
+        }
+    })?;
     if arguments.json {
-        let (found, unknown) = (verdict.as_ref().ok(), Verdict::default());
-        let Verdict {
-            status,
-            cost,
-            lower,
-            upper,
-        } = found.unwrap_or(&unknown);
-        let reason = verdict.as_ref().err();
-        print_json(
-            out,
-            &json!({"schema": SCHEMA, "valid": found.is_some(), "reason": reason, "status": status, "cost": cost, "lower": lower, "upper": upper}),
-        )?;
-        out.flush()?;
+        print_json(&judgement, out)?;
     }
-    let verdict = verdict
+    let verdict = judgement
         .map_err(|cause| Failure::Broken(format!("{} is rejected: {cause}", source.name)))?;
     if !arguments.json {
-        let figures = [
-            ("the set is a solution of cost", verdict.cost),
-            ("the packing proves τ* ≥", verdict.lower),
-            ("the cover proves τ* ≤", verdict.upper),
-        ];
-        writeln!(
-            out,
-            "valid{}",
-            verdict
-                .status
-                .map_or(String::new(), |status| format!(": {status}"))
-        )?;
-        figures.into_iter().try_for_each(|(what, value)| {
-            value.map_or(Ok(()), |value| {
-                writeln!(out, "{what} {}", significant(value, 10))
-            })
-        })?;
+        print_words(&verdict, out)?;
     }
     Ok(Exit::Answer)
 }
 
-pub fn read_set(source: &Source, labelled: &Labelled) -> Result<Vec<u32>, InputError> {
-    #[derive(serde::Deserialize)]
-    struct WithSet {
-        set: Vec<Named>,
-    }
-    if source.text.trim_start().starts_with('{') {
-        let elements = parse_json::<WithSet>(source)?
-            .set
-            .into_iter()
-            .map(|named| labelled.element_named(&named));
-        return elements
-            .collect::<Result<_, _>>()
-            .map_err(|cause| source.locate(Complaint::of_file(cause)));
-    }
-    if labelled.instance.kind == Kind::Fvs {
-        return side::vertices(source, &labelled.file.labels);
-    }
-    // Each line removes one of the parallel arcs with those ends, the cheapest first.
-    let listed = as_in_the_graph(
-        side::pairs(source, &labelled.file.labels)?,
-        &labelled.instance,
-    );
-    let (mut copies, weights) = (
-        copies_of(&labelled.instance.arcs, &listed),
-        &labelled.instance.weights,
-    );
-    copies.values_mut().for_each(|arcs| {
-        arcs.sort_by(|&a, &b| weights[b as usize].total_cmp(&weights[a as usize]))
+fn print_json(judgement: &Judgement, out: &mut dyn Write) -> Fallible {
+    let verdict = judgement.clone().unwrap_or_default();
+    let fields = json!({
+        "schema": SCHEMA,
+        "valid": judgement.is_ok(),
+        "reason": judgement.as_ref().err(),
+        "status": verdict.status,
+        "cost": verdict.cost,
+        "lower": verdict.lower,
+        "upper": verdict.upper,
     });
-    let take = |(at, ends)| {
-        let cause = if copies.contains_key(&ends) {
-            "is listed more often than the graph has it"
-        } else {
-            "is not in the graph"
-        };
-        copies.get_mut(&ends).and_then(Vec::pop).ok_or_else(|| {
-            source.locate(Complaint::at(
-                at,
-                format!("the arc {} {cause}", arrow(&labelled.file, ends)),
-            ))
-        })
-    };
-    listed.into_iter().map(take).collect()
+    write_json(out, &fields)?;
+    Ok(out.flush()?)
+}
+
+fn print_words(verdict: &Verdict, out: &mut dyn Write) -> Fallible {
+    match verdict.status {
+        Some(status) => writeln!(out, "valid: {status}")?,
+        None => writeln!(out, "valid")?,
+    }
+    let figures = [
+        ("the set is a solution of cost", verdict.cost),
+        ("the packing proves τ* ≥", verdict.lower),
+        ("the cover proves τ* ≤", verdict.upper),
+    ];
+    for (what, value) in figures {
+        if let Some(value) = value {
+            writeln!(out, "{what} {}", significant(value, 10))?;
+        }
+    }
+    Ok(())
 }

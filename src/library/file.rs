@@ -84,6 +84,10 @@ impl GraphFile {
         (vertex.index() < self.0.labels.len()).then(|| self.0.labels.get(vertex.index() as u32))
     }
 
+    pub(crate) fn labels(&self) -> &formats::Labels {
+        &self.0.labels
+    }
+
     /// The vertex with this label.
     pub fn vertex(&self, label: &str) -> Option<NodeIndex> {
         self.0.labels.find(label).map(NodeIndex::from)

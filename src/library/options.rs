@@ -6,10 +6,9 @@ use std::time::Duration;
 
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
-use taustar_model::instance::Instance;
 use taustar_model::method::{Fractional, Improve, Rounding};
 use taustar_solvers::method::{FractionalMethod, RoundingMethod, validate_epsilon, validate_gap};
-use taustar_solvers::pipeline::{Outcome, Request, supervise};
+use taustar_solvers::pipeline::Request;
 use taustar_solvers::registry::Methods;
 
 /// The methods and limits of a solve. The default gives a good set and a lower bound quickly.
@@ -109,17 +108,5 @@ impl Options {
 
     pub(crate) fn deadline(&self) -> Deadline {
         Deadline::new(self.time_limit, self.interrupt.clone())
-    }
-
-    /// Runs a request under these limits.
-    pub(crate) fn run(&self, instance: &Instance, request: &Request) -> Result<Outcome> {
-        supervise(
-            Arc::new(instance.clone()),
-            request,
-            &self.deadline(),
-            self.threads,
-            |_| {},
-        )
-        .map(|(outcome, _)| outcome)
     }
 }

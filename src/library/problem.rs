@@ -7,7 +7,8 @@ use petgraph::graph::{DiGraph, EdgeIndex, EdgeReference, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use taustar_check as check;
-use taustar_model::deadline::timed;
+use taustar_formats::labelled::{Labelled, Statement};
+use taustar_formats::{self as formats, Labels};
 use taustar_model::error::{Error, Result};
 use taustar_model::evidence::{Hints, PackedCycle};
 use taustar_model::instance::reduce::{self, Reduced};
@@ -18,8 +19,12 @@ use taustar_solvers::improve::Goal;
 use taustar_solvers::network::Network;
 use taustar_solvers::pipeline::{Request, Stages, on_threads};
 
+use super::certificate::Certificate;
+use super::file::GraphFile;
 use super::options::Options;
 use super::solution::Solution;
+use super::solve::Solved;
+use super::verify::{Verdict, verify_certificate};
 
 mod sealed {
     pub trait Numbered: Copy + Send + From<u32> {
@@ -52,6 +57,8 @@ impl Element for EdgeIndex {}
 #[derive(Clone, Debug)]
 pub struct Problem<Id> {
     instance: Instance,
+    /// For certificates and drawings; by default, the indices.
+    labels: Option<Arc<Labels>>,
     id: PhantomData<Id>,
 }
 
@@ -63,9 +70,9 @@ impl Problem<NodeIndex> {
 
     /// BLACKOUT-FVS: these vertices may not be removed.
     pub fn blackout(mut self, vertices: impl IntoIterator<Item = NodeIndex>) -> Result<Self> {
-        numbers(vertices, self.instance.vertices)?
-            .into_iter()
-            .for_each(|vertex| self.instance.weights[vertex as usize] = f64::INFINITY);
+        for vertex in numbers(vertices, self.instance.vertices)? {
+            self.instance.weights[vertex as usize] = f64::INFINITY;
+        }
         Ok(self)
     }
 }
@@ -128,7 +135,8 @@ impl Problem<EdgeIndex> {
                 "vertex {vertex} is paired with itself"
             )));
         }
-        (self.instance.kind, self.instance.scope) = (kind, Scope::Pairs(pairs));
+        self.instance.kind = kind;
+        self.instance.scope = Scope::Pairs(pairs);
         self.instance.drop_repeated_roots();
         Ok(self)
     }
@@ -158,6 +166,7 @@ impl<Id: Element> Problem<Id> {
                 weights,
                 scope: Scope::All,
             },
+            labels: None,
             id: PhantomData,
         })
     }
@@ -184,7 +193,7 @@ impl<Id: Element> Problem<Id> {
 
     /// Solves the problem. Everything returned has passed the checker.
     pub fn solve(&self, options: &Options) -> Result<Solution<Id>> {
-        self.run(options, &options.request()?)
+        self.run(options, options.request()?)
     }
 
     /// Solves the problem from a cover of your own, in the place of a fractional solver's.
@@ -209,7 +218,7 @@ impl<Id: Element> Problem<Id> {
             .map_err(check::Rejection::blaming_the_caller)?;
         self.run(
             options,
-            &Request {
+            Request {
                 solver: Arc::new(GivenCover(values)),
                 ..options.request()?
             },
@@ -221,7 +230,8 @@ impl<Id: Element> Problem<Id> {
     pub fn improve(&self, set: &[Id], options: &Options) -> Result<Vec<Id>> {
         let set: Vec<u32> = set.iter().map(|id| id.number()).collect();
         check::set(&self.instance, &set).map_err(check::Rejection::blaming_the_caller)?;
-        let (instance, seed) = (&self.instance, options.seed);
+        let instance = &self.instance;
+        let seed = options.seed;
         let goal = Goal {
             lower_bound: 0.0,
             seed,
@@ -239,9 +249,47 @@ impl<Id: Element> Problem<Id> {
         Ok(improved.set.into_iter().map(Id::from).collect())
     }
 
-    fn run(&self, options: &Options, request: &Request) -> Result<Solution<Id>> {
-        let (outcome, seconds) = timed(|| options.run(&self.instance, request));
-        Ok(Solution::new(request, outcome?, seconds))
+    fn run(&self, options: &Options, request: Request) -> Result<Solution<Id>> {
+        let solved = Solved::new(self.labelled()?.into(), request, options, &mut |_| {})?;
+        Ok(Solution::new(solved))
+    }
+
+    fn labelled(&self) -> Result<Labelled> {
+        let mut file = formats::GraphFile::stating(&self.instance, 0);
+        if let Some(labels) = &self.labels {
+            file.labels = Labels::clone(labels);
+        }
+        Labelled::new(file, Statement::default()).map_err(Error::Invalid)
+    }
+
+    /// Names the vertices as this file does, in certificates and drawings. A certificate then fits
+    /// the file, as `taustar verify` reads it.
+    pub fn labelled_by(mut self, file: &GraphFile) -> Result<Self> {
+        if file.labels().len() != self.instance.vertices {
+            return Err(Error::Invalid(
+                "the file has other vertices than the problem".into(),
+            ));
+        }
+        self.labels = Some(Arc::new(file.labels().clone()));
+        Ok(self)
+    }
+
+    /// Checks every part of a certificate, and each figure that it claims. A fault in it is an
+    /// [`Error::Rejected`].
+    ///
+    /// ```
+    /// use petgraph::graph::DiGraph;
+    /// use taustar::{Options, Problem, Status};
+    ///
+    /// let graph = DiGraph::<(), ()>::from_edges([(0, 1), (1, 2), (2, 0)]);
+    /// let problem = Problem::fvs(&graph, |_| 1.0)?;
+    /// let certificate = problem.solve(&Options::default())?.certificate();
+    /// assert_eq!(problem.verify(&certificate)?.status, Some(Status::Optimal));
+    /// assert!(Problem::fvs(&graph, |_| 0.5)?.verify(&certificate).is_err());
+    /// # Ok::<(), taustar::Error>(())
+    /// ```
+    pub fn verify(&self, certificate: &Certificate) -> Result<Verdict> {
+        verify_certificate(&self.labelled()?, certificate).map_err(Error::Rejected)
     }
 
     /// A value for each element.
@@ -313,6 +361,7 @@ impl<Id: Element> Problem<Id> {
         Ok(Reduction {
             problem: Problem {
                 instance,
+                labels: None,
                 id: PhantomData,
             },
             chain,

@@ -1,9 +1,13 @@
 //! What a solve returns.
 
+use std::sync::Arc;
+
 use petgraph::graph::EdgeIndex;
 
 use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, SetSource, Status};
-use taustar_solvers::pipeline::{Outcome, Request};
+
+use super::certificate::Certificate;
+use super::solve::Solved;
 
 /// A checked answer with its evidence. `Id` is the type of the things removed.
 /// What is not known is `None`.
@@ -34,6 +38,7 @@ pub struct Solution<Id> {
     pub violations: Vec<String>,
     /// The stage that the set comes from.
     pub set_source: Option<SetSource>,
+    pub(crate) solved: Arc<Solved>,
 }
 
 /// Bounds on τ*, each with its certificate. If the solver was cut short, they are the best that any stage found.
@@ -77,6 +82,11 @@ pub struct RoundingOutcome {
 }
 
 impl<Id> Solution<Id> {
+    /// The evidence as the solve found it, to save and to check again.
+    pub fn certificate(&self) -> Certificate {
+        self.solved.certificate()
+    }
+
     /// Cost ÷ lower bound; 1 if both are 0.
     pub fn ratio(&self) -> Option<f64> {
         taustar_model::numeric::ratio(self.cost?, self.lower_bound?)
@@ -84,7 +94,10 @@ impl<Id> Solution<Id> {
 }
 
 impl<Id: From<u32>> Solution<Id> {
-    pub(crate) fn new(request: &Request, outcome: Outcome, seconds: f64) -> Self {
+    pub(crate) fn new(solved: Solved) -> Self {
+        let Solved {
+            request, outcome, ..
+        } = &solved;
         let edges = |arcs: &[u32]| {
             arcs.iter()
                 .copied()
@@ -129,14 +142,16 @@ impl<Id: From<u32>> Solution<Id> {
             cost: outcome.best.as_ref().map(|best| best.cost),
             set: outcome
                 .best
-                .map(|best| best.set.into_iter().map(Id::from).collect()),
+                .as_ref()
+                .map(|best| best.set.iter().copied().map(Id::from).collect()),
             lower_bound: outcome.lower_bound.map(|(bound, _)| bound),
             lower_bound_source: outcome.lower_bound.map(|(_, source)| source),
             fractional,
             rounding,
             improve: request.improve,
             witness: outcome.witness.as_deref().map(edges),
-            seconds,
+            seconds: solved.seconds,
+            solved: Arc::new(solved),
         }
     }
 }

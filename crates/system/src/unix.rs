@@ -25,6 +25,32 @@ pub fn exit_at_once(status: u8) -> ! {
     unsafe { libc::_exit(status.into()) }
 }
 
+/// As [`exit_at_once`], for a guest in a program that ends by itself, such as Python. The host has
+/// finished its own work by the time the handler runs.
+pub fn skip_destructors_at_exit() {
+    static REGISTERED: std::sync::Once = std::sync::Once::new();
+    REGISTERED.call_once(|| {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        {
+            unsafe extern "C" {
+                fn on_exit(
+                    handler: extern "C" fn(i32, *mut libc::c_void),
+                    argument: *mut libc::c_void,
+                ) -> i32;
+            }
+            extern "C" fn end(status: i32, _: *mut libc::c_void) {
+                // SAFETY: a null stream stands for all, and ending at once is the point.
+                unsafe {
+                    libc::fflush(std::ptr::null_mut());
+                    libc::_exit(status)
+                }
+            }
+            // SAFETY: the handler ignores its argument.
+            unsafe { on_exit(end, std::ptr::null_mut()) };
+        }
+    });
+}
+
 /// A flag that Ctrl-C and SIGTERM set. A second Ctrl-C ends the process.
 pub fn flag_on_signal() -> std::io::Result<Arc<AtomicBool>> {
     const INTERRUPTED: i32 = 128 + SIGINT;
