@@ -141,6 +141,7 @@ impl Certificate {
 }
 
 impl Solved {
+    /// Its evidence, under the labels of the instance.
     pub fn certificate(&self) -> Certificate {
         let Self {
             labelled, outcome, ..
