@@ -1,6 +1,6 @@
 //! Figures, tables and the HTML report.
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, close};
 
 pub const AWKWARD_NAMES: [&str; 2] = ["<script>a_b & 50% #1", "=1+1"];
 
@@ -150,4 +150,148 @@ fn an_acyclic_instance_neither_zeroes_a_mean_nor_hides_a_bad_set() {
             "{row:?}"
         );
     }
+}
+
+/// Complete graphs of 2, 4 and 8 vertices, on which `lp` and `best` find the optimum, n − 1.
+/// `all` takes every vertex, `small` does too but never ends on the largest, and `never` never ends.
+fn with_slow_solvers(tables: &str) -> Sandbox {
+    let solvers = [
+        ("all", "seq 1 $n"),
+        ("small", "[ $n -lt 8 ] || exec sleep 60; seq 1 $n"),
+        ("never", "exec sleep 60"),
+    ];
+    let mut experiment = "time_limit = 1\nstandard_figures = false\n[[instances]]\nfamily = 'complete'\nn = [2, 4, 8]\n\
+        [methods]\nfractional = 'lp'\nimprove = 'none'\n"
+        .to_string();
+    for (name, script) in solvers {
+        experiment += &format!(
+            "[[external]]\nname = '{name}'\ncommand = ['sh', '-c', 'read n rest; {script}']\n"
+        );
+    }
+    Sandbox::with("e.toml", experiment + tables)
+}
+
+#[test]
+fn failures_neither_blank_every_mean_nor_go_unseen() {
+    let sandbox = with_slow_solvers(
+        "[[tables]]\nname = 'cost'\ny = 'cost'\nseries = 'rounding'\nshift = 7\n\
+         [[tables]]\nname = 'time'\ny = 'seconds'\nseries = 'rounding'\npenalty = 10\ncolumns = ['rounding', 'geomean']\n",
+    );
+    let screen = sandbox.run("run e.toml --out out").ends_with(0).stdout;
+    let cell = |table: &str, method: &str, column: &str| {
+        let rows = sandbox.csv(&format!("out/tables/{table}.csv"));
+        rows.iter().find(|row| row["rounding"] == method).unwrap()[column].clone()
+    };
+    let mean = |table, method| cell(table, method, "geomean").parse::<f64>().unwrap();
+    assert!(close(mean("cost", "all"), (9.0f64 * 11.0).sqrt() - 7.0));
+    assert_eq!(cell("cost", "all", "sizes_pooled"), "2");
+    assert_eq!(cell("cost", "never", "geomean"), "");
+    assert_eq!(mean("time", "never"), 10.0);
+    assert_eq!(cell("time", "small", "worst"), "10.0");
+    assert_eq!(cell("time", "small", "compared"), "3");
+    assert_eq!(cell("time", "small", "failed"), "1");
+    let caption = "4 runs timed out or failed. A failed run counts as 10 times the time limit.";
+    assert!(sandbox.read("out/tables/time.tex").contains(caption));
+    for words in [
+        "On 2 instances of 2 sizes",
+        "never (user) failed on 3 instances",
+    ] {
+        assert!(screen.contains(words), "{screen}");
+    }
+}
+
+const TWO_METHODS: &str = "standard_figures = false\n[[instances]]\nfamily = 'complete'\nn = [4, 8]\n\
+    [methods]\nfractional = 'lp'\nrounding = 'seymour'\nimprove = 'none'\n\
+    [[external]]\nname = 'all'\ncommand = ['sh', '-c', 'read n rest; seq 1 $n']\n";
+
+#[test]
+fn an_author_chooses_the_columns_names_digits_and_bold() {
+    let table = r"
+        [[tables]]
+        name = 'mine'
+        y = 'cost'
+        series = 'rounding'
+        columns = ['rounding', 'worst', 'geomean', 'median']
+        labels = { seymour = 'Figure 1', geomean = 'mean' }
+        digits = 2
+        bold = true
+        [[tables]]
+        name = 'pairs'
+        answer = true
+        statistic = 'pairs'
+        y = 'cost'
+        series = 'rounding'
+    ";
+    let sandbox = Sandbox::with("e.toml", format!("{TWO_METHODS}{table}"));
+    let ran = sandbox.run("run e.toml --out out").ends_with(0);
+    let screen = ran.complains(&["has no column 'median'", "geomean"]).stdout;
+    let html = sandbox.read("out/report.html");
+    let forms = [
+        (&screen, "all         8.0   5.7\nFigure 1   *7.0  *4.6\n"),
+        (
+            &sandbox.read("out/tables/mine.md"),
+            "| Figure 1 | **7.0** | **4.6** |",
+        ),
+        (
+            &sandbox.read("out/tables/mine.tex"),
+            "rounding & worst & mean \\\\\n\\midrule\nall & 8.0 & 5.7 \\\\\nFigure 1 & \\textbf{7.0} & \\textbf{4.6} \\\\",
+        ),
+        (&html, "data-value=\"7\"><b>7.0</b></td>"),
+        (
+            &html,
+            "cost of all (user) is on average 23% higher, against seymour (paper).",
+        ),
+    ];
+    for (form, part) in forms {
+        assert!(form.contains(part), "{part} is not in {form}");
+    }
+    assert_eq!(sandbox.csv("out/tables/mine.csv")[0]["rounding"], "seymour");
+
+    // No sphere was grown, so only the file for programs lists Theorem 7.
+    assert!(screen.contains("theorem-3") && html.contains("theorem-3"));
+    assert!(!screen.contains("theorem-7") && !html.contains("theorem-7"));
+    let claims = sandbox.csv("out/claims.csv");
+    let tests = |claim: &str| &claims.iter().find(|row| row["claim"] == claim).unwrap()["tests"];
+    assert_eq!(
+        ["theorem-7", "lemma-5", "figure-1-cut"].map(tests),
+        ["theorem", "lemma", "code"]
+    );
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
+fn wide_and_long_tables_fit_a_two_column_article() {
+    let experiment = "standard_figures = false\nseeds = 3\n[[instances]]\nfamily = ['gnm', 'regular']\nn = [12, 30, 80, 300]\n\
+        [methods]\nfractional = 'lp'\nrounding = ['seymour', 'spheres', 'seymour-truncated']\nimprove = ['none', 'prune']\n\
+        [[tables]]\nname = 'long'\ny = 'ratio'\nseries = 'method'\nfacet = ['family', 'n']\nbold = true\n";
+    let sandbox = Sandbox::with("e.toml", experiment);
+    sandbox.run("run e.toml --out out").ends_with(0);
+    sandbox.write(
+        "paper.tex",
+        r"\documentclass[twocolumn]{article}\usepackage{booktabs,graphicx}\begin{document}
+        \begin{table}\centering\input{out/tables/summary}\caption{In a column.}\end{table}
+        \begin{table*}\centering\input{out/tables/pairs}\caption{Across the page.}\end{table*}
+        \input{out/tables/long}\par\input{out/tables/growth}\end{document}",
+    );
+    let script =
+        "pdflatex -halt-on-error -interaction=nonstopmode paper.tex >&2 && pdftotext paper.pdf -";
+    assert!(
+        sandbox
+            .shell(script)
+            .ends_with(0)
+            .stdout
+            .contains("seymour-truncated")
+    );
+    let log = sandbox.read("paper.log");
+    assert!(
+        !log.contains("Overfull") && !log.contains("too large"),
+        "{log}"
+    );
+    assert!(
+        sandbox
+            .read("out/tables/long.tex")
+            .matches(r"\toprule")
+            .count()
+            > 1
+    );
 }

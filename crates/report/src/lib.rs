@@ -12,32 +12,31 @@ mod html;
 mod laws;
 mod ledger;
 mod observe;
+mod outputs;
 mod problems;
 mod rows;
 mod runs;
 mod standard;
 mod statistics;
 mod table;
+mod terminal;
 mod text;
 mod titles;
 
 pub use columns::column_kinds;
 pub use runs::Runs;
+pub use standard::{all_figures, all_tables};
 pub use text::spreadsheet_text;
 
-use std::collections::BTreeSet;
-
-use taustar_model::digits::counted;
 use taustar_model::failure::Fallible;
+use taustar_records::view::{Presentation, View};
 use taustar_records::{Entry, Folder, Manifest, Plan, Records, Shard, files};
 
 use self::figure::Figure;
 use self::ledger::Ledger;
+use self::outputs::Outputs;
 use self::rows::Row;
 use self::table::Table;
-
-/// Lists the figures and tables last written, so that those no longer wanted can go.
-const INVENTORY: &str = ".taustar-outputs";
 
 /// Makes an entry's instance again, as a file.
 pub type InstanceJson<'a> = &'a dyn Fn(&Entry) -> Result<Vec<u8>, String>;
@@ -64,103 +63,127 @@ pub fn write(
     let plan = &manifest.experiment;
     let entries = plan.entries();
     let records = folder.records(plan)?;
-    let rows: Vec<Row> = entries
-        .iter()
-        .flat_map(|entry| rows::of(plan, entry, &records))
-        .collect();
+    let rows = all_rows(plan, &entries, &records);
     let runs = Runs::new(&rows)?;
     let ledger = Ledger::new(&entries, &records);
     let failures = problems::failures(&entries, &records);
     let provenances = findings::provenances(&rows);
-    drop(rows);
+    let mut warnings = Vec::from_iter(problems::missing(&entries, &records, shard));
+    warnings.extend(problems::reading_warnings(&entries, &records));
     errors.extend(problems::conflicts(&entries, &records));
-    errors.extend(failures.defects.iter().cloned());
-    let warnings: Vec<_> = problems::missing(&entries, &records, shard)
-        .into_iter()
-        .chain(problems::reading_warnings(&entries, &records))
-        .collect();
+    errors.extend(failures.defects);
+    // The rows and records are most of the memory, and the figures need their share.
+    drop(rows);
     drop(records);
 
     runs.write(&folder.path)?;
-    files::replace(&folder.path.join("claims.csv"), ledger.table().csv()?)?;
+    files::replace(&folder.path.join("claims.csv"), ledger.in_full().csv()?)?;
     for violation in &ledger.violations {
-        errors.push(format!(
-            "{}; {}",
-            violation.description,
-            save_instance(folder, violation.entry, as_json)?
-        ));
+        let saved = save_instance(folder, violation.entry, as_json)?;
+        errors.push(format!("{}; {saved}", violation.description));
     }
-    let mut tables = Vec::new();
-    for view in standard::all_tables(&plan.presentation) {
-        let table = Table::of_view(&runs, &view)?;
-        let is_own = plan
-            .presentation
-            .tables
-            .iter()
-            .any(|own| own.name == view.name);
-        // The standard tables of other statistics appear only where the rows allow them.
-        if is_own || view.statistic.is_none() || !table.rows.is_empty() {
-            tables.push((view, table));
-        }
-    }
-    let answer = findings::answer(&tables);
-    let tables: Vec<Table> = tables.into_iter().map(|(_, table)| table).collect();
-    let figures: Vec<Figure> = standard::all_figures(&plan.presentation)
+
+    let tables = tables(&runs, &plan.presentation)?;
+    let figures: Vec<Figure> = all_figures(&plan.presentation)
         .iter()
         .map(|view| Figure::new(&runs, view))
         .collect::<Fallible<_>>()?;
-    let mut outputs = Vec::new();
+    let mut outputs = Outputs::default();
     for table in &tables {
-        outputs.extend(
-            table.files()?.into_iter().map(|(extension, content)| {
-                (format!("tables/{}.{extension}", table.name), content)
-            }),
-        );
+        outputs.add("tables", &table.name, table.files()?);
+        warnings.extend(table.warnings.iter().cloned());
     }
     for figure in &figures {
-        outputs.extend(
-            figure.files()?.into_iter().map(|(extension, content)| {
-                (format!("figures/{}.{extension}", figure.name), content)
-            }),
-        );
+        outputs.add("figures", &figure.name, figure.files()?);
     }
-    replace_outputs(folder, &outputs)?;
+    outputs.replace_in(folder)?;
 
-    let findings = findings::overview(&runs, &ledger)?;
-    let problems = [&errors[..], &warnings].concat();
+    let answering = findings::answering(&plan.presentation.tables, &tables);
+    let extent = findings::extent(&runs)?;
     let page = html::Page {
         manifest,
-        answer: &answer,
-        findings: &findings,
-        problems: &problems,
+        answering: &answering,
+        evidence: &[
+            vec![extent.clone()],
+            ledger.sentences(),
+            findings::remarks(&runs)?,
+        ]
+        .concat(),
+        problems: &[&errors[..], &warnings].concat(),
         ledger: &ledger,
         figures: &figures,
         tables: &tables,
+        files: &outputs.paths(),
         failures: &failures.table,
         provenances: &provenances,
     };
     files::replace(&folder.path.join("report.html"), page.render())?;
-    let headline = tables.first().map(Table::plain).unwrap_or_default();
     Ok(Summary {
-        text: format!(
-            "{headline}\n{}\n{}\n",
-            ledger.brief().plain(),
-            [answer, findings].concat().join("\n")
-        ),
+        text: terminal::screen(tables.first(), &ledger, &extent, &answering),
         runs,
-        warnings: abridged(warnings),
-        errors: abridged(errors),
+        warnings: terminal::abridged(warnings),
+        errors: terminal::abridged(errors),
+    })
+}
+
+/// One figure or table.
+pub struct Rendered {
+    /// Each extension with its file's content.
+    pub files: Vec<(&'static str, Vec<u8>)>,
+    pub warnings: Vec<String>,
+}
+
+/// Makes one figure or table from a folder's records, and writes nothing. A table also comes as `html`, with its caption
+/// as `txt`.
+pub fn render(
+    folder: &Folder,
+    manifest: &Manifest,
+    view: &View,
+    is_table: bool,
+) -> Fallible<Rendered> {
+    let plan = &manifest.experiment;
+    let runs = Runs::new(&all_rows(plan, &plan.entries(), &folder.records(plan)?))?;
+    if !is_table {
+        let figure = Figure::new(&runs, view)?;
+        return Ok(Rendered {
+            files: figure.files()?,
+            warnings: Vec::new(),
+        });
+    }
+    let table = Table::of_view(&runs, view)?;
+    let mut files = table.files()?;
+    files.push(("html", html::table_element(&table).into()));
+    files.push(("txt", (table.full_caption().plain + "\n").into()));
+    Ok(Rendered {
+        files,
+        warnings: table.warnings,
     })
 }
 
 /// The first of these entries' rows, as JSON.
 pub fn first_row(plan: &Plan, entries: &[Entry], records: &Records) -> Option<serde_json::Value> {
-    entries
-        .iter()
-        .flat_map(|entry| rows::of(plan, entry, records))
-        .next()
-        .as_ref()
+    all_rows(plan, entries, records)
+        .first()
         .map(columns::as_json)
+}
+
+fn all_rows<'a>(plan: &'a Plan, entries: &'a [Entry<'a>], records: &'a Records) -> Vec<Row<'a>> {
+    let rows_of = |entry| rows::of(plan, entry, records);
+    entries.iter().flat_map(rows_of).collect()
+}
+
+/// The experiment's own tables, and then the standard ones. Those of other statistics than `summary` appear only where
+/// the rows allow them.
+fn tables(runs: &Runs, presentation: &Presentation) -> Fallible<Vec<Table>> {
+    let mut tables = Vec::new();
+    for view in all_tables(presentation) {
+        let table = Table::of_view(runs, &view)?;
+        let is_own = presentation.tables.iter().any(|own| own.name == view.name);
+        if is_own || view.statistic.is_none() || !table.rows.is_empty() {
+            tables.push(table);
+        }
+    }
+    Ok(tables)
 }
 
 /// Returns where the instance went, or why it could not be saved.
@@ -171,36 +194,4 @@ fn save_instance(folder: &Folder, entry: &Entry, as_json: InstanceJson) -> Falli
             .map(|()| format!("the instance is in the folder's {name}")),
         Err(cause) => Ok(format!("the instance cannot be saved: {cause}")),
     }
-}
-
-fn replace_outputs(folder: &Folder, outputs: &[(String, Vec<u8>)]) -> Fallible {
-    outputs
-        .iter()
-        .try_for_each(|(name, content)| files::replace(&folder.path.join(name), content))?;
-    let current: BTreeSet<&str> = outputs.iter().map(|(name, _)| name.as_str()).collect();
-    let earlier = std::fs::read_to_string(folder.path.join(INVENTORY)).unwrap_or_default();
-    let is_output = |name: &&str| {
-        name.split_once('/').is_some_and(|(kind, file)| {
-            ["figures", "tables"].contains(&kind) && !file.contains('/')
-        })
-    };
-    earlier
-        .lines()
-        .filter(is_output)
-        .filter(|name| !current.contains(name))
-        .for_each(|name| _ = std::fs::remove_file(folder.path.join(name)));
-    files::replace(
-        &folder.path.join(INVENTORY),
-        Vec::from_iter(current).join("\n"),
-    )
-}
-
-/// The terminal gets the first few messages; the report has them all.
-fn abridged(mut messages: Vec<String>) -> Vec<String> {
-    const SHOWN: usize = 10;
-    let more = messages.split_off(SHOWN.min(messages.len())).len();
-    messages.extend(
-        (more > 0).then(|| format!("and {}; see the report", counted(more, "more problem"))),
-    );
-    messages
 }

@@ -1,24 +1,30 @@
 //! Small tables, and their forms: CSV, Markdown, LaTeX and plain text.
+//!
+//! Each statistic has a file, and fills in its table through `blocks`. The CSV holds all of a table, for programs. The
+//! other forms are for people, and show what `shown` makes of it.
 
 mod blocks;
 mod growth;
+mod label;
 mod latex;
 mod pairs;
+mod shown;
 mod summary;
 mod text;
 mod time_to_gap;
 
-pub use latex::text as latex_text;
+pub use label::latex_text;
+pub use shown::{ShownCell, ShownColumn};
 
 use polars::prelude::{Column, DataFrame};
-
-use crate::observe::observe;
-use crate::runs::{Runs, broken, write_csv};
-use taustar_model::digits::significant;
 use taustar_model::failure::Fallible;
 use taustar_records::view::{Statistic, View};
 
-#[derive(Clone, Debug)]
+use self::shown::Layout;
+use crate::observe::observe;
+use crate::runs::{Runs, broken, write_csv};
+
+#[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
     Text(String),
     Count(usize),
@@ -38,29 +44,28 @@ impl Cell {
             Self::Real(real) => real,
         }
     }
+}
 
-    /// On one line, with numbers rounded. A dash is for what is unknown.
-    pub fn shown(&self) -> String {
-        match self {
-            Self::Text(text) => text.replace(char::is_control, " "),
-            Self::Count(count) => count.to_string(),
-            Self::UnknownCount => "–".into(),
-            Self::Real(Some(f64::INFINITY)) => "∞".into(),
-            Self::Real(Some(real)) if (0.1..10.0).contains(real) => format!("{real:.3}"),
-            Self::Real(real) => real.map_or("–".into(), |real| significant(real, 3)),
-        }
-    }
+/// What one block of a table shows, in computed sentences.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// The block's name, if there are several.
+    pub place: String,
+    pub text: String,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     pub name: String,
-    pub caption: String,
-    /// Each column's name in CSV; people see it with blanks for underscores.
+    /// How to read it. An author's own caption is shown before this.
+    caption: String,
+    /// Each column's name in CSV.
     pub columns: Vec<String>,
     pub rows: Vec<Vec<Cell>>,
-    /// What it shows, in computed sentences.
-    pub findings: Vec<String>,
+    pub findings: Vec<Finding>,
+    /// What its view asked for in vain.
+    pub warnings: Vec<String>,
+    layout: Layout,
 }
 
 impl Table {
@@ -84,71 +89,40 @@ impl Table {
         })
     }
 
-    /// Only these columns, in this order.
-    pub fn with_columns(self, names: &[&str]) -> Self {
-        let places: Vec<_> = names
-            .iter()
-            .filter_map(|name| self.columns.iter().position(|column| column == name))
-            .collect();
-        let rows = self
-            .rows
-            .iter()
-            .map(|row| places.iter().map(|&place| row[place].clone()).collect())
-            .collect();
-        Self {
-            columns: places
-                .iter()
-                .map(|&place| self.columns[place].clone())
-                .collect(),
-            rows,
-            ..self
-        }
+    /// People see only these columns, in this order.
+    pub fn showing(mut self, columns: &[&str]) -> Self {
+        self.layout.chosen = columns.iter().map(|name| name.to_string()).collect();
+        self
     }
 
-    pub fn headings(&self) -> Vec<String> {
-        self.columns
-            .iter()
-            .map(|name| name.replace("ci_", "95% ").replace('_', " "))
-            .collect()
-    }
-
-    pub fn is_text(&self, column: usize) -> bool {
-        self.rows
-            .first()
-            .is_none_or(|row| matches!(row[column], Cell::Text(_)))
+    fn position(&self, name: &str) -> Option<usize> {
+        self.columns.iter().position(|column| column == name)
     }
 
     /// Through Polars, with every digit.
     pub fn csv(&self) -> Fallible<Vec<u8>> {
-        let column = |(at, name): (usize, &String)| {
-            let cells = self.rows.iter().map(|row| &row[at]);
-            match self.rows.first().map(|row| &row[at]) {
-                Some(Cell::Real(_)) => {
-                    Column::new(name.into(), cells.map(Cell::number).collect::<Vec<_>>())
-                }
-                Some(Cell::Count(_) | Cell::UnknownCount) => Column::new(
-                    name.into(),
-                    cells
-                        .map(|cell| cell.number().map(|count| count as i64))
-                        .collect::<Vec<_>>(),
-                ),
-                _ => Column::new(
-                    name.into(),
-                    cells
-                        .map(|cell| Some(cell.shown()).filter(|text| !text.is_empty()))
-                        .collect::<Vec<_>>(),
-                ),
-            }
-        };
+        let columns = (0..self.columns.len()).map(|at| self.polars_column(at));
+        let frame = DataFrame::new(self.rows.len(), columns.collect()).map_err(broken)?;
         let mut bytes = Vec::new();
-        let frame = DataFrame::new(
-            self.rows.len(),
-            self.columns.iter().enumerate().map(column).collect(),
-        );
-        frame
-            .and_then(|frame| write_csv(&frame, &mut bytes))
-            .map_err(broken)?;
+        write_csv(&frame, &mut bytes).map_err(broken)?;
         Ok(bytes)
+    }
+
+    fn polars_column(&self, at: usize) -> Column {
+        let name = self.columns[at].as_str().into();
+        let cells = self.rows.iter().map(|row| &row[at]);
+        match self.rows.first().map(|row| &row[at]) {
+            Some(Cell::Real(_)) => Column::new(name, cells.map(Cell::number).collect::<Vec<_>>()),
+            Some(Cell::Count(_) | Cell::UnknownCount) => {
+                let counts = cells.map(|cell| cell.number().map(|count| count as i64));
+                Column::new(name, counts.collect::<Vec<_>>())
+            }
+            _ => {
+                let texts =
+                    cells.map(|cell| Some(cell.shown(None)).filter(|text| !text.is_empty()));
+                Column::new(name, texts.collect::<Vec<_>>())
+            }
+        }
     }
 
     /// Each extension with its file's content.

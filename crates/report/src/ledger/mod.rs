@@ -1,0 +1,170 @@
+//! The claims ledger: how often each claim was checked, could have failed and did, and where it came closest.
+
+mod summary;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+use taustar_model::claim::{Claim, Evaluation};
+use taustar_model::numeric::at_most;
+use taustar_records::{Call, Entry, Record, Records};
+
+use crate::problems::recorded;
+use crate::rows::Known;
+
+/// At most this many violations are described, and their instances saved.
+const SAVED_VIOLATIONS: usize = 100;
+
+/// A claim, with the method that states it unless it is one of ours.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Key(Claim, Option<String>);
+
+/// All checks of a claim, with the instance and the call of the tightest.
+struct Tally {
+    checks: Evaluation,
+    instance: String,
+    call: String,
+}
+
+pub struct Violation<'a> {
+    pub entry: &'a Entry<'a>,
+    pub description: String,
+}
+
+#[derive(Default)]
+pub struct Ledger<'a> {
+    /// Only the claims that were checked.
+    tallies: BTreeMap<Key, Tally>,
+    /// For each bound on a mean, the instances whose mean exceeds it by no more than chance may explain.
+    undecided: BTreeMap<Key, usize>,
+    pub violations: Vec<Violation<'a>>,
+}
+
+impl Key {
+    fn new(claim: Claim, call: &Call) -> Self {
+        match (claim, call) {
+            (Claim::Girth, _) => Self(Claim::RoundedFeasible, None),
+            (Claim::StatedBound | Claim::StatedMean, Call::Set { maker, .. }) => {
+                Self(claim, Some(maker.name().to_string()))
+            }
+            _ => Self(claim, None),
+        }
+    }
+
+    fn name(&self) -> String {
+        match self {
+            Self(Claim::StatedMean, Some(method)) => format!("{method}-mean-bound"),
+            Self(_, Some(method)) => format!("{method}-bound"),
+            Self(claim, None) => claim.to_string(),
+        }
+    }
+}
+
+impl<'a> Ledger<'a> {
+    pub fn new(entries: &'a [Entry<'a>], records: &Records) -> Self {
+        let mut ledger = Self::default();
+        // Several groups may hold one instance, and several improvements follow one rounding. Each counts once.
+        let mut seen_records = FxHashSet::default();
+        let mut seen_work = FxHashSet::default();
+        for entry in entries {
+            let known = Known::new(entry, records);
+            for (call, record) in recorded(entry, records) {
+                let mut evaluations = record.outcome.figures.claims.clone();
+                evaluations.extend(weight_claim(call, record, &known));
+                if evaluations.is_empty() || !seen_records.insert(std::ptr::from_ref(record)) {
+                    continue;
+                }
+                let is_first = seen_work.insert((&entry.key, work_of(call)));
+                for evaluation in evaluations {
+                    let is_counted = is_first && is_own_fact(call, evaluation.claim);
+                    if is_counted || ledger.is_new_violation(&known.name, call, evaluation) {
+                        ledger.enter(entry, &known.name, call, evaluation);
+                    }
+                }
+            }
+        }
+        ledger
+    }
+
+    fn is_new_violation(&self, instance: &str, call: &Call, evaluation: Evaluation) -> bool {
+        if evaluation.holds() {
+            return false;
+        }
+        let description = describe(instance, call, evaluation);
+        let mut known = self.violations.iter();
+        known.all(|violation| violation.description != description)
+    }
+
+    fn enter(&mut self, entry: &'a Entry<'a>, instance: &str, call: &Call, evaluation: Evaluation) {
+        let key = Key::new(evaluation.claim, call);
+        let mut tally = Tally {
+            checks: evaluation,
+            instance: instance.into(),
+            call: call.key(),
+        };
+        if let Some(earlier) = self.tallies.remove(&key) {
+            let checks = earlier.checks.joined(evaluation);
+            if (checks.value, checks.limit) == (earlier.checks.value, earlier.checks.limit) {
+                tally = earlier;
+            }
+            tally.checks = checks;
+        }
+        self.tallies.insert(key, tally);
+        if !evaluation.holds() && self.violations.len() < SAVED_VIOLATIONS {
+            self.violations.push(Violation {
+                entry,
+                description: describe(instance, call, evaluation),
+            });
+        }
+    }
+}
+
+/// What a call's claims are about. A rounding is the same whatever improves it afterwards.
+fn work_of(call: &Call) -> String {
+    match call {
+        Call::Set {
+            solver: Some(solver),
+            maker,
+            ..
+        } => format!("{} from {solver}", maker.name()),
+        Call::Set { maker, .. } => maker.name().to_string(),
+        _ => call.key(),
+    }
+}
+
+/// Schema 1 repeats Proposition 1 as Lemma 2, and the members' claims under `best`.
+fn is_own_fact(call: &Call, claim: Claim) -> bool {
+    let is_best = matches!(call, Call::Set { maker, .. } if maker.name() == "best");
+    claim != Claim::Girth && (!is_best || claim == Claim::Headline)
+}
+
+fn describe(instance: &str, call: &Call, evaluation: Evaluation) -> String {
+    format!(
+        "the claim {} is violated by {} on {instance}: {} > {}",
+        evaluation.claim,
+        work_of(call),
+        evaluation.value,
+        evaluation.limit
+    )
+}
+
+/// Theorem 8 (ii) needs τ*. It is confirmed against a lower bound, refuted against an upper bound,
+/// and not counted where those leave it open.
+fn weight_claim(call: &Call, record: &Record, known: &Known) -> Option<Evaluation> {
+    let weight = record.outcome.figures.unscaled_weight?;
+    let factor = 1.0 + call.solver()?.epsilon?;
+    let lower = factor * known.tau_lower?;
+    let upper = factor * known.tau_upper?;
+    let limit = if at_most(weight, lower) {
+        lower
+    } else if !at_most(weight, upper) {
+        upper
+    } else {
+        return None;
+    };
+    // Schema 1 has no total weight, so it cannot say whether the check could have failed.
+    let total = known.facts?.total_weight;
+    let mut evaluation = Claim::GreedyWeight.evaluate(weight, limit, total.unwrap_or(weight));
+    evaluation.could_fail = total.and(evaluation.could_fail);
+    Some(evaluation)
+}
