@@ -1,7 +1,9 @@
 //! Tells a file's format from its name and its content.
 
 use super::sheet::Sheet;
-use super::{Complaint, Format, Parsed, adjacency, bnet, lgl, lines, lolib, pace, preflib};
+use super::{
+    Complaint, Format, Parsed, adjacency, bnet, digraph6, lgl, lines, lolib, pace, preflib,
+};
 
 /// Formats that have no reader here, and whose lines could pass for arcs: a name, extensions, and how the text starts.
 const FOREIGN: [(&str, &[&str], &[&str]); 13] = [
@@ -29,9 +31,9 @@ const FOREIGN: [(&str, &[&str], &[&str]); 13] = [
     ("BLIF", &["blif"], &[".model "]),
     ("AEON's format", &["aeon"], &[]),
     (
-        "graph6 or a relative",
-        &["g6", "d6", "s6"],
-        &[">>graph6", ">>digraph6", ">>sparse6"],
+        "graph6 or sparse6",
+        &["g6", "s6"],
+        &[">>graph6", ">>sparse6"],
     ),
 ];
 
@@ -124,6 +126,7 @@ fn by_content(text: &str) -> Option<Format> {
         {
             Format::MatrixMarket
         }
+        _ if digraph6::fits(text) => Format::Digraph6,
         _ if preflib::fits(text) => Format::PrefLib,
         _ if start.starts_with('<') && start.contains("<gexf") => Format::Gexf,
         _ if ["<?xml", "<graphml", "<!"]

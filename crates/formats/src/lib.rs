@@ -10,6 +10,7 @@ mod bnet;
 mod builder;
 mod captions;
 mod detect;
+pub mod digraph6;
 mod dimacs;
 mod dot;
 mod edge_list;
@@ -135,6 +136,7 @@ pub fn parse(source: &Source, options: &ReadOptions) -> Result<GraphFile, InputE
         Format::Sif => sif::read,
         Format::BooleanNetwork => bnet::read,
         Format::Lgl => lgl::read,
+        Format::Digraph6 => digraph6::read,
     };
     let mut graph = reader(&mut builder)
         .and_then(|()| builder.finish())

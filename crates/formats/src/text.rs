@@ -68,6 +68,16 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, InputError> {
 }
 
 impl Source {
+    pub fn of_text(name: impl Into<String>, text: String) -> Self {
+        Self {
+            name: name.into(),
+            extension: None,
+            text,
+            is_parquet: false,
+            notes: Vec::new(),
+        }
+    }
+
     pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self, InputError> {
         Self::decode(path, read_bytes(path)?, encoding)
     }

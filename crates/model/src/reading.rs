@@ -28,12 +28,13 @@ named! {
         Lgl = "lgl": "'# tail', then a line per head.",
         NpBenchmark = "npbenchmark": "As pace, with the header 'n m' and vertices from 0.",
         Parquet = "parquet": "A Parquet table with a row per arc.",
+        Digraph6 = "digraph6" | "d6": "nauty's digraph6: a graph to a line.",
     }
 }
 
 impl Format {
     pub fn holds_arc_weights(self) -> bool {
-        !matches!(self, Self::AdjacencyList | Self::Pace)
+        !matches!(self, Self::AdjacencyList | Self::Pace | Self::Digraph6)
     }
 
     pub fn holds_vertex_weights(self) -> bool {

@@ -8,7 +8,7 @@ pub use plain::field;
 
 use std::io::{Result, Write};
 
-use super::{Format, GraphFile, Weights};
+use super::{Format, GraphFile, Weights, digraph6};
 
 /// Writes a graph. Fails before any output if the format cannot hold its arcs.
 pub fn write(out: &mut dyn Write, graph: &GraphFile, format: Format) -> Result<()> {
@@ -22,6 +22,10 @@ pub fn write(out: &mut dyn Write, graph: &GraphFile, format: Format) -> Result<(
         Format::Dimacs => plain::dimacs(out, graph),
         Format::Pajek => plain::pajek(out, graph),
         Format::MatrixMarket => plain::matrix_market(out, graph),
+        Format::Digraph6 => {
+            let line = digraph6::encode(graph.labels.len(), &graph.arcs);
+            writeln!(out, "{}", line.map_err(|cause| refusal(&cause))?)
+        }
         Format::Dot => write_dot(out, graph, &[], &[]),
         Format::GraphMl => nested::graphml(out, graph),
         Format::Gml => nested::gml(out, graph),
