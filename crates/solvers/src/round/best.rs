@@ -38,9 +38,14 @@ impl RoundingMethod for Best {
         };
         let run =
             |member: &&dyn RoundingMethod| input.in_time().and_then(|()| member.round(&unobserved));
-        let finished = MEMBERS
-            .par_iter()
-            .map(run)
+        // Outside a pool, as in a tiny solve, a parallel iterator would start rayon's global one.
+        let results: Vec<_> = if rayon::current_thread_index().is_some() {
+            MEMBERS.par_iter().map(run).collect()
+        } else {
+            MEMBERS.iter().map(run).collect()
+        };
+        let finished = results
+            .into_iter()
             .filter(|result| !matches!(result, Err(Error::OutOfTime)));
         let all: Vec<Rounded> = finished.collect::<Result<_>>()?;
         let cost = |rounded: &Rounded| input.instance.cost(&rounded.set);
