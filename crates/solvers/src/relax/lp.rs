@@ -8,6 +8,7 @@ use taustar_model::error::Result;
 use super::bounds::{Best, Part};
 use super::components::{Settings, solve_each};
 use super::repair::{made_feasible, normalised, repaired};
+use super::tiny;
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::covering::{Covering, Finish};
 use crate::network::tolerances::{
@@ -34,6 +35,9 @@ built_in!(
 
 impl FractionalMethod for Lp {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
+        if let Some(relaxation) = tiny::solve(input.instance) {
+            return Ok(relaxation);
+        }
         let contracted = Contracted::new(input.network, Shape::Contracted);
         solve_each(input, &contracted, solve)
     }

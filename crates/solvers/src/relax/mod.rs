@@ -15,3 +15,4 @@ pub mod multiplicative;
 mod packing;
 pub mod proximal;
 pub mod repair;
+mod tiny;
