@@ -1,5 +1,8 @@
 //! `draw`.
 
+#[path = "figures.rs"]
+mod figures;
+
 use crate::support::{PROJECT, Sandbox};
 
 const AWKWARD: &str =

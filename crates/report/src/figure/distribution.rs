@@ -2,66 +2,61 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::chart::{Curve, Point};
-use crate::observe::{Facet, Series};
-use crate::statistics::geometric_mean;
 use taustar_model::numeric::ratio;
-use taustar_records::view::Plot;
 
-/// A series' value on each instance that it solved: the geometric mean, if it has several runs.
-fn solved(series: &Series) -> BTreeMap<usize, f64> {
-    let mut runs = BTreeMap::<usize, Vec<Option<f64>>>::new();
-    series
-        .observations
-        .iter()
-        .for_each(|run| runs.entry(run.instance).or_default().push(run.y));
-    runs.into_iter()
-        .filter_map(|(instance, ys)| {
-            Some((
-                instance,
-                geometric_mean(&ys.into_iter().collect::<Option<Vec<_>>>()?)?,
-            ))
-        })
-        .collect()
+use super::chart::{Point, Values};
+use crate::observe::Series;
+use crate::statistics::geometric_mean;
+
+/// How many instances any of the series was run on.
+pub fn instances(series: &[Series]) -> usize {
+    let runs = series.iter().flat_map(|series| &series.observations);
+    runs.map(|run| run.instance).collect::<BTreeSet<_>>().len()
 }
 
-pub(super) fn curves(facet: &Facet, plot: Plot) -> Vec<Curve> {
-    let instances: BTreeSet<usize> = facet
-        .series
-        .iter()
-        .flat_map(|series| &series.observations)
-        .map(|run| run.instance)
-        .collect();
-    let solved: Vec<_> = facet.series.iter().map(solved).collect();
-    let best = |instance: &usize| {
-        solved
-            .iter()
-            .filter_map(|values| values.get(instance).copied())
-            .fold(f64::INFINITY, f64::min)
+/// For each series, the share of the instances on which it is within each factor of the best.
+pub fn profiles(series: &[Series]) -> Vec<Values> {
+    let solved: Vec<_> = series.iter().map(by_instance).collect();
+    let whole = instances(series);
+    let factor = |(instance, &y): (&usize, &f64)| {
+        let rivals = solved.iter().filter_map(|ys| ys.get(instance).copied());
+        ratio(y, rivals.fold(y, f64::min))
     };
-    let curve = |(series, values): (&Series, &BTreeMap<usize, f64>)| {
-        let (mut xs, whole): (Vec<f64>, _) = match plot {
-            Plot::Profile => (
-                values
-                    .iter()
-                    .filter_map(|(instance, &y)| ratio(y, best(instance)))
-                    .collect(),
-                instances.len(),
-            ),
-            _ => (values.values().copied().collect(), 1),
-        };
-        xs.sort_by(f64::total_cmp);
-        let mut count = 0;
-        let step = |equal: &[f64]| {
-            count += equal.len();
-            Point {
-                runs: equal.len(),
-                ..Point::single(equal[0], count as f64 / whole as f64)
-            }
-        };
-        Curve::of(series, xs.chunk_by(|a, b| a == b).map(step).collect())
+    let profile = |ys: &BTreeMap<usize, f64>| steps(ys.iter().filter_map(factor).collect(), whole);
+    solved.iter().map(profile).collect()
+}
+
+/// How many instances are solved within each y.
+pub fn solved(series: &Series) -> Values {
+    steps(by_instance(series).into_values().collect(), 1)
+}
+
+/// A series' value on each instance that it solved: the geometric mean, if it has several runs.
+fn by_instance(series: &Series) -> BTreeMap<usize, f64> {
+    let mut runs = BTreeMap::<usize, Vec<Option<f64>>>::new();
+    for run in &series.observations {
+        runs.entry(run.instance).or_default().push(run.y);
+    }
+    let mean = |(instance, ys): (usize, Vec<Option<f64>>)| {
+        let ys: Vec<f64> = ys.into_iter().collect::<Option<_>>()?;
+        Some((instance, geometric_mean(&ys)?))
     };
-    facet.series.iter().zip(&solved).map(curve).collect()
+    runs.into_iter().filter_map(mean).collect()
+}
+
+/// At each x, how many of them are no greater, divided by `whole`.
+fn steps(mut xs: Vec<f64>, whole: usize) -> Values {
+    xs.sort_by(f64::total_cmp);
+    let mut points = Vec::new();
+    let mut count = 0;
+    for equal in xs.chunk_by(|a, b| a == b) {
+        count += equal.len();
+        points.push(Point {
+            runs: equal.len(),
+            ..Point::single(equal[0], count as f64 / whole as f64)
+        });
+    }
+    points.into()
 }
 
 #[cfg(test)]
@@ -82,25 +77,12 @@ mod tests {
                 ..Series::default()
             }
         };
-        let series = vec![
+        let curves = profiles(&[
             series([Some(1.0), Some(6.0), Some(4.0), None]),
             series([Some(2.0), Some(2.0), Some(4.0), Some(9.0)]),
-        ];
-        let curves = curves(
-            &Facet {
-                values: Vec::new(),
-                label: String::new(),
-                series,
-            },
-            Plot::Profile,
-        );
-        let steps = |curve: &Curve| {
-            curve
-                .points
-                .iter()
-                .map(|point| (point.x, point.y))
-                .collect::<Vec<_>>()
-        };
+        ]);
+        let steps =
+            |curve: &Values| Vec::from_iter(curve.points.iter().map(|point| (point.x, point.y)));
         assert_eq!(steps(&curves[0]), [(1.0, 0.5), (3.0, 0.75)]);
         assert_eq!(steps(&curves[1]), [(1.0, 0.75), (2.0, 1.0)]);
     }

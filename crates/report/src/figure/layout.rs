@@ -1,479 +1,451 @@
-//! Lays a chart out: the legend on top, clear of the data, and the panels in a grid below it.
-//! All sizes are in points, at the size at which the figure is printed.
+//! Gives each part of a chart its place on a page, in points from the top left, at the size at which it is printed.
+//!
+//! Panels stand in a grid, and share their y axis so that they can be compared at a glance. Each is a stack of frames:
+//! a strip for bounds and one for failures, where those are needed, above the frame of the data.
 
-use plotters::style::text_anchor::HPos;
-use plotters::style::{BLACK, RGBColor};
-use rustc_hash::FxHashSet;
+use taustar_records::view::{BoundAxis, Colour, LegendPlace, Plot, Scale};
 
-use super::axis::Axis;
-use super::canvas::{Canvas, Place, fitted, svg, width_of, wrapped};
-use super::chart::{Chart, Curve, Panel, Point};
-use super::style::{Style, Styles};
-use taustar_model::failure::Fallible;
-use taustar_records::view::{Plot, Scale};
+use super::axis::{Axis, Tick};
+use super::chart::{Chart, Curve, Dimension, Panel, Role};
+use super::font::{fitted, width_of, wrapped};
+use super::layers::Plane;
+use super::legend::{INSET, Legend};
+use super::style::{BLACK, Style};
+use crate::titles::Label;
 
-const COLUMN_WIDTHS: [f64; 2] = [240.0, 492.0];
-const LABEL_SIZE: f64 = 8.0;
-const TICK_SIZE: f64 = 7.0;
-const LINE_HEIGHT: f64 = 11.0;
-/// The legend's sample of a line, with the gap after it.
-const SAMPLE_WIDTH: f64 = 21.0;
-const STRIP_HEIGHT: f64 = 40.0;
+/// Of one and of two columns of a paper.
+const PAGE_WIDTHS: [f64; 2] = [240.0, 492.0];
+/// The columns of LaTeX's `article` are narrower than ours, and the legend must fit them too.
+const LEGEND_SHARE: f64 = 0.92;
+const MARGIN: f64 = 2.0;
+/// Between a frame and the labels of its ticks.
+pub const TICK_GAP: f64 = 3.0;
+pub const TICK_LENGTH: f64 = 3.0;
+pub const MINOR_TICK_LENGTH: f64 = 1.5;
+pub const FRAME: Style = Style::line(BLACK, 0.4, None);
+pub const GRID: Style = Style::line(Colour(0xe4e4e4), 0.4, None);
+/// Marks show faintly through a legend within a panel.
+pub const LEGEND_OPACITY: f64 = 0.8;
+const BOUND_STRIP_HEIGHT: f64 = 40.0;
 const STRIP_GAP: f64 = 5.0;
-const MARKER_RADIUS: f64 = 2.1;
-/// In a panel with more marks than this, shifting them would only add to the crowd.
-const MOST_SHIFTED: usize = 2000;
-const GRID: RGBColor = RGBColor(228, 228, 228);
-const FAILURE_LABEL: &str = "timed out or failed";
+/// Each series that failed has a row of this height in the strip of failures, up to `MOST_FAILURE_ROWS`.
+const FAILURE_ROW: f64 = 7.0;
+const MOST_FAILURE_ROWS: usize = 6;
+const MOST_LINES: usize = 4;
+/// The least distance between round x ticks, in font sizes.
+const TICK_SPACING: f64 = 4.1;
+const MOST_ROUND_TICKS: usize = 10;
+/// With more values than this, x is no sweep over a few sizes.
+const MOST_SIZES: usize = 13;
 
-/// A rectangle with its axes.
-struct Frame<'a> {
-    left: f64,
-    top: f64,
-    width: f64,
-    height: f64,
-    x: &'a Axis,
-    y: &'a Axis,
+/// In points.
+#[derive(Clone, Copy)]
+pub struct Fonts {
+    pub label: f64,
+    /// Also of the legend.
+    pub tick: f64,
+    pub line_height: f64,
 }
 
-struct Grid<'a> {
-    chart: &'a Chart,
-    styles: Styles,
-    /// The panels share their y axes, so that they can be compared at a glance.
-    y: Axis,
-    bounds: Option<Axis>,
+/// A centred text.
+#[derive(Clone, Default)]
+pub struct Paragraph {
+    pub lines: Vec<String>,
+    /// Of all lines; LaTeX breaks them anew.
+    pub latex: String,
+    pub room: f64,
 }
 
-pub(super) fn draw(chart: &Chart) -> Fallible<String> {
-    let curves = || chart.panels.iter().flat_map(|panel| &panel.curves);
-    let has_failures = curves().any(|curve| !curve.failures.is_empty());
-    let floor_and_ceiling = match chart.plot {
-        Plot::Profile => &[0.0, 1.0][..],
-        Plot::Solved => &[0.0, 5.0],
-        _ => &[],
-    };
-    let ys = chart
-        .points()
-        .flat_map(|point| [point.low, point.high])
-        .chain(floor_and_ceiling.iter().copied());
-    let grid = Grid {
-        chart,
-        styles: Styles::new(curves().map(|curve| &curve.legend)),
-        y: Axis::new(
-            ys,
-            chart.scales[1],
-            7,
-            if has_failures { 0.07 } else { 0.0 },
-        ),
-        bounds: chart.has_bounds().then(|| {
-            Axis::new(
-                chart.points().filter_map(|point| point.bound),
-                Scale::Log,
-                4,
-                0.0,
-            )
-        }),
-    };
-    let (width, count) = (
-        COLUMN_WIDTHS[usize::from(chart.two_columns)],
-        chart.panels.len(),
-    );
-    let columns = match (chart.two_columns, count) {
-        (false, _) => 1,
-        (true, 4) => 2,
-        _ => count.min(3),
-    };
-    let tick_room = grid
-        .y
-        .ticks
-        .iter()
-        .chain(grid.bounds.iter().flat_map(|axis| &axis.ticks))
-        .map(|tick| width_of(&tick.1, TICK_SIZE))
-        .fold(0.0, f64::max);
-    let (left, gap) = (LINE_HEIGHT + 8.0 + tick_room, 12.0);
-    let panel_width = (width - left - 8.0 - gap * (columns - 1) as f64) / columns as f64;
-    let panel_height = (0.62 * panel_width).clamp(95.0, 150.0);
-    let title_height = if chart.panels.iter().any(|panel| !panel.title.is_empty()) {
-        LINE_HEIGHT + 1.0
-    } else {
-        0.0
-    };
-    let strip_height = if grid.bounds.is_some() {
-        STRIP_HEIGHT + STRIP_GAP
-    } else {
-        0.0
-    };
-    let row_height = title_height + strip_height + panel_height + LINE_HEIGHT + 6.0;
-    let legend = legend_rows(&grid.styles, has_failures, width - 8.0);
-    let heading = chart
-        .title
-        .as_deref()
-        .map_or(Vec::new(), |title| wrapped(title, LABEL_SIZE, width - 8.0));
-    let legend_top = 7.0 + LINE_HEIGHT * heading.len() as f64;
-    let top = legend_top - 2.0 + LINE_HEIGHT * legend.len() as f64;
-    let height = top + row_height * count.div_ceil(columns) as f64 + LINE_HEIGHT - 1.0;
-    svg((width, height), |canvas| {
-        for (at, line) in heading.iter().enumerate() {
-            canvas.text(
-                line,
-                (width / 2.0, 7.0 + LINE_HEIGHT * at as f64),
-                LABEL_SIZE,
-                HPos::Center,
-                true,
-            )?;
+impl Paragraph {
+    fn new(label: &Label, size: f64, room: f64) -> Self {
+        let mut lines = wrapped(&label.plain, size, room);
+        if lines.len() > MOST_LINES {
+            let rest = lines.split_off(MOST_LINES - 1).join(" ");
+            lines.push(fitted(&rest, size, room));
         }
-        draw_legend(canvas, &legend, (width, legend_top), chart.plot)?;
-        for (at, panel) in chart.panels.iter().enumerate() {
-            let xs = panel.curves.iter().flat_map(|curve| {
-                curve
-                    .points
-                    .iter()
-                    .map(|point| point.x)
-                    .chain(curve.failures.iter().copied())
-            });
-            let x = &Axis::new(xs, chart.scales[0], (panel_width / 29.0) as usize + 1, 0.0);
-            let (left, top) = (
-                left + (at % columns) as f64 * (panel_width + gap),
-                top + (at / columns) as f64 * row_height + title_height,
-            );
-            canvas.text(
-                &fitted(&panel.title, LABEL_SIZE, panel_width),
-                (left + panel_width / 2.0, top - 6.5),
-                LABEL_SIZE,
-                HPos::Center,
-                true,
-            )?;
-            let frame = Frame {
-                left,
-                top: top + strip_height,
-                width: panel_width,
-                height: panel_height,
-                x,
-                y: &grid.y,
-            };
-            grid.draw_panel(canvas, panel, &frame, at % columns == 0)?;
-        }
-        canvas.text(
-            &fitted(&chart.labels[0], LABEL_SIZE, width - left),
-            ((left + width - 8.0) / 2.0, height - 7.0),
-            LABEL_SIZE,
-            HPos::Center,
-            true,
-        )
-    })
-}
-
-/// A series with its style, or the failures' cross with none.
-type LegendEntry = (String, Option<Style>);
-
-fn entry_width(entry: &LegendEntry) -> f64 {
-    SAMPLE_WIDTH + width_of(&entry.0, TICK_SIZE) + 9.0
-}
-
-fn legend_rows(styles: &Styles, has_failures: bool, room: f64) -> Vec<Vec<LegendEntry>> {
-    let series = styles
-        .0
-        .iter()
-        .filter(|entry| !entry.0.is_empty())
-        .map(|(label, style)| {
-            (
-                fitted(label, TICK_SIZE, room - 2.0 * SAMPLE_WIDTH),
-                Some(*style),
-            )
-        });
-    let mut rows: Vec<Vec<LegendEntry>> = Vec::new();
-    for entry in series.chain(has_failures.then(|| (FAILURE_LABEL.into(), None))) {
-        match rows
-            .last_mut()
-            .filter(|row| row.iter().chain([&entry]).map(entry_width).sum::<f64>() <= room)
-        {
-            Some(row) => row.push(entry),
-            None => rows.push(vec![entry]),
-        }
-    }
-    rows
-}
-
-fn draw_legend(
-    canvas: &Canvas,
-    rows: &[Vec<LegendEntry>],
-    (width, top): Place,
-    plot: Plot,
-) -> Fallible {
-    for (at, row) in rows.iter().enumerate() {
-        let (mut x, y) = (
-            (width - row.iter().map(entry_width).sum::<f64>()) / 2.0 + 4.0,
-            top + LINE_HEIGHT * at as f64,
-        );
-        for entry in row {
-            let middle = (x + 9.0, y);
-            if let Some(style) = entry.1.filter(|_| plot != Plot::Scatter) {
-                canvas.curve(&[(x, y), (x + 18.0, y)], style)?;
-            }
-            entry.1.map_or_else(
-                || canvas.cross(middle, BLACK),
-                |style| canvas.marker(middle, style, MARKER_RADIUS),
-            )?;
-            canvas.text(&entry.0, (x + SAMPLE_WIDTH, y), TICK_SIZE, HPos::Left, true)?;
-            x += entry_width(entry);
-        }
-    }
-    Ok(())
-}
-
-impl Grid<'_> {
-    fn draw_panel(
-        &self,
-        canvas: &Canvas,
-        panel: &Panel,
-        frame: &Frame,
-        leftmost: bool,
-    ) -> Fallible {
-        frame.draw(canvas, true, leftmost.then_some(&self.chart.labels[1]))?;
-        let strip = self.bounds.as_ref().map(|y| Frame {
-            top: frame.top - STRIP_GAP - STRIP_HEIGHT,
-            height: STRIP_HEIGHT,
-            y,
-            ..*frame
-        });
-        strip
-            .iter()
-            .try_for_each(|strip| strip.draw(canvas, false, leftmost.then_some("bound")))?;
-        let (mut crosses, mut marks) = (Vec::<f64>::new(), Vec::<Place>::new());
-        for curve in &panel.curves {
-            let (place, style) = self.styles.of(&curve.legend);
-            match self.chart.plot {
-                Plot::Profile | Plot::Solved => frame.draw_steps(
-                    canvas,
-                    curve,
-                    style,
-                    place as f64 / self.styles.len() as f64,
-                )?,
-                plot => {
-                    let bounds = curve.points.iter().filter_map(|point| {
-                        Some(Point::single(
-                            point.x,
-                            point.bound.filter(|&bound| bound > 0.0)?,
-                        ))
-                    });
-                    strip.iter().try_for_each(|strip| {
-                        strip.draw_marks(
-                            canvas,
-                            &Curve {
-                                points: bounds.clone().collect(),
-                                ..Curve::default()
-                            },
-                            style,
-                            plot,
-                            0.7,
-                            &mut marks,
-                        )
-                    })?;
-                    frame.draw_marks(canvas, curve, style, plot, 1.0, &mut marks)?;
-                }
-            }
-            // The crosses of different series at one x stand side by side.
-            let mut own: Vec<f64> = curve
-                .failures
-                .iter()
-                .map(|&x| frame.place(x, 0.0).0.round())
-                .collect();
-            own.sort_by(f64::total_cmp);
-            own.dedup();
-            for x in own {
-                let earlier = crosses.iter().filter(|&&cross| cross == x).count() as f64;
-                canvas.cross((x - 4.5 * earlier, frame.top + 5.0), style.colour)?;
-                crosses.push(x);
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Frame<'_> {
-    fn place(&self, x: f64, y: f64) -> Place {
-        (
-            self.left + self.width * self.x.share(x),
-            self.top + self.height * (1.0 - self.y.share(y)),
-        )
-    }
-
-    /// The grid, ticks and box; with `y_label` also the y ticks' labels.
-    fn draw(&self, canvas: &Canvas, x_labels: bool, y_label: Option<&str>) -> Fallible {
-        let (left, top, right, bottom) = (
-            self.left,
-            self.top,
-            self.left + self.width,
-            self.top + self.height,
-        );
-        let mut free_from = f64::NEG_INFINITY;
-        for (value, label) in &self.x.ticks {
-            let (x, half) = (self.place(*value, 0.0).0, width_of(label, TICK_SIZE) / 2.0);
-            canvas.line(&[(x, top), (x, bottom)], GRID, 0.4)?;
-            canvas.line(&[(x, bottom), (x, bottom - 3.0)], BLACK, 0.5)?;
-            if x_labels && x - half >= free_from && x + half <= right + 7.0 {
-                canvas.text(label, (x, bottom + 7.0), TICK_SIZE, HPos::Center, true)?;
-                free_from = x + half + 3.0;
-            }
-        }
-        for (value, label) in &self.y.ticks {
-            let y = self.place(0.0, *value).1;
-            canvas.line(&[(left, y), (right, y)], GRID, 0.4)?;
-            canvas.line(&[(left, y), (left + 3.0, y)], BLACK, 0.5)?;
-            y_label
-                .map(|_| canvas.text(label, (left - 3.0, y), TICK_SIZE, HPos::Right, true))
-                .transpose()?;
-        }
-        self.x
-            .minor_ticks
-            .iter()
-            .map(|&value| self.place(value, 0.0).0)
-            .try_for_each(|x| canvas.line(&[(x, bottom), (x, bottom - 1.5)], BLACK, 0.35))?;
-        self.y
-            .minor_ticks
-            .iter()
-            .map(|&value| self.place(0.0, value).1)
-            .try_for_each(|y| canvas.line(&[(left, y), (left + 1.5, y)], BLACK, 0.35))?;
-        y_label
-            .map(|label| {
-                canvas.text(
-                    &fitted(label, LABEL_SIZE, self.height + 25.0),
-                    (7.0, top + self.height / 2.0),
-                    LABEL_SIZE,
-                    HPos::Center,
-                    false,
-                )
-            })
-            .transpose()?;
-        canvas.line(
-            &[
-                (left, top),
-                (right, top),
-                (right, bottom),
-                (left, bottom),
-                (left, top),
-                (right, top),
-            ],
-            BLACK,
-            0.5,
-        )
-    }
-
-    /// `taken` has where the marks of earlier series belong.
-    fn draw_marks(
-        &self,
-        canvas: &Canvas,
-        curve: &Curve,
-        style: Style,
-        plot: Plot,
-        scale: f64,
-        taken: &mut Vec<Place>,
-    ) -> Fallible {
-        let (points, earlier) = (&curve.points, taken.len());
-        if let Some((_, graph)) = &curve.fit {
-            canvas.curve(
-                &graph
-                    .iter()
-                    .map(|&(x, y)| self.place(x, y))
-                    .collect::<Vec<_>>(),
-                style,
-            )?;
-        } else if plot != Plot::Scatter {
-            canvas.curve(
-                &points
-                    .iter()
-                    .map(|point| self.place(point.x, point.y))
-                    .collect::<Vec<_>>(),
-                style,
-            )?;
-        }
-        let radius = MARKER_RADIUS
-            * scale
-            * match plot {
-                Plot::Scatter => 0.85,
-                Plot::Convergence => 0.7,
-                _ => 1.0,
-            };
-        // Marks that would hide each other are drawn once, so that large runs give small files.
-        let (mut drawn, cell) = (
-            FxHashSet::default(),
-            if points.len() > 2000 { 2.0 } else { 0.5 },
-        );
-        for point in points {
-            let (place, (x, low), (_, high)) = (
-                self.place(point.x, point.y),
-                self.place(point.x, point.low),
-                self.place(point.x, point.high),
-            );
-            if !drawn
-                .insert([place.0, place.1, low, high].map(|coordinate| (coordinate / cell) as i32))
-            {
-                continue;
-            }
-            if low - high > 2.0 * MARKER_RADIUS {
-                canvas.line(
-                    &[
-                        (x - 1.3, low),
-                        (x + 1.3, low),
-                        (x, low),
-                        (x, high),
-                        (x - 1.3, high),
-                        (x + 1.3, high),
-                    ],
-                    style.colour,
-                    0.45,
-                )?;
-            }
-            // Equal values of different series must not hide each other.
-            let is_near =
-                |other: &&Place| (other.0 - place.0).hypot(other.1 - place.1) < 0.6 * radius;
-            let hidden = if taken.len() < MOST_SHIFTED {
-                taken[..earlier].iter().filter(is_near).count().min(4)
-            } else {
-                0
-            };
-            let shifts = plot == Plot::Line || scale < 1.0;
-            taken.extend(shifts.then_some(place));
-            canvas.marker(
-                (
-                    place.0 + 1.7 * radius * if shifts { hidden as f64 } else { 0.0 },
-                    place.1,
-                ),
-                style,
-                radius,
-            )?;
-        }
-        Ok(())
-    }
-
-    /// A staircase to the right edge. Its few markers are shifted by `phase`, away from other series'.
-    fn draw_steps(&self, canvas: &Canvas, curve: &Curve, style: Style, phase: f64) -> Fallible {
-        let mut path: Vec<Place> = Vec::new();
-        let mut level = self.place(0.0, 0.0).1;
-        for (x, y) in curve
-            .points
-            .iter()
-            .map(|point| self.place(point.x, point.y))
-        {
-            path.extend([(x, std::mem::replace(&mut level, y)), (x, y)]);
-        }
-        let Some(&(start, _)) = path.first() else {
-            return Ok(());
+        let shown = lines.join(" ");
+        let is_whole = shown.split_whitespace().eq(label.plain.split_whitespace());
+        let latex = if is_whole {
+            label.latex.clone()
+        } else {
+            Label::text(&shown).latex
         };
-        path.push((self.left + self.width, level));
-        canvas.curve(&path, style)?;
-        let xs = (0..4).map(|at| {
-            start + (self.left + self.width - start) * (f64::from(at) + 0.1 + 0.8 * phase) / 4.0
+        Self { lines, latex, room }
+    }
+}
+
+pub struct Frame {
+    pub column: usize,
+    pub top: f64,
+    pub plane: Plane,
+    pub title: Paragraph,
+    /// Drawn in the first column only, like the labels of the y ticks.
+    pub y_label: Paragraph,
+    /// A strip has no labels at its x ticks.
+    pub is_strip: bool,
+}
+
+/// The columns of panels.
+#[derive(Clone, Copy)]
+pub struct Columns {
+    pub count: usize,
+    pub left: f64,
+    pub right: f64,
+    pub gap: f64,
+    pub width: f64,
+}
+
+impl Columns {
+    pub fn left_of(&self, column: usize) -> f64 {
+        self.left + column as f64 * (self.width + self.gap)
+    }
+}
+
+pub struct Page {
+    pub width: f64,
+    pub height: f64,
+    pub two_columns: bool,
+    pub fonts: Fonts,
+    pub columns: Columns,
+    /// From a frame's left edge to its y label.
+    pub y_label_distance: f64,
+    pub title: Paragraph,
+    pub title_top: f64,
+    pub x_label: Paragraph,
+    pub x_label_top: f64,
+    pub legend: Legend,
+    pub frames: Vec<Frame>,
+}
+
+/// One frame of every panel.
+struct Tier {
+    content: Content,
+    y: Axis,
+    height: f64,
+    label: Paragraph,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Bounds,
+    Failures,
+    Data,
+}
+
+impl Page {
+    pub fn of(chart: &Chart) -> Self {
+        let width = PAGE_WIDTHS[usize::from(chart.two_columns)];
+        let fonts = Fonts {
+            label: chart.font_size,
+            tick: chart.font_size - 1.0,
+            line_height: 1.375 * chart.font_size,
+        };
+        let count = match (chart.two_columns, chart.panels.len()) {
+            (false, _) => 1,
+            (true, 4) => 2,
+            (true, panels) => panels.min(3),
+        };
+        let tiers = tiers(
+            chart,
+            fonts,
+            (0.55 * width / count as f64).clamp(95.0, 150.0),
+        );
+        let ticks = tiers.iter().flat_map(|tier| &tier.y.ticks);
+        let widest_tick = ticks
+            .map(|tick| width_of(&tick.label.plain, fonts.tick))
+            .fold(0.0, f64::max);
+        let y_label_distance = widest_tick + 2.0 * TICK_GAP;
+        let y_label_height = fonts.height_of(tiers.iter().map(|tier| &tier.label));
+        let left = MARGIN + y_label_height + y_label_distance;
+        // A tick at the very end of an axis needs room for half of its label.
+        let has_limits = chart.x.limits != [None; 2];
+        let right = fonts.label * if has_limits { 2.0 } else { 1.0 };
+        let gap = 1.75 * right;
+        let panels_width = width - left - right;
+        let columns = Columns {
+            count,
+            left,
+            right,
+            gap,
+            width: (panels_width - gap * (count - 1) as f64) / count as f64,
+        };
+        let legend_room = match chart.legend {
+            LegendPlace::Above | LegendPlace::Below => LEGEND_SHARE * width,
+            _ => LEGEND_SHARE * columns.width - 3.0 * INSET,
+        };
+        let mut page = Self {
+            width,
+            height: MARGIN,
+            two_columns: chart.two_columns,
+            fonts,
+            columns,
+            y_label_distance,
+            title: Paragraph::new(&chart.title, fonts.label, width - 4.0 * MARGIN),
+            title_top: MARGIN,
+            x_label: Paragraph::new(&chart.x.label, fonts.label, panels_width),
+            x_label_top: 0.0,
+            legend: Legend::of(chart, fonts.tick, legend_room),
+            frames: Vec::new(),
+        };
+        page.fill(chart, &tiers);
+        page
+    }
+
+    /// Stacks the parts from the top down. `height` is that of what has been placed.
+    fn fill(&mut self, chart: &Chart, tiers: &[Tier]) {
+        self.height += self.fonts.height_of([&self.title]);
+        if self.legend.place == LegendPlace::Above {
+            self.stack_legend();
+        }
+        for row in chart.panels.chunks(self.columns.count) {
+            self.stack_panels(chart, row, tiers);
+        }
+        self.x_label_top = self.height - TICK_GAP;
+        self.height = self.x_label_top + self.fonts.height_of([&self.x_label]);
+        if self.legend.place == LegendPlace::Below {
+            self.stack_legend();
+        }
+        self.height += MARGIN;
+        if let Some((across, down)) = self.legend.corner() {
+            let frame = self.first_data_frame();
+            let free_width = frame.plane.width - self.legend.width() - 4.0 * INSET;
+            let free_height = frame.plane.height - self.legend_height() - 2.0 * INSET;
+            self.legend.top = frame.top + INSET + down * free_height.max(0.0);
+            self.legend.left = self.columns.left + 2.0 * INSET + across * free_width;
+        }
+    }
+
+    pub fn first_data_frame(&self) -> &Frame {
+        let first = self.frames.iter().find(|frame| !frame.is_strip);
+        first.expect("a chart that is drawn has a panel")
+    }
+
+    pub fn legend_height(&self) -> f64 {
+        self.fonts.line_height * self.legend.rows() as f64
+    }
+
+    fn stack_legend(&mut self) {
+        self.legend.left = (self.width - self.legend.width()) / 2.0;
+        self.legend.top = self.height;
+        self.height += self.legend_height();
+    }
+
+    fn stack_panels(&mut self, chart: &Chart, row: &[Panel], tiers: &[Tier]) {
+        let title_of =
+            |panel: &Panel| Paragraph::new(&panel.title, self.fonts.label, self.columns.width);
+        let titles: Vec<_> = row.iter().map(title_of).collect();
+        let row_top = self.height + self.fonts.height_of(&titles) + TICK_GAP;
+        for (column, (panel, mut title)) in row.iter().zip(titles).enumerate() {
+            let x = self.x_axis(chart, panel);
+            let mut top = row_top;
+            for tier in tiers {
+                let mut plane = Plane {
+                    x: x.clone(),
+                    y: tier.y.clone(),
+                    width: self.columns.width,
+                    height: tier.height,
+                    layers: Vec::new(),
+                };
+                draw(&mut plane, tier.content, chart, panel);
+                self.frames.push(Frame {
+                    column,
+                    top,
+                    plane,
+                    // The topmost frame takes it.
+                    title: std::mem::take(&mut title),
+                    y_label: tier.label.clone(),
+                    is_strip: tier.content != Content::Data,
+                });
+                top += tier.height + STRIP_GAP;
+            }
+            self.height = top + self.fonts.line_height;
+        }
+    }
+
+    /// With the author's ticks; else with one at each size of a sweep, if most of their labels fit; else with round ones.
+    fn x_axis(&self, chart: &Chart, panel: &Panel) -> Axis {
+        let mut xs: Vec<f64> = Vec::new();
+        for curve in &panel.curves {
+            xs.extend(curve.values.points.iter().map(|point| point.x));
+            xs.extend(&curve.values.failures);
+        }
+        xs.retain(|&x| chart.x.admits(x));
+        xs.sort_by(f64::total_cmp);
+        xs.dedup();
+        let axis = axis_holding(xs.iter().copied(), &chart.x);
+        let length = self.columns.width;
+        let thinned = |axis: Axis| axis.thinned(length, self.columns.right - 1.0, self.fonts.tick);
+        if !chart.x.ticks.is_empty() {
+            return thinned(axis.with_ticks_at(&chart.x.ticks));
+        }
+        if chart.x.is_swept
+            && (1..=MOST_SIZES).contains(&xs.len())
+            && xs.iter().all(|&x| is_short(x))
+        {
+            let at_sizes = thinned(axis.clone().with_ticks_at(&xs));
+            let labelled = at_sizes.ticks.iter().filter(|tick| !tick.label.is_empty());
+            if 4 * labelled.count() >= 3 * xs.len() {
+                return at_sizes;
+            }
+        }
+        let wanted = (length / (TICK_SPACING * self.fonts.tick)) as usize + 1;
+        thinned(axis.with_round_ticks(wanted.min(MOST_ROUND_TICKS)))
+    }
+}
+
+impl Fonts {
+    /// Of the tallest of these.
+    fn height_of<'a>(&self, paragraphs: impl IntoIterator<Item = &'a Paragraph>) -> f64 {
+        let lines = paragraphs
+            .into_iter()
+            .map(|paragraph| paragraph.lines.len());
+        self.line_height * lines.fold(0, usize::max) as f64
+    }
+}
+
+/// Whether a number looks chosen, like 3000 or 0.125, and not like a mean.
+fn is_short(value: f64) -> bool {
+    value.fract() == 0.0 || format!("{value:.3e}").parse() == Ok(value)
+}
+
+/// It holds the reference lines and the author's ticks too.
+fn axis_holding(values: impl Iterator<Item = f64>, dimension: &Dimension) -> Axis {
+    let rules = dimension.all_rules().map(|rule| rule.value);
+    let all = values.chain(rules).chain(dimension.ticks.iter().copied());
+    let [lower, upper] = dimension.limits;
+    let within = |value: f64| {
+        value
+            .max(lower.unwrap_or(value))
+            .min(upper.unwrap_or(f64::INFINITY))
+    };
+    Axis::holding(
+        all.filter(|&value| dimension.can_show(value)).map(within),
+        dimension.scale,
+        dimension.limits,
+    )
+}
+
+fn tiers(chart: &Chart, fonts: Fonts, height: f64) -> Vec<Tier> {
+    let points = || chart.points().filter(|point| chart.x.admits(point.x));
+    let bounds = || points().filter_map(|point| point.bound);
+    let tier = |content, y, height: f64, label| Tier {
+        content,
+        y,
+        height,
+        label: Paragraph::new(label, fonts.label, height + 2.0 * STRIP_GAP),
+    };
+    let mut tiers = Vec::new();
+    if chart.bounds() == Some(BoundAxis::Own) {
+        let y = Axis::holding(bounds(), Scale::Log, [None; 2]);
+        // The strip is low, so the usual padding would leave marks on its frame.
+        let padded = [-0.06, 1.06].map(|share| y.value_at(share));
+        let y = Axis::holding(padded.into_iter(), Scale::Log, [None; 2]).with_round_ticks(4);
+        let height = BOUND_STRIP_HEIGHT.max(5.0 * fonts.label);
+        tiers.push(tier(Content::Bounds, y, height, &chart.bound_label));
+    }
+    let unlabelled = Label::default();
+    if chart.has_failures() && chart.y.time_limit.is_none() {
+        let rows = chart.panels.iter().map(|panel| failing(panel).count());
+        let rows = rows.fold(1, usize::max).min(MOST_FAILURE_ROWS);
+        let mut y = Axis::holding([].into_iter(), Scale::Linear, [Some(0.0), Some(1.0)]);
+        y.ticks.push(Tick {
+            value: 0.5,
+            label: Label::text("failed"),
         });
-        xs.into_iter().try_for_each(|x| {
-            canvas.marker(
-                (
-                    x,
-                    path[path.partition_point(|place| place.0 <= x).max(1) - 1].1,
-                ),
-                style,
-                MARKER_RADIUS,
-            )
-        })
+        tiers.push(tier(
+            Content::Failures,
+            y,
+            FAILURE_ROW * (rows + 1) as f64,
+            &unlabelled,
+        ));
+    }
+    let mut ys: Vec<f64> = points().map(|point| point.y).collect();
+    if chart.has_bars {
+        ys.extend(points().flat_map(|point| [point.low, point.high]));
+    }
+    if chart.bounds() == Some(BoundAxis::Same) {
+        ys.extend(bounds());
+    }
+    match chart.plot {
+        Plot::Profile => ys.extend([0.0, 1.0]),
+        Plot::Solved => {
+            // From five on, all ticks are whole numbers.
+            ys.extend([0.0, 5.0]);
+            ys.extend(chart.panels.iter().map(|panel| panel.instances as f64));
+        }
+        _ => {}
+    }
+    let y = axis_holding(ys.into_iter(), &chart.y);
+    let y = match &chart.y.ticks[..] {
+        [] => y.with_round_ticks(((height / fonts.line_height) as usize).min(7)),
+        ticks => y.with_ticks_at(ticks),
+    };
+    tiers.push(tier(Content::Data, y, height, &chart.y.label));
+    tiers
+}
+
+fn failing(panel: &Panel) -> impl Iterator<Item = &Curve> {
+    panel
+        .curves
+        .iter()
+        .filter(|curve| !curve.values.failures.is_empty())
+}
+
+fn draw(plane: &mut Plane, content: Content, chart: &Chart, panel: &Panel) {
+    plane.add_x_rules(&chart.x);
+    match content {
+        Content::Bounds => {
+            for curve in &panel.curves {
+                plane.add_bounds(curve, curve.key.style.scaled(0.7));
+            }
+        }
+        Content::Failures => {
+            let gaps = (failing(panel).count() + 1) as f64;
+            for (row, curve) in (1..).zip(failing(panel)) {
+                plane.add_failures(curve, 1.0 - f64::from(row) / gaps);
+            }
+        }
+        Content::Data => {
+            plane.add_y_rules(&chart.y);
+            if chart.bound_axis == BoundAxis::Same {
+                draw_bounds_among_data(plane, chart.plot, panel);
+            }
+            for (place, curve) in panel.curves.iter().enumerate() {
+                draw_data(
+                    plane,
+                    chart,
+                    curve,
+                    place as f64 / panel.curves.len() as f64,
+                );
+            }
+        }
+    }
+}
+
+fn draw_bounds_among_data(plane: &mut Plane, plot: Plot, panel: &Panel) {
+    for curve in &panel.curves {
+        let style = curve.key.style;
+        if plot == Plot::Scatter {
+            plane.add_bounds(curve, Style::bar(style.colour));
+        } else {
+            plane.add_bounds(curve, style.of_bound());
+            plane.add_bounds(curve, style.without_line().scaled(0.55));
+        }
+    }
+}
+
+fn draw_data(plane: &mut Plane, chart: &Chart, curve: &Curve, phase: f64) {
+    if chart.plot.counts_instances() {
+        // Nothing is known of the time after the limit.
+        let limit = chart.x.time_limit.as_ref().map(|limit| limit.value);
+        return plane.add_stairs(curve, limit.unwrap_or(plane.x.value_at(1.0)), phase);
+    }
+
+    if chart.has_bars && curve.role == Role::Series {
+        plane.add_bars(curve);
+    }
+    plane.add_curve(curve);
+    if let Some(limit) = &chart.y.time_limit {
+        plane.add_failures(curve, limit.value);
     }
 }

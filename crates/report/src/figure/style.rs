@@ -1,132 +1,258 @@
-//! One colour and marker for each method, in every figure.
+//! One colour and mark for each method, in every figure.
 //!
-//! The colours are Okabe and Ito's and Tol's, which stay apart for colour-blind readers. In
-//! greyscale the markers tell methods apart, and fill and dashes tell their variants apart.
+//! The colours are Okabe and Ito's and Tol's, which stay apart for colour-blind readers. In grey, shapes tell
+//! methods apart, and sizes and dashes tell a method's variants apart. Marks are open, so that those with equal
+//! values show through each other.
 
-use plotters::style::RGBColor;
+use std::collections::BTreeMap;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Marker {
-    Circle,
-    Square,
-    Diamond,
-    Up,
-    Down,
-    Left,
-    Right,
-    Star,
-    Pentagon,
-    Hourglass,
-}
+use taustar_records::view::Colour;
 
-const BLUE: RGBColor = RGBColor(0, 114, 178);
-const VERMILION: RGBColor = RGBColor(213, 94, 0);
-const GREEN: RGBColor = RGBColor(0, 158, 115);
-const ORANGE: RGBColor = RGBColor(230, 159, 0);
-const SKY: RGBColor = RGBColor(86, 180, 233);
-const PINK: RGBColor = RGBColor(204, 121, 167);
-const BLACK: RGBColor = RGBColor(0, 0, 0);
-const GREY: RGBColor = RGBColor(125, 125, 125);
-const WINE: RGBColor = RGBColor(136, 34, 85);
-const INDIGO: RGBColor = RGBColor(51, 34, 136);
+use super::shape::{self, Shape};
 
-/// Each look with the methods that have it. Solvers and roundings are not drawn side by side.
-const LOOKS: [(RGBColor, Marker, [&str; 2]); 10] = [
-    (BLUE, Marker::Circle, ["seymour", "greedy"]),
-    (VERMILION, Marker::Square, ["spheres", "proximal"]),
-    (GREEN, Marker::Up, ["seymour-truncated", "multiplicative"]),
-    (BLACK, Marker::Star, ["best", "lp"]),
-    (ORANGE, Marker::Down, ["spheres-best", "matrix"]),
-    (SKY, Marker::Diamond, ["seymour-best", "lp-first-order"]),
-    (PINK, Marker::Left, ["threshold", "known"]),
-    (GREY, Marker::Pentagon, ["local-ratio", "lp-compact"]),
-    (WINE, Marker::Right, ["eades", "first-layer"]),
-    (INDIGO, Marker::Hourglass, ["degree-greedy", ""]),
+pub const BLACK: Colour = Colour(0x000000);
+pub const DARK_GREY: Colour = Colour(0x505050);
+const BLUE: Colour = Colour(0x0072b2);
+const VERMILION: Colour = Colour(0xd55e00);
+const GREEN: Colour = Colour(0x009e73);
+const ORANGE: Colour = Colour(0xe69f00);
+const SKY: Colour = Colour(0x56b4e9);
+const PINK: Colour = Colour(0xcc79a7);
+const GREY: Colour = Colour(0x7d7d7d);
+const WINE: Colour = Colour(0x882255);
+const INDIGO: Colour = Colour(0x332288);
+const TEAL: Colour = Colour(0x44aa99);
+const OLIVE: Colour = Colour(0x999933);
+const BROWN: Colour = Colour(0x663311);
+const PURPLE: Colour = Colour(0xaa4499);
+
+/// Each colour and shape, with the built-in methods that have it. Those are never drawn side by side.
+const PALETTE: [(Colour, Shape, &[&str]); 14] = [
+    (BLUE, shape::CIRCLE, &["seymour", "greedy"]),
+    (VERMILION, shape::SQUARE, &["spheres", "proximal"]),
+    (GREEN, shape::UP, &["seymour-truncated", "multiplicative"]),
+    (BLACK, shape::STAR, &["best", "lp"]),
+    (ORANGE, shape::DOWN, &["spheres-best", "matrix"]),
+    (SKY, shape::DIAMOND, &["seymour-best", "lp-first-order"]),
+    (PINK, shape::LEFT, &["threshold", "known"]),
+    (GREY, shape::PENTAGON, &["local-ratio", "lp-compact"]),
+    (WINE, shape::RIGHT, &["first-layer"]),
+    (INDIGO, shape::HOURGLASS, &["degree-greedy"]),
+    (TEAL, shape::TALL, &["seymour-shuffled"]),
+    (OLIVE, shape::WIDE, &["spheres-shuffled"]),
+    (BROWN, shape::BOW_TIE, &["eades"]),
+    (PURPLE, shape::SPARKLE, &["leighton-rao"]),
 ];
 
-#[derive(Clone, Copy, Debug)]
-pub struct Style {
-    pub colour: RGBColor,
-    pub marker: Marker,
-    /// 0 is filled and solid, 1 hollow and dashed, 2 pale and dotted, and so on.
-    pub variant: usize,
+/// The lengths of a dash and of the gap after it, in points.
+pub type Dash = (f64, f64);
+
+/// For each variant of a method: its dash, its mark's radius, and whether that is filled.
+const VARIANTS: [(Option<Dash>, f64, bool); 6] = [
+    (None, 2.5, false),
+    (Some((3.5, 1.8)), 1.5, false),
+    (Some((1.0, 1.4)), 1.2, true),
+    (Some((6.0, 1.5)), 3.4, false),
+    (Some((2.0, 3.0)), 1.9, true),
+    (Some((9.0, 3.0)), 4.2, false),
+];
+const PRUNED: usize = 1;
+const SEARCHED: usize = 2;
+const REFERENCE_DASHES: [Dash; 3] = [(5.0, 2.0), (2.0, 2.0), (9.0, 2.0)];
+const LINE_WIDTH: f64 = 0.7;
+pub const THIN: f64 = 0.45;
+/// Of an open mark's outline.
+pub const MARK_LINE_WIDTH: f64 = 0.55;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line {
+    pub width: f64,
+    pub dash: Option<Dash>,
 }
 
-/// The series of one figure, in order of appearance.
-pub struct Styles(pub Vec<(String, Style)>);
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mark {
+    pub shape: Shape,
+    pub radius: f64,
+    pub is_filled: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Style {
+    pub colour: Colour,
+    pub line: Option<Line>,
+    pub mark: Option<Mark>,
+}
+
+impl Style {
+    pub const FAILURE: Self = Self::marks(BLACK, shape::CROSS, 2.6);
+    pub const TIME_LIMIT: Self = Self::line(BLACK, THIN, Some((1.0, 1.4)));
+    pub const SEARCHED_SET: Self = Self {
+        mark: Some(Mark {
+            shape: shape::CIRCLE,
+            radius: 1.1,
+            is_filled: true,
+        }),
+        ..Self::line(DARK_GREY, 1.0, Some((1.0, 1.4)))
+    };
+
+    pub const fn line(colour: Colour, width: f64, dash: Option<Dash>) -> Self {
+        Self {
+            colour,
+            line: Some(Line { width, dash }),
+            mark: None,
+        }
+    }
+
+    pub const fn marks(colour: Colour, shape: Shape, radius: f64) -> Self {
+        Self {
+            colour,
+            line: None,
+            mark: Some(Mark {
+                shape,
+                radius,
+                is_filled: false,
+            }),
+        }
+    }
+
+    /// Of the author's reference lines, by their place in the list.
+    pub fn reference(place: usize) -> Self {
+        let dash = REFERENCE_DASHES[place % REFERENCE_DASHES.len()];
+        Self::line(DARK_GREY, LINE_WIDTH, Some(dash))
+    }
+
+    /// Of the line of this series' bound, on the axis of its data: broad and pale, as no series is.
+    pub fn of_bound(self) -> Self {
+        let [_, red, green, blue] = self
+            .colour
+            .0
+            .to_be_bytes()
+            .map(|part| 255 - (255 - part) / 3);
+        Self::line(Colour(u32::from_be_bytes([0, red, green, blue])), 2.2, None)
+    }
+
+    /// Of a run's bound among the marks of a scatter plot.
+    pub const fn bar(colour: Colour) -> Self {
+        Self::marks(colour, shape::BAR, 2.5)
+    }
+
+    pub fn without_line(self) -> Self {
+        Self { line: None, ..self }
+    }
+
+    pub fn without_mark(self) -> Self {
+        Self { mark: None, ..self }
+    }
+
+    /// With smaller or larger marks.
+    pub fn scaled(mut self, factor: f64) -> Self {
+        if let Some(mark) = &mut self.mark {
+            mark.radius *= factor;
+        }
+        self
+    }
+}
+
+/// Hands out the styles of one figure.
+#[derive(Default)]
+pub struct Styles {
+    /// The place in the palette of each method, or of whatever else a series is of.
+    places: BTreeMap<String, usize>,
+    /// The place and the variant of each series so far, by its label.
+    given: BTreeMap<String, (usize, usize)>,
+}
 
 impl Styles {
-    pub fn new<'a>(labels: impl Iterator<Item = &'a String>) -> Self {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let labels: Vec<&String> = labels.filter(|label| seen.insert(*label)).collect();
-        let look_of = |label: &str| {
-            label
-                .rsplit([' ', ',', ':'])
-                .filter(|word| !word.is_empty())
-                .find_map(|word| LOOKS.iter().position(|look| look.2.contains(&word)))
-        };
-        let mut spare: Vec<usize> = (0..LOOKS.len()).rev().collect();
-        spare.sort_by_key(|&look| labels.iter().any(|label| look_of(label) == Some(look)));
-        let (mut spare, mut taken) = (spare.into_iter().cycle(), Vec::new());
-        let style = |label: &&String| {
-            let look = look_of(label).or_else(|| spare.next()).unwrap_or(0);
-            let usual =
-                usize::from(label.contains("prune")) + 2 * usize::from(label.contains("search"));
-            let variant = (usual..)
-                .find(|&variant| !taken.contains(&(look, variant)))
-                .unwrap_or(usual);
-            taken.push((look, variant));
-            (
-                (*label).clone(),
-                Style {
-                    colour: LOOKS[look].0,
-                    marker: LOOKS[look].1,
-                    variant,
-                },
-            )
-        };
-        Self(labels.iter().map(style).collect())
+    /// `methods` are all those of the experiment, so that no method's style depends on a figure's filter.
+    pub fn new(methods: &[String]) -> Self {
+        let mut styles = Self::default();
+        for method in methods {
+            let is_its_own = |(_, _, names): &(_, _, &[&str])| names.contains(&method.as_str());
+            if let Some(place) = PALETTE.iter().position(is_its_own) {
+                styles.places.insert(method.clone(), place);
+            }
+        }
+        for method in methods {
+            styles.place_of(method);
+        }
+        styles
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
+    /// The style of the series with this label. `method` is a value such as "seymour + prune" or "greedy ε=0.5".
+    pub fn of(&mut self, label: &str, method: Option<&str>) -> Style {
+        if !self.given.contains_key(label) {
+            let name = method.and_then(|method| self.name_in(method));
+            let place = self.place_of(name.as_deref().unwrap_or(label));
+            let has_word = |word| label.split([' ', ',', ':']).any(|part| part == word);
+            let mut variant = match (has_word("prune"), has_word("search")) {
+                (true, _) => PRUNED,
+                (_, true) => SEARCHED,
+                _ => 0,
+            };
+            while self.given.values().any(|&other| other == (place, variant)) {
+                variant += 1;
+            }
+            self.given.insert(label.into(), (place, variant));
+        }
+        let (place, variant) = self.given[label];
+        // Once the palette is used up, its colours come again with other shapes.
+        let round = place / PALETTE.len();
+        let (colour, ..) = PALETTE[place % PALETTE.len()];
+        let (_, shape, _) = PALETTE[(place + 5 * round) % PALETTE.len()];
+        let (dash, radius, is_filled) = VARIANTS[variant % VARIANTS.len()];
+        Style {
+            mark: Some(Mark {
+                shape,
+                radius,
+                is_filled,
+            }),
+            ..Style::line(colour, LINE_WIDTH, dash)
+        }
     }
 
-    /// A series' place in the legend, and its style.
-    pub fn of(&self, label: &str) -> (usize, Style) {
-        let place = self
-            .0
-            .iter()
-            .position(|entry| entry.0 == label)
-            .unwrap_or(0);
-        (place, self.0[place].1)
+    /// The longest name of a method that this value starts with.
+    fn name_in(&self, value: &str) -> Option<String> {
+        let starts_it = |name: &&String| {
+            let rest = value.strip_prefix(name.as_str());
+            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
+        };
+        self.places
+            .keys()
+            .filter(starts_it)
+            .max_by_key(|name| name.len())
+            .cloned()
+    }
+
+    /// A new name gets the first free place.
+    fn place_of(&mut self, name: &str) -> usize {
+        let mut free = 0;
+        while self.places.values().any(|&taken| taken == free) {
+            free += 1;
+        }
+        *self.places.entry(name.into()).or_insert(free)
     }
 }
 
-impl Marker {
-    /// Its corners, for a radius of about 1.
-    pub fn outline(self) -> Vec<(f64, f64)> {
-        let regular = |corners: u32, turn: f64, radii: [f64; 2]| {
-            let corner = |at: u32| {
-                let angle = std::f64::consts::TAU * (f64::from(at) / f64::from(corners) + turn);
-                (
-                    radii[at as usize % 2] * angle.sin(),
-                    -radii[at as usize % 2] * angle.cos(),
-                )
-            };
-            (0..corners).map(corner).collect()
-        };
-        match self {
-            Self::Circle => regular(16, 0.0, [1.0; 2]),
-            Self::Square => regular(4, 0.125, [1.2; 2]),
-            Self::Diamond => regular(4, 0.0, [1.35, 1.05]),
-            Self::Up => regular(3, 0.0, [1.3; 2]),
-            Self::Down => regular(3, 0.5, [1.3; 2]),
-            Self::Left => regular(3, 0.75, [1.3; 2]),
-            Self::Right => regular(3, 0.25, [1.3; 2]),
-            Self::Star => regular(10, 0.0, [1.45, 0.65]),
-            Self::Pentagon => regular(5, 0.0, [1.15; 2]),
-            Self::Hourglass => vec![(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)],
-        }
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_method_keeps_its_style_whatever_stands_beside_it() {
+        let methods = ["mine", "yours", "seymour"].map(String::from);
+        let mut all = Styles::new(&methods);
+        let [mine, yours, seymour] = methods.each_ref().map(|name| all.of(name, Some(name)));
+        assert_eq!(
+            Styles::new(&methods).of("yours: cost", Some("yours")),
+            yours
+        );
+        assert_eq!(seymour.colour, BLUE);
+        let shapes = [mine, yours, seymour].map(|style| style.mark.unwrap().shape);
+        assert!(shapes[0] != shapes[1] && !shapes[..2].contains(&shapes[2]));
+
+        let pruned = all.of("mine + prune", Some("mine + prune"));
+        assert_eq!(pruned.colour, mine.colour);
+        assert!(pruned.line != mine.line && pruned.mark != mine.mark);
     }
 }

@@ -1,4 +1,11 @@
-//! The names of columns for readers.
+//! The words on figures and tables: the names of columns for readers, and labels as Unicode and as LaTeX.
+
+mod formula;
+mod label;
+mod latex;
+mod symbols;
+
+pub use label::Label;
 
 /// How a column is called on an axis or in a caption.
 pub fn title(column: &str) -> &str {
@@ -11,6 +18,7 @@ pub fn title(column: &str) -> &str {
         "tau" | "tau_star" => "τ*",
         "ratio" => "cost ÷ τ*",
         "bound_ratio" => "bound ÷ τ*",
+        "searched_ratio" => "searched set ÷ τ*",
         "gap" => "optimum ÷ τ*",
         "loss" => "cost ÷ optimum",
         "over_published" => "cost ÷ published",
