@@ -39,6 +39,10 @@ impl Method for Own {
     fn name(&self) -> &'static str {
         self.0
     }
+
+    fn takes_parameter(&self, name: &str) -> bool {
+        self.0 == "all-but-one" && name == "kept"
+    }
 }
 
 impl RoundingMethod for Own {
@@ -65,7 +69,15 @@ impl RoundingMethod for Own {
 
 impl BaselineMethod for Own {
     fn run(&self, task: &Task) -> Result<Vec<u32>, Error> {
-        Ok((0..task.weights().len() as u32).collect())
+        let mut set: Vec<u32> = (0..task.weights().len() as u32).collect();
+        if self.0 == "all-but-one" {
+            let kept = match task.parameter("kept")? {
+                Some(kept) => kept,
+                None => task.seed() as usize % set.len(),
+            };
+            task.record("left", set.remove(kept).into());
+        }
+        Ok(set)
     }
 }
 
@@ -153,10 +165,42 @@ fn the_hunt_finds_a_fault_that_random_graphs_miss(registry: &Registry, folder: &
     assert_eq!(confirmed.status.code(), Some(1));
 }
 
+fn only_a_call_that_asks_for_its_seed_is_repeated(registry: &Registry, folder: &std::path::Path) {
+    let experiment = r#"
+        repeats = 4
+        standard_figures = false
+        [[instances]]
+        family = "wheel"
+        spokes = 9
+        [methods]
+        fractional = []
+        baselines = ["everything", "all-but-one", { method = "all-but-one", kept = [2, 5] }]
+    "#;
+    let file = folder.join("repeats.toml");
+    std::fs::write(&file, experiment).unwrap();
+    let experiment = Experiment::new(file.to_str().unwrap());
+    let results = experiment.run(registry, folder.join("repeats")).unwrap();
+    let numbers = |column| Vec::from_iter(results.numbers(column).unwrap().into_iter().flatten());
+    assert_eq!(numbers("repeat"), [1.0, 1.0, 2.0, 3.0, 4.0, 1.0, 1.0]);
+    let drawn = numbers("method_seed").into_iter().map(|seed| seed % 10.0);
+    assert_eq!(
+        numbers("left"),
+        Vec::from_iter(drawn.chain(numbers("kept")))
+    );
+    assert_eq!(numbers("kept"), [2.0, 5.0]);
+    assert!(
+        results
+            .warnings()
+            .iter()
+            .any(|warning| warning.contains("seen in everything,"))
+    );
+}
+
 fn main() -> ExitCode {
     let mut registry = Registry::default()
         .family(Wheel)
         .baseline(Own("everything"))
+        .baseline(Own("all-but-one"))
         .fractional(Own("halves"))
         .fractional(Own("short"));
     for name in ["panics", "wrong", "boasts", "slow", "stuck", "seldom-wrong"] {
@@ -172,6 +216,7 @@ fn main() -> ExitCode {
     registry.serve_if_worker();
 
     let folder = tempfile::tempdir().unwrap();
+    only_a_call_that_asks_for_its_seed_is_repeated(&registry, folder.path());
     let (file, out) = (folder.path().join("own.toml"), folder.path().join("out"));
     std::fs::write(&file, EXPERIMENT).unwrap();
     let experiment = Experiment::new(file.to_str().unwrap());

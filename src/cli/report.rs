@@ -40,6 +40,7 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
 }
 
 pub fn print_report(report: &Report, out: &mut dyn Write) -> Fallible<Exit> {
+    report.printed.iter().for_each(notice);
     for problem in &report.problems {
         notice(format_args!("error: {problem}"));
     }

@@ -45,6 +45,9 @@ pub struct Arguments {
     /// Run timeouts, crashes and other failures again
     #[arg(long)]
     retry_failed: bool,
+    /// Run everything again, and set the stored records aside
+    #[arg(long)]
+    fresh: bool,
     /// Store the records, and leave the report to 'taustar report'
     #[arg(long)]
     no_report: bool,
@@ -80,6 +83,7 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
         dry_run: arguments.dry_run,
         shard: arguments.shard,
         retry_failed: arguments.retry_failed,
+        fresh: arguments.fresh,
         no_report: arguments.no_report,
         row: arguments.row,
         slurm: arguments.slurm,

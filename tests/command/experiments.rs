@@ -1,5 +1,7 @@
 //! Running experiments: rows, the ledger, limits and folders.
 
+mod repeats;
+
 use crate::support::{Row, Sandbox};
 
 pub const SMALL: &str = r#"
@@ -307,4 +309,67 @@ fn a_resaved_experiment_gives_the_same_plan() {
             .stdout,
         sandbox.run("run e.toml --dry-run").stdout
     );
+}
+
+#[test]
+fn a_fresh_run_makes_every_call_again_and_loses_no_record() {
+    let sandbox = Sandbox::with("e.toml", "[[instances]]\nfamily = 'gnm'\nn = 9\n");
+    sandbox.run("run e.toml --out out --no-report").ends_with(0);
+    let first = sandbox.read("out/records/main.jsonl");
+    let ran = sandbox.run("run e.toml --out out --no-report --fresh");
+    ran.ends_with(0).complains(&[" 4 calls"]);
+    assert_eq!(sandbox.read("out/earlier-records/1/main.jsonl"), first);
+    let again = sandbox.read("out/records/main.jsonl");
+    assert!(again != first && again.lines().count() == 4);
+}
+
+#[test]
+fn files_carry_the_users_columns_and_rows_their_sets() {
+    let experiment = r#"
+        standard_figures = false
+        [[instances]]
+        files = "g.txt"
+        problem = ["fvs", "fes"]
+        columns = { collection = "=ours", year = 1998, seed = 7 }
+        [[tables]]
+        y = "year"
+        series = "collection"
+    "#;
+    let sandbox = Sandbox::with_arcs("a>b:2 b>a:1 b>c:1 c>b:2");
+    sandbox.write("e.toml", experiment);
+    sandbox.run("run e.toml --out out").ends_with(0);
+    let row = &sandbox.csv("out/runs.csv")[0];
+    let cells = ["collection", "year", "seed", "instance_seed"].map(|name| &row[name]);
+    assert_eq!(cells, ["'=ours", "1998", "", "7"]);
+    assert!(!row.contains_key("set"));
+
+    sandbox.write("e.toml", format!("sets = true\n{experiment}"));
+    let ran = sandbox.run("run e.toml --out out");
+    ran.ends_with(0).complains(&["have no sets", " 2 calls"]);
+    let rows = sandbox.csv("out/runs.csv");
+    assert_eq!(rows[0]["set"], r#"["b"]"#);
+    assert_eq!(rows[1]["set"], r#"[["b","a"],["b","c"]]"#);
+}
+
+#[test]
+fn each_line_of_a_digraph6_file_is_an_instance() {
+    // A 3-cycle, an acyclic graph and the complete digraph on three vertices.
+    let sandbox = Sandbox::with("list.d6", "&BP_\n&BX?\n\n&B\\o\n");
+    let experiment =
+        "standard_figures = false\n[[instances]]\nfiles = 'list.d6'\nproblem = 'fes'\n";
+    sandbox.write("e.toml", experiment);
+    let planned = sandbox.run("run e.toml --dry-run").ends_with(0).stdout;
+    assert!(planned.starts_with("list.d6: 3 instances"), "{planned}");
+    sandbox.run("run e.toml --out out").ends_with(0);
+    let rows = sandbox.csv("out/runs.csv");
+    let cells = Vec::from_iter(rows.iter().map(|row| [&row["line"], &row["cost"]]));
+    assert_eq!(cells, [["1", "1.0"], ["2", "0.0"], ["4", "3.0"]]);
+
+    sandbox.write("list.d6", "&BP_\n&BP_\n");
+    let ran = sandbox.run("run e.toml --out out --no-report");
+    ran.ends_with(0).complains(&[" 4 calls"]);
+    sandbox.write("list.d6", "&BP_\n&BP\n");
+    sandbox
+        .run("run e.toml --out out")
+        .refuses(&["list.d6, line 2"]);
 }

@@ -1,6 +1,6 @@
 //! Users' own solvers, well and badly behaved.
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, close};
 
 #[test]
 fn each_kind_of_solver_gets_its_status() {
@@ -122,5 +122,113 @@ fn runs_with_different_temporary_folders_take_different_cores() {
     assert!(
         sandbox.read("a/core") != sandbox.read("b/core") || ran.stderr.contains("core"),
         "{ran:?}"
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_memory_limit_is_for_all_of_a_solvers_processes_together() {
+    let experiment = r#"
+        time_limit = 60
+        memory_limit = "100MiB"
+        standard_figures = false
+        [[instances]]
+        family = "complete"
+        n = 3
+        [methods]
+        fractional = []
+        [[external]]
+        name = "three"
+        command = ["sh", "-c", "for i in 1 2 3; do dd if=/dev/zero bs=60M count=1 | sleep 50 & done; wait; echo 1 2"]
+    "#;
+    let sandbox = Sandbox::with("e.toml", experiment);
+    sandbox.run("run e.toml --out out").ends_with(0);
+    let row = &sandbox.csv("out/runs.csv")[0];
+    assert!(
+        row["status"] == "out-of-memory" && row["cost"].is_empty(),
+        "{row:?}"
+    );
+}
+
+#[test]
+fn a_program_may_solve_the_relaxation_and_have_a_grid_and_report_numbers() {
+    let packing = r#""packing": [[[0, 1], 0.5], [[1, 2], 0.5], [[2, 0], 0.5]]"#;
+    let solvers = [
+        (
+            "right",
+            format!(
+                r#"{{"cover": [1, 1, 1], "packing": [[[0, 1], 2]]}}
+                {{"cover": [0.5, 0.5, 0.4999999], {packing}, "numbers": {{"pivots": 7}}}}"#
+            ),
+            "feasible",
+        ),
+        ("no-packing", r#"{"cover": [1, 1, 0]}"#.into(), "feasible"),
+        ("short", r#"{"cover": [0.5, 0.5, 0.4]}"#.into(), "invalid"),
+        (
+            "overloaded",
+            r#"{"cover": [1, 1, 1], "packing": [[[0, 1], 2]]}"#.into(),
+            "invalid",
+        ),
+        (
+            "no-cycle",
+            r#"{"cover": [1, 1, 1], "packing": [[[0], 1]]}"#.into(),
+            "invalid",
+        ),
+    ];
+    let mut experiment = r#"
+        standard_figures = false
+        [[instances]]
+        family = "complete"
+        n = 3
+        [methods]
+        fractional = []
+        rounding = []
+        [[external]]
+        name = "last"
+        protocol = "json"
+        parameters = { last = [1, 2] }
+        command = ["echo", '{"set": [0, {last}], "mean_bound": 2.5, "numbers": {"cuts": {last}, "gap": 0.5}}']
+    "#
+    .to_string();
+    let sandbox = Sandbox::new();
+    for (name, answer, _) in &solvers {
+        sandbox.write(name, answer);
+        // The pause keeps the two answers of a solver apart in time.
+        let command = format!("['sh', '-c', 'head -n 1 {name}; sleep 0.2; tail -n +2 {name}']");
+        experiment +=
+            &format!("[[external]]\nname = '{name}'\nfractional = true\ncommand = {command}\n");
+    }
+    sandbox.write("e.toml", experiment);
+    let ran = sandbox.run("run e.toml --out out").ends_with(1);
+    ran.complains(&["cycle of length 0.9", "over its weight", "no arc does"]);
+    let rows = sandbox.csv("out/runs.csv");
+    for ((name, _, status), pair) in solvers.iter().zip(rows.chunks(2)) {
+        assert_eq!(
+            [&pair[0]["fractional"], &pair[0]["frac_status"]],
+            [name, status]
+        );
+    }
+    let columns = [
+        "method",
+        "last",
+        "cuts",
+        "method_gap",
+        "mean_bound",
+        "pivots",
+        "frac_origin",
+    ];
+    assert_eq!(
+        columns.map(|name| &rows[1][name]),
+        ["last last=2", "2", "2", "0.5", "2.5", "7", "user"]
+    );
+    assert!(close(rows[0]["tau_star"].parse().unwrap(), 1.5));
+    assert_eq!(
+        [&rows[2]["frac_lower"], &rows[2]["frac_upper"]],
+        ["", "2.0"]
+    );
+    let trace = sandbox.csv("out/traces.csv");
+    assert!(
+        trace.len() == 2 && trace[0]["lower"] == "1.0" && trace[0]["upper"] == "3.0",
+        "{trace:?}"
     );
 }

@@ -90,3 +90,24 @@ fn a_refused_option_does_not_come_back() {
         .0
         .refuses(&["MaxArraySize", "--tasks"]);
 }
+
+#[test]
+fn the_worst_case_time_is_said_unless_the_user_gives_one() {
+    let sandbox = cluster();
+    sandbox.write("e.toml", format!("time_limit = 600\n{SMALL}"));
+    let (ran, calls) = run(&sandbox, SUBMIT);
+    let minutes = calls[0]
+        .split("--time=")
+        .nth(1)
+        .unwrap()
+        .split(' ')
+        .next()
+        .unwrap();
+    ran.complains(&[
+        &format!(" {minutes} minutes"),
+        "pending",
+        "--sbatch=--time=",
+    ]);
+    let (ran, _) = run(&sandbox, &format!("{SUBMIT} --sbatch=-t30"));
+    assert!(!ran.ends_with(0).stderr.contains("pending"));
+}

@@ -1,7 +1,9 @@
 //! From a blueprint to its graph and its instance.
 
+use std::path::Path;
+
 use taustar_formats::labelled::{Labelled, Statement};
-use taustar_formats::{self as formats, GraphFile, Labels, ReadOptions, Source, Weights};
+use taustar_formats::{self as formats, Format, GraphFile, Labels, ReadOptions, Source, Weights};
 use taustar_generators::{Recipe, Removing, sample};
 use taustar_model::evidence::Hints;
 use taustar_model::instance::{Instance, Kind, Scope, reduce};
@@ -31,7 +33,8 @@ impl Toolbox {
         let (stated, parameters): (Vec<_>, Vec<_>) = values.partition(|(key, _)| {
             PROBLEM_KEYS.contains(&key.as_str()) && !own.contains(&key.as_str())
         });
-        let (recipe, mut draws) = (self.recipe_of(family, &parameters)?, Draws::new(stated)?);
+        let recipe = self.recipe_of(family, &parameters)?;
+        let mut draws = Draws::new(stated)?;
         let has_own_pairs = own.contains(&"pairs") || recipe.is_undirected();
         if has_own_pairs && draws.listed().iter().all(|drawn| drawn.0 == "blackout") {
             draws.problem.get_or_insert(if recipe.is_undirected() {
@@ -133,30 +136,18 @@ impl Toolbox {
     }
 
     fn source(&self, blueprint: &Blueprint) -> Result<GraphFile, String> {
+        let with_problem = |read: &ReadOptions| ReadOptions {
+            problem: blueprint.draws.problem,
+            ..read.clone()
+        };
+        let as_format = |format| ReadOptions {
+            format: Some(format),
+            ..with_problem(&ReadOptions::default())
+        };
         match &blueprint.origin {
             GraphOrigin::Generated {
                 family, parameters, ..
-            } => {
-                let graph = self
-                    .recipe_of(family, parameters)?
-                    .generate(blueprint.seed.unwrap_or(0));
-                let weights = |values: Option<Vec<f64>>| {
-                    values.map(|values| Weights {
-                        values,
-                        source: String::new(),
-                    })
-                };
-                let has_pairs = blueprint.draws.pairs.is_none()
-                    && blueprint.draws.problem.is_some_and(Kind::has_pairs);
-                Ok(GraphFile {
-                    labels: Labels::numbered(graph.vertices, 0),
-                    arcs: graph.arcs,
-                    arc_weights: weights(graph.arc_weights),
-                    vertex_weights: weights(graph.vertex_weights),
-                    scope: has_pairs.then_some(Scope::Pairs(graph.pairs)),
-                    ..GraphFile::default()
-                })
-            }
+            } => Ok(generate(&self.recipe_of(family, parameters)?, blueprint)),
             GraphOrigin::File {
                 name,
                 path,
@@ -164,33 +155,67 @@ impl Toolbox {
                 read,
                 ..
             } => {
-                let bytes = match HUNTED
-                    .iter()
-                    .find(|file| file.0 == name && digest(file.1) == *sha256)
-                {
+                let is_this = |file: &&(&str, &[u8])| file.0 == name && digest(file.1) == *sha256;
+                let bytes = match HUNTED.iter().find(is_this) {
                     Some((_, content)) => content.to_vec(),
-                    None => formats::read_bytes(path).map_err(|error| error.to_string())?,
+                    None => read_unchanged(path, sha256)?,
                 };
-                if digest(&bytes) != *sha256 {
-                    return Err(format!(
-                        "{} has changed since the run was planned",
-                        path.display()
-                    ));
-                }
-                let options = ReadOptions {
-                    problem: blueprint.draws.problem,
-                    ..read.clone()
-                };
-                Source::decode(path, bytes, read.encoding.as_deref())
-                    .and_then(|source| formats::parse(&source, &options))
-                    .map_err(|error| error.to_string())
+                parse(path, bytes, &with_problem(read))
             }
+            GraphOrigin::Line { file, text, .. } => parse(
+                file.as_ref(),
+                text.clone().into(),
+                &as_format(Format::Digraph6),
+            ),
+            GraphOrigin::Given { path, sha256, .. } => parse(
+                path,
+                read_unchanged(path, sha256)?,
+                &as_format(Format::Json),
+            ),
         }
     }
 }
 
+fn generate(recipe: &Recipe, blueprint: &Blueprint) -> GraphFile {
+    let graph = recipe.generate(blueprint.seed.unwrap_or(0));
+    let weights = |values| Weights {
+        values,
+        source: String::new(),
+    };
+    let draws = &blueprint.draws;
+    let has_own_pairs = draws.pairs.is_none() && draws.problem.is_some_and(Kind::has_pairs);
+    GraphFile {
+        labels: Labels::numbered(graph.vertices, 0),
+        arcs: graph.arcs,
+        arc_weights: graph.arc_weights.map(weights),
+        vertex_weights: graph.vertex_weights.map(weights),
+        scope: has_own_pairs.then_some(Scope::Pairs(graph.pairs)),
+        ..GraphFile::default()
+    }
+}
+
+fn read_unchanged(path: &Path, sha256: &str) -> Result<Vec<u8>, String> {
+    let bytes = formats::read_bytes(path).map_err(|error| error.to_string())?;
+    if digest(&bytes) != sha256 {
+        return Err(format!(
+            "{} has changed since the run was planned",
+            path.display()
+        ));
+    }
+    Ok(bytes)
+}
+
+fn parse(path: &Path, bytes: Vec<u8>, options: &ReadOptions) -> Result<GraphFile, String> {
+    Source::decode(path, bytes, options.encoding.as_deref())
+        .and_then(|source| formats::parse(&source, options))
+        .map_err(|error| error.to_string())
+}
+
+/// The problem on a graph, with what the seed draws for it.
 fn state(blueprint: &Blueprint, graph: GraphFile) -> Result<Labelled, String> {
-    let (draws, seed) = (&blueprint.draws, blueprint.seed.unwrap_or(0));
+    let draws = &blueprint.draws;
+    // Without a seed, nothing is drawn.
+    let seed = blueprint.seed.unwrap_or(0);
     let split = draws.problem == Some(Kind::Multicut) && draws.pairs.is_some();
     let statement = Statement {
         kind: if split {
@@ -200,22 +225,16 @@ fn state(blueprint: &Blueprint, graph: GraphFile) -> Result<Labelled, String> {
         },
         scope: drawn_scope(draws, &graph, seed)
             .map_err(|cause| format!("{}: {cause}", blueprint.name()))?,
-        ignore_self_loops: matches!(
-            blueprint.origin,
-            GraphOrigin::File {
-                ignore_self_loops: true,
-                ..
-            }
-        ),
+        ignore_self_loops: blueprint.ignores_self_loops(),
         ..Statement::default()
     };
     let mut labelled = Labelled::new(graph, statement)
         .map_err(|cause| format!("{}: {cause}", blueprint.name()))?;
     let weights = &mut labelled.instance.weights;
     let blacked_out = (draws.blackout.unwrap_or(0.0) * weights.len() as f64).round() as u64;
-    sample(seed, "blackout", blacked_out, weights.len() as u64)
-        .into_iter()
-        .for_each(|element| weights[element as usize] = f64::INFINITY);
+    for element in sample(seed, "blackout", blacked_out, weights.len() as u64) {
+        weights[element as usize] = f64::INFINITY;
+    }
     if !split {
         return Ok(labelled);
     }
@@ -243,11 +262,11 @@ fn drawn_scope(draws: &Draws, graph: &GraphFile, seed: u64) -> Result<Option<Sco
             arcs: Vec::new(),
         },
         _ if draws.pairs.is_some() => {
+            // The n·(n − 1) ordered pairs are numbered by their source, and then by how far on their sink is.
             let pair = |number: u64| {
-                (
-                    (number / (n - 1)) as u32,
-                    ((number / (n - 1) + 1 + number % (n - 1)) % n) as u32,
-                )
+                let source = number / (n - 1);
+                let sink = (source + 1 + number % (n - 1)) % n;
+                (source as u32, sink as u32)
             };
             Scope::Pairs(
                 draw("pairs", draws.pairs, n * n.saturating_sub(1))?

@@ -29,16 +29,9 @@ pub const HUNTED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/hunted.
 
 /// Each name with the question that it asks.
 pub fn built_in_experiments() -> impl Iterator<Item = (&'static str, String)> {
-    let question = |text: &str| {
-        Some(
-            text.parse::<toml::Table>()
-                .ok()?
-                .get("question")?
-                .as_str()?
-                .to_string(),
-        )
-    };
-    BUILT_IN
-        .iter()
-        .map(move |&(name, text)| (name, question(text).unwrap_or_default()))
+    BUILT_IN.iter().map(|&(name, text)| {
+        let file: toml::Table = text.parse().expect("a built-in experiment is TOML");
+        let question = file.get("question").and_then(toml::Value::as_str);
+        (name, question.unwrap_or_default().into())
+    })
 }

@@ -1,98 +1,178 @@
-//! Expands an `[[instances]]` entry: its sweeps, and its patterns of files.
+//! Expands an `[[instances]]` entry into blueprints: a family's sweeps, files, or graphs that the caller has made.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use taustar_formats::{Complaint, ReadOptions, quoted, read_bytes};
-use taustar_records::{Blueprint, Draws, GraphOrigin, PROBLEM_KEYS, digest};
+use taustar_formats::{Complaint, read_bytes};
+use taustar_records::{Blueprint, GraphOrigin, digest};
 
-use crate::built_in::HUNTED;
+use crate::files::{self, Choice, FileOptions};
+use crate::grid;
 use crate::located::located;
 use crate::toolbox::Toolbox;
 
 pub type Keys = BTreeMap<String, Spanned<Value>>;
-type Choice = Vec<(String, String)>;
-
-const MAX_SWEEP: usize = 1_000_000;
-const FILE_KEYS: [&str; 13] = [
-    "format",
-    "source",
-    "target",
-    "label",
-    "margins",
-    "weight",
-    "unweighted",
-    "undirected",
-    "header",
-    "decimal",
-    "encoding",
-    "ignore_self_loops",
-    "optional",
-];
 
 /// The instances of the entry that starts at this offset, without their seeds.
 pub fn blueprints(
     toolbox: &Toolbox,
-    at: usize,
+    start: usize,
     mut keys: Keys,
     data: Option<&Path>,
 ) -> Result<Vec<Blueprint>, Complaint> {
-    let (family, files) = (keys.remove("family"), keys.remove("files"));
-    // A message that names a key is about that key's line.
-    let blame = |cause: String| {
-        let words: Vec<&str> = cause
-            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
-            .collect();
-        let key = words.iter().find_map(|word| keys.get(*word));
-        Complaint::at(key.map_or(at, |value| value.span().start), cause)
+    let family = keys.remove("family");
+    let files = keys.remove("files");
+    let graphs = (family.is_none() && files.is_none()).then(|| keys.remove("graphs"));
+    let mut swept = Vec::new();
+    for (key, value) in &keys {
+        swept.push((key.clone(), located(value, options)?));
+    }
+    let choices = grid::combinations(swept).map_err(|cause| Complaint::at(start, cause))?;
+    let entry = Entry {
+        start,
+        keys,
+        choices,
     };
-    let choices = sweep(at, &keys)?;
-    match (family, files) {
-        (Some(families), None) => {
-            let known = |name: String| {
-                toolbox
-                    .family(&name)
-                    .map(|_| name)
-                    .map_err(|error| error.to_string())
-            };
-            let families: Vec<String> = located(&families, |value| {
-                options(value)?.into_iter().map(known).collect()
-            })?;
-            let each = families.iter().flat_map(|family| {
-                choices
-                    .iter()
-                    .map(move |choice| toolbox.blueprint(family, choice.clone()))
-            });
-            each.collect::<Result<_, _>>().map_err(blame)
-        }
-        (None, Some(patterns)) => {
-            let optional = keys
-                .get("optional")
-                .is_some_and(|value| value.get_ref().as_bool() == Some(true));
-            let hunted = located(&patterns, |value| Ok(hunted_files(&options(value)?)))?;
-            let files = match data {
-                Some(data) => located(&patterns, |value| {
-                    matching_files(data, &options(value)?, optional || !hunted.is_empty())
-                })?,
-                None if optional || !hunted.is_empty() => Vec::new(),
-                None => Err(Complaint::of_file(
-                    "this experiment reads graph files: name their folder with --data DIR",
-                ))?,
-            };
-            let files = if files.is_empty() { hunted } else { files };
-            let each = files.iter().flat_map(|file| {
-                choices
-                    .iter()
-                    .map(move |choice| from_file(file, choice.clone()))
-            });
-            each.collect::<Result<_, _>>().map_err(blame)
-        }
+    match (family, files, graphs.flatten()) {
+        (Some(families), None, _) => entry.of_families(toolbox, &families),
+        (None, Some(patterns), _) => entry.of_files(&patterns, data),
+        (None, None, Some(graphs)) => entry.of_graphs(&graphs),
         _ => Err(Complaint::at(
-            at,
+            start,
             "an [[instances]] entry needs either 'family' or 'files'",
         )),
+    }
+}
+
+/// Takes a key out of an entry, unless a user's family in it has a parameter of that name.
+pub fn take_unless_parameter(
+    toolbox: &Toolbox,
+    keys: &mut Keys,
+    key: &str,
+) -> Option<Spanned<Value>> {
+    let names = keys
+        .get("family")
+        .and_then(|names| options(names.get_ref()).ok());
+    let mut families = names.iter().flatten().flat_map(|name| toolbox.family(name));
+    if families.any(|family| family.parameters().contains(&key)) {
+        return None;
+    }
+    keys.remove(key)
+}
+
+/// The user's own columns, with their values.
+pub fn columns(value: &Value) -> Result<Vec<(String, String)>, String> {
+    let table = value.as_table();
+    let table = table.ok_or("columns must be a table, such as { collection = \"iscas\" }")?;
+    let column = |(name, value): (&String, &Value)| match value {
+        Value::Array(_) | Value::Table(_) => Err(format!("the column {name} needs one value")),
+        _ => Ok((name.clone(), text(value)?)),
+    };
+    table.iter().map(column).collect()
+}
+
+/// An entry, without the key that names its graphs.
+struct Entry {
+    start: usize,
+    keys: Keys,
+    /// Every combination of the keys' values.
+    choices: Vec<Choice>,
+}
+
+/// An item of `graphs`, which the Python package writes.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct GivenGraph {
+    file: PathBuf,
+    name: String,
+    parameters: Option<Vec<(String, String)>>,
+    seed: Option<u64>,
+}
+
+impl Entry {
+    /// A message that names a key is about that key's line.
+    fn blame(&self, cause: String) -> Complaint {
+        let mut words = cause.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        let value = words.find_map(|word| self.keys.get(word));
+        Complaint::at(value.map_or(self.start, |value| value.span().start), cause)
+    }
+
+    fn of_families(
+        &self,
+        toolbox: &Toolbox,
+        families: &Spanned<Value>,
+    ) -> Result<Vec<Blueprint>, Complaint> {
+        let mut blueprints = Vec::new();
+        for name in located(families, options)? {
+            located(families, |_| {
+                toolbox.family(&name).map_err(|error| error.to_string())
+            })?;
+            for choice in &self.choices {
+                let blueprint = toolbox.blueprint(&name, choice.clone());
+                blueprints.push(blueprint.map_err(|cause| self.blame(cause))?);
+            }
+        }
+        Ok(blueprints)
+    }
+
+    fn file_options(&self) -> Result<Vec<FileOptions>, Complaint> {
+        let each = self.choices.iter().map(FileOptions::new);
+        each.collect::<Result<_, _>>()
+            .map_err(|cause| self.blame(cause))
+    }
+
+    fn of_files(
+        &self,
+        patterns: &Spanned<Value>,
+        data: Option<&Path>,
+    ) -> Result<Vec<Blueprint>, Complaint> {
+        let texts = located(patterns, options)?;
+        let hunted = files::hunted(&texts);
+        let optional = self.keys.get("optional").map(Spanned::get_ref);
+        let may_be_missing = optional == Some(&Value::Boolean(true)) || !hunted.is_empty();
+        let found = match data {
+            Some(data) => located(patterns, |_| files::matching(data, &texts, may_be_missing))?,
+            None if may_be_missing => Vec::new(),
+            None => {
+                return Err(Complaint::of_file(
+                    "this experiment reads graph files: name their folder with --data DIR",
+                ));
+            }
+        };
+        let choices = self.file_options()?;
+        let mut blueprints = Vec::new();
+        for file in if found.is_empty() { hunted } else { found } {
+            blueprints.extend(located(patterns, |_| file.blueprints(&choices))?);
+        }
+        Ok(blueprints)
+    }
+
+    fn of_graphs(&self, graphs: &Spanned<Value>) -> Result<Vec<Blueprint>, Complaint> {
+        let given: Vec<GivenGraph> = located(graphs, |value| {
+            let advice = |_| "graphs is for Python; in a file, name them under 'files'".into();
+            value.clone().try_into().map_err(advice)
+        })?;
+        let choices = self.file_options()?;
+        let mut blueprints = Vec::new();
+        for graph in given {
+            let read = |_: &_| read_bytes(&graph.file).map_err(|error| error.to_string());
+            let sha256 = digest(located(graphs, read)?);
+            blueprints.extend(choices.iter().map(|options| Blueprint {
+                origin: GraphOrigin::Given {
+                    name: graph.name.clone(),
+                    parameters: graph.parameters.clone(),
+                    path: graph.file.clone(),
+                    sha256: sha256.clone(),
+                    ignore_self_loops: options.ignore_self_loops,
+                },
+                draws: options.draws.clone(),
+                seed: graph.seed,
+            }));
+        }
+        Ok(blueprints)
     }
 }
 
@@ -119,148 +199,4 @@ fn options(value: &Value) -> Result<Vec<String>, String> {
         Value::Array(items) => items.iter().map(text).collect(),
         single => Ok(vec![text(single)?]),
     }
-}
-
-/// Every combination of the lists' values.
-fn sweep(at: usize, keys: &Keys) -> Result<Vec<Choice>, Complaint> {
-    let mut choices = vec![Choice::new()];
-    for (key, value) in keys {
-        let options = located(value, options)?;
-        if choices.len() * options.len() > MAX_SWEEP {
-            return Err(Complaint::at(
-                at,
-                format!("the sweep has more than the limit of {MAX_SWEEP} combinations"),
-            ));
-        }
-        let extended = |choice: &Choice, option: &String| {
-            [choice.clone(), vec![(key.clone(), option.clone())]].concat()
-        };
-        choices = choices
-            .iter()
-            .flat_map(|choice| options.iter().map(|option| extended(choice, option)))
-            .collect();
-    }
-    Ok(choices)
-}
-
-struct Found {
-    name: String,
-    path: PathBuf,
-    sha256: String,
-}
-
-fn hunted_files(patterns: &[String]) -> Vec<Found> {
-    let patterns = patterns
-        .iter()
-        .filter(|text| text.starts_with("hunted/"))
-        .flat_map(|text| glob::Pattern::new(text));
-    let matches =
-        patterns.flat_map(|pattern| HUNTED.iter().filter(move |(name, _)| pattern.matches(name)));
-    matches
-        .map(|&(name, content)| Found {
-            name: name.into(),
-            path: name.into(),
-            sha256: digest(content),
-        })
-        .collect()
-}
-
-fn matching_files(data: &Path, patterns: &[String], optional: bool) -> Result<Vec<Found>, String> {
-    let mut found = Vec::new();
-    for pattern in patterns {
-        let mut paths = vec![data.join(pattern)];
-        // A name with brackets or a star in it stands for itself, if there is such a file.
-        if !paths[0].is_file() {
-            let full = Path::new(&glob::Pattern::escape(&data.to_string_lossy())).join(pattern);
-            let visible = glob::MatchOptions {
-                require_literal_leading_dot: true,
-                ..glob::MatchOptions::new()
-            };
-            let matches = glob::glob_with(&full.to_string_lossy(), visible)
-                .map_err(|error| format!("{}: {error}", quoted(pattern)))?;
-            paths = matches
-                .collect::<Result<_, _>>()
-                .map_err(|error| error.to_string())?;
-            paths.retain(|path| path.is_file());
-        }
-        if paths.is_empty() && !optional {
-            return Err(format!(
-                "no file matches {} in {}",
-                quoted(pattern),
-                data.display()
-            ));
-        }
-        for path in paths {
-            let name = path
-                .strip_prefix(data)
-                .unwrap_or(&path)
-                .display()
-                .to_string();
-            found.push(Found {
-                name,
-                sha256: digest(read_bytes(&path).map_err(|error| error.to_string())?),
-                path,
-            });
-        }
-    }
-    Ok(found)
-}
-
-fn from_file(file: &Found, choice: Choice) -> Result<Blueprint, String> {
-    let (stated, reading): (Choice, Choice) = choice
-        .into_iter()
-        .partition(|(key, _)| PROBLEM_KEYS.contains(&key.as_str()));
-    let (mut read, mut ignore_self_loops) = (ReadOptions::default(), false);
-    for (key, value) in reading {
-        let flag = || {
-            value
-                .parse::<bool>()
-                .map_err(|_| format!("{key} must be true or false"))
-        };
-        match key.as_str() {
-            "format" => {
-                read.format = Some(
-                    value
-                        .parse()
-                        .map_err(|error: taustar_model::error::Error| error.to_string())?,
-                )
-            }
-            "decimal" => {
-                read.decimal = Some(
-                    value
-                        .parse()
-                        .map_err(|error: taustar_model::error::Error| error.to_string())?,
-                )
-            }
-            "weight" => read.weight = Some(value),
-            "source" => read.source = Some(value),
-            "target" => read.target = Some(value),
-            "label" => read.label = Some(value),
-            "margins" => read.margins = flag()?,
-            "encoding" => read.encoding = Some(value),
-            "unweighted" => read.unweighted = flag()?,
-            "undirected" => read.undirected = flag()?,
-            "header" => read.header = Some(flag()?),
-            "ignore_self_loops" => ignore_self_loops = flag()?,
-            "optional" => _ = flag()?,
-            _ => {
-                return Err(format!(
-                    "unknown key '{key}' for files; valid names: {}",
-                    [&PROBLEM_KEYS[..], &FILE_KEYS].concat().join(", ")
-                ));
-            }
-        }
-    }
-    let origin = GraphOrigin::File {
-        name: file.name.clone(),
-        path: file.path.clone(),
-        sha256: file.sha256.clone(),
-        read,
-        ignore_self_loops,
-    };
-    Ok(Blueprint {
-        origin,
-        draws: Draws::new(stated)?,
-        seed: None,
-    })
 }

@@ -10,3 +10,11 @@ pub fn located<T, U>(
 ) -> Result<U, Complaint> {
     convert(value.get_ref()).map_err(|cause| Complaint::at(value.span().start, cause))
 }
+
+pub fn located_if_given<T, U>(
+    value: &Option<Spanned<T>>,
+    convert: impl FnOnce(&T) -> Result<U, String>,
+) -> Result<Option<U>, Complaint> {
+    let converted = value.as_ref().map(|value| located(value, convert));
+    converted.transpose()
+}

@@ -17,7 +17,7 @@ use crate::system;
 /// In the environment of that copy, the file that holds its [`Job`] and takes its answer.
 pub const JOB_FILE: &str = "TAUSTAR_LAUNCH";
 /// Looking at the processes shares their core, so it takes at most a hundredth of the time.
-const PAUSE_PER_LOOK: u32 = 100;
+const PAUSE_PER_LOOK: f64 = 100.0;
 const LEAST_PAUSE: Duration = Duration::from_millis(20);
 /// How long killed processes get to go.
 const LAST_WAIT: Duration = Duration::from_secs(2);
@@ -27,6 +27,7 @@ pub struct Job {
     pub program: PathBuf,
     pub arguments: Vec<String>,
     pub folder: PathBuf,
+    pub seed: u64,
 }
 
 impl Job {
@@ -35,6 +36,7 @@ impl Job {
         command
             .args(&self.arguments)
             .current_dir(&self.folder)
+            .env("TAUSTAR_SEED", self.seed.to_string())
             .env_remove(JOB_FILE);
         system::start_in_own_group(&mut command);
         system::start_with_own_memory(&mut command);
@@ -60,13 +62,43 @@ pub enum Accounts {
     NotKept,
 }
 
+/// Samples the memory that several processes use together. The system knows each one's peak, but not that of their sum.
+pub struct MemorySampler {
+    next_look: Instant,
+}
+
+impl MemorySampler {
+    pub fn new() -> Self {
+        let next_look = Instant::now() + LEAST_PAUSE;
+        Self { next_look }
+    }
+
+    pub fn time_to_next_look(&self) -> Duration {
+        self.next_look.saturating_duration_since(Instant::now())
+    }
+
+    /// The bytes in use, if it is time to look and there are several processes.
+    pub fn look(&mut self, processes: impl FnOnce() -> Vec<u32>) -> Option<u64> {
+        if Instant::now() < self.next_look {
+            return None;
+        }
+        let cpu_before = system::own_cpu_seconds();
+        let several = Some(processes()).filter(|processes| processes.len() > 1);
+        let bytes = several.map(|all| all.into_iter().filter_map(system::bytes_in_use).sum());
+        let cost = (system::own_cpu_seconds() - cpu_before).max(0.0);
+        let pause = Duration::from_secs_f64(PAUSE_PER_LOOK * cost).max(LEAST_PAUSE);
+        self.next_look = Instant::now() + pause;
+        bytes
+    }
+}
+
 pub struct ProcessTree {
     leader: u32,
     status: Option<ExitStatus>,
     /// Whether every process of the tree is accounted for.
     is_whole: bool,
     started: Instant,
-    next_look: Instant,
+    sampler: MemorySampler,
     cpu_seconds: f64,
     peak_bytes: u64,
 }
@@ -97,13 +129,12 @@ impl ProcessTree {
             pipes = system::take_output(&mut solver);
             leader = solver.id();
         }
-        let now = Instant::now();
         let tree = Self {
             leader,
             status: None,
             is_whole,
-            started: now,
-            next_look: now + LEAST_PAUSE,
+            started: Instant::now(),
+            sampler: MemorySampler::new(),
             cpu_seconds: 0.0,
             peak_bytes: 0,
         };
@@ -125,15 +156,19 @@ impl ProcessTree {
             self.cpu_seconds += ended.cpu_seconds;
             self.peak_bytes = self.peak_bytes.max(ended.peak_bytes);
         }
-        let now = Instant::now();
-        if self.is_whole && now >= self.next_look {
-            // The system knows each process's own peak, but not that of their sum.
-            let processes = system::descendants(std::process::id());
-            let in_use = processes.into_iter().filter_map(system::bytes_in_use).sum();
-            self.peak_bytes = self.peak_bytes.max(in_use);
-            self.next_look = Instant::now() + LEAST_PAUSE.max(PAUSE_PER_LOOK * now.elapsed());
+        if self.is_whole
+            && let Some(bytes) = self
+                .sampler
+                .look(|| system::descendants(std::process::id()))
+        {
+            self.peak_bytes = self.peak_bytes.max(bytes);
         }
         self.status
+    }
+
+    /// The most that has been seen so far.
+    pub fn peak_bytes(&self) -> u64 {
+        self.peak_bytes
     }
 
     /// Kills what is left, and returns what all have used.

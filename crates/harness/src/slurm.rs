@@ -26,31 +26,30 @@ pub struct Submission {
     /// The user's own, which come last and so override ours.
     options: Vec<String>,
     retry_failed: bool,
+    /// The `--time` of each task, unless the user gives one or there is no time limit.
+    minutes: Option<u64>,
 }
 
 impl Submission {
     pub fn new(plan: &Plan, entries: &[Entry], records: &Records, retry_failed: bool) -> Self {
-        let count = plan
-            .slurm
-            .tasks
-            .unwrap_or(USUAL_TASKS)
-            .clamp(1, entries.len().max(1));
-        let schedule = |number| {
-            Schedule::new(
-                entries,
-                records,
-                plan,
-                Selection {
-                    shard: Some(Shard { number, count }),
-                    retry_failed,
-                },
-            )
-        };
-        let open: Vec<_> = (1..=count)
-            .map(|number| (number, schedule(number)))
-            .filter(|(_, schedule)| schedule.calls() > 0)
-            .collect();
-        let shards: Vec<usize> = open.iter().map(|open| open.0).collect();
+        let wanted = plan.slurm.tasks.unwrap_or(USUAL_TASKS);
+        let count = wanted.clamp(1, entries.len().max(1));
+        let mut shards = Vec::new();
+        let mut longest_seconds: Option<f64> = None;
+        for number in 1..=count {
+            let selection = Selection {
+                shard: Some(Shard { number, count }),
+                retry_failed,
+            };
+            let schedule = Schedule::new(entries, records, plan, selection);
+            if schedule.calls() > 0 {
+                shards.push(number);
+                let both = longest_seconds
+                    .into_iter()
+                    .chain(schedule.longest_seconds());
+                longest_seconds = both.reduce(f64::max);
+            }
+        }
         let ranges: Vec<_> = shards
             .chunk_by(|a, b| a + 1 == *b)
             .map(|run| format!("{}-{}", run[0], run[run.len() - 1]))
@@ -62,19 +61,13 @@ impl Submission {
         let options = [&plan.slurm.options[..], &plan.sbatch_arguments].concat();
         // sbatch takes only one way to state the memory.
         let states_memory = options.iter().any(|option| option.starts_with("--mem-per"));
-        array.extend(
-            plan.limits
-                .bytes
-                .filter(|_| !states_memory)
-                .map(|bytes| format!("--mem={}M", bytes.div_ceil(1 << 20) + SUPERVISOR_MEBIBYTES)),
-        );
-        let longest = open
-            .iter()
-            .filter_map(|(_, schedule)| schedule.longest_seconds())
-            .reduce(f64::max);
-        array.extend(
-            longest.map(|seconds| format!("--time={}", (seconds / 60.0 + SPARE_MINUTES).ceil())),
-        );
+        if let Some(bytes) = plan.limits.bytes.filter(|_| !states_memory) {
+            let mebibytes = bytes.div_ceil(1 << 20) + SUPERVISOR_MEBIBYTES;
+            array.push(format!("--mem={mebibytes}M"));
+        }
+        let minutes = longest_seconds.map(|seconds| (seconds / 60.0 + SPARE_MINUTES).ceil() as u64);
+        array.extend(minutes.map(|minutes| format!("--time={minutes}")));
+        let states_time = !split_off(&options, "--time", "-t").values.is_empty();
         let mut common = vec![
             "--parsable".into(),
             "--job-name=taustar".into(),
@@ -94,7 +87,19 @@ impl Submission {
             common,
             options,
             retry_failed,
+            minutes: minutes.filter(|_| !states_time),
         }
+    }
+
+    /// Why the tasks may stay pending, and what to do then.
+    pub fn note_on_time(&self) -> Option<String> {
+        Some(format!(
+            "each task asks for {} minutes, which it needs only if all its calls hit the time limit. \
+             A partition that allows less leaves the tasks pending: then cancel them, and submit again with more --tasks, \
+             or with a time of your own such as --sbatch=--time=60. \
+             A task that is cut off keeps its finished calls, and the same command submits the rest",
+            self.minutes?
+        ))
     }
 
     /// Submits both jobs, and returns their ids. The tasks read the plan from the manifest.
@@ -131,12 +136,10 @@ impl Submission {
         };
         let submitted = submit("slurm/task.sh", &task, &self.array, &self.options)
             .map_err(|failure| self.with_hint(failure))?;
-        let (array, cluster) = submitted
-            .split_once(';')
-            .map_or((&*submitted, None), |(id, cluster)| (id, Some(cluster)));
+        let (array, cluster) = split_at_first(&submitted, ';');
         let cluster = cluster
             .map(String::from)
-            .or_else(|| split_off(&self.options, "--clusters", "-M").0.pop());
+            .or_else(|| split_off(&self.options, "--clusters", "-M").values.pop());
         files::replace(
             &folder.path.join(ARRAY_FILE),
             cluster
@@ -155,7 +158,7 @@ impl Submission {
             ("--dependency", "-d"),
             ("--clusters", "-M"),
         ] {
-            options = split_off(&options, long, short).1;
+            options = split_off(&options, long, short).others;
         }
         options.extend(cluster.map(|cluster| format!("--clusters={cluster}")));
         let report = submit("slurm/report.sh", "report .", &own, &options)?;
@@ -176,15 +179,19 @@ impl Submission {
     }
 }
 
-/// The values of one option of sbatch, in any of its spellings, and the other arguments.
-fn split_off(arguments: &[String], long: &str, short: &str) -> (Vec<String>, Vec<String>) {
-    let (mut values, mut others, mut rest) = (Vec::new(), Vec::new(), arguments.iter());
+/// Arguments of sbatch, sorted by one option.
+struct Split {
+    /// Of that option, in any of its spellings.
+    values: Vec<String>,
+    others: Vec<String>,
+}
+
+fn split_off(arguments: &[String], long: &str, short: &str) -> Split {
+    let mut values = Vec::new();
+    let mut others = Vec::new();
+    let mut rest = arguments.iter();
     while let Some(argument) = rest.next() {
-        let (name, value) = argument
-            .split_once('=')
-            .map_or((argument.as_str(), None), |(name, value)| {
-                (name, Some(value))
-            });
+        let (name, value) = split_at_first(argument, '=');
         // sbatch takes any unambiguous start of a long name.
         let value = match argument.strip_prefix(short) {
             Some(joined) => Some(joined).filter(|joined| !joined.is_empty()),
@@ -196,7 +203,15 @@ fn split_off(arguments: &[String], long: &str, short: &str) -> (Vec<String>, Vec
         };
         values.extend(value.map(String::from).or_else(|| rest.next().cloned()));
     }
-    (values, others)
+    Split { values, others }
+}
+
+/// What stands before a separator, and what after it if there is one.
+fn split_at_first(text: &str, separator: char) -> (&str, Option<&str>) {
+    match text.split_once(separator) {
+        Some((before, after)) => (before, Some(after)),
+        None => (text, None),
+    }
 }
 
 /// The array that was last submitted for this folder, if Slurm still has tasks of it. It is an error not to know.
@@ -205,10 +220,7 @@ pub fn array_in_queue(folder: &Folder) -> Fallible<Option<String>> {
     let Ok(stored) = std::fs::read_to_string(&path) else {
         return Ok(None);
     };
-    let (id, cluster) = stored
-        .trim()
-        .split_once(';')
-        .map_or((stored.trim(), None), |(id, cluster)| (id, Some(cluster)));
+    let (id, cluster) = split_at_first(stored.trim(), ';');
     let mut squeue = Command::new("squeue");
     squeue
         .args(["--noheader", "--format=%i", "--jobs", id])

@@ -22,22 +22,27 @@ pub struct Toolbox {
 impl Toolbox {
     pub fn family(&self, name: &str) -> Result<&'static Family> {
         let wanted = name.trim().to_lowercase().replace('_', "-");
-        self.families
-            .iter()
-            .copied()
-            .find(|family| family.name() == wanted)
-            .ok_or_else(|| {
-                let valid = self
-                    .families
-                    .iter()
-                    .map(|family| family.name().into())
-                    .collect();
-                Error::UnknownName {
-                    what: "family",
-                    name: name.into(),
-                    valid,
-                }
-            })
+        let families = || self.families.iter().copied();
+        let found = families().find(|family| family.name() == wanted);
+        found.ok_or_else(|| Error::UnknownName {
+            what: "family",
+            name: name.into(),
+            valid: families().map(|family| family.name().into()).collect(),
+        })
+    }
+
+    fn method(&self, name: &str) -> Option<&dyn Method> {
+        self.methods.all().find(|method| method.name() == name)
+    }
+
+    /// False only for a method that says that it is not random.
+    pub fn may_be_random(&self, maker: &Maker) -> bool {
+        let declared = match maker {
+            Maker::External(external) => external.random,
+            _ if maker.is_none() => Some(false),
+            _ => self.method(maker.name()).and_then(Method::is_random),
+        };
+        declared != Some(false)
     }
 
     pub(crate) fn name_of(&self, method: &dyn Method) -> MethodName {
@@ -56,35 +61,21 @@ impl Toolbox {
 
     /// Refuses a stored call on a user's method that this program lacks, or has in another build.
     pub fn confirm_callable(&self, call: &Call) -> Result<()> {
-        let maker = match call {
-            Call::Set {
-                maker: Maker::Rounding(method) | Maker::Baseline(method),
-                ..
-            } => Some(method),
-            _ => None,
-        };
-        let mut methods = call
-            .solver()
-            .map(|solver| &solver.method)
+        let solver = call.solver().filter(|solver| solver.external.is_none());
+        let of_solver = solver.map(|solver| &solver.method);
+        for method in of_solver
             .into_iter()
-            .chain(maker);
-        let own_build = |name: &str| {
-            self.methods
-                .all()
-                .find(|method| method.name() == name)
-                .map(build_of)
-        };
-        match methods.find(|method| {
-            method
-                .build()
-                .is_some_and(|planned| Some(planned) != own_build(method.name()))
-        }) {
-            None => Ok(()),
-            Some(method) => Err(Error::Invalid(format!(
-                "the method {} is from another program or build; run the experiment's file with the program that has it",
-                method.name()
-            ))),
+            .chain(call.maker().and_then(Maker::method))
+        {
+            let own_build = || self.method(method.name()).map(build_of);
+            if method.build().is_some() && method.build() != own_build() {
+                return Err(Error::Invalid(format!(
+                    "the method {} is from another program or build; run the experiment's file with the program that has it",
+                    method.name()
+                )));
+            }
         }
+        Ok(())
     }
 
     pub fn provenance(&self) -> Provenance {

@@ -5,29 +5,45 @@ use std::io::{Read, Seek, SeekFrom, Write};
 use std::process::{Child, ChildStdin, Stdio};
 use std::time::{Duration, Instant};
 
-use taustar_records::{Call, Ending, Limits, Maker, Outcome, Usage};
+use taustar_records::{Call, Ending, Limits, Outcome, Usage};
 
-use crate::execute::{Reply, Request};
+use crate::process_tree::MemorySampler;
+use crate::session::{Reply, Request};
 use crate::system;
 
 /// Reading or generating an instance is no solver call, so a short limit does not apply to it.
 const LEAST_LOADING_SECONDS: f64 = 600.0;
 
+/// For checking a small instance's answer, and for starting a worker.
+const SPARE_SECONDS: f64 = 4.0;
+/// Of what a call prints, the last so many bytes are kept.
+const KEPT_OUTPUT: u64 = 4096;
+/// A worker's pipe closes just before it ends, and killing it then would hide how it ended.
+const WAIT_FOR_END: Duration = Duration::from_secs(1);
+
 /// After how many seconds a call is killed. Solvers stop by themselves at the limit, and then
 /// need time to make their bounds valid and have them checked.
 pub fn patience(call: &Call, limits: Limits) -> Option<f64> {
     let limit = limits.seconds?;
+    if let Some(external) = call.external() {
+        // The worker itself kills it after its grace, and may then wait as long again for its output.
+        return Some(2.0 * (limit + external.grace()) + SPARE_SECONDS + 1.0);
+    }
     Some(match call {
         Call::Load | Call::Reduce { .. } => limit.max(LEAST_LOADING_SECONDS),
-        Call::Set {
-            maker: Maker::External(external),
-            ..
-        } => 2.0 * (limit + external.grace()) + 5.0,
-        Call::Set { .. } => 1.1 * limit + 4.0,
+        Call::Set { .. } => 1.1 * limit + SPARE_SECONDS,
         // Recording a trace may take as long as the solver does.
-        Call::Relax(_) => 2.5 * limit + 4.0,
-        Call::Exact => 1.5 * limit + 4.0,
+        Call::Relax(_) => 2.5 * limit + SPARE_SECONDS,
+        Call::Exact => 1.5 * limit + SPARE_SECONDS,
     })
+}
+
+/// Why a worker gave no reply.
+enum Silence {
+    Overdue,
+    /// With the processes that it has started, it used this many bytes.
+    OverMemory(u64),
+    Broken,
 }
 
 pub struct Worker {
@@ -62,92 +78,139 @@ impl Worker {
     /// Makes a call. The worker comes back with the reply unless it died or had to be killed.
     pub fn ask(mut self, request: &Request) -> (Reply, Option<Self>) {
         let started = Instant::now();
-        let give_up = patience(&request.call, request.limits)
-            .map(|seconds| started + Duration::from_secs_f64(seconds));
-        let line = serde_json::to_string(request).unwrap_or_default() + "\n";
-        let answered = self
-            .requests
-            .write_all(line.as_bytes())
-            .and_then(|()| self.read_reply(give_up));
-        let hung = matches!(&answered, Err(error) if error.kind() == std::io::ErrorKind::TimedOut);
-        if let Ok(reply) = answered {
-            return (reply, Some(self));
-        }
-        let seconds = started.elapsed().as_secs_f64();
-        let outcome = if hung {
-            Outcome::ended(
-                Ending::Timeout,
-                "it did not stop at the time limit, and was killed",
-            )
-        } else {
-            self.post_mortem()
+        let is_users_function = request.call.is_users() && !request.call.is_external();
+        let answered = self.exchange(request, is_users_function);
+        let mut usage = Usage {
+            seconds: started.elapsed().as_secs_f64(),
+            ..Usage::default()
         };
-        (
-            Reply {
-                outcome,
-                usage: Usage {
-                    seconds,
-                    ..Usage::default()
-                },
-                cover: None,
-                bad_input: false,
-            },
-            None,
-        )
+        let printed = self.take_output();
+        let (mut reply, worker) = match answered {
+            Ok(reply) => (reply, Some(self)),
+            Err(silence) => {
+                let outcome = match silence {
+                    Silence::Overdue => {
+                        let cause = "it did not stop at the time limit, and was killed";
+                        Outcome::ended(Ending::Timeout, cause)
+                    }
+                    Silence::OverMemory(bytes) => {
+                        usage.peak_bytes = Some(bytes);
+                        let cause = "its processes together passed the memory limit";
+                        Outcome::ended(Ending::OutOfMemory, cause)
+                    }
+                    Silence::Broken => self.post_mortem(&printed),
+                };
+                self.kill_what_it_started();
+                let reply = Reply {
+                    outcome,
+                    usage,
+                    cover: None,
+                    bad_input: false,
+                };
+                (reply, None)
+            }
+        };
+        if is_users_function && !printed.is_empty() {
+            reply.outcome.printed = Some(String::from_utf8_lossy(&printed).into());
+        }
+        (reply, worker)
     }
 
-    fn read_reply(&mut self, give_up: Option<Instant>) -> std::io::Result<Reply> {
-        let (mut line, mut chunk) = (Vec::new(), [0; 1 << 14]);
+    /// The system limits the memory of each process. If the call `may_start_processes`, their sum is limited here.
+    fn exchange(&mut self, request: &Request, may_start_processes: bool) -> Result<Reply, Silence> {
+        let limits = request.settings.limits;
+        let give_up = patience(&request.call, limits)
+            .map(|seconds| Instant::now() + Duration::from_secs_f64(seconds));
+        let most_bytes = limits.bytes.filter(|_| may_start_processes);
+        let line = serde_json::to_string(request).map_err(|_| Silence::Broken)? + "\n";
+        let sent = self.requests.write_all(line.as_bytes());
+        sent.map_err(|_| Silence::Broken)?;
+
+        let mut sampler = MemorySampler::new();
+        let mut line = Vec::new();
+        let mut chunk = [0; 1 << 14];
         while line.last() != Some(&b'\n') {
             let left = give_up.map_or(Duration::MAX, |at| {
                 at.saturating_duration_since(Instant::now())
             });
-            if system::readable(&[&self.replies], left) == [true] {
-                let length = Some(self.replies.read(&mut chunk)?)
-                    .filter(|&length| length > 0)
-                    .ok_or(std::io::ErrorKind::UnexpectedEof)?;
-                line.extend_from_slice(&chunk[..length]);
+            let mut wait = left;
+            if let Some(limit) = most_bytes {
+                if let Some(bytes) = sampler
+                    .look(|| self.processes())
+                    .filter(|&bytes| bytes > limit)
+                {
+                    return Err(Silence::OverMemory(bytes));
+                }
+                wait = left.min(sampler.time_to_next_look() + Duration::from_millis(1));
+            }
+            if system::readable(&[&self.replies], wait) == [true] {
+                match self.replies.read(&mut chunk) {
+                    Ok(length @ 1..) => line.extend_from_slice(&chunk[..length]),
+                    _ => return Err(Silence::Broken),
+                }
             } else if left.is_zero() {
-                return Err(std::io::ErrorKind::TimedOut.into());
+                return Err(Silence::Overdue);
             }
         }
-        Ok(serde_json::from_slice(&line)?)
+        serde_json::from_slice(&line).map_err(|_| Silence::Broken)
     }
 
-    fn post_mortem(&mut self) -> Outcome {
-        // Its pipe closes just before it ends, and killing it then would hide how it ended.
-        let ended = (0..200).find_map(|_| {
-            self.child.try_wait().ok().flatten().or_else(|| {
-                std::thread::sleep(Duration::from_millis(5));
-                None
-            })
-        });
+    /// Its own process, and all that it has started.
+    fn processes(&self) -> Vec<u32> {
+        let mut processes = system::descendants(self.child.id());
+        processes.push(self.child.id());
+        processes
+    }
+
+    /// Once a worker has been waited for, its number may be another process's.
+    fn kill_what_it_started(&mut self) {
+        if matches!(self.child.try_wait(), Ok(None)) {
+            self.processes().into_iter().for_each(system::kill);
+        }
+    }
+
+    /// The end of what it has printed since the last call.
+    fn take_output(&mut self) -> Vec<u8> {
         let mut output = Vec::new();
-        _ = self
-            .stderr
-            .seek(SeekFrom::End(-1000))
-            .or_else(|_| self.stderr.seek(SeekFrom::Start(0)))
-            .and_then(|_| self.stderr.read_to_end(&mut output));
-        let words = system::last_words(&output);
-        let how = match ended {
-            Some(status) if system::was_killed(status) => {
-                "was killed from outside, perhaps by the system for lack of memory".into()
+        let mut take = || {
+            // The worker shares this position in the file, so it says how much has been written.
+            let length = self.stderr.stream_position()?;
+            if length > 0 {
+                self.stderr
+                    .seek(SeekFrom::Start(length.saturating_sub(KEPT_OUTPUT)))?;
+                (&self.stderr).take(KEPT_OUTPUT).read_to_end(&mut output)?;
+                self.stderr.set_len(0)?;
+                self.stderr.rewind()?;
             }
-            Some(status) => format!("ended with {status}"),
-            None => "sent a reply that cannot be read".into(),
+            std::io::Result::Ok(())
         };
+        _ = take();
+        output
+    }
+
+    fn post_mortem(&mut self, printed: &[u8]) -> Outcome {
+        let give_up = Instant::now() + WAIT_FOR_END;
+        while matches!(self.child.try_wait(), Ok(None)) && Instant::now() < give_up {
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        let mut message = match self.child.try_wait() {
+            Ok(Some(status)) if system::was_killed(status) => {
+                "the worker was killed from outside, perhaps by the system for lack of memory"
+                    .into()
+            }
+            Ok(Some(status)) => format!("the worker ended with {status}"),
+            _ => "the worker sent a reply that cannot be read".into(),
+        };
+        let words = system::last_words(&[printed, &self.take_output()].concat());
+        if !words.is_empty() {
+            message += &format!(": {words}");
+        }
         let ending = if system::mentions_memory(&words) {
             Ending::OutOfMemory
         } else {
             Ending::Crashed
         };
-        Outcome::ended(
-            ending,
-            format!(
-                "the worker {how}{}{words}",
-                if words.is_empty() { "" } else { ": " }
-            ),
-        )
+        Outcome::ended(ending, message)
     }
 }
 

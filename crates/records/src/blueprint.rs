@@ -1,4 +1,4 @@
-//! An instance as an experiment describes it: a family or a file, and what is drawn from the seed.
+//! An instance as an experiment describes it: where its graph comes from, and what is drawn from the seed.
 
 use std::path::PathBuf;
 
@@ -7,7 +7,7 @@ use taustar_model::digits::quoted;
 use taustar_model::instance::Kind;
 use taustar_model::reading::ReadOptions;
 
-use crate::digest;
+use crate::{digest, repeat_seed};
 
 /// The keys that state the problem, beside a family's own.
 pub const PROBLEM_KEYS: [&str; 5] = ["problem", "special", "special_arcs", "pairs", "blackout"];
@@ -41,17 +41,42 @@ pub enum GraphOrigin {
         read: ReadOptions,
         ignore_self_loops: bool,
     },
+    /// A line of a digraph6 file. The plan holds its text, so that the file is read only once.
+    Line {
+        file: String,
+        number: usize,
+        text: String,
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        ignore_self_loops: bool,
+    },
+    /// A graph that the caller has made, as a JSON file of which the result folder keeps a copy.
+    Given {
+        /// Its own, or its family's.
+        name: String,
+        /// Present if it is of a family.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        parameters: Option<Vec<(String, String)>>,
+        path: PathBuf,
+        sha256: String,
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        ignore_self_loops: bool,
+    },
 }
 
 /// The problem, and how much of each thing is drawn for it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Draws {
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub problem: Option<Kind>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub special: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub special_arcs: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub pairs: Option<u64>,
     /// The share of the elements that may not be removed.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub blackout: Option<f64>,
 }
 
@@ -68,27 +93,19 @@ impl Draws {
             };
             match key.as_str() {
                 "problem" => {
-                    draws.problem = Some(
-                        value
-                            .parse()
-                            .map_err(|error: taustar_model::error::Error| error.to_string())?,
-                    )
+                    let kind = value.parse::<Kind>();
+                    draws.problem = Some(kind.map_err(|error| error.to_string())?);
                 }
                 "special" => draws.special = count()?,
                 "special_arcs" => draws.special_arcs = count()?,
                 "pairs" => draws.pairs = count()?,
-                _ => {
-                    let share = value
-                        .parse()
-                        .ok()
-                        .filter(|share| (0.0..=1.0).contains(share));
-                    draws.blackout = Some(share.ok_or_else(|| {
-                        format!(
-                            "blackout must be a share from 0 to 1, not {}",
-                            quoted(&value)
-                        )
-                    })?);
-                }
+                _ => match value.parse() {
+                    Ok(share @ 0.0..=1.0) => draws.blackout = Some(share),
+                    _ => {
+                        let value = quoted(&value);
+                        return Err(format!("blackout must be a share from 0 to 1, not {value}"));
+                    }
+                },
             }
         }
         let with_pairs = draws.problem.is_some_and(Kind::has_pairs);
@@ -120,125 +137,156 @@ impl Draws {
 }
 
 impl Blueprint {
-    /// This blueprint with a seed, if a seed changes anything.
+    /// Whether it lacks a seed, and a seed would change it.
+    pub fn needs_seed(&self) -> bool {
+        let is_drawn = !self.draws.listed().is_empty();
+        let is_random = matches!(self.origin, GraphOrigin::Generated { random: true, .. });
+        self.seed.is_none() && (is_drawn || is_random)
+    }
+
+    /// This blueprint with a seed, if it needs one.
     pub fn with_seed(&self, seed: u64) -> Self {
-        let is_random = !self.draws.listed().is_empty()
-            || matches!(self.origin, GraphOrigin::Generated { random: true, .. });
-        Self {
-            seed: is_random.then_some(seed),
-            ..self.clone()
+        let mut seeded = self.clone();
+        if self.needs_seed() {
+            seeded.seed = Some(seed);
         }
+        seeded
+    }
+
+    /// The seed of the methods in a repeat. The first repeat has the instance's, or that of `taustar solve`.
+    pub fn method_seed(&self, repeat: u32) -> u64 {
+        repeat_seed(self.seed.unwrap_or(1), repeat)
     }
 
     pub fn family(&self) -> Option<&str> {
-        if let GraphOrigin::Generated { family, .. } = &self.origin {
-            Some(family)
-        } else {
-            None
+        match &self.origin {
+            GraphOrigin::Generated { family, .. } => Some(family),
+            GraphOrigin::Given {
+                name, parameters, ..
+            } if parameters.is_some() => Some(name),
+            _ => None,
         }
+    }
+
+    pub fn is_generated(&self) -> bool {
+        matches!(self.origin, GraphOrigin::Generated { .. })
     }
 
     /// Unknown for a file that is left to state its own.
     pub fn problem(&self) -> Option<Kind> {
-        self.draws.problem.or(self.family().map(|_| Kind::Fvs))
+        let usual = self.is_generated().then_some(Kind::Fvs);
+        self.draws.problem.or(usual)
     }
 
     pub fn file_name(&self) -> Option<&str> {
-        if let GraphOrigin::File { name, .. } = &self.origin {
-            Some(name)
-        } else {
-            None
+        match &self.origin {
+            GraphOrigin::File { name, .. } | GraphOrigin::Line { file: name, .. } => Some(name),
+            _ => None,
         }
+    }
+
+    pub fn ignores_self_loops(&self) -> bool {
+        match self.origin {
+            GraphOrigin::Generated { .. } => false,
+            GraphOrigin::File {
+                ignore_self_loops, ..
+            }
+            | GraphOrigin::Line {
+                ignore_self_loops, ..
+            }
+            | GraphOrigin::Given {
+                ignore_self_loops, ..
+            } => ignore_self_loops,
+        }
+    }
+
+    /// The settings that have a column of their own: all but how a file is read.
+    pub fn columns(&self) -> Vec<(String, String)> {
+        [self.parameters(), self.drawn()].concat()
     }
 
     /// The family's parameters or the file's options, and then the draws.
     pub fn settings(&self) -> Vec<(String, String)> {
-        let own = match &self.origin {
-            GraphOrigin::Generated { parameters, .. } => parameters.clone(),
-            GraphOrigin::File {
-                read,
-                ignore_self_loops,
-                ..
-            } => {
-                let flags = [
-                    ("unweighted", read.unweighted),
-                    ("undirected", read.undirected),
-                    ("ignore_self_loops", *ignore_self_loops),
-                    ("margins", read.margins),
-                ];
-                let flags = flags
-                    .into_iter()
-                    .filter(|flag| flag.1)
-                    .map(|flag| (flag.0.to_string(), "true".to_string()));
-                let names = [
-                    ("weight", &read.weight),
-                    ("source", &read.source),
-                    ("target", &read.target),
-                    ("label", &read.label),
-                ];
-                flags
-                    .chain(
-                        names
-                            .into_iter()
-                            .filter_map(|(key, name)| Some((key.into(), name.clone()?))),
-                    )
-                    .collect()
-            }
-        };
-        own.into_iter()
-            .chain(
-                self.draws
-                    .listed()
-                    .into_iter()
-                    .map(|(key, value)| (key.to_string(), value)),
-            )
-            .collect()
+        [self.parameters(), self.reading(), self.drawn()].concat()
     }
 
-    /// A file's name, or a family's with all that tells its instances apart.
-    pub fn name(&self) -> String {
-        let stem = match &self.origin {
-            GraphOrigin::Generated { family, .. } => family,
-            GraphOrigin::File { name, .. } => name,
+    fn parameters(&self) -> Vec<(String, String)> {
+        match &self.origin {
+            GraphOrigin::Generated { parameters, .. } => parameters.clone(),
+            GraphOrigin::Given { parameters, .. } => parameters.clone().unwrap_or_default(),
+            GraphOrigin::Line { number, .. } => vec![("line".into(), number.to_string())],
+            GraphOrigin::File { .. } => Vec::new(),
+        }
+    }
+
+    fn reading(&self) -> Vec<(String, String)> {
+        let read = match &self.origin {
+            GraphOrigin::File { read, .. } => read,
+            _ => &ReadOptions::default(),
         };
-        let problem = self
-            .draws
-            .problem
-            .filter(|&kind| kind != Kind::Fvs && self.family().is_some())
-            .map(|kind| ("problem".into(), kind.to_string()));
-        let settings = self
-            .settings()
-            .into_iter()
-            .chain(problem)
-            .chain(self.seed.map(|seed| ("seed".into(), seed.to_string())));
-        settings.fold(stem.clone(), |name, (key, value)| {
-            format!("{name} {key}={value}")
-        })
+        let flag = |is_set: bool| is_set.then(|| "true".to_string());
+        let options = [
+            ("unweighted", flag(read.unweighted)),
+            ("undirected", flag(read.undirected)),
+            ("ignore_self_loops", flag(self.ignores_self_loops())),
+            ("margins", flag(read.margins)),
+            ("weight", read.weight.clone()),
+            ("source", read.source.clone()),
+            ("target", read.target.clone()),
+            ("label", read.label.clone()),
+        ];
+        let stated = |(key, value): (&str, Option<String>)| Some((key.into(), value?));
+        options.into_iter().filter_map(stated).collect()
+    }
+
+    fn drawn(&self) -> Vec<(String, String)> {
+        let listed = self.draws.listed().into_iter();
+        listed.map(|(key, value)| (key.into(), value)).collect()
+    }
+
+    /// A file's name or a family's, with all that tells its instances apart.
+    pub fn name(&self) -> String {
+        let mut name = match &self.origin {
+            GraphOrigin::Generated { family: name, .. }
+            | GraphOrigin::File { name, .. }
+            | GraphOrigin::Line { file: name, .. }
+            | GraphOrigin::Given { name, .. } => name.clone(),
+        };
+        for (key, value) in self.settings() {
+            name += &format!(" {key}={value}");
+        }
+        if let Some(kind) = self.draws.problem
+            && kind != Kind::Fvs
+            && self.family().is_some()
+        {
+            name += &format!(" problem={kind}");
+        }
+        if let Some(seed) = self.seed {
+            name += &format!(" seed={seed}");
+        }
+        name
     }
 
     /// What its records are stored under. A file counts by its name and content, not its place.
     pub fn key(&self) -> String {
+        let problem = self.draws.problem.map_or("", Kind::name);
         let content = match &self.origin {
             GraphOrigin::Generated { build, .. } => {
-                format!(
-                    "{}{}",
-                    self.draws.problem.unwrap_or(Kind::Fvs),
-                    build.as_deref().unwrap_or_default()
-                )
+                let problem = self.draws.problem.unwrap_or(Kind::Fvs);
+                format!("{problem}{}", build.as_deref().unwrap_or_default())
             }
             GraphOrigin::File { sha256, read, .. } => {
                 let stated = [
-                    read.format.map(|f| f.to_string()),
-                    read.header.map(|h| h.to_string()),
-                    read.decimal.map(|d| d.to_string()),
+                    read.format.map(|format| format.to_string()),
+                    read.header.map(|header| header.to_string()),
+                    read.decimal.map(|mark| mark.to_string()),
                     read.encoding.clone(),
                 ];
-                format!(
-                    "{sha256} {} {}",
-                    self.draws.problem.map_or("", Kind::name),
-                    stated.map(Option::unwrap_or_default).join(" ")
-                )
+                let stated = stated.map(Option::unwrap_or_default).join(" ");
+                format!("{sha256} {problem} {stated}")
             }
+            GraphOrigin::Line { text, .. } => format!("{text} {problem}"),
+            GraphOrigin::Given { sha256, .. } => format!("{sha256} {problem}"),
         };
         digest(format!("{}\n{content}", self.name()))[..16].into()
     }

@@ -1,143 +1,9 @@
 //! The calls that are made on an instance. Each is run, limited and recorded on its own.
 
-use std::path::PathBuf;
-
 use serde::{Deserialize, Serialize};
 use taustar_model::method::Improve;
-use taustar_model::named;
 
-/// A method as calls name it. A user's method has a `#` and a hash of the program after its name, so that its results
-/// are made again once its code may have changed.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(transparent)]
-pub struct MethodName(String);
-
-impl MethodName {
-    pub fn new(name: &str, build: Option<&str>) -> Self {
-        Self(build.map_or(name.into(), |build| format!("{name}#{build}")))
-    }
-
-    pub fn name(&self) -> &str {
-        self.0.split('#').next().unwrap_or_default()
-    }
-
-    pub fn build(&self) -> Option<&str> {
-        self.0.split_once('#').map(|(_, build)| build)
-    }
-}
-
-named! {
-    /// How an external solver is spoken to.
-    pub enum Protocol ("protocol") {
-        Pace = "pace": "A PACE 2022 graph in, vertex numbers out.",
-        Json = "json": "Any problem with its weights and cover in, element numbers out.",
-    }
-}
-
-/// An `[[external]]` entry.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct External {
-    pub name: String,
-    pub command: Vec<String>,
-    pub protocol: Option<Protocol>,
-    /// Whether it runs once for each fractional solver, on that solver's cover.
-    pub cover: Option<bool>,
-    /// Seconds from SIGTERM to SIGKILL.
-    pub grace: Option<f64>,
-    #[serde(default)]
-    pub folder: PathBuf,
-    /// Changes with the command and with the files that it names.
-    #[serde(default)]
-    pub fingerprint: String,
-}
-
-impl External {
-    pub fn new(name: &str, command: Vec<String>, protocol: Protocol) -> Self {
-        Self {
-            name: name.into(),
-            command,
-            protocol: Some(protocol),
-            cover: None,
-            grace: None,
-            folder: PathBuf::new(),
-            fingerprint: String::new(),
-        }
-    }
-
-    pub fn takes_cover(&self) -> bool {
-        self.cover.unwrap_or(self.protocol == Some(Protocol::Json))
-    }
-
-    pub fn grace(&self) -> f64 {
-        self.grace.unwrap_or(2.0)
-    }
-}
-
-/// A fractional solver, with its ε if it has one, or the certified gap at which it is stopped.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Solver {
-    pub method: MethodName,
-    pub epsilon: Option<f64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub gap: Option<f64>,
-}
-
-impl Solver {
-    pub fn new(method: MethodName, epsilon: Option<f64>) -> Self {
-        Self {
-            method,
-            epsilon,
-            gap: None,
-        }
-    }
-
-    fn accuracy(&self) -> String {
-        let epsilon = self.epsilon.map(|epsilon| format!(" ε={epsilon}"));
-        epsilon
-            .or(self.gap.map(|gap| format!(" gap={gap}")))
-            .unwrap_or_default()
-    }
-
-    fn key(&self) -> String {
-        format!("{}{}", self.method.0, self.accuracy())
-    }
-}
-
-impl std::fmt::Display for Solver {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "{}{}", self.method.name(), self.accuracy())
-    }
-}
-
-/// What makes a row's set.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Maker {
-    Rounding(MethodName),
-    Baseline(MethodName),
-    External(Box<External>),
-}
-
-impl Maker {
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Rounding(method) | Self::Baseline(method) => method.name(),
-            Self::External(external) => &external.name,
-        }
-    }
-
-    pub fn key(&self) -> String {
-        match self {
-            Self::Rounding(method) | Self::Baseline(method) => method.0.clone(),
-            Self::External(external) => format!("{}@{}", external.name, external.fingerprint),
-        }
-    }
-
-    /// The rounding `none` has a row, but makes no set.
-    pub fn is_none(&self) -> bool {
-        matches!(self, Self::Rounding(method) if method.name() == "none")
-    }
-}
+use crate::method::{External, Maker, Solver};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Call {
@@ -153,8 +19,19 @@ pub enum Call {
         solver: Option<Solver>,
         maker: Maker,
         improve: Improve,
+        /// Which draw of a random method this is, from 1.
+        #[serde(default = "first", skip_serializing_if = "is_first")]
+        repeat: u32,
     },
     Exact,
+}
+
+fn first() -> u32 {
+    1
+}
+
+fn is_first(repeat: &u32) -> bool {
+    *repeat == 1
 }
 
 impl Call {
@@ -162,23 +39,22 @@ impl Call {
     pub fn key(&self) -> String {
         match self {
             Self::Load => "load".into(),
-            Self::Reduce { optimum } => if *optimum {
-                "reductions with optimum"
-            } else {
-                "reductions"
-            }
-            .into(),
+            Self::Reduce { optimum: true } => "reductions with optimum".into(),
+            Self::Reduce { optimum: false } => "reductions".into(),
             Self::Relax(solver) => solver.key(),
             Self::Set {
                 solver,
                 maker,
                 improve,
+                repeat,
             } => {
-                format!(
-                    "{}, {}, {improve}",
-                    solver.as_ref().map_or("-".into(), Solver::key),
-                    maker.key()
-                )
+                let solver = solver.as_ref().map_or("-".into(), Solver::key);
+                let first = format!("{solver}, {}, {improve}", maker.key());
+                if *repeat == 1 {
+                    first
+                } else {
+                    format!("{first}, repeat {repeat}")
+                }
             }
             Self::Exact => "exact".into(),
         }
@@ -193,18 +69,53 @@ impl Call {
         }
     }
 
+    pub fn maker(&self) -> Option<&Maker> {
+        match self {
+            Self::Set { maker, .. } => Some(maker),
+            _ => None,
+        }
+    }
+
+    /// 1 for a call that makes no set.
+    pub fn repeat(&self) -> u32 {
+        match self {
+            Self::Set { repeat, .. } => *repeat,
+            _ => 1,
+        }
+    }
+
+    /// The call of which this is a repeat, or else itself.
+    pub fn first_repeat(&self) -> Self {
+        let mut first = self.clone();
+        if let Self::Set { repeat, .. } = &mut first {
+            *repeat = 1;
+        }
+        first
+    }
+
     pub fn has_work(&self) -> bool {
-        !matches!(self, Self::Set { maker, .. } if maker.is_none())
+        !self.maker().is_some_and(Maker::is_none)
+    }
+
+    /// The program that makes this call, unless a worker does.
+    pub fn external(&self) -> Option<&External> {
+        match self {
+            Self::Relax(solver) => solver.external.as_deref(),
+            _ => self.maker()?.external(),
+        }
     }
 
     pub fn is_external(&self) -> bool {
-        matches!(
-            self,
-            Self::Set {
-                maker: Maker::External(_),
-                ..
-            }
-        )
+        self.external().is_some()
+    }
+
+    /// Whether it runs a user's code, in a worker or outside.
+    pub fn is_users(&self) -> bool {
+        let method = match self {
+            Self::Relax(solver) => Some(&solver.method),
+            _ => self.maker().and_then(Maker::method),
+        };
+        self.is_external() || method.is_some_and(|method| method.build().is_some())
     }
 }
 

@@ -41,6 +41,11 @@ pub fn replace(path: &Path, content: impl AsRef<[u8]>) -> Fallible {
     replace_with(path, |out| out.write_all(content.as_ref()))
 }
 
+pub fn copy(source: &Path, target: &Path) -> Fallible {
+    let mut source = std::fs::File::open(source).map_err(at_path(source))?;
+    replace_with(target, |out| std::io::copy(&mut source, out).map(drop))
+}
+
 /// Whether a folder is absent, or holds nothing but locks and unfinished files.
 pub fn is_vacant(folder: &Path) -> bool {
     let is_private = |entry: std::fs::DirEntry| {

@@ -1,6 +1,8 @@
 //! A result folder: its manifest, its locks and its records.
 
+use std::collections::BTreeMap;
 use std::fs::{File, OpenOptions, TryLockError};
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -13,8 +15,12 @@ use taustar_model::digits::quoted;
 use taustar_model::failure::{Failure, Fallible, at_path};
 
 /// The version of the layout of result folders.
-const SCHEMA: u32 = 2;
+const SCHEMA: u32 = 3;
 const TOOL: &str = "taustar";
+/// In a result folder, the copies of the graphs that the caller has made.
+const GRAPHS: &str = "graphs";
+/// In a result folder, the records from before each fresh start.
+const EARLIER_RECORDS: &str = "earlier-records";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Manifest {
@@ -42,28 +48,20 @@ impl Manifest {
 impl Plan {
     /// The files that this plan and another have under one name with different contents.
     pub fn files_that_differ(&self, other: &Self) -> Vec<String> {
-        fn hashes(plan: &Plan) -> std::collections::BTreeMap<&String, &String> {
-            let origins = plan
-                .groups
-                .iter()
-                .flat_map(|group| &group.blueprints)
-                .map(|blueprint| &blueprint.origin);
-            origins
-                .filter_map(|origin| {
-                    if let GraphOrigin::File { name, sha256, .. } = origin {
-                        Some((name, sha256))
-                    } else {
-                        None
-                    }
-                })
-                .collect()
+        let theirs = other.file_hashes();
+        let differs = |(name, hash): &(&str, &str)| theirs.get(name).is_some_and(|h| h != hash);
+        let changed = self.file_hashes().into_iter().filter(differs);
+        changed.map(|(name, _)| name.into()).collect()
+    }
+
+    fn file_hashes(&self) -> BTreeMap<&str, &str> {
+        let mut hashes = BTreeMap::new();
+        for blueprint in self.groups.iter().flat_map(|group| &group.blueprints) {
+            if let GraphOrigin::File { name, sha256, .. } = &blueprint.origin {
+                hashes.insert(name.as_str(), sha256.as_str());
+            }
         }
-        let theirs = hashes(other);
-        hashes(self)
-            .into_iter()
-            .filter(|(name, hash)| theirs.get(name).is_some_and(|their| their != hash))
-            .map(|(name, _)| name.clone())
-            .collect()
+        hashes
     }
 }
 
@@ -98,7 +96,21 @@ impl Folder {
     }
 
     pub fn records(&self, plan: &Plan) -> Fallible<Records> {
-        Records::read(&self.records_path(), plan.limits)
+        Records::read(&self.records_path(), plan)
+    }
+
+    /// Moves the records to where nothing reads them, and says where that is if there were any.
+    pub fn set_records_aside(&self) -> Fallible<Option<PathBuf>> {
+        if journals(&self.records_path()).is_empty() {
+            return Ok(None);
+        }
+        let parent = self.path.join(EARLIER_RECORDS);
+        let mut numbered = (1..).map(|number: u64| parent.join(number.to_string()));
+        let target = numbered.find(|path| !path.exists());
+        let target = target.expect("some number is free");
+        std::fs::create_dir_all(&parent).map_err(at_path(&parent))?;
+        std::fs::rename(self.records_path(), &target).map_err(at_path(&target))?;
+        Ok(Some(target))
     }
 
     fn refusal(&self, cause: impl std::fmt::Display) -> Failure {
@@ -112,31 +124,26 @@ impl Folder {
             tool: String,
         }
         let bytes = std::fs::read(self.path.join("manifest.json")).unwrap_or_default();
-        match serde_json::from_slice::<Marks>(&bytes)
-            .ok()
-            .filter(|marks| marks.tool == TOOL)
-        {
-            None => Err(self.refusal(
-                "is not a result folder of taustar: it has no readable manifest.json of ours",
-            )),
-            Some(marks) if marks.schema > SCHEMA => Err(self.refusal(format!(
-                "has schema {}, which needs a newer taustar",
-                marks.schema
-            ))),
-            Some(marks) => {
-                let mut manifest: Manifest = serde_json::from_slice(&bytes)
-                    .map_err(|error| self.refusal(format!("manifest.json is damaged: {error}")))?;
-                if marks.schema == 1 {
-                    crate::migrate::from_schema_1(&mut manifest.experiment);
-                } else {
-                    manifest.experiment.anchor_at(&self.place()?);
-                }
-                Ok(Manifest {
-                    schema: SCHEMA,
-                    ..manifest
-                })
+        let schema = match serde_json::from_slice::<Marks>(&bytes) {
+            Ok(marks) if marks.tool == TOOL => marks.schema,
+            _ => {
+                return Err(self.refusal(
+                    "is not a result folder of taustar: it has no readable manifest.json of ours",
+                ));
             }
+        };
+        if schema > SCHEMA {
+            return Err(self.refusal(format!("has schema {schema}, which needs a newer taustar")));
         }
+        let mut manifest: Manifest = serde_json::from_slice(&bytes)
+            .map_err(|error| self.refusal(format!("manifest.json is damaged: {error}")))?;
+        if schema == 1 {
+            crate::migrate::from_schema_1(&mut manifest.experiment);
+        } else {
+            manifest.experiment.anchor_at(&self.place()?);
+        }
+        manifest.schema = SCHEMA;
+        Ok(manifest)
     }
 
     /// The folder's manifest if it holds this experiment, and nothing if it is new. Any other
@@ -164,14 +171,31 @@ impl Folder {
         std::fs::canonicalize(&self.path).map_err(at_path(&self.path))
     }
 
+    /// Also copies the graphs that the caller has made into the folder, so that it is whole without them.
     pub fn write_manifest(&self, manifest: &Manifest) -> Fallible {
+        let place = self.place()?;
         let mut manifest = manifest.clone();
-        manifest.experiment.relate_to(&self.place()?);
+        let mut copies = Vec::new();
+        for group in &mut manifest.experiment.groups {
+            for blueprint in &mut group.blueprints {
+                if let GraphOrigin::Given { path, sha256, .. } = &mut blueprint.origin {
+                    let copy = place.join(GRAPHS).join(format!("{sha256:.16}.json"));
+                    copies.push((std::mem::replace(path, copy.clone()), copy));
+                }
+            }
+        }
+        manifest.experiment.relate_to(&place);
+        // The manifest comes first, since a folder with files and no manifest would be refused.
         files::replace_with(&self.path.join("manifest.json"), |out| {
-            serde_json::to_writer_pretty(&mut *out, &manifest)
-                .map_err(Into::into)
-                .and_then(|()| writeln!(out))
-        })
+            serde_json::to_writer_pretty(&mut *out, &manifest)?;
+            writeln!(out)
+        })?;
+        for (original, copy) in copies {
+            if original != copy && original.exists() {
+                files::copy(&original, &copy)?;
+            }
+        }
+        Ok(())
     }
 
     fn lock_file(&self, purpose: &str) -> Fallible<File> {
@@ -190,11 +214,12 @@ impl Folder {
     /// Shards may share a folder with each other, but not with a whole run.
     pub fn lock_for_run(&self, shard: bool) -> Fallible<Lock> {
         let file = self.lock_file("run")?;
-        match if shard {
+        let attempt = if shard {
             file.try_lock_shared()
         } else {
             file.try_lock()
-        } {
+        };
+        match attempt {
             Err(TryLockError::WouldBlock) => Err(self.refusal("is in use by another run")),
             // Some cluster file systems have no locks; each writer still has its own journal.
             _ => Ok(Lock { _file: file }),
@@ -215,42 +240,24 @@ impl Folder {
             return Ok(());
         }
         for journal in journals(&other.records_path()) {
-            // The first record names the journal, so that another at the same place cannot replace it.
-            let mut first = Vec::new();
-            File::open(&journal)
-                .and_then(|file| {
-                    std::io::BufRead::read_until(
-                        &mut std::io::BufReader::new(file),
-                        b'\n',
-                        &mut first,
-                    )
-                })
-                .map_err(at_path(&journal))?;
-            let name = format!(
-                "merged-{}",
-                &digest(
-                    [
-                        journal.file_name().unwrap_or_default().as_encoded_bytes(),
-                        place.as_os_str().as_encoded_bytes(),
-                        &first
-                    ]
-                    .concat()
-                )[..12]
-            );
-            for source in [COVERS, RECORDS]
-                .map(|extension| journal.with_extension(extension))
-                .iter()
-                .filter(|source| source.exists())
-            {
-                let target = self
-                    .records_path()
-                    .join(&name)
-                    .with_extension(source.extension().unwrap_or_default());
-                files::replace_with(&target, |out| {
-                    std::io::copy(&mut File::open(source)?, out).map(drop)
-                })?;
+            let name = merged_name(&journal, &place).map_err(at_path(&journal))?;
+            for extension in [COVERS, RECORDS] {
+                let source = journal.with_extension(extension);
+                if source.exists() {
+                    let target = self.records_path().join(&name).with_extension(extension);
+                    files::copy(&source, &target)?;
+                }
             }
         }
         Ok(())
     }
+}
+
+/// The first record is part of the name, so that another journal at the same place cannot replace this one.
+fn merged_name(journal: &Path, place: &Path) -> std::io::Result<String> {
+    let mut identity = Vec::new();
+    identity.extend(journal.file_name().unwrap_or_default().as_encoded_bytes());
+    identity.extend(place.as_os_str().as_encoded_bytes());
+    BufReader::new(File::open(journal)?).read_until(b'\n', &mut identity)?;
+    Ok(format!("merged-{}", &digest(identity)[..12]))
 }

@@ -9,12 +9,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::Call;
-use crate::{Ending, Limits, Record};
-use taustar_model::failure::{Failure, Fallible, at_path, notice};
+use crate::{Call, Ending, Plan, Record};
+use taustar_model::failure::{Failure, Fallible, at_path};
 
 pub const RECORDS: &str = "jsonl";
 pub const COVERS: &str = "covers";
@@ -28,14 +27,23 @@ pub struct Cover {
     pub values: Vec<(u32, f64)>,
 }
 
-/// The records that hold under a plan's limits, one for each instance and call.
+/// The records that hold under a plan, one for each instance and call.
 #[derive(Default)]
 pub struct Records {
-    by_instance: FxHashMap<String, Vec<(Record, Arc<Path>)>>,
-    /// The calls whose records are all from other limits.
-    outdated: FxHashMap<String, Vec<String>>,
+    /// By the keys of the instance and the call.
+    by_instance: FxHashMap<String, FxHashMap<String, Box<Filed>>>,
+    /// The instances and calls with a record that does not hold.
+    outdated: FxHashSet<(String, String)>,
     /// Calls that finished twice with different figures.
     pub conflicts: Vec<(String, String)>,
+    /// Of damaged records.
+    pub warnings: Vec<String>,
+}
+
+/// A record with the journal that it is in.
+struct Filed {
+    record: Record,
+    journal: Arc<Path>,
 }
 
 /// The journals in a folder of records, in a fixed order.
@@ -53,82 +61,78 @@ pub fn journals(folder: &Path) -> Vec<PathBuf> {
 }
 
 impl Records {
-    pub fn read(folder: &Path, limits: Limits) -> Fallible<Self> {
+    pub fn read(folder: &Path, plan: &Plan) -> Fallible<Self> {
         let mut records = Self::default();
         for path in journals(folder) {
-            let (mut file, mut line) = (
-                BufReader::new(File::open(&path).map_err(at_path(&path))?),
-                Vec::new(),
-            );
             let journal: Arc<Path> = path.as_path().into();
-            for number in 1.. {
-                line.clear();
-                if file.read_until(b'\n', &mut line).map_err(at_path(&path))? == 0
-                    || !line.ends_with(b"\n")
-                {
-                    break;
-                }
-                match serde_json::from_slice::<Record>(&line) {
-                    Ok(record) if record.holds_under(limits, record.call.contains('@')) => {
-                        records.insert(record, journal.clone())
-                    }
-                    Ok(record) => records
-                        .outdated
-                        .entry(record.instance)
-                        .or_default()
-                        .push(record.call),
-                    Err(_) => notice(format_args!(
-                        "warning: {}, line {number}: the record is damaged, and counts as missing",
-                        path.display()
-                    )),
-                }
-            }
+            records
+                .read_journal(journal, plan)
+                .map_err(at_path(&path))?;
         }
         Ok(records)
     }
 
-    /// A result beats a failure, and a later failure an earlier one.
-    pub fn insert(&mut self, new: Record, journal: Arc<Path>) {
-        let records = self.by_instance.entry(new.instance.clone()).or_default();
-        let Some(slot) = records.iter_mut().find(|(old, _)| old.call == new.call) else {
-            records.reserve_exact(1 + records.len() / 4);
-            return records.push((new, journal));
-        };
-        let (old, failed) = (&slot.0, |record: &Record| {
-            record.outcome.ending.is_failure()
-        });
-        if failed(old) && (!failed(&new) || new.at >= old.at) {
-            *slot = (new, journal);
-        } else if !failed(old)
-            && !failed(&new)
-            && !old.outcome.figures.agrees_with(&new.outcome.figures)
-        {
-            self.conflicts.push((new.instance, new.call));
+    fn read_journal(&mut self, journal: Arc<Path>, plan: &Plan) -> std::io::Result<()> {
+        let mut file = BufReader::new(File::open(&journal)?);
+        let mut line = Vec::new();
+        for number in 1.. {
+            line.clear();
+            file.read_until(b'\n', &mut line)?;
+            if !line.ends_with(b"\n") {
+                break;
+            }
+            match serde_json::from_slice::<Record>(&line) {
+                Ok(record) if plan.accepts(&record) => self.insert(record, journal.clone()),
+                Ok(record) => _ = self.outdated.insert((record.instance, record.call)),
+                Err(_) => self.warnings.push(format!(
+                    "{}, line {number}: the record is damaged, and counts as missing",
+                    journal.display()
+                )),
+            }
+        }
+        Ok(())
+    }
+
+    /// A result beats a failure, and a later failure an earlier one. Of two results, the first stays.
+    pub fn insert(&mut self, record: Record, journal: Arc<Path>) {
+        let failed = |record: &Record| record.outcome.ending.is_failure();
+        let calls = self.by_instance.entry(record.instance.clone()).or_default();
+        match calls.get(&record.call).map(|filed| &filed.record) {
+            Some(old) if failed(&record) && (!failed(old) || record.at < old.at) => {}
+            Some(old) if !failed(old) => {
+                if !old.outcome.figures.agrees_with(&record.outcome.figures) {
+                    self.conflicts.push((record.instance, record.call));
+                }
+            }
+            _ => _ = calls.insert(record.call.clone(), Filed { record, journal }.into()),
         }
     }
 
-    fn find(&self, instance: &str, call: &Call) -> Option<&(Record, Arc<Path>)> {
-        let key = call.key();
-        self.by_instance
-            .get(instance)?
-            .iter()
-            .find(|(record, _)| record.call == key)
+    fn find(&self, instance: &str, call: &Call) -> Option<&Filed> {
+        Some(self.by_instance.get(instance)?.get(&call.key())?)
     }
 
     pub fn get(&self, instance: &str, call: &Call) -> Option<&Record> {
-        self.find(instance, call).map(|(record, _)| record)
+        self.find(instance, call).map(|filed| &filed.record)
     }
 
+    /// Whether the call has records, but none that holds.
     pub fn is_outdated(&self, instance: &str, call: &Call) -> bool {
-        self.outdated
-            .get(instance)
-            .is_some_and(|calls| calls.contains(&call.key()))
-            && self.get(instance, call).is_none()
+        self.outdated.contains(&(instance.into(), call.key())) && self.get(instance, call).is_none()
+    }
+
+    /// Whether this is a later repeat of a call that has turned out not to be random. It has no record and no row.
+    pub fn is_needless(&self, instance: &str, call: &Call) -> bool {
+        let is_not_random = |first: &Record| first.outcome.figures.is_random == Some(false);
+        call.repeat() > 1 && (self.get(instance, &call.first_repeat())).is_some_and(is_not_random)
     }
 
     /// The record that settles a call: that of an earlier call on which it depends and which did
-    /// not finish, or else its own.
+    /// not finish, or else its own. For a needless repeat, it is that of the first.
     pub fn settling(&self, instance: &str, call: &Call) -> Option<&Record> {
+        if self.is_needless(instance, call) {
+            return self.settling(instance, &call.first_repeat());
+        }
         let chain = [
             Some(Call::Load),
             call.solver().cloned().map(Call::Relax),
@@ -146,7 +150,7 @@ impl Records {
 
     /// The cover that a relaxation stored, if it is still whole.
     pub fn cover(&self, instance: &str, relax: &Call) -> Option<Cover> {
-        let (record, journal) = self.find(instance, relax)?;
+        let Filed { record, journal } = self.find(instance, relax)?;
         let (offset, length) = record.cover?;
         let file = File::open(journal.with_extension(COVERS)).ok()?;
         let bytes = read_part(&file, offset, length).ok()?;

@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{Call, GraphOrigin, Maker, Plan};
+use crate::{Call, External, GraphOrigin, Maker, Plan};
 
 /// A path as seen from the current folder.
 pub fn from_here(path: &Path) -> String {
@@ -71,21 +71,31 @@ impl Plan {
             .iter_mut()
             .flat_map(|group| &mut group.blueprints);
         blueprints.filter_map(|blueprint| match &mut blueprint.origin {
-            GraphOrigin::File { name, path, .. } => Some((name, path)),
-            GraphOrigin::Generated { .. } => None,
+            GraphOrigin::File { name, path, .. } | GraphOrigin::Given { name, path, .. } => {
+                Some((name, path))
+            }
+            GraphOrigin::Generated { .. } | GraphOrigin::Line { .. } => None,
         })
     }
 
     fn solver_folders(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        self.groups
-            .iter_mut()
-            .flat_map(|group| &mut group.calls)
-            .filter_map(|call| match call {
-                Call::Set {
-                    maker: Maker::External(external),
-                    ..
-                } => Some(&mut external.folder),
-                _ => None,
-            })
+        let calls = self.groups.iter_mut().flat_map(|group| &mut group.calls);
+        calls
+            .flat_map(externals_of)
+            .map(|external| &mut external.folder)
     }
+}
+
+fn externals_of(call: &mut Call) -> impl Iterator<Item = &mut Box<External>> {
+    let (solver, maker) = match call {
+        Call::Relax(solver) => (Some(solver), None),
+        Call::Set { solver, maker, .. } => (solver.as_mut(), Some(maker)),
+        _ => (None, None),
+    };
+    let of_solver = solver.and_then(|solver| solver.external.as_mut());
+    let of_maker = match maker {
+        Some(Maker::External(external)) => Some(external),
+        _ => None,
+    };
+    of_solver.into_iter().chain(of_maker)
 }

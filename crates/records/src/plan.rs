@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::view::Presentation;
-use crate::{Blueprint, Call, digest};
-use crate::{Facts, Limits};
+use crate::{Blueprint, Call, Facts, Limits, Record, digest};
 use taustar_model::instance::Kind;
 use taustar_model::method::Origin;
 
@@ -34,6 +33,9 @@ pub struct Plan {
     /// Whether solvers record their bounds over time.
     #[serde(default)]
     pub traces: bool,
+    /// Whether each row keeps its set.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub sets: bool,
     /// From the command line, for `sbatch`. They serve again when the folder is resumed without any.
     #[serde(default)]
     pub sbatch_arguments: Vec<String>,
@@ -66,11 +68,37 @@ pub struct Group {
     pub seeds: Vec<u64>,
     /// A solver's calls stand together, its relaxation first.
     pub calls: Vec<Call>,
+    /// The user's own, with their values. They are no part of an instance, so adding one runs nothing again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<(String, String)>,
+}
+
+impl Group {
+    pub fn instance_count(&self) -> usize {
+        let count = |blueprint: &Blueprint| {
+            if blueprint.needs_seed() {
+                self.seeds.len()
+            } else {
+                1
+            }
+        };
+        self.blueprints.iter().map(count).sum()
+    }
+
+    /// A blueprint's instances: one for each seed, or one alone if no seed changes it.
+    pub fn instances_of(&self, blueprint: &Blueprint) -> Vec<Blueprint> {
+        if !blueprint.needs_seed() {
+            return vec![blueprint.clone()];
+        }
+        let seeded = |&seed: &u64| blueprint.with_seed(seed);
+        self.seeds.iter().map(seeded).collect()
+    }
 }
 
 /// An instance with the calls to make on it.
 pub struct Entry<'a> {
     pub group: Option<&'a str>,
+    pub columns: &'a [(String, String)],
     pub blueprint: Blueprint,
     pub key: String,
     pub calls: Vec<&'a Call>,
@@ -97,15 +125,12 @@ impl std::str::FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parsed = text.split_once('/').and_then(|(number, count)| {
-            Some(Self {
-                number: number.parse().ok()?,
-                count: count.parse().ok()?,
-            })
-        });
-        parsed
-            .filter(|shard| (1..=shard.count).contains(&shard.number))
-            .ok_or("expected I/N, with I from 1 to N")
+        const EXPECTED: &str = "expected I/N, with I from 1 to N";
+        let (number, count) = text.split_once('/').ok_or(EXPECTED)?;
+        match (number.parse(), count.parse()) {
+            (Ok(number), Ok(count)) if (1..=count).contains(&number) => Ok(Self { number, count }),
+            _ => Err(EXPECTED),
+        }
     }
 }
 
@@ -113,26 +138,20 @@ impl Plan {
     /// The instances in the order of the file. One that a group's label repeats is listed once,
     /// with the calls of all its entries, so that every row sees its τ*.
     pub fn entries(&self) -> Vec<Entry<'_>> {
-        let (mut entries, mut places) = (Vec::<Entry>::new(), FxHashMap::default());
+        let mut entries: Vec<Entry> = Vec::new();
+        let mut places = FxHashMap::default();
         for group in &self.groups {
-            let seeded = group
-                .blueprints
-                .iter()
-                .flat_map(|blueprint| group.seeds.iter().map(|&seed| blueprint.with_seed(seed)));
-            for blueprint in seeded {
-                let (label, key) = (group.label.as_deref(), blueprint.key());
-                let place = *places.entry((label, key.clone())).or_insert(entries.len());
+            let label = group.label.as_deref();
+            let blueprints = group.blueprints.iter();
+            for blueprint in blueprints.flat_map(|blueprint| group.instances_of(blueprint)) {
+                let key = blueprint.key();
+                let identity = (label, &group.columns, key.clone());
+                let place = *places.entry(identity).or_insert(entries.len());
                 match entries.get_mut(place) {
-                    Some(earlier) => {
-                        let new: Vec<_> = group
-                            .calls
-                            .iter()
-                            .filter(|call| !earlier.calls.contains(call))
-                            .collect();
-                        earlier.calls.extend(new);
-                    }
+                    Some(earlier) => earlier.add_calls(&group.calls),
                     None => entries.push(Entry {
                         group: label,
+                        columns: &group.columns,
                         blueprint,
                         key,
                         calls: group.calls.iter().collect(),
@@ -141,6 +160,16 @@ impl Plan {
             }
         }
         entries
+    }
+
+    /// The calls of all groups.
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.groups.iter().flat_map(|group| &group.calls)
+    }
+
+    /// Whether a stored record can stand for its call.
+    pub(crate) fn accepts(&self, record: &Record) -> bool {
+        record.holds_under(self.limits) && !(self.sets && record.lacks_set())
     }
 
     pub fn published_value(&self, entry: &Entry, facts: &Facts) -> Option<f64> {
@@ -163,7 +192,13 @@ impl Plan {
     }
 }
 
-impl Entry<'_> {
+impl<'a> Entry<'a> {
+    fn add_calls(&mut self, calls: &'a [Call]) {
+        let known: FxHashSet<String> = self.calls.iter().map(|call| call.key()).collect();
+        let is_new = |call: &&Call| !known.contains(&call.key());
+        self.calls.extend(calls.iter().filter(is_new));
+    }
+
     /// The calls that each stand for a row.
     pub fn rows(&self) -> impl Iterator<Item = &Call> {
         self.calls

@@ -87,6 +87,9 @@ pub struct Measures {
     pub cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<f64>,
+    /// On the expectation of `rounded_cost`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_bound: Option<f64>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub claims: Vec<Evaluation>,
     /// How often Figure 1 cut, and how often past the first layer.
@@ -97,6 +100,15 @@ pub struct Measures {
     /// Whether the cover was checked from one vertex of each orbit of a checked symmetry.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub by_symmetry: bool,
+    /// Whether another seed might have ended otherwise, where the call has shown that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub is_random: Option<bool>,
+    /// What a user's method has reported, by name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub numbers: Vec<(String, f64)>,
+    /// If the plan keeps sets: a JSON list of the vertices' labels, or of the arcs' ends.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub set: Option<String>,
 }
 
 impl Measures {
@@ -122,6 +134,9 @@ pub struct Outcome {
     pub improve_seconds: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub trace: Vec<TracePoint>,
+    /// What a user's method printed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub printed: Option<String>,
 }
 
 impl Outcome {
@@ -133,6 +148,7 @@ impl Outcome {
             seconds: Some(seconds),
             improve_seconds: None,
             trace: Vec::new(),
+            printed: None,
         }
     }
 
@@ -144,6 +160,7 @@ impl Outcome {
             seconds: None,
             improve_seconds: None,
             trace: Vec::new(),
+            printed: None,
         }
     }
 
@@ -188,16 +205,27 @@ pub struct Record {
 }
 
 impl Record {
-    /// Whether the call would have ended the same way under these limits. An external solver
-    /// may use all the time that it is given.
-    pub fn holds_under(&self, limits: Limits, external: bool) -> bool {
-        let in_time = limits.seconds.is_none_or(|limit| {
-            self.call == "load" || self.outcome.total_seconds().unwrap_or(0.0) <= limit
-        });
-        let in_memory = limits
-            .bytes
-            .is_none_or(|limit| self.limits.bytes.is_some_and(|earlier| earlier <= limit));
-        self.limits == limits
-            || !external && !self.outcome.ending.is_failure() && in_time && in_memory
+    /// Whether the call would have ended the same way under these limits.
+    pub fn holds_under(&self, limits: Limits) -> bool {
+        if self.limits == limits {
+            return true;
+        }
+        // An external solver, whose key has an `@`, may use all the time that it is given.
+        if self.call.contains('@') || self.outcome.ending.is_failure() {
+            return false;
+        }
+        let seconds = self.outcome.total_seconds().filter(|_| self.call != "load");
+        let too_slow = (limits.seconds.zip(seconds)).is_some_and(|(limit, used)| used > limit);
+        let in_memory = match limits.bytes {
+            Some(limit) => self.limits.bytes.is_some_and(|earlier| earlier <= limit),
+            None => true,
+        };
+        in_memory && !too_slow
+    }
+
+    /// Whether it made a set, and did not keep it.
+    pub fn lacks_set(&self) -> bool {
+        let measures = &self.outcome.figures;
+        measures.rounded_cost.is_some() && measures.set.is_none()
     }
 }

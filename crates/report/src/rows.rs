@@ -1,15 +1,17 @@
 //! A row of `runs`: one set, with the records that it rests on.
+//!
+//! Up to three calls stand behind a row: loading the instance, solving the relaxation, and making the set. A [`Row`]
+//! holds their records. What several calls on the instance show together, such as τ*, is in its [`Known`].
 
 use std::rc::Rc;
 
 use taustar_model::method::{Improve, Status};
-use taustar_model::numeric::{meets_bound, rounded_up};
+use taustar_model::numeric::{meets_bound, ratio, rounded_up};
 use taustar_records::{Call, Ending, Entry, Facts, Maker, Measures, Plan, Record, Records, Solver};
 
 /// What all the calls on an instance have shown together.
 pub struct Known<'a> {
     pub name: String,
-    pub settings: Vec<(String, String)>,
     pub facts: Option<&'a Facts>,
     pub tau_star: Option<f64>,
     pub tau_star_source: Option<String>,
@@ -19,6 +21,8 @@ pub struct Known<'a> {
     pub exact: Option<&'a Record>,
     pub optimum: Option<f64>,
     pub optimum_source: Option<&'static str>,
+    /// The cost of the cheapest set that `search` has found.
+    pub searched: Option<f64>,
     loading: Option<&'a Record>,
 }
 
@@ -39,58 +43,44 @@ pub struct Row<'a> {
 
 impl<'a> Known<'a> {
     pub fn new(entry: &Entry, records: &'a Records) -> Self {
-        let figures = |call: &Call| {
-            records
-                .get(&entry.key, call)
-                .map(|record| &record.outcome.figures)
-        };
-        let relaxations = || {
-            entry
-                .calls
-                .iter()
-                .filter(|call| matches!(call, Call::Relax(_)))
-                .filter_map(|call| figures(call))
-        };
-        // An LP's value is the closest, so it comes first.
-        let mut solved: Vec<_> = entry
-            .calls
+        let mut relaxations: Vec<(&str, &Measures)> = Vec::new();
+        let mut searched_costs = Vec::new();
+        let mut exact = None;
+        for &call in &entry.calls {
+            let record = || records.get(&entry.key, call);
+            let figures = || Some(&record()?.outcome.figures);
+            match call {
+                Call::Relax(solver) => relaxations.extend(figures().map(|of| (solver.name(), of))),
+                Call::Set {
+                    improve: Improve::Search,
+                    ..
+                } => searched_costs.extend(record().and_then(finished_cost)),
+                Call::Exact => exact = record(),
+                _ => {}
+            }
+        }
+        let lower_bounds = relaxations.iter().filter_map(|(_, figures)| figures.lower);
+        let upper_bounds = relaxations.iter().filter_map(|(_, figures)| figures.upper);
+        let values = relaxations
             .iter()
-            .filter_map(|call| match call {
-                Call::Relax(solver) => Some((solver.method.name(), figures(call)?.tau_star?)),
-                _ => None,
-            })
-            .collect();
-        solved.sort_by_key(|&(name, _)| {
-            ["lp", "lp-compact"]
-                .iter()
-                .position(|&lp| lp == name)
-                .unwrap_or(usize::MAX)
-        });
-        let exact = entry
-            .calls
-            .contains(&&Call::Exact)
-            .then(|| records.get(&entry.key, &Call::Exact))
-            .flatten();
-        let proved = exact
-            .filter(|record| record.outcome.ending == Ending::Finished)
-            .and_then(|record| record.outcome.figures.cost);
+            .filter_map(|&(name, of)| Some((name, of.tau_star?)));
+        // An LP's value is the closest, so it comes first.
+        let solved = values.min_by_key(|&(name, _)| (name != "lp", name != "lp-compact"));
+
         let loading = records.get(&entry.key, &Call::Load);
         let facts = loading.and_then(|record| record.outcome.figures.facts.as_deref());
+        let proved = exact.and_then(finished_cost);
         let by_formula = facts.and_then(|facts| facts.known_optimum);
         Self {
             name: entry.blueprint.name(),
-            settings: entry.blueprint.settings(),
             facts,
-            tau_star: solved.first().map(|&(_, value)| value),
-            tau_star_source: solved.first().map(|&(name, _)| name.into()),
-            tau_lower: relaxations()
-                .filter_map(|figures| figures.lower)
-                .reduce(f64::max),
-            tau_upper: relaxations()
-                .filter_map(|figures| figures.upper)
-                .reduce(f64::min),
+            tau_star: solved.map(|(_, value)| value),
+            tau_star_source: solved.map(|(name, _)| name.into()),
+            tau_lower: lower_bounds.reduce(f64::max),
+            tau_upper: upper_bounds.reduce(f64::min),
             optimum: proved.or(by_formula),
             optimum_source: proved.map(|_| "exact").or(by_formula.map(|_| "family")),
+            searched: searched_costs.into_iter().reduce(f64::min),
             loading,
             exact,
         }
@@ -114,18 +104,28 @@ impl<'a> Known<'a> {
     }
 }
 
-/// An entry's rows, but not those that have no record yet.
+fn finished_cost(record: &Record) -> Option<f64> {
+    let outcome = &record.outcome;
+    outcome
+        .figures
+        .cost
+        .filter(|_| outcome.ending == Ending::Finished)
+}
+
+/// An entry's rows, but not those that have no record yet, nor the repeats of a method that is not random.
 pub fn of<'a>(
     plan: &'a Plan,
     entry: &'a Entry<'a>,
     records: &'a Records,
 ) -> impl Iterator<Item = Row<'a>> {
     let known = Rc::new(Known::new(entry, records));
-    entry.rows().filter_map(move |call| {
+    let is_needed = |call: &&Call| !records.is_needless(&entry.key, call);
+    entry.rows().filter(is_needed).filter_map(move |call| {
         let Call::Set {
             solver,
             maker,
             improve,
+            ..
         } = call
         else {
             return None;
@@ -151,16 +151,23 @@ pub fn of<'a>(
 }
 
 impl Row<'_> {
+    /// The numbers of the row's relaxation.
     pub fn fractional(&self) -> Option<&Measures> {
         self.relaxation.map(|record| &record.outcome.figures)
     }
 
+    /// The numbers of the row's set.
     pub fn set(&self) -> Option<&Measures> {
         self.own.map(|record| &record.outcome.figures)
     }
 
     pub fn cost(&self) -> Option<f64> {
         self.set()?.cost
+    }
+
+    /// A value's ratio to τ*. See [`Known::tau`].
+    pub fn over_tau(&self, value: f64) -> Option<f64> {
+        ratio(value, self.known.tau()?)
     }
 
     pub fn status(&self) -> &'static str {

@@ -1,5 +1,7 @@
 //! Tells the user what has changed since a folder's last run, and what follows from it.
 
+use std::collections::BTreeSet;
+
 use taustar_formats::quoted;
 use taustar_model::digits::counted;
 use taustar_records::{Call, Entry, Manifest, Plan, Provenance, Records};
@@ -28,11 +30,16 @@ pub fn notes(
             counted(entries.iter().map(outdated_calls).sum(), "call")
         ));
     }
+    let lacks_set = |entry: &Entry| {
+        entry
+            .rows()
+            .any(|call| records.is_outdated(&entry.key, call))
+    };
+    if plan.sets && !earlier.experiment.sets && entries.iter().any(lacks_set) {
+        notes.push("the stored rows have no sets, so their calls run again".into());
+    }
     let current = external_calls(plan);
-    if external_calls(&earlier.experiment)
-        .iter()
-        .any(|key| !current.contains(key))
-    {
+    if !external_calls(&earlier.experiment).is_subset(&current) {
         notes.push(
             "an external solver has changed or gone, so its earlier results are not used".into(),
         );
@@ -46,10 +53,8 @@ pub fn notes(
     notes
 }
 
-fn external_calls(plan: &Plan) -> Vec<String> {
-    let calls = plan.groups.iter().flat_map(|group| &group.calls);
-    calls
-        .filter(|call| call.is_external())
-        .map(Call::key)
-        .collect()
+/// Fewer repeats are no change of a solver.
+fn external_calls(plan: &Plan) -> BTreeSet<String> {
+    let external = plan.calls().filter(|call| call.is_external());
+    external.map(|call| call.first_repeat().key()).collect()
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use taustar_harness::{Schedule, Toolbox};
-use taustar_records::{Call, Entry, Folder, Plan};
+use taustar_records::{Call, Entry, Folder, GraphOrigin, Plan};
 
 pub struct DryRun {
     pub experiment: String,
@@ -33,17 +33,27 @@ impl DryRun {
         schedule: &Schedule,
         folder: &Folder,
     ) -> Self {
-        let mut graphs = Vec::new();
+        let mut graphs: Vec<PlannedGraph> = Vec::new();
         for group in &plan.groups {
-            let makes_a_row = |call: &&Call| matches!(call, Call::Set { .. });
+            let rows_of_each = group.calls.iter().filter_map(Call::maker).count();
             for blueprint in &group.blueprints {
-                let is_random = blueprint.with_seed(0).seed.is_some();
-                graphs.push(PlannedGraph {
-                    name: blueprint.name(),
-                    arcs: toolbox.recipe(blueprint).map(|recipe| recipe.size().1),
-                    instances: if is_random { group.seeds.len() } else { 1 },
-                    rows_of_each: group.calls.iter().filter(makes_a_row).count(),
-                });
+                // A list of graphs is shown once, however long it is.
+                let list = match &blueprint.origin {
+                    GraphOrigin::Line { file, .. } => Some(file),
+                    _ => None,
+                };
+                let instances = group.instances_of(blueprint).len();
+                match graphs.last_mut() {
+                    Some(last) if list == Some(&last.name) && last.rows_of_each == rows_of_each => {
+                        last.instances += instances;
+                    }
+                    _ => graphs.push(PlannedGraph {
+                        name: list.cloned().unwrap_or_else(|| blueprint.name()),
+                        arcs: toolbox.recipe(blueprint).map(|recipe| recipe.size().1),
+                        instances,
+                        rows_of_each,
+                    }),
+                }
             }
         }
         Self {

@@ -55,6 +55,12 @@ impl Experiment {
         self
     }
 
+    /// Runs every call again. The folder's records are moved into its `earlier-records`.
+    pub fn fresh(mut self) -> Self {
+        self.0.fresh = true;
+        self
+    }
+
     /// Runs it, or resumes it, and writes its report into the folder `out`.
     /// The program must have called [`Registry::serve_if_worker`].
     pub fn run(&self, registry: &Registry, out: impl Into<PathBuf>) -> Result<Results> {

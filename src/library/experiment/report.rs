@@ -32,6 +32,8 @@ pub struct Report {
     pub summary: String,
     /// Failed checks, violated claims, crashes and conflicts.
     pub problems: Vec<String>,
+    /// What users' methods printed in the first few calls of the run that printed anything.
+    pub printed: Vec<String>,
     #[serde(skip)]
     pub runs: Runs,
 }
@@ -72,7 +74,8 @@ impl ReportRequest {
         let Some(path) = self.experiment.as_deref().or(own_file) else {
             return Ok(());
         };
-        let (name, current) = with_context(toolbox, |context| presentation(context, path))?;
+        let (name, current) =
+            with_context(toolbox, |context| presentation(context, path, &plan.groups))?;
         // The experiment's own file may have been rewritten for another experiment.
         if self.experiment.is_some() || name.is_none_or(|name| name == plan.name) {
             plan.presentation = current;
@@ -98,13 +101,14 @@ impl Report {
             Ok(json)
         };
         let summary = taustar_report::write(folder, manifest, shard, conflicts, &instance_as_json)?;
-        for warning in summary.warnings {
-            listener(Event::Warning(warning));
+        for warning in summary.warnings.iter().chain(summary.runs.warnings()) {
+            listener(Event::Warning(warning.clone()));
         }
         Ok(Self {
             folder: folder.path.clone(),
             summary: summary.text,
             problems: summary.errors,
+            printed: Vec::new(),
             runs: summary.runs,
         })
     }

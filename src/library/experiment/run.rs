@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use taustar_formats::quoted;
 use taustar_harness::slurm::{Submission, array_in_queue};
-use taustar_harness::{Schedule, Selection, Toolbox, built_in_experiments, load_experiment};
+use taustar_harness::{
+    Schedule, Selection, Toolbox, built_in_experiments, load_experiment, load_text,
+};
 use taustar_model::failure::{Failure, Fallible};
 use taustar_records::{Call, Entry, Folder, Manifest, Plan, Records, Shard};
 
@@ -18,7 +20,7 @@ use crate::library::event::{Event, Listener};
 use crate::library::registry::Registry;
 use crate::library::request::{excludes, needs};
 
-/// Each field but the last is as the command's flag of that name.
+/// Each field but the last two is as the command's flag of that name.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct RunRequest {
@@ -31,6 +33,7 @@ pub struct RunRequest {
     /// As `I/N`.
     pub shard: Option<String>,
     pub retry_failed: bool,
+    pub fresh: bool,
     pub no_report: bool,
     pub row: Option<String>,
     pub slurm: bool,
@@ -39,6 +42,8 @@ pub struct RunRequest {
     pub sbatch: Vec<String>,
     /// Methods that the caller has brought, and that must not be left out without a word.
     pub own_methods: Vec<String>,
+    /// An experiment as TOML that a program has written, in the place of `experiment`.
+    pub text: Option<String>,
 }
 
 impl Default for RunRequest {
@@ -51,6 +56,7 @@ impl Default for RunRequest {
             dry_run: false,
             shard: None,
             retry_failed: false,
+            fresh: false,
             no_report: false,
             row: None,
             slurm: false,
@@ -58,6 +64,7 @@ impl Default for RunRequest {
             tasks: None,
             sbatch: Vec::new(),
             own_methods: Vec::new(),
+            text: None,
         }
     }
 }
@@ -96,10 +103,17 @@ impl RunRequest {
             shard,
             retry_failed: self.retry_failed,
         };
-        let mut records = folder.records(&plan)?;
+        let mut records = if self.fresh {
+            Records::default()
+        } else {
+            folder.records(&plan)?
+        };
+        for warning in records.warnings.drain(..) {
+            listener(Event::Warning(warning));
+        }
         let schedule = Schedule::new(&entries, &records, &plan, selection);
         schedule.confirm_possible(toolbox)?;
-        if let Some(earlier) = &earlier {
+        if let Some(earlier) = earlier.as_ref().filter(|_| !self.fresh) {
             for note in changes::notes(earlier, &plan, &provenance, &entries, &records) {
                 listener(Event::Note(note));
             }
@@ -116,7 +130,10 @@ impl RunRequest {
         }
 
         let lock = folder.lock_for_run(shard.is_some())?;
-        if folder.earlier_run(&plan.name)?.is_some() && schedule.calls() > 0 {
+        let has_earlier_run = folder.earlier_run(&plan.name)?.is_some();
+        if self.fresh {
+            folder.set_records_aside()?;
+        } else if has_earlier_run && schedule.calls() > 0 {
             // Another run may have finished while this one was planning.
             records = folder.records(&plan)?;
         }
@@ -133,7 +150,12 @@ impl RunRequest {
         if self.slurm && schedule.calls() > 0 {
             drop(lock);
             let submission = Submission::new(&plan, &entries, &records, self.retry_failed);
-            return self.submit(&submission, &folder, manifest);
+            let submitted = self.submit(&submission, &folder, manifest);
+            // sbatch may also refuse the time, and then the remedy is the same.
+            if let Some(note) = submission.note_on_time() {
+                listener(Event::Note(note));
+            }
+            return submitted;
         }
 
         listener(Event::RunStarts {
@@ -141,11 +163,15 @@ impl RunRequest {
             calls: schedule.calls(),
             folder: &folder.path,
         });
-        schedule.run(&folder, records, provenance, self.jobs)?;
+        let remarks = schedule.run(&folder, records, provenance, self.jobs)?;
+        for warning in remarks.warnings {
+            listener(Event::Warning(warning));
+        }
         if self.no_report {
             return Ok(RunResult::Stored);
         }
-        let report = Report::write(toolbox, &folder, &manifest, shard, Vec::new(), listener)?;
+        let mut report = Report::write(toolbox, &folder, &manifest, shard, Vec::new(), listener)?;
+        report.printed = remarks.printed;
         Ok(RunResult::Reported(report.into()))
     }
 
@@ -158,6 +184,8 @@ impl RunRequest {
             &[out, shard, slurm, ("--dry-run", self.dry_run)],
         )?;
         excludes(slurm, &[shard])?;
+        // A shard's folder may hold other shards' records too.
+        excludes(("--fresh", self.fresh), &[shard])?;
         needs(("--partition", self.partition.is_some()), slurm)?;
         needs(("--tasks", self.tasks.is_some()), slurm)?;
         needs(("--sbatch", !self.sbatch.is_empty()), slurm)
@@ -170,7 +198,8 @@ impl RunRequest {
 
     fn plan_and_folder(&self, toolbox: &Toolbox, shard: Option<Shard>) -> Fallible<(Plan, Folder)> {
         let is_built_in = built_in_experiments().any(|(name, _)| name == self.experiment);
-        let (mut plan, usual_folder) = if !is_built_in && Path::new(&self.experiment).is_dir() {
+        let is_folder = self.text.is_none() && !is_built_in && Path::new(&self.experiment).is_dir();
+        let (mut plan, usual_folder) = if is_folder {
             let folder = Folder::at(&self.experiment);
             let mut plan = folder.manifest()?.experiment;
             if let Some(data) = &self.data {
@@ -178,8 +207,10 @@ impl RunRequest {
             }
             (plan, folder)
         } else {
-            let plan = with_context(toolbox, |context| {
-                load_experiment(context, &self.experiment, self.data.as_deref())
+            let data = self.data.as_deref();
+            let plan = with_context(toolbox, |context| match &self.text {
+                Some(text) => load_text(context, text, data),
+                None => load_experiment(context, &self.experiment, data),
             })?;
             let folder = match shard {
                 Some(shard) => Folder::default_for(&format!("{}-{}", plan.name, shard.name())),
@@ -197,14 +228,11 @@ impl RunRequest {
 
     fn confirm_own_methods_are_named(&self, plan: &Plan) -> Fallible {
         for name in &self.own_methods {
-            let calls_it =
-                |call: &Call| matches!(call, Call::Set { maker, .. } if maker.name() == name);
-            if !plan
-                .groups
-                .iter()
-                .flat_map(|group| &group.calls)
-                .any(calls_it)
-            {
+            let calls_it = |call: &Call| {
+                call.maker().is_some_and(|maker| maker.name() == name)
+                    || call.solver().is_some_and(|solver| solver.name() == name)
+            };
+            if !plan.calls().any(calls_it) {
                 return Err(Failure::Input(format!(
                     "the experiment does not name {}: list it under its methods",
                     quoted(name)

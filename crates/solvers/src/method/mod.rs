@@ -1,18 +1,27 @@
 //! The traits of methods. The built-in ones and a user's implement the same.
 
+mod foreign;
 mod fractional;
+pub mod paths;
+mod relaxation;
 mod rounded;
 mod rounding;
 mod task;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trace;
+mod watch;
+mod watched;
 
-pub use fractional::{
-    FractionalInput, FractionalMethod, Relaxation, validate_epsilon, validate_gap,
-};
+pub use fractional::{FractionalInput, FractionalMethod, validate_epsilon, validate_gap};
+pub use relaxation::Relaxation;
 pub(crate) use rounded::Guarantee;
 pub use rounded::{CutCounts, Rounded};
 pub use rounding::{CutObserver, RoundingInput, RoundingMethod};
 pub use task::{BaselineMethod, Method, Task};
+pub use trace::add_to_trace;
+pub use watch::{Observed, Parameter, VertexLabels, Watch};
+pub use watched::Watched;
 
 /// Declares a built-in method's type, with its name, origin and summary, and then `random` if it is.
 macro_rules! built_in {

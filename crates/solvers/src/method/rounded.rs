@@ -8,6 +8,7 @@ use taustar_model::instance::Instance;
 pub struct Rounded {
     pub(crate) set: Vec<u32>,
     pub(crate) guarantee: Option<Guarantee>,
+    pub(crate) mean_bound: Option<f64>,
     /// Its claims other than the guarantee.
     pub(crate) claims: Vec<Evaluation>,
     pub(crate) cuts: Option<CutCounts>,
@@ -34,6 +35,7 @@ impl Rounded {
         Self {
             set,
             guarantee: None,
+            mean_bound: None,
             claims: Vec::new(),
             cuts: None,
         }
@@ -51,21 +53,30 @@ impl Rounded {
         }
     }
 
+    /// States that the set's expected cost, over the method's random choices, is at most this much. An experiment
+    /// tests that on the method's repeats; a single dearer set is no violation.
+    pub fn with_mean_bound(self, bound: f64) -> Self {
+        Self {
+            mean_bound: Some(bound),
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn mean_bound(&self) -> Option<f64> {
+        self.mean_bound
+    }
+
     /// Its claims, the guarantee first. The set must hold elements only.
     pub(crate) fn evaluations(&self, instance: &Instance) -> Vec<Evaluation> {
-        let guarantee = self.guarantee.map(
-            |Guarantee {
-                 claim,
-                 bound,
-                 dearest,
-             }| {
-                let dearest = dearest.unwrap_or_else(|| instance.weigh_support(&instance.weights));
-                claim.evaluate(instance.cost(&self.set), bound, dearest)
-            },
-        );
-        guarantee
-            .into_iter()
-            .chain(self.claims.iter().copied())
-            .collect()
+        let mut evaluations = Vec::new();
+        if let Some(guarantee) = self.guarantee {
+            let everything = || instance.weigh_support(&instance.weights);
+            let dearest = guarantee.dearest.unwrap_or_else(everything);
+            let cost = instance.cost(&self.set);
+            evaluations.push(guarantee.claim.evaluate(cost, guarantee.bound, dearest));
+        }
+        evaluations.extend(&self.claims);
+        evaluations
     }
 }

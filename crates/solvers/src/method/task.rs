@@ -1,6 +1,8 @@
 //! What every method has and gets.
 
 use std::panic::RefUnwindSafe;
+use std::str::FromStr;
+use std::sync::Arc;
 
 use taustar_model::deadline::Deadline;
 use taustar_model::error::Error;
@@ -8,6 +10,7 @@ use taustar_model::instance::{Instance, Kind, Scope};
 use taustar_model::method::Origin;
 
 use super::rounded::Rounded;
+use super::watch::Watch;
 use crate::network::Network;
 
 /// The name of a rounding, a fractional solver or a baseline.
@@ -26,6 +29,11 @@ pub trait Method: Send + Sync + RefUnwindSafe + 'static {
     /// if it has another source of randomness.
     fn is_random(&self) -> Option<bool> {
         None
+    }
+
+    /// Whether an experiment may give it a parameter of this name, which it reads with [`Task::parameter`].
+    fn takes_parameter(&self, _name: &str) -> bool {
+        false
     }
 
     #[doc(hidden)]
@@ -60,10 +68,17 @@ pub struct Task<'a> {
     pub(crate) network: &'a Network,
     pub(crate) seed: u64,
     pub(crate) deadline: &'a Deadline,
+    pub(crate) watch: Option<&'a Arc<Watch>>,
+}
+
+pub struct TaskParts<'a> {
+    pub instance: &'a Instance,
+    pub seed: u64,
+    pub deadline: &'a Deadline,
+    pub watch: Option<&'a Arc<Watch>>,
 }
 
 impl<'a> Task<'a> {
-    #[allow(dead_code)]
     pub(crate) fn new(
         instance: &'a Instance,
         network: &'a Network,
@@ -75,6 +90,7 @@ impl<'a> Task<'a> {
             network,
             seed,
             deadline,
+            watch: None,
         }
     }
 
@@ -116,9 +132,41 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// The seed for any random choice.
+    /// The seed for any random choice. Each repeat in an experiment has its own.
     pub fn seed(&self) -> u64 {
+        if let Some(watch) = self.watch {
+            watch.note_chance();
+        }
         self.seed
+    }
+
+    /// The value that the experiment gives to a parameter, if it gives one. See [`Method::takes_parameter`].
+    pub fn parameter<T: FromStr>(&self, name: &str) -> Result<Option<T>, Error> {
+        let mut given = self.watch.iter().flat_map(|watch| &watch.parameters);
+        let Some(parameter) = given.find(|parameter| parameter.name == name) else {
+            return Ok(None);
+        };
+        let value = &parameter.value;
+        let fault = |_| Error::Invalid(format!("the parameter {name} cannot be {value}"));
+        value.parse().map(Some).map_err(fault)
+    }
+
+    /// Reports a number, such as a count of steps. In an experiment it fills a column of this name.
+    pub fn record(&self, name: &str, value: f64) {
+        if let Some(watch) = self.watch {
+            watch.record(name, value);
+        }
+    }
+
+    /// For a method in another language, whose task is a copy.
+    #[doc(hidden)]
+    pub fn parts(&self) -> TaskParts<'a> {
+        TaskParts {
+            instance: self.instance,
+            seed: self.seed,
+            deadline: self.deadline,
+            watch: self.watch,
+        }
     }
 
     /// [`Error::OutOfTime`] once the time limit or an interrupt has struck. Call it with `?` in long loops.

@@ -13,6 +13,8 @@ use taustar_model::instance::Instance;
 
 /// A point is recorded whenever the gap passes one of this many steps per decade, of which 10%, 1% and so on are some.
 const STEPS_PER_DECADE: f64 = 4.0;
+/// Gaps below this are rounding errors, and count as equal.
+const LEAST_GAP: f64 = 1e-12;
 /// Recording may take this many times as long as solving. Beyond that, points are left out.
 const MOST_OVERHEAD: f64 = 1.5;
 /// Small runs are recorded in full, whatever the overhead.
@@ -49,21 +51,16 @@ impl<'a> Tracer<'a> {
         packing: impl FnOnce() -> Vec<PackedCycle>,
         hints: &Hints,
     ) {
-        let (mut record, began) = (self.record(), Instant::now());
+        let mut record = self.record();
+        let began = Instant::now();
         let own_seconds = self.started.elapsed().as_secs_f64() - record.untimed_seconds;
         if record.untimed_seconds > MOST_OVERHEAD * own_seconds + FREE_SECONDS {
             return;
         }
         let ((cover, lower, upper), repair_seconds) = timed(repair);
-        let step = |lower: f64, upper: f64| {
-            (STEPS_PER_DECADE * (upper / lower - 1.0).max(1e-12).log10()).ceil()
-        };
-        if lower > 0.0
-            && record
-                .points
-                .last()
-                .is_none_or(|last| step(lower, upper) < step(last.lower, last.upper))
-        {
+        let last = record.points.last();
+        let is_closer = last.is_none_or(|last| step(lower, upper) < step(last.lower, last.upper));
+        if lower > 0.0 && is_closer {
             let checked = check::packing(self.instance, &packing()).and_then(|lower| {
                 let upper = check::cover(self.instance, &cover, hints)?;
                 Ok(TracePoint {
@@ -73,7 +70,7 @@ impl<'a> Tracer<'a> {
                 })
             });
             match checked {
-                Ok(point) => add(&mut record.points, point),
+                Ok(point) => add_to_trace(&mut record.points, point),
                 Err(rejection) => record.rejection = Some(rejection),
             }
         }
@@ -92,7 +89,7 @@ impl<'a> Tracer<'a> {
             rejection,
             ..
         } = std::mem::take(&mut *self.record());
-        add(&mut points, last);
+        add_to_trace(&mut points, last);
         rejection.map_or(Ok(points), Err)
     }
 
@@ -103,8 +100,14 @@ impl<'a> Tracer<'a> {
     }
 }
 
-/// Keeps the times rising and the bounds closing in.
-fn add(points: &mut Vec<TracePoint>, point: TracePoint) {
+/// The step of [`STEPS_PER_DECADE`] that a gap has reached.
+fn step(lower: f64, upper: f64) -> f64 {
+    let gap = (upper / lower - 1.0).max(LEAST_GAP);
+    (STEPS_PER_DECADE * gap.log10()).ceil()
+}
+
+/// Adds a point to a trace, and keeps the times rising and the bounds closing in.
+pub fn add_to_trace(points: &mut Vec<TracePoint>, point: TracePoint) {
     points.retain(|earlier| earlier.seconds < point.seconds);
     let earlier = points.last().copied().unwrap_or(point);
     let upper = point.upper.min(earlier.upper);
