@@ -6,8 +6,10 @@ import html
 import json
 import os
 import time
+import warnings
 from collections.abc import Mapping
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, partial
 from typing import Any, Unpack
 
 from . import _native
@@ -26,30 +28,48 @@ class Solution:
 
     An *element* is a vertex for "fvs", and otherwise an arc: (tail, head), or (tail, head, key) in a NetworkX
     multigraph. Vertices are the caller's own objects; those of a file are its labels, as texts.
+    A solution can be copied, and pickled if its vertices can.
+
+    Attributes:
+        problem: Such as "fvs".
+        status: "optimal" (proved), "feasible", "timeout" (the limit cut a method short) or "infeasible".
+        cost: The weight of the set.
+        lower_bound: No set costs less.
+        lower: The value of the packing, which is at most τ*.
+        upper: The weight of the cover, which is at least τ*.
+        tau_star: τ*, if those two meet or if `fractions` was asked for.
+        tau_star_exact: τ* as a `Fraction`, if `fractions` was asked for.
+        ratio_to_tau_star: cost ÷ τ*, which the paper's theorems bound and an experiment's tables show.
+        ratio_to_lower_bound: cost ÷ lower_bound: at most how far the set is from a cheapest one.
+        ratio: The same as `ratio_to_lower_bound`.
+        rounded_cost: The cost of the rounding's or the baseline's set, before any improvement.
+        bound: The most that this set is proved or stated to cost.
+        seconds: The wall time of the solve, with its checks.
+        details: The command's JSON result, without the set.
     """
 
     def __init__(self, instance: Instance, native: _native.Solved) -> None:
-        self._instance, self._native = instance, native
+        self._instance = instance
+        self._native = native
         details = json.loads(native.details())
-        #: The command's JSON result, without the set.
-        self.details: dict[str, Any] = details
-        fractional, rounding = details["fractional"] or {}, details["rounding"] or {}
+        fractional = details["fractional"] or {}
+        first_set = details["rounding"] or details["baseline"] or {}
+        exact = details["tau_star_exact"]
         self.problem: str = details["problem"]
-        #: "optimal" (proved), "feasible", "timeout" (the limit cut a method short) or "infeasible".
         self.status: str = details["status"]
         self.cost: float | None = details["cost"]
-        #: On the optimum, and cost ÷ that.
         self.lower_bound: float | None = details["lower_bound"]
-        self.ratio: float | None = details["ratio"]
-        #: The packing's value and the cover's weight: lower ≤ τ* ≤ upper.
         self.lower: float | None = fractional.get("lower")
         self.upper: float | None = fractional.get("upper")
-        #: Known only if those two meet.
-        self.tau_star: float | None = native.tau_star()
-        #: The rounding's cost before any improvement, and the most that it is proved or stated to cost.
-        self.rounded_cost: float | None = rounding.get("cost")
-        self.bound: float | None = rounding.get("bound")
+        self.tau_star: float | None = details["tau_star"]
+        self.tau_star_exact: Fraction | None = None if exact is None else Fraction(exact)
+        self.ratio_to_tau_star: float | None = details["ratio_to_tau_star"]
+        self.ratio_to_lower_bound: float | None = details["ratio_to_lower_bound"]
+        self.ratio: float | None = self.ratio_to_lower_bound
+        self.rounded_cost: float | None = first_set.get("cost")
+        self.bound: float | None = first_set.get("bound")
         self.seconds: float = details["seconds"]
+        self.details: dict[str, Any] = details
 
     @cached_property
     def set(self) -> list[Any] | None:
@@ -75,6 +95,18 @@ class Solution:
         cycles = self._native.packing()
         return None if cycles is None else [(self._instance.along(arcs), value) for arcs, value in cycles]
 
+    @cached_property
+    def cover_exact(self) -> dict[Any, Fraction] | None:
+        """If `fractions` was asked for, a cover that weighs just `tau_star_exact`. It may be another than `cover`."""
+        lengths = self._native.cover_exact()
+        return None if lengths is None else dict(zip(self._instance.distinct_elements, map(Fraction, lengths)))
+
+    @cached_property
+    def packing_exact(self) -> list[tuple[list[Any], Fraction]] | None:
+        """Likewise a packing whose values add up to `tau_star_exact`."""
+        cycles = self._native.packing_exact()
+        return None if cycles is None else [(self._instance.along(arcs), Fraction(value)) for arcs, value in cycles]
+
     @property
     def witness(self) -> list[Any] | None:
         """If the problem is infeasible, the elements of a cycle from which nothing may be removed."""
@@ -82,13 +114,15 @@ class Solution:
         return None if arcs is None else self._instance.along(arcs)
 
     def save_certificate(self, path: Path) -> None:
-        """Writes the set, the cover and the packing, for `verify`. Only an earlier certificate is replaced."""
+        """Writes the set, the cover, the packing and any proof, for `verify`. Only an earlier certificate is replaced."""
         self._native.save_certificate(os.fspath(path))
 
     def draw(self, *, cuts: bool = False) -> Figure:
         """A small graph with its cover and set; with `cuts`, also each layer or sphere that the rounding cuts."""
-        svg = self._native.drawing("svg", cuts)
-        return Figure(lambda medium: svg if medium == "svg" else self._native.drawing(medium, cuts))
+        return Figure(partial(self._render, cuts, self._native.drawing("svg", cuts)))
+
+    def _render(self, cuts: bool, svg: bytes, medium: str) -> bytes:
+        return svg if medium == "svg" else self._native.drawing(medium, cuts)
 
     def __repr__(self) -> str:
         return self._native.summary().rstrip()
@@ -110,8 +144,11 @@ def solve(
     gap: float | None = None,
     cover: Mapping[Any, float] | Path | None = None,
     rounding: str | Function | None = None,
+    baseline: str | Function | None = None,
     improve: str | None = None,
     exact: bool = False,
+    proof: bool = False,
+    fractions: bool = False,
     time_limit: float | None = None,
     seed: int = 1,
     threads: int | None = None,
@@ -129,8 +166,11 @@ def solve(
         gap: Stops any solver once cover ÷ packing ≤ 1 + gap.
         cover: Your own cover to round, as a dict from elements to lengths.
         rounding: A name such as "seymour", or a function from a `Task` to a set; by default "best".
-        improve: "none", "prune" or "search". The default is "search", or "none" if a rounding is given.
+        baseline: In the place of a rounding: a name such as "degree-greedy", or such a function, which gets no cover.
+        improve: "none", "prune" or "search". The default is "search", or "none" if a rounding or a baseline is given.
         exact: Whether to prove the optimum.
+        proof: Whether `exact` also puts a proof into the certificate, which `verify` checks in exact arithmetic.
+        fractions: Whether to find τ*, a cover and a packing as `Fraction`s too.
         time_limit: Seconds after which the best answer so far is returned.
         seed: Without a time limit, a seed gives the same answer on any number of `threads`.
         certificate: A file to save the evidence in.
@@ -140,6 +180,9 @@ def solve(
             columns. The switches are `ignore_self_loops`, `add_return_arcs`, `undirected`, `unweighted` and `margins`.
             Files also take `format`, `header`, `label`, `decimal` and `encoding`.
 
+    Warns:
+        RuntimeWarning: Fractions or a proof were asked for, but are past their size limit or the time limit.
+
     Raises:
         InputError: The graph or an option is not valid.
         CheckError: A method's answer is wrong, or breaks its bound.
@@ -147,7 +190,14 @@ def solve(
     started = time.monotonic()
     confirm_known(instance, [*InstanceOptions.__annotations__, *(solve.__kwdefaults__ or {})])
     stated = Instance(graph, {**instance, "problem": problem})
-    own = [] if rounding is None or isinstance(rounding, str) else [Listed(as_method(rounding, "function"), True)]
+    own: list[Listed] = []
+
+    def name_of(method: str | Function | None, role: str) -> str | None:
+        if method is None or isinstance(method, str):
+            return method
+        own.append(Listed(as_method(method, "function"), role == "rounding"))
+        return own[-1].name
+
     if isinstance(time_limit, (int, float)) and time_limit > 0:
         time_limit = max(0.0, time_limit - (time.monotonic() - started))
     request = {
@@ -155,9 +205,12 @@ def solve(
         "epsilon": epsilon,
         "gap": gap,
         "has_cover": cover is not None,
-        "rounding": own[0].name if own else rounding,
+        "rounding": name_of(rounding, "rounding"),
+        "baseline": name_of(baseline, "baseline"),
         "improve": improve,
         "exact": switch("exact", exact),
+        "proof": switch("proof", proof),
+        "fractions": switch("fractions", fractions),
         "time_limit": time_limit,
         "seed": seed,
         "threads": threads,
@@ -165,13 +218,16 @@ def solve(
     try:
         native = stated.native.solve(as_json(request), None if cover is None else stated.lengths(cover), own)
     except CheckError:
-        if own and own[0].raised:
-            raise own[0].raised from None
+        for method in own:
+            if method.raised:
+                raise method.raised from None
         raise
     finally:
         for method in own:
             method.stop()
     solution = Solution(stated, native)
+    for warning in solution.details["warnings"]:
+        warnings.warn(warning, RuntimeWarning, stacklevel=2)
     if certificate is not None:
         solution.save_certificate(certificate)
     if violations := native.violations():

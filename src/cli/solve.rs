@@ -57,12 +57,21 @@ pub struct Arguments {
     /// The rounding [default: best]
     #[arg(long, help_heading = "Methods")]
     rounding: Option<String>,
-    /// What to do with the rounded set [default: search, or none if a rounding is named]
+    /// Find the set with this baseline, and not by rounding
+    #[arg(long, help_heading = "Methods")]
+    baseline: Option<String>,
+    /// What to do with that set [default: search, or none if a rounding or a baseline is named]
     #[arg(long, value_parser = names!(Improve), help_heading = "Methods")]
     improve: Option<Improve>,
     /// Prove the integer optimum
     #[arg(long, help_heading = "Methods")]
     exact: bool,
+    /// With --exact, put a proof into the certificate that 'taustar verify' checks in exact arithmetic
+    #[arg(long, help_heading = "Methods")]
+    proof: bool,
+    /// Also give τ* as an exact fraction, with such a cover and packing in the certificate
+    #[arg(long, help_heading = "Methods")]
+    fractions: bool,
     /// Stop after this many seconds with the best answer so far, as Ctrl-C does
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds, help_heading = "Methods")]
     time_limit: Option<Duration>,
@@ -93,7 +102,15 @@ pub fn with_method_names(solve: clap::Command, registry: &Registry) -> clap::Com
         .iter()
         .map(|method| method.name());
     let roundings = roundings.chain([NO_ROUNDING]);
+    let baselines = registry
+        .methods
+        .baselines
+        .iter()
+        .map(|method| method.name());
     solve
+        .mut_arg("baseline", |argument| {
+            argument.value_parser(Suggested(baselines.collect()))
+        })
         .mut_arg("fractional", |argument| {
             argument.value_parser(Suggested(solvers.collect()))
         })
@@ -116,7 +133,10 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
         has_cover: arguments.cover.is_some(),
         rounding: arguments.rounding,
         improve: arguments.improve,
+        baseline: arguments.baseline,
         exact: arguments.exact,
+        fractions: arguments.fractions,
+        proof: arguments.proof,
         time_limit: arguments.time_limit,
         seed: arguments.seed,
         threads: arguments.threads,

@@ -7,7 +7,9 @@ use std::time::Duration;
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 use taustar_model::method::{Fractional, Improve, Rounding};
-use taustar_solvers::method::{FractionalMethod, RoundingMethod, validate_epsilon, validate_gap};
+use taustar_solvers::method::{
+    BaselineMethod, FractionalMethod, RoundingMethod, validate_epsilon, validate_gap,
+};
 use taustar_solvers::pipeline::Request;
 use taustar_solvers::registry::Methods;
 
@@ -34,7 +36,7 @@ pub struct Options {
     pub epsilon: Option<f64>,
     /// The default is `best`.
     pub rounding: Option<Rounding>,
-    /// The default is `search`, or `none` if a rounding is named.
+    /// The default is `search`, or `none` if a rounding or a baseline is named.
     pub improve: Option<Improve>,
     /// Whether to prove the integer optimum.
     pub exact: bool,
@@ -53,6 +55,12 @@ pub struct Options {
     pub rounding_method: Option<Arc<dyn RoundingMethod>>,
     /// Stops any solver, `lp` included, once cover ÷ packing ≤ 1 + gap. It takes the place of `epsilon`.
     pub gap: Option<f64>,
+    /// Finds the set without a cover, in the place of a rounding. The solver still gives the bounds.
+    pub baseline: Option<Arc<dyn BaselineMethod>>,
+    /// Whether to find τ* as a fraction too. See [`Solution::exact_fractional`](crate::Solution).
+    pub fractions: bool,
+    /// Whether `exact` also puts a proof into the certificate, which is checked in exact arithmetic.
+    pub proof: bool,
 }
 
 impl Default for Options {
@@ -70,6 +78,9 @@ impl Default for Options {
             fractional_method: None,
             rounding_method: None,
             gap: None,
+            baseline: None,
+            fractions: false,
+            proof: false,
         }
     }
 }
@@ -77,20 +88,29 @@ impl Default for Options {
 impl Options {
     pub(crate) fn request(&self) -> Result<Request> {
         let methods = Methods::default();
+        let rounding_is_named = self.rounding.is_some() || self.rounding_method.is_some();
         let rounding = match &self.rounding_method {
             Some(method) => Some(method.clone()),
+            None if self.baseline.is_some() => None,
             None => methods.rounding(self.rounding.unwrap_or(Rounding::Best).name())?,
         };
-        let rounding_is_named = self.rounding.is_some() || self.rounding_method.is_some();
-        let improve = self.improve.unwrap_or(if rounding_is_named {
-            Improve::None
-        } else {
-            Improve::Search
-        });
-        if rounding.is_none() && (self.exact || improve != Improve::None) {
-            return Err(Error::Invalid(
-                "the rounding 'none' gives no set to improve or to prove optimal".into(),
-            ));
+        let improve = self
+            .improve
+            .unwrap_or(if rounding_is_named || self.baseline.is_some() {
+                Improve::None
+            } else {
+                Improve::Search
+            });
+        let refuse = |cause: &str| Err(Error::Invalid(cause.into()));
+        if rounding_is_named && self.baseline.is_some() {
+            return refuse("a set comes from a rounding or from a baseline, not from both");
+        }
+        if rounding.is_none() && self.baseline.is_none() && (self.exact || improve != Improve::None)
+        {
+            return refuse("the rounding 'none' gives no set to improve or to prove optimal");
+        }
+        if self.proof && !self.exact {
+            return refuse("the option proof needs exact");
         }
         Ok(Request {
             solver: self
@@ -101,7 +121,10 @@ impl Options {
             rounding,
             gap: self.gap.map(validate_gap).transpose()?,
             improve,
+            baseline: self.baseline.clone(),
             exact: self.exact,
+            fractions: self.fractions,
+            proof: self.proof,
             seed: self.seed,
         })
     }

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use petgraph::graph::EdgeIndex;
 
+use taustar_model::fraction::{ExactCycle, Fraction, Fractions};
 use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, SetSource, Status};
+
+use taustar_model::numeric::ratio;
 
 use super::certificate::Certificate;
 use super::solve::Solved;
@@ -26,7 +29,7 @@ pub struct Solution<Id> {
     pub lower_bound_source: Option<BoundSource>,
     /// The relaxation; absent if the problem is infeasible.
     pub fractional: Option<FractionalSolution<Id>>,
-    /// The set as it was rounded, before it was improved; absent if time ran out first.
+    /// The set as it was rounded, before it was improved; absent if time ran out first, or if a baseline made it.
     pub rounding: Option<RoundingOutcome>,
     /// The improvement that was applied.
     pub improve: Improve,
@@ -38,6 +41,12 @@ pub struct Solution<Id> {
     pub violations: Vec<String>,
     /// The stage that the set comes from.
     pub set_source: Option<SetSource>,
+    /// τ*, if it is known as a fraction or if its bounds meet.
+    pub tau_star: Option<f64>,
+    /// The relaxation in exact arithmetic, if [`Options::fractions`](crate::Options) asked for it.
+    pub exact_fractional: Option<ExactFractional<Id>>,
+    /// Why fractions or a proof that were asked for are not there.
+    pub warnings: Vec<String>,
     pub(crate) solved: Arc<Solved>,
 }
 
@@ -65,6 +74,36 @@ pub struct FractionalSolution<Id> {
     pub seconds: f64,
 }
 
+/// τ* as a fraction, with a cover and a packing of just that value. All are confirmed in exact arithmetic.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ExactFractional<Id> {
+    /// The optimum of the relaxation.
+    pub tau_star: Fraction,
+    /// The elements of positive length.
+    pub cover: Vec<(Id, Fraction)>,
+    /// Cycles, as their arcs in order, with their values.
+    pub packing: Vec<(Vec<EdgeIndex>, Fraction)>,
+}
+
+impl<Id: From<u32>> ExactFractional<Id> {
+    fn new(fractions: &Fractions) -> Self {
+        let lengths = (0..).map(Id::from).zip(fractions.cover.iter().cloned());
+        let packed = |cycle: &ExactCycle| (edges(&cycle.arcs), cycle.value.clone());
+        Self {
+            tau_star: fractions.tau_star.clone(),
+            cover: lengths
+                .filter(|(_, length)| *length > Fraction::default())
+                .collect(),
+            packing: fractions.packing.iter().map(packed).collect(),
+        }
+    }
+}
+
+fn edges(arcs: &[u32]) -> Vec<EdgeIndex> {
+    arcs.iter().copied().map(EdgeIndex::from).collect()
+}
+
 /// What a rounding achieved, and what the paper promises.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -87,9 +126,19 @@ impl<Id> Solution<Id> {
         self.solved.certificate()
     }
 
-    /// Cost ÷ lower bound; 1 if both are 0.
+    /// Cost ÷ the lower bound on the optimum: at most how far the set is from a cheapest one. 1 if both are 0.
+    pub fn ratio_to_lower_bound(&self) -> Option<f64> {
+        ratio(self.cost?, self.lower_bound?)
+    }
+
+    /// Cost ÷ τ*, which the paper's theorems bound and an experiment's tables show. 1 if both are 0.
+    pub fn ratio_to_tau_star(&self) -> Option<f64> {
+        ratio(self.cost?, self.tau_star?)
+    }
+
+    /// The same as [`Self::ratio_to_lower_bound`].
     pub fn ratio(&self) -> Option<f64> {
-        taustar_model::numeric::ratio(self.cost?, self.lower_bound?)
+        self.ratio_to_lower_bound()
     }
 }
 
@@ -98,12 +147,6 @@ impl<Id: From<u32>> Solution<Id> {
         let Solved {
             request, outcome, ..
         } = &solved;
-        let edges = |arcs: &[u32]| {
-            arcs.iter()
-                .copied()
-                .map(EdgeIndex::from)
-                .collect::<Vec<_>>()
-        };
         let fractional = outcome.bounds.as_ref().map(|bounds| FractionalSolution {
             method: request.solver.name().parse().unwrap_or(Fractional::Other),
             name: request.solver.name(),
@@ -151,6 +194,9 @@ impl<Id: From<u32>> Solution<Id> {
             improve: request.improve,
             witness: outcome.witness.as_deref().map(edges),
             seconds: solved.seconds,
+            tau_star: outcome.tau_star(),
+            exact_fractional: outcome.fractions.as_ref().map(ExactFractional::new),
+            warnings: outcome.warnings.clone(),
             solved: Arc::new(solved),
         }
     }

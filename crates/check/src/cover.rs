@@ -158,7 +158,11 @@ fn rank_first(instance: &Instance, roots: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
 
 /// Ranks the vertices so that each cycle through a special vertex has its lowest rank at one of
 /// the roots returned. A vertex that is left without a way in or out needs no search.
-fn rank_vertices(instance: &Instance, arcs: &[usize], root_order: &[u32]) -> (Vec<u32>, Vec<u32>) {
+pub(crate) fn rank_vertices(
+    instance: &Instance,
+    arcs: &[usize],
+    root_order: &[u32],
+) -> (Vec<u32>, Vec<u32>) {
     const UNRANKED: u32 = u32::MAX;
     let mut neighbours = vec![[Vec::new(), Vec::new()]; instance.vertices];
     for &arc in arcs {

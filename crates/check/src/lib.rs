@@ -1,10 +1,11 @@
-//! The checker: it confirms sets, covers, packings and single cuts against the instance as it was stated.
+//! The checker: it confirms sets, covers, packings, proofs and single cuts against the instance as it was stated.
 //!
 //! It depends on no solver, so it cannot share a solver's mistake: components come from petgraph, and its searches
 //! are its own. Every check returns the value that it has confirmed, and only such values are ever recorded.
 
 mod cover;
 mod cut;
+mod exact;
 mod packing;
 mod set;
 mod shortest;
@@ -13,6 +14,7 @@ mod undirected;
 
 pub use cover::{ShortCycle, cover, cover_in_time, shortest_cycle};
 pub use cut::CutChecker;
+pub use exact::{fractions, proof};
 pub use packing::{packing, witness};
 pub use set::set;
 pub use taustar_model::evidence::Rejection;

@@ -3,12 +3,16 @@
 use crate::{Rejection, element_at, separated_pairs, special_arcs, special_vertices};
 use taustar_model::evidence::PackedCycle;
 use taustar_model::instance::{Instance, Kind, flags};
-use taustar_model::numeric::{at_most, sum};
+use taustar_model::numeric::{Sum, at_most};
 
-/// The value of a packing that overloads no element.
+/// The value of a packing that overloads no element by more than the tolerance, less what that overload could add.
+///
+/// All sums have 32 digits and are rounded once, to the nearest float. So the result never passes a cost that τ* is at
+/// or below, since that cost is a float too.
 pub fn packing(instance: &Instance, cycles: &[PackedCycle]) -> Result<f64, Rejection> {
     let mut walks = Walks::new(instance);
-    let mut loads = vec![0.0; instance.weights.len()];
+    let mut loads = vec![Sum::default(); instance.weights.len()];
+    let mut total = Sum::default();
     for (place, cycle) in cycles.iter().enumerate() {
         if !(cycle.value >= 0.0 && cycle.value.is_finite()) {
             return Err(Rejection::BadWalk {
@@ -17,23 +21,32 @@ pub fn packing(instance: &Instance, cycles: &[PackedCycle]) -> Result<f64, Rejec
             });
         }
         walks.confirm(place, &cycle.arcs)?;
-        cycle
-            .arcs
-            .iter()
-            .for_each(|&arc| loads[element_at(instance, arc as usize)] += cycle.value);
+        total.add(cycle.value);
+        for &arc in &cycle.arcs {
+            loads[element_at(instance, arc as usize)].add(cycle.value);
+        }
     }
-    let mut overload: f64 = 1.0;
-    for ((&load, &weight), element) in loads.iter().zip(&instance.weights).zip(0..) {
-        if !at_most(load, weight) {
+    let mut total_excess = 0.0;
+    let mut largest_excess_share: f64 = 0.0;
+    for ((mut load, &weight), element) in loads.into_iter().zip(&instance.weights).zip(0..) {
+        if !at_most(load.value(), weight) {
             return Err(Rejection::Overloaded {
                 element,
-                load,
+                load: load.value(),
                 weight,
             });
         }
-        overload = overload.max(load / weight);
+        if weight > 0.0 && weight.is_finite() {
+            load.add(-weight);
+            let excess = load.value().max(0.0);
+            total_excess += excess;
+            largest_excess_share = largest_excess_share.max(excess / weight);
+        }
     }
-    Ok(sum(cycles.iter().map(|cycle| cycle.value)) / overload)
+    // Either makes the packing fit: taking each excess off the cycles that cause it, or scaling all values down.
+    let by_scaling = total.value() * largest_excess_share / (1.0 + largest_excess_share);
+    total.add(-by_scaling.min(total_excess));
+    Ok(total.value())
 }
 
 /// Confirms that these arcs are a cycle that counts and that nothing on it can be removed.
@@ -52,7 +65,7 @@ pub fn witness(instance: &Instance, arcs: &[u32]) -> Result<(), Rejection> {
 }
 
 /// Recognises closed walks that count. One that repeats a vertex holds a cycle that counts too.
-struct Walks<'a> {
+pub(crate) struct Walks<'a> {
     instance: &'a Instance,
     special_vertex: Vec<bool>,
     special_arc: Vec<bool>,
@@ -62,7 +75,7 @@ struct Walks<'a> {
 }
 
 impl<'a> Walks<'a> {
-    fn new(instance: &'a Instance) -> Self {
+    pub fn new(instance: &'a Instance) -> Self {
         let mut pairs = separated_pairs(instance).to_vec();
         pairs.sort_unstable();
         Self {
@@ -72,6 +85,13 @@ impl<'a> Walks<'a> {
             pairs,
             last_walk_through: vec![usize::MAX; instance.vertices],
         }
+    }
+
+    /// The elements of a walk that counts, with repeats.
+    pub fn elements(&mut self, place: usize, arcs: &[u32]) -> Result<Vec<u32>, Rejection> {
+        self.confirm(place, arcs)?;
+        let element = |&arc: &u32| element_at(self.instance, arc as usize) as u32;
+        Ok(arcs.iter().map(element).collect())
     }
 
     fn confirm(&mut self, place: usize, arcs: &[u32]) -> Result<(), Rejection> {

@@ -59,6 +59,11 @@ impl Deadline {
             .map_or(0, |countdown| countdown.looks.load(Ordering::Relaxed))
     }
 
+    /// Whether it can pass at all.
+    pub fn is_set(&self) -> bool {
+        self.at.is_some() || self.interrupt.is_some() || self.countdown.is_some()
+    }
+
     pub fn interrupted(&self) -> bool {
         let counted_down = |countdown: &Arc<Countdown>| {
             countdown.looks.fetch_add(1, Ordering::Relaxed) >= countdown.allowed

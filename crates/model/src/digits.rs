@@ -1,6 +1,8 @@
 //! Numbers and quotations for people to read.
 
-/// At most this many significant digits, but every digit before the point up to 10¹⁵.
+use crate::numeric::EXACT_INTEGERS;
+
+/// At most this many significant digits, but every digit before the point up to 2⁵³, so that whole costs print in full.
 pub fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 || !value.is_finite() {
         return value.abs().to_string();
@@ -12,7 +14,7 @@ pub fn significant(value: f64, digits: usize) -> String {
             text
         }
     };
-    if !(1e-4..1e15).contains(&value.abs()) {
+    if !(1e-4..EXACT_INTEGERS).contains(&value.abs()) {
         let text = format!("{value:.*e}", digits - 1);
         return text
             .split_once('e')

@@ -1,16 +1,20 @@
 //! What solvers hand to the checker, and what it can find wrong.
 
+use std::fmt::Display;
+
+use serde::{Deserialize, Serialize};
+
 use crate::error::Error;
 
 /// A cycle with its value in a packing. For `separate` it is a closed walk, and for `undirected-multicut` a path.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PackedCycle {
     pub arcs: Vec<u32>,
     pub value: f64,
 }
 
 /// What lets the checker do with fewer searches. Wrong hints can never make it accept a wrong cover.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Hints {
     /// Vertices to search from first.
     pub root_order: Vec<u32>,
@@ -81,6 +85,26 @@ pub enum Rejection {
         load: f64,
         weight: f64,
     },
+    /// The exact checks give their numbers as the text of fractions.
+    OverloadedExactly {
+        element: u32,
+        load: String,
+        weight: String,
+    },
+    ShortCycleExactly {
+        through: u32,
+        length: String,
+    },
+    WrongTotal {
+        evidence: &'static str,
+        gives: String,
+        claimed: String,
+    },
+    /// The step at this place in a proof is at fault.
+    BadStep {
+        place: usize,
+        cause: &'static str,
+    },
 }
 
 impl Rejection {
@@ -89,6 +113,18 @@ impl Rejection {
         vertex: impl Fn(u32) -> String,
         element: impl Fn(u32) -> String,
     ) -> String {
+        let short_cycle = |through: u32, length: &dyn Display| {
+            format!(
+                "the cover leaves a cycle of length {length} through vertex {}",
+                vertex(through)
+            )
+        };
+        let overloaded = |id: u32, load: &dyn Display, weight: &dyn Display| {
+            format!(
+                "the packing loads {} with {load}, over its weight {weight}",
+                element(id)
+            )
+        };
         match *self {
             Self::NoSuchElement(id) => format!("there is no element number {id}"),
             Self::Repeated(id) => format!("the set holds {} twice", element(id)),
@@ -102,24 +138,29 @@ impl Rejection {
             Self::CoverValue { element: id, value } => {
                 format!("the cover gives {} the value {value}", element(id))
             }
-            Self::ShortCycle { through, length } => {
-                format!(
-                    "the cover leaves a cycle of length {length} through vertex {}",
-                    vertex(through)
-                )
-            }
+            Self::ShortCycle { through, length } => short_cycle(through, &length),
+            Self::ShortCycleExactly {
+                through,
+                ref length,
+            } => short_cycle(through, length),
             Self::BadWalk { place, cause } => format!("cycle {place} {cause}"),
             Self::NotSymmetric => "a symmetry that was given for the cover does not hold".into(),
             Self::Overloaded {
-                element: id,
+                element,
                 load,
                 weight,
-            } => {
-                format!(
-                    "the packing loads {} with {load}, over its weight {weight}",
-                    element(id)
-                )
-            }
+            } => overloaded(element, &load, &weight),
+            Self::OverloadedExactly {
+                element,
+                ref load,
+                ref weight,
+            } => overloaded(element, load, weight),
+            Self::WrongTotal {
+                evidence,
+                ref gives,
+                ref claimed,
+            } => format!("the {evidence} comes to {gives}, not to {claimed}"),
+            Self::BadStep { place, cause } => format!("step {place} of the proof {cause}"),
         }
     }
 
@@ -149,7 +190,7 @@ impl From<Rejection> for Error {
 }
 
 /// The checked bounds on τ* that a solver had after this much of its own time.
-#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct TracePoint {
     pub seconds: f64,
     pub lower: f64,

@@ -14,10 +14,12 @@ pub mod digits;
 pub mod error;
 pub mod evidence;
 pub mod failure;
+pub mod fraction;
 pub mod instance;
 pub mod method;
 mod named;
 pub mod numeric;
+pub mod proof;
 pub mod reading;
 
 /// For the code that [`named!`] writes.

@@ -62,6 +62,7 @@ named! {
     pub enum BoundSource ("source of a bound") {
         Packing = "packing": "A checked cycle packing, rounded up if all weights are integers.",
         BranchAndBound = "branch-and-bound": "Reductions and HiGHS; this cannot be checked again.",
+        Proof = "proof": "A tree of branchings and packings, checked in exact arithmetic.",
     }
 }
 
@@ -82,6 +83,7 @@ named! {
     pub enum SetSource ("source of a set") {
         Quick = "quick": "The cheap method that runs first; time ran out before a better set was found.",
         Rounding = "rounding": "The rounding.",
+        Baseline = "baseline": "The baseline.",
         Prune = "prune": "Pruning.",
         Search = "search": "The local search.",
         Exact = "exact": "The search for the optimum.",

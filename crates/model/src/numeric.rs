@@ -6,8 +6,14 @@
 /// 1e-10, and HiGHS is asked to keep its rows to this.
 pub const TOLERANCE: f64 = 1e-9;
 
-/// A set counts as optimal when its cost is this close to a lower bound, relatively.
+/// Sums of the same decimal weights differ by this much, relatively, if they are grouped in different ways.
 const OPTIMALITY_TOLERANCE: f64 = 1e-12;
+
+/// 2⁵³. Every whole number below it is a float, so whole costs below it are exact.
+pub const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
+
+/// A lower bound that passes a whole number by more than this is rounded up, however large it is.
+const MOST_EXCESS: f64 = 0.25;
 
 /// Bounds on τ* that are this close, relatively, count as τ*. The interior point method gets no closer on large graphs.
 pub const EXACT_GAP: f64 = 1e-6;
@@ -21,15 +27,17 @@ pub fn at_most(value: f64, limit: f64) -> bool {
     value <= limit + TOLERANCE * limit.abs()
 }
 
-/// Whether a lower bound proves that a set of this cost is optimal.
+/// Whether a lower bound proves that a set of this cost is optimal. The tolerance never hides a whole unit, so with
+/// whole weights there is no cheaper set at all, up to [`EXACT_INTEGERS`].
 #[inline]
 pub fn meets_bound(cost: f64, lower_bound: f64) -> bool {
-    cost <= lower_bound * (1.0 + OPTIMALITY_TOLERANCE)
+    let within_a_unit = cost - lower_bound < 1.0 || cost >= EXACT_INTEGERS;
+    within_a_unit && cost <= lower_bound * (1.0 + OPTIMALITY_TOLERANCE)
 }
 
-/// A lower bound on a whole number, rounded up unless it passes one only by rounding error.
+/// A lower bound on a whole number as a whole number: rounded up, unless it passes one only by rounding error.
 pub fn rounded_up(lower_bound: f64) -> f64 {
-    lower_bound.max((lower_bound * (1.0 - TOLERANCE)).ceil())
+    (lower_bound - (lower_bound * TOLERANCE).min(MOST_EXCESS)).ceil()
 }
 
 /// `cost ÷ base`; 1 when both are 0, and unknown when only the base is.
@@ -92,6 +100,16 @@ mod tests {
     #[test]
     fn light_terms_survive_a_heavy_one() {
         assert_eq!(sum([1e-9, 3e12, 2e-9, -3e12]), 1e-9 + 2e-9);
+    }
+
+    #[test]
+    fn no_tolerance_hides_a_whole_unit() {
+        for cost in [2.0, 1e9, 1e15, EXACT_INTEGERS - 1.0] {
+            assert!(meets_bound(cost, cost) && !meets_bound(cost, cost - 1.0));
+            assert_eq!(rounded_up(cost), cost);
+        }
+        assert_eq!(rounded_up(11.000_000_000_000_004), 11.0);
+        assert_eq!(rounded_up(1e14 + 0.5), 1e14 + 1.0);
     }
 
     #[test]

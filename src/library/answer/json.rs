@@ -7,7 +7,6 @@ use serde_json::{Value, json};
 use taustar_formats::Named;
 use taustar_model::failure::Fallible;
 use taustar_model::instance::Kind;
-use taustar_model::numeric::ratio;
 
 use super::reading::reading_as_json;
 use crate::library::certificate::SCHEMA;
@@ -67,18 +66,25 @@ fn figures(solved: &Solved) -> Value {
     let outcome = &solved.outcome;
     let cost = outcome.best.as_ref().map(|best| best.cost);
     let (lower_bound, lower_bound_source) = outcome.lower_bound.unzip();
+    let has_baseline = solved.request.baseline.is_some();
     let improve = json!({"method": solved.request.improve, "seconds": outcome.improve_seconds});
     json!({
         "cost": cost,
         "set_source": outcome.set_source,
         "lower_bound": lower_bound,
         "lower_bound_source": lower_bound_source,
-        "ratio": cost.zip(lower_bound).and_then(|(cost, bound)| ratio(cost, bound)),
+        "ratio": outcome.ratio_to_lower_bound(),
+        "ratio_to_lower_bound": outcome.ratio_to_lower_bound(),
+        "ratio_to_tau_star": outcome.ratio_to_tau_star(),
+        "tau_star": outcome.tau_star(),
+        "tau_star_exact": outcome.fractions.as_ref().map(|fractions| fractions.tau_star.to_string()),
         "seconds": solved.seconds,
         "fractional": fractional(solved),
-        "rounding": rounding(solved),
+        "rounding": first_set(solved).filter(|_| !has_baseline),
+        "baseline": first_set(solved).filter(|_| has_baseline),
         "improve": cost.map(|_| improve),
         "witness": witness(solved),
+        "warnings": outcome.warnings,
         "input": reading_as_json(&solved.labelled),
     })
 }
@@ -103,14 +109,15 @@ fn fractional(
     }))
 }
 
-fn rounding(
+/// The set of the rounding or of the baseline.
+fn first_set(
     Solved {
         request, outcome, ..
     }: &Solved,
 ) -> Option<Value> {
     let rounded = outcome.rounded.as_ref()?;
     Some(json!({
-        "method": request.rounding.as_ref()?.name(),
+        "method": request.set_maker()?,
         "cost": rounded.cost,
         "bound": rounded.bound,
         "seconds": rounded.seconds,

@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use taustar_model::digits::{counted, significant};
+use taustar_model::fraction::nearest_float;
 use taustar_model::instance::Kind;
 use taustar_model::method::{Improve, SetSource};
-use taustar_model::numeric::ratio;
-use taustar_solvers::pipeline::Bounds;
+use taustar_solvers::pipeline::Outcome;
 
 use super::reading::describe_reading;
 use super::words;
@@ -23,7 +23,15 @@ pub fn write(solved: &Solved, out: &mut dyn Write) -> std::io::Result<()> {
     describe_reading(&solved.labelled, out)?;
     let lines = [
         ("τ*", relaxation(solved)),
-        ("rounded", rounding(solved)),
+        ("τ* exactly", exact_tau_star(solved)),
+        (
+            if solved.request.baseline.is_some() {
+                "baseline"
+            } else {
+                "rounded"
+            },
+            first_set(solved),
+        ),
         ("set", set(solved)),
         ("cost", cost(solved)),
         ("lower bound", lower_bound(solved)),
@@ -69,19 +77,31 @@ fn relaxation(
     Some(format!("{range} ({how})"))
 }
 
-fn rounding(
+fn exact_tau_star(Solved { outcome, .. }: &Solved) -> Option<String> {
+    let tau_star = &outcome.fractions.as_ref()?.tau_star;
+    if tau_star.is_integer() {
+        return Some(tau_star.to_string());
+    }
+    Some(format!("{tau_star} ≈ {}", number(nearest_float(tau_star))))
+}
+
+/// A cost, and its ratio to τ* if that is known.
+fn in_tau_stars(cost: f64, outcome: &Outcome) -> String {
+    match outcome.tau_star().filter(|&tau_star| tau_star > 0.0) {
+        Some(tau_star) => format!("{} = {} τ*", number(cost), number(cost / tau_star)),
+        None => number(cost),
+    }
+}
+
+/// The set of the rounding or of the baseline.
+fn first_set(
     Solved {
         request, outcome, ..
     }: &Solved,
 ) -> Option<String> {
     let rounded = outcome.rounded.as_ref()?;
-    let method = request.rounding.as_ref()?.name();
-    let mut cost = number(rounded.cost);
-    if let Some(tau_star) = outcome.bounds.as_ref().and_then(Bounds::tau_star)
-        && tau_star > 0.0
-    {
-        cost += &format!(" = {} τ*", number(rounded.cost / tau_star));
-    }
+    let method = request.set_maker()?;
+    let cost = in_tau_stars(rounded.cost, outcome);
     let bound = match rounded.bound {
         Some(bound) => format!("proven bound {}", number(bound)),
         None => "no bound".into(),
@@ -122,6 +142,7 @@ fn cost(
     let cost = number(outcome.best.as_ref()?.cost);
     Some(match (outcome.set_source, request.improve) {
         (Some(SetSource::Quick), _) => format!("{cost} (the quick set)"),
+        (Some(SetSource::Exact), _) => format!("{cost} (by the exact search)"),
         (_, Improve::None) => cost,
         (_, improve) => format!("{cost} (after {improve})"),
     })
@@ -130,12 +151,8 @@ fn cost(
 fn lower_bound(Solved { outcome, .. }: &Solved) -> Option<String> {
     let (bound, source) = outcome.lower_bound?;
     let mut line = format!("{} (by {source})", number(bound));
-    if let Some(ratio) = outcome
-        .best
-        .as_ref()
-        .and_then(|best| ratio(best.cost, bound))
-    {
-        line += &format!("; ratio {}", significant(ratio, 5));
+    if let Some(ratio) = outcome.ratio_to_lower_bound() {
+        line += &format!("; cost ÷ lower bound = {}", significant(ratio, 5));
     }
     Some(line)
 }

@@ -3,7 +3,7 @@
 //! It prefers those next to what is decided already: the relaxation has many optima, and only
 //! choices that meet each other raise its value.
 
-use super::subproblem::{Choice, Subproblem};
+use super::subproblem::Choice;
 use crate::network::Component;
 
 /// The weight of a gain after each later one.
@@ -51,16 +51,21 @@ impl<'a> Branching<'a> {
         };
     }
 
-    /// The most promising open element of a row, if there is one.
-    pub fn choose(&self, subproblem: &Subproblem) -> Option<usize> {
-        let nearness = self.nearness(&subproblem.choices);
+    /// The most promising of the candidates, which may repeat, under the relaxation's lengths.
+    pub fn choose(
+        &self,
+        choices: &[Choice],
+        length_of: impl Fn(usize) -> f64,
+        candidates: impl Iterator<Item = usize>,
+    ) -> Option<usize> {
+        let nearness = self.nearness(choices);
         let typical = [0, 1].map(|side| {
             let all = self.gains.iter().map(|gains| gains[side]);
             (PRIOR.total + all.clone().map(|gain| gain.total).sum::<f64>())
                 / (PRIOR.count + all.map(|gain| gain.count).sum::<f64>())
         });
         let score = |element: usize| {
-            let length = subproblem.length(element);
+            let length = length_of(element);
             let gains = self.gains[element];
             let [kept, taken] =
                 [0, 1].map(|side| (gains[side].total + typical[side]) / (gains[side].count + 1.0));
@@ -68,9 +73,7 @@ impl<'a> Branching<'a> {
             fractionality * (1.0 + nearness[element]) * (kept * taken).sqrt()
         };
         let mut is_candidate = vec![false; nearness.len()];
-        subproblem
-            .candidates()
-            .for_each(|element| is_candidate[element] = true);
+        candidates.for_each(|element| is_candidate[element] = true);
         let scored = (0..nearness.len())
             .filter(|&element| is_candidate[element])
             .map(|e| (score(e), e));

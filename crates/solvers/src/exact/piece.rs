@@ -2,13 +2,19 @@
 //!
 //! MaxSAT wins close to vertex cover. HiGHS wins where cliques and cuts close the gap, and the tree where it takes many nodes. Their
 //! turns are counted in work, not time, so that the same seed gives the same set.
+//!
+//! The tree's bounds allow for rounding error, and MaxSAT's are whole. Where weights are so large that HiGHS cannot
+//! tell neighbouring costs apart, the search in exact arithmetic has the last word.
 
 use super::maxsat::{self, MaxSat};
 use super::program::Program;
+use super::proof::prove;
 use super::tree::Tree;
 use crate::improve::{Goal, improve_piece, prune};
 use crate::kernel::Piece;
 use crate::network::{Component, Contracted, Network, Searcher, Shape};
+use taustar_check as check;
+use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 use taustar_model::numeric::meets_bound;
 
@@ -107,11 +113,30 @@ pub fn solve(piece: &mut Piece, goal: Goal) -> Result<f64> {
             &network,
             turn < 2 || tree.is_some() || bound > program.bound,
         )?;
+        if program.is_exhausted {
+            if prove_exactly(piece, goal.deadline)? {
+                return Ok(piece.cost());
+            }
+            break;
+        }
         tree_nodes = TREE_NODES + TREE_NODES_PER_ITERATION * iterations;
         // The tree has no cliques or cuts, so it is given up once those have closed half of its gap.
         tree.take_if(|tree| program.bound > tree.root_estimate().midpoint(piece.cost()));
     }
     Ok(program.bound.max(bound).min(piece.cost()))
+}
+
+/// Makes the piece's set optimal. Returns false if the proof is past its size limit, or the time is up.
+fn prove_exactly(piece: &mut Piece, deadline: &Deadline) -> Result<bool> {
+    match prove(&piece.instance, &piece.set, deadline) {
+        Ok((set, proof)) => {
+            check::proof(&piece.instance, &proof, &set)?;
+            piece.offer(set);
+            Ok(true)
+        }
+        Err(Error::Unsupported(_) | Error::OutOfTime) => Ok(false),
+        Err(error) => Err(error),
+    }
 }
 
 /// One local search. In most, the elements that the relaxation uses look cheaper than they are,

@@ -11,10 +11,16 @@ use crate::network::{Component, Network, Pool, Query, Searcher};
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 use taustar_model::instance::flags;
-use taustar_model::numeric::{TOLERANCE, meets_bound};
+use taustar_model::numeric::{EXACT_INTEGERS, at_most, meets_bound};
 
-/// HiGHS's bounds are lowered by this much before they are rounded up to an integer.
-const BOUND_SLACK: f64 = 1e-6;
+/// HiGHS's bounds hold only up to its tolerances. So each is lowered by this many of the component's units, and by
+/// this share of itself, before it is rounded up to a whole cost. Past weights of about 10⁶ that loses whole units.
+const ABSOLUTE_ERROR: f64 = 1e-6;
+const RELATIVE_ERROR: f64 = 1e-8;
+/// A cycle shorter than this under the relaxation's solution lacks a row.
+const SHORT: f64 = 1.0 - 1e-6;
+/// Likewise under lengths that are 0 or 1.
+const UNCUT: f64 = 0.999;
 /// Cycles up to this long at the relaxation's optimum become rows, which saves restarts.
 const NEARLY_TIGHT: f64 = 1.05;
 
@@ -27,6 +33,8 @@ pub struct Program<'a> {
     pub relaxation: Vec<f64>,
     /// No solution of the piece costs less.
     pub bound: f64,
+    /// Whether HiGHS has ended its search, but its tolerances leave the bound short of the set's cost.
+    pub is_exhausted: bool,
     integral: bool,
     presolves: bool,
     node_limit: i32,
@@ -46,6 +54,7 @@ impl<'a> Program<'a> {
             pool: Pool::default(),
             relaxation: vec![0.0; searcher.component.elements()],
             bound: 0.0,
+            is_exhausted: false,
             integral: piece.instance.has_integer_weights(),
             presolves: true,
             node_limit: 1,
@@ -75,7 +84,7 @@ impl<'a> Program<'a> {
         }))?;
         self.covering.cap_at_one()?;
         let mut unsolved = !cliques.is_empty();
-        while unsolved || self.add_rows(&self.relaxation.clone(), 1.0 - 1e-6, 2)? {
+        while unsolved || self.add_rows(&self.relaxation.clone(), SHORT, 2)? {
             unsolved = false;
             if self.covering.solve(self.deadline)? == Finish::Stopped {
                 return Ok(());
@@ -110,7 +119,7 @@ impl<'a> Program<'a> {
         let mut left_a_cycle = false;
         let ending = self.covering.solve_watched(self.deadline, |solution| {
             if let Some(values) = solution.filter(|values| values.len() == component.elements()) {
-                left_a_cycle |= sort_out(
+                left_a_cycle |= take_solution(
                     component,
                     piece,
                     network,
@@ -122,7 +131,7 @@ impl<'a> Program<'a> {
             left_a_cycle
         })?;
         if ending == Finish::Optimal {
-            left_a_cycle |= sort_out(
+            left_a_cycle |= take_solution(
                 component,
                 piece,
                 network,
@@ -133,15 +142,17 @@ impl<'a> Program<'a> {
         }
         let iterations = self.covering.simplex_iterations();
         if ending == Finish::Optimal && !left_a_cycle {
-            return self.accept_proof(piece).map(|()| iterations);
+            return self.accept_optimum(piece).map(|()| iterations);
         }
         if !left_a_cycle || self.node_limit == 1 {
             self.node_limit = self.node_limit.saturating_mul(4).max(100);
         }
-        self.raise_bound(self.covering.dual_bound().unwrap_or(0.0));
+        if let Some(units) = self.covering.dual_bound() {
+            self.raise_bound(units);
+        }
         let mut added = false;
         for values in broken.iter().rev().take(8) {
-            added |= self.add_rows(values, 0.999, 8)?;
+            added |= self.add_rows(values, UNCUT, 8)?;
         }
         if ending == Finish::Optimal && !added && !self.deadline.passed() {
             return Err(Error::Failed(
@@ -151,28 +162,22 @@ impl<'a> Program<'a> {
         Ok(iterations)
     }
 
-    /// HiGHS 1.16 can misprice a start when it presolves, and then calls that start optimal at an
-    /// objective below its cost. So a proof counts only if its objective is the set's cost.
-    fn accept_proof(&mut self, piece: &Piece) -> Result<()> {
-        let objective = self.covering.objective() * self.searcher.component.unit;
-        if objective
-            >= piece.cost()
-                * (1.0
-                    - if self.presolves {
-                        TOLERANCE
-                    } else {
-                        BOUND_SLACK
-                    })
-        {
-            self.bound = piece.cost();
-            return Ok(());
+    /// Takes note that HiGHS has found its optimum. Where costs are exact, that is one more bound. Elsewhere the set
+    /// counts as optimal if it is within the tolerance of it.
+    fn accept_optimum(&mut self, piece: &Piece) -> Result<()> {
+        let units = self.covering.objective();
+        let cost = piece.cost();
+        let is_the_cost = at_most(cost, units * self.searcher.component.unit);
+        self.raise_bound(units);
+        if is_the_cost && !(self.integral && cost < EXACT_INTEGERS) {
+            self.bound = cost;
         }
-        if !std::mem::take(&mut self.presolves) {
-            return Err(Error::Failed(format!(
-                "HiGHS reports the optimum {objective}, but no set of that cost"
-            )));
+        // HiGHS 1.16 can misprice a start when it presolves, and then calls that start optimal at less than its cost.
+        if !is_the_cost && std::mem::take(&mut self.presolves) {
+            return self.covering.set("presolve", "off");
         }
-        self.covering.set("presolve", "off")
+        self.is_exhausted = !meets_bound(cost, self.bound);
+        Ok(())
     }
 
     /// Adds rows for cycles under this length. Returns whether there were new ones.
@@ -196,7 +201,7 @@ impl<'a> Program<'a> {
 
     fn raise_bound(&mut self, units: f64) {
         let unit = self.searcher.component.unit;
-        let bound = (units - BOUND_SLACK * (1.0 + 0.01 * units)) * unit;
+        let bound = (units * (1.0 - RELATIVE_ERROR) - ABSOLUTE_ERROR) * unit;
         self.bound = self
             .bound
             .max(if self.integral { bound.ceil() } else { bound });
@@ -205,7 +210,7 @@ impl<'a> Program<'a> {
 
 /// Offers a solution of HiGHS to the piece, or adds it to `broken` if it leaves a cycle.
 /// Returns whether it is broken and cheaper than the best set, so that this search proves nothing.
-fn sort_out(
+fn take_solution(
     component: &Component,
     piece: &mut Piece,
     network: &Network,

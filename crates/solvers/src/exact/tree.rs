@@ -177,7 +177,11 @@ impl<'a> Tree<'a> {
             subproblem.fix_by_reduced_cost(ceiling - bound.proved);
             round += 1;
             if round >= rounds
-                && let Some(element) = self.branching.choose(subproblem)
+                && let Some(element) = self.branching.choose(
+                    &subproblem.choices,
+                    |element| subproblem.length(element),
+                    subproblem.candidates(),
+                )
             {
                 return (NodeOutcome::Split { element }, bound.estimate);
             }
@@ -216,7 +220,7 @@ impl<'a> Tree<'a> {
 }
 
 /// The greatest one. The remainders of floats are exact, so this holds for fractions too.
-fn common_divisor(mut a: f64, mut b: f64) -> f64 {
+pub fn common_divisor(mut a: f64, mut b: f64) -> f64 {
     while b > 0.0 {
         (a, b) = (b, a % b);
     }

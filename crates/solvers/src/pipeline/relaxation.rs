@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
 use taustar_check as check;
 use taustar_model::claim::{Claim, Evaluation};
 use taustar_model::deadline::Deadline;
@@ -40,7 +41,7 @@ pub struct SharedTime<'a> {
 }
 
 /// A checked relaxation: `lower ≤ τ* ≤ upper`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Bounds {
     pub epsilon: Option<f64>,
     pub cover: Vec<f64>,
@@ -51,6 +52,7 @@ pub struct Bounds {
     pub iterations: u64,
     /// False if the deadline cut the solver short.
     pub finished: bool,
+    #[serde(skip)]
     pub claims: Vec<Evaluation>,
     /// The weight that Theorem 8 speaks of.
     pub unscaled_weight: Option<f64>,

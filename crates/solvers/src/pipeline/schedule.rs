@@ -6,10 +6,13 @@
 //! |---|---|
 //! | quick set | what it needs, which is about that of a sort |
 //! | quick packing | up to 30% |
+//! | τ* as a fraction, on request | up to 50% |
+//! | a baseline, in the place of the rounding | up to 60%; all of it if no search or proof follows |
 //! | relaxation, rounding | 15%, and up to 60% while the lower bound keeps rising. All of it if no search or proof follows. |
 //! | search | the rest, but for the time to check its set |
 //! | second relaxation | only if the first was cut short and the search has stopped gaining: 60%, and up to 90% |
 //! | proof | the rest. The search before it does only its standard amount of work. |
+//! | a proof that can be checked, on request | what the first proof has left |
 //!
 //! Without a limit, every deadline made here is the interrupt alone.
 
@@ -22,6 +25,7 @@ use super::renewable::RenewableDeadline;
 /// Steps that give nothing unless they finish may run this long past the limit. A small graph needs no more for all.
 const GRACE: Duration = Duration::from_millis(200);
 const QUICK_PACKING_SHARE: f64 = 0.3;
+const FRACTIONS_SHARE: f64 = 0.5;
 /// A solver's first round takes at least this many times as long as the quick set and the quick packing, on random
 /// graphs and on web graphs. Repairing a cover takes about as long, and so does checking it.
 const PASS_PER_QUICK: u32 = 3;
@@ -99,6 +103,10 @@ impl<'a> Schedule<'a> {
         self.quick_packing_finished = packing_finished;
     }
 
+    pub fn fractions(&self) -> Deadline {
+        self.limit.share(FRACTIONS_SHARE).extended(GRACE)
+    }
+
     /// Whether the graph is so small that a pass over it costs no time worth saving.
     pub fn passes_are_cheap(&self) -> bool {
         self.pass_time < GRACE
@@ -134,7 +142,8 @@ impl<'a> Schedule<'a> {
         }
     }
 
-    pub fn rounding(&self, turn: Turn) -> Deadline {
+    /// For a rounding or a baseline.
+    pub fn first_set(&self, turn: Turn) -> Deadline {
         self.limit.share(turn.most).extended(GRACE)
     }
 

@@ -50,10 +50,14 @@ pub fn solve(
         .schedule
         .record_quick_stages(started.elapsed(), packing_finished);
 
-    if request.improve != Improve::Search && !request.exact {
-        solve.relax(Turn::ONLY)?;
-    } else if solve.schedule.relaxation_fits() {
-        solve.relax(Turn::FIRST)?;
+    if request.fractions {
+        solve.find_fractions()?;
+    }
+    let shares_time = request.improve == Improve::Search || request.exact;
+    let turn = if shares_time { Turn::FIRST } else { Turn::ONLY };
+    solve.run_baseline(turn)?;
+    if !shares_time || solve.schedule.relaxation_fits() {
+        solve.relax(turn)?;
     }
     match request.improve {
         Improve::Prune => solve.prune()?,
@@ -63,12 +67,17 @@ pub fn solve(
     if request.exact {
         solve.prove()?;
     }
+    if request.exact && request.proof {
+        solve.write_proof()?;
+    }
 
     let found = &solve.found;
-    let has_rounded = found.rounded.is_some() || request.rounding.is_none();
-    let was_cut_short =
-        deadline.interrupted() || request.improve == Improve::Prune && deadline.passed();
-    Ok(found.outcome(found.bounds.finished && has_rounded && !request.exact && !was_cut_short))
+    let has_rounded = found.rounded.is_some() || request.set_maker().is_none();
+    // A search uses all its time, but pruning and a proof that reach the limit are unfinished.
+    let was_cut_short = deadline.interrupted()
+        || request.improve == Improve::Prune && deadline.passed()
+        || request.exact && solve.schedule.search().passed();
+    Ok(found.outcome(found.bounds.finished && has_rounded && !was_cut_short))
 }
 
 struct Solve<'a> {
@@ -89,7 +98,7 @@ impl<'a> Solve<'a> {
         let instance = stages.instance;
         let (set, seconds) = timed(|| quick_set(instance, stages.network));
         let (set, check_seconds) = timed(|| stages.check(set, seconds));
-        let mut found = BestSoFar::new(instance, set?, request.rounding.is_some());
+        let mut found = BestSoFar::new(instance, set?, request);
         if request.gap.is_none() {
             let usual = request.solver.default_epsilon(instance.arcs.len());
             found.bounds.epsilon = usual.map(|usual| request.epsilon.unwrap_or(usual));
@@ -117,6 +126,12 @@ impl<'a> Solve<'a> {
         self.found.quick_lower = check::packing(self.stages.instance, &packing)?;
         self.found.quick_packing = packing;
         Ok(finished)
+    }
+
+    fn find_fractions(&mut self) -> Result<()> {
+        self.announce("fractions");
+        let fractions = self.stages.fractions(&self.schedule.fractions());
+        self.found.fractions.record(fractions)
     }
 
     /// Runs the solver, and rounds its cover.
@@ -150,8 +165,8 @@ impl<'a> Solve<'a> {
         };
         if bounds.finished || bounds.lower >= self.found.bounds.lower {
             self.found.bounds = bounds;
-            self.found.rounded = None;
-            self.round(&self.schedule.rounding(turn))?;
+
+            self.round(&self.schedule.first_set(turn))?;
         }
         Ok(())
     }
@@ -161,6 +176,8 @@ impl<'a> Solve<'a> {
         let Some(rounding) = self.request.rounding.as_deref() else {
             return Ok(());
         };
+        // What was rounded before is of another cover.
+        self.found.rounded = None;
         if bounds.upper.is_infinite() {
             return Ok(());
         }
@@ -172,13 +189,23 @@ impl<'a> Solve<'a> {
             Err(Error::OutOfTime) => return Ok(()),
             other => other?,
         };
-        // The quick set only stands in: where the methods asked for have finished, the set is theirs.
-        if bounds.finished && self.found.source == SetSource::Quick {
-            self.found.best = rounded.clone();
-            self.found.source = SetSource::Rounding;
+        self.found
+            .offer_first(rounded, SetSource::Rounding, bounds.finished);
+        Ok(())
+    }
+
+    fn run_baseline(&mut self, turn: Turn) -> Result<()> {
+        let Some(baseline) = self.request.baseline.as_deref() else {
+            return Ok(());
+        };
+        self.announce("baseline");
+        match self
+            .stages
+            .baseline(baseline, &self.schedule.first_set(turn))
+        {
+            Err(Error::OutOfTime) => {}
+            set => self.found.offer_first(set?, SetSource::Baseline, true),
         }
-        self.found.offer(rounded.clone(), SetSource::Rounding);
-        self.found.rounded = Some(rounded);
         Ok(())
     }
 
@@ -263,6 +290,25 @@ impl<'a> Solve<'a> {
         self.found.offer(set, SetSource::Exact);
         self.found.proved = bound;
         Ok(())
+    }
+
+    fn write_proof(&mut self) -> Result<()> {
+        if self.schedule.is_over() {
+            return Ok(());
+        }
+        self.announce("checkable proof");
+        let result = self
+            .stages
+            .checked_proof(&self.found.best.set, &self.schedule.search());
+        let proof = result.map(|(optimum, proof)| {
+            // Not `offer`: the proof is of this set, which may be cheaper by less than floats can tell.
+            if optimum.set != self.found.best.set {
+                self.found.best = optimum;
+                self.found.source = SetSource::Exact;
+            }
+            proof
+        });
+        self.found.proof.record(proof)
     }
 
     fn goal<'d>(&self, deadline: &'d Deadline) -> Goal<'d> {

@@ -2,16 +2,19 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use serde::{Deserialize, Serialize};
 use taustar_check as check;
 use taustar_model::claim::{Evaluation, count_in};
 use taustar_model::deadline::{Deadline, timed};
 use taustar_model::error::{Error, Result};
 use taustar_model::evidence::Cut;
+use taustar_model::fraction::Fractions;
 use taustar_model::instance::Instance;
 use taustar_model::method::Improve;
+use taustar_model::proof::Proof;
 
 use super::cut_observers::{CutLog, CutSampler};
-use crate::exact::{self, Proof};
+use crate::exact::{self, BoundedSet};
 use crate::improve::{Goal, prune, search};
 use crate::method::{
     BaselineMethod, CutCounts, CutObserver, Rounded, RoundingInput, RoundingMethod, Task,
@@ -27,7 +30,7 @@ pub struct Stages<'a> {
 }
 
 /// A checked set, with what the stage that made it has to say.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Checked {
     /// In rising order.
     pub set: Vec<u32>,
@@ -37,7 +40,9 @@ pub struct Checked {
     /// Without the check.
     pub seconds: f64,
     pub bound: Option<f64>,
+    #[serde(skip)]
     pub claims: Vec<Evaluation>,
+    #[serde(skip)]
     pub cuts: Option<CutCounts>,
 }
 
@@ -152,8 +157,24 @@ impl<'a> Stages<'a> {
                 goal.deadline,
             )
         });
-        let Proof { set, bound } = proof?;
+        let BoundedSet { set, bound } = proof?;
         Ok((self.check(set, seconds)?, bound))
+    }
+
+    /// τ* as a fraction, confirmed in exact arithmetic. Past the size limit it is [`Error::Unsupported`].
+    pub fn fractions(&self, deadline: &Deadline) -> Result<Fractions> {
+        let (fractions, hints) = exact::fractions(self.instance, self.network, deadline)?;
+        check::fractions(self.instance, &fractions, &hints)?;
+        Ok(fractions)
+    }
+
+    /// A cheapest set, which is `set` if that is one, with a proof that is confirmed in exact arithmetic. Past the size
+    /// limit it is [`Error::Unsupported`].
+    pub fn checked_proof(&self, set: &[u32], deadline: &Deadline) -> Result<(Checked, Proof)> {
+        let (found, seconds) = timed(|| exact::prove(self.instance, set, deadline));
+        let (set, proof) = found?;
+        check::proof(self.instance, &proof, &set)?;
+        Ok((self.check(set, seconds)?, proof))
     }
 
     pub fn check(&self, as_made: Vec<u32>, seconds: f64) -> Result<Checked> {

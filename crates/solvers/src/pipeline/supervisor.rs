@@ -15,7 +15,7 @@ use super::outcome::Outcome;
 use super::request::Request;
 use super::schedule::abandon_at;
 use super::solve::solve;
-use super::threads::on_threads;
+use super::threads::{on_threads, validate_threads};
 
 const TICK: Duration = Duration::from_millis(25);
 
@@ -33,7 +33,7 @@ enum Message {
 }
 
 /// Solves on this many threads, and calls `show` many times a second. Also returns whether the solve was given up, and
-/// so may still be running.
+/// so may still be running. A brief solve that nothing can stop runs on the caller's thread instead.
 pub fn supervise(
     instance: Arc<Instance>,
     request: &Request,
@@ -41,6 +41,10 @@ pub fn supervise(
     threads: Option<usize>,
     mut show: impl FnMut(Progress),
 ) -> Result<(Outcome, bool)> {
+    if !deadline.is_set() && request.is_brief(&instance) {
+        validate_threads(threads)?;
+        return Ok((solve(&instance, request, deadline, &|_, _| {})?, false));
+    }
     let started = Instant::now();
     let (sender, receiver) = mpsc::channel();
     let abandon = abandon_at(deadline);

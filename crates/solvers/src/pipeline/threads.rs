@@ -11,15 +11,20 @@ pub fn on_threads<T: Send>(
     threads: Option<usize>,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
-    if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
-        return Err(Error::Invalid(format!(
-            "the number of threads must be from 1 to {MAX_THREADS}"
-        )));
-    }
+    validate_threads(threads)?;
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.unwrap_or(0))
         .stack_size(STACK_BYTES)
         .build();
     pool.map_err(|error| Error::Failed(format!("cannot start threads: {error}")))?
         .install(work)
+}
+
+pub fn validate_threads(threads: Option<usize>) -> Result<()> {
+    if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
+        return Err(Error::Invalid(format!(
+            "the number of threads must be from 1 to {MAX_THREADS}"
+        )));
+    }
+    Ok(())
 }

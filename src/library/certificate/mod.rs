@@ -1,5 +1,7 @@
 //! Certificates: the evidence for a solve, in the terms of the user's file.
 
+mod exact;
+
 use std::io::Read;
 use std::path::Path;
 
@@ -14,6 +16,7 @@ use taustar_model::instance::Kind;
 use taustar_records::files;
 use taustar_solvers::pipeline::{Bounds, Checked};
 
+use self::exact::{FractionsEntry, ProofEntry};
 use super::solve::Solved;
 
 /// The version of the JSON results and of certificates.
@@ -31,12 +34,16 @@ pub struct Certificate {
     pub(crate) cost: Option<f64>,
     cover: Option<Vec<CoverEntry>>,
     pub(crate) upper: Option<f64>,
-    pub(crate) packing: Option<Vec<PackingEntry>>,
+    packing: Option<Vec<PackingEntry>>,
     pub(crate) lower: Option<f64>,
     pub(crate) witness: Option<Vec<Named>>,
     /// Only speeds the check of the cover up.
     #[serde(default)]
     pub(crate) root_order: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) fractions: Option<FractionsEntry>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) proof: Option<ProofEntry>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -46,10 +53,10 @@ struct CoverEntry {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct PackingEntry {
+struct PackingEntry {
     /// Places in the file, in the cycle's order.
-    pub arcs: Vec<u32>,
-    pub value: f64,
+    arcs: Vec<u32>,
+    value: f64,
 }
 
 impl Certificate {
@@ -96,11 +103,7 @@ impl Certificate {
         best: Option<&Checked>,
     ) -> Self {
         let packed = |cycle: &PackedCycle| PackingEntry {
-            arcs: cycle
-                .arcs
-                .iter()
-                .map(|&arc| labelled.file_index(arc))
-                .collect(),
+            arcs: file_indices(labelled, &cycle.arcs),
             value: cycle.value,
         };
         let covered = |(element, &value): (u32, &f64)| {
@@ -124,6 +127,8 @@ impl Certificate {
             lower: bounds.map(|bounds| bounds.lower),
             witness: None,
             root_order: roots.map(|&root| labelled.label(root).into()).collect(),
+            fractions: None,
+            proof: None,
         }
     }
 
@@ -138,6 +143,31 @@ impl Certificate {
         }
         Ok(Some(lengths))
     }
+
+    /// Its packing, if it has one.
+    pub(crate) fn cycles(&self, labelled: &Labelled) -> Option<Vec<PackedCycle>> {
+        let cycle = |entry: &PackingEntry| PackedCycle {
+            arcs: arcs_at(labelled, &entry.arcs),
+            value: entry.value,
+        };
+        Some(self.packing.as_ref()?.iter().map(cycle).collect())
+    }
+}
+
+fn file_indices(labelled: &Labelled, arcs: &[u32]) -> Vec<u32> {
+    arcs.iter().map(|&arc| labelled.file_index(arc)).collect()
+}
+
+/// A place that the file lacks becomes an arc that no graph has, so that the checker rejects its cycle.
+fn arc_at(labelled: &Labelled, place: u32) -> u32 {
+    labelled.arc_at(place).unwrap_or(u32::MAX)
+}
+
+fn arcs_at(labelled: &Labelled, places: &[u32]) -> Vec<u32> {
+    places
+        .iter()
+        .map(|&place| arc_at(labelled, place))
+        .collect()
 }
 
 impl Solved {
@@ -150,6 +180,12 @@ impl Solved {
             Certificate::new(labelled, outcome.bounds.as_ref(), outcome.best.as_ref());
         if let Some(arcs) = &outcome.witness {
             certificate.witness = Some(arcs.iter().map(|&arc| labelled.named_arc(arc)).collect());
+        }
+        if let Some(fractions) = &outcome.fractions {
+            certificate.fractions = Some(FractionsEntry::new(labelled, fractions));
+        }
+        if let Some(proof) = &outcome.proof {
+            certificate.proof = Some(ProofEntry::new(labelled, proof));
         }
         certificate
     }

@@ -1,8 +1,8 @@
 //! Each of the three searches alone, from a poor start, so that none covers for another.
 
-use super::maxsat::{self, MaxSat};
-use super::program::Program;
-use super::tree::Tree;
+use crate::exact::maxsat::{self, MaxSat};
+use crate::exact::program::Program;
+use crate::exact::tree::Tree;
 use crate::improve::prune;
 use crate::kernel::{Kernel, Piece, Rule};
 use crate::network::{Component, Contracted, Network, Searcher, Shape};
@@ -75,7 +75,7 @@ fn by_highs(piece: &Piece, component: &Component) -> f64 {
     piece.set = prune(&network, &piece.set, &[], &Default::default());
     let searcher = Searcher::new(component);
     let mut program = Program::relaxed(&searcher, &piece, &deadline).unwrap();
-    while !meets_bound(piece.cost(), program.bound) {
+    while !meets_bound(piece.cost(), program.bound) && !program.is_exhausted {
         program.branch(&mut piece, &network, false).unwrap();
     }
     piece.cost()
@@ -163,7 +163,7 @@ fn maxsat_and_the_reductions_agree_with_highs_on_larger_graphs() {
     each_piece_of(near_vertex_cover, 400, 70, |seed, piece, component| {
         let instance = &piece.instance;
         let optimum = by_highs(piece, component);
-        let proof = super::solve(
+        let proof = crate::exact::solve(
             instance,
             &Network::new(instance),
             &piece.set,

@@ -1,5 +1,7 @@
 //! The job `solve`: an instance and its options in, a checked answer out.
 
+mod saved;
+
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -11,13 +13,14 @@ use taustar_model::error::{Error, Result};
 use taustar_model::failure::{Failure, Fallible};
 use taustar_model::method::{Improve, Rounding};
 use taustar_solvers::GivenCover;
+use taustar_solvers::method::BaselineMethod;
 use taustar_solvers::pipeline::{Outcome, Request, supervise};
 use taustar_solvers::remainder::latest_of_equal_cost;
 
 use super::event::{Event, Listener, record_abandoned_threads};
 use super::options::Options;
 use super::registry::Registry;
-use super::request::{excludes, seconds};
+use super::request::{excludes, needs, seconds};
 
 /// [`Options`] with the methods by name, as the command and Python have them.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -29,8 +32,11 @@ pub struct SolveRequest {
     /// Whether an [`OwnCover`] takes the place of a solver's.
     pub has_cover: bool,
     pub rounding: Option<String>,
+    pub baseline: Option<String>,
     pub improve: Option<Improve>,
     pub exact: bool,
+    pub fractions: bool,
+    pub proof: bool,
     #[serde(deserialize_with = "seconds")]
     pub time_limit: Option<Duration>,
     pub seed: Option<u64>,
@@ -43,7 +49,13 @@ impl SolveRequest {
         let epsilon = ("--epsilon", self.epsilon.is_some());
         let gap = ("--gap", self.gap.is_some());
         let fractional = ("--fractional", self.fractional.is_some());
-        excludes(("--cover", self.has_cover), &[fractional, epsilon, gap])?;
+        let baseline = ("--baseline", self.baseline.is_some());
+        excludes(
+            ("--cover", self.has_cover),
+            &[fractional, epsilon, gap, baseline],
+        )?;
+        excludes(baseline, &[("--rounding", self.rounding.is_some())])?;
+        needs(("--proof", self.proof), ("--exact", self.exact))?;
         excludes(gap, &[epsilon])?;
 
         let usual = Options::default();
@@ -52,6 +64,8 @@ impl SolveRequest {
             gap: self.gap,
             improve: self.improve,
             exact: self.exact,
+            fractions: self.fractions,
+            proof: self.proof,
             time_limit: self.time_limit,
             seed: self.seed.unwrap_or(usual.seed),
             threads: self.threads,
@@ -66,8 +80,30 @@ impl SolveRequest {
                 None => options.rounding = Some(Rounding::None),
             }
         }
+        if let Some(name) = &self.baseline {
+            options.baseline = Some(registry.find_baseline(name)?);
+        }
         options.request()?;
         Ok(options)
+    }
+}
+
+impl Registry {
+    /// The baseline of this name, for [`Options::baseline`].
+    pub fn find_baseline(&self, name: &str) -> Result<Arc<dyn BaselineMethod>> {
+        self.confirm_names()?;
+        self.methods.baseline(name)
+    }
+}
+
+impl Options {
+    /// Whether a solve is over too soon for a time limit or Ctrl-C to matter.
+    #[doc(hidden)]
+    pub fn is_brief(&self, labelled: &Labelled) -> bool {
+        self.time_limit.is_none()
+            && self
+                .request()
+                .is_ok_and(|request| request.is_brief(&labelled.instance))
     }
 }
 
@@ -96,6 +132,9 @@ pub fn solve(
     let may_choose = request.improve == Improve::Search || request.exact;
     let mut solved = Solved::new(labelled.clone(), request, options, listener)
         .map_err(|error| blame_cover(error, cover_name, &labelled))?;
+    for warning in &solved.outcome.warnings {
+        listener(Event::Warning(warning.clone()));
+    }
     if may_choose && let Some(best) = &mut solved.outcome.best {
         best.set = latest_of_equal_cost(&labelled.instance, &best.set)?;
     }

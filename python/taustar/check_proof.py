@@ -1,0 +1,135 @@
+"""Checks the proof in a certificate of `taustar solve --exact --proof`. It needs Python 3.9 and nothing else.
+
+    python3 check_proof.py answer.json
+
+The certificate states its own instance, under "proof", "instance": compare that with your graph.
+An element is a vertex's label if the problem is "fvs", and otherwise an arc's index.
+"""
+
+from __future__ import annotations
+
+import graphlib
+import json
+import math
+import sys
+from collections import defaultdict
+from fractions import Fraction
+from typing import Any
+
+
+def require(condition: object, complaint: str) -> None:
+    if not condition:
+        raise ValueError(complaint)
+
+
+def element(named: Any) -> Any:
+    return named if isinstance(named, str) else named["index"]
+
+
+class Checker:
+    def __init__(self, problem: str, proof: Any) -> None:
+        self.problem, self.instance = problem, proof["instance"]
+        self.arcs = {arc["index"]: (arc["tail"], arc["head"]) for arc in self.instance["arcs"]}
+        # An element without a weight may not be removed.
+        self.weight = {member: Fraction(weight) for member, weight in self.instance["weights"]}
+        require(all(weight >= 0 for weight in self.weight.values()), "a weight is negative")
+        # Every cost is a whole multiple of this, so a bound may be rounded up to one.
+        numerator = math.gcd(*(weight.numerator for weight in self.weight.values()))
+        self.unit = Fraction(numerator or 1, math.lcm(*(weight.denominator for weight in self.weight.values())))
+        self.cycles = [self.elements_of_cycle(arcs) for arcs in proof["cycles"]]
+        self.steps = iter(proof["steps"])
+
+    def elements_of_cycle(self, arcs: list[int]) -> list[Any]:
+        """The elements of a walk that every solution must cut."""
+        ends, given = [self.arcs[arc] for arc in arcs], self.instance
+        vertices = {vertex for arc in ends for vertex in arc}
+        if self.problem == "undirected-multicut":
+            counts = any(sink in reached(ends + [arc[::-1] for arc in ends], source) for source, sink in given["pairs"])
+        else:
+            require(ends and all(a[1] == b[0] for a, b in zip(ends, ends[1:] + ends[:1])), "a cycle is not closed")
+            counts = given["all_cycles"] or any(vertices >= set(pair) for pair in given["pairs"])
+            counts = counts or vertices & set(given["special_vertices"]) or set(arcs) & set(given["special_arcs"])
+        require(counts, "a cycle does not count")
+        return [head for _, head in ends] if self.problem == "fvs" else arcs
+
+    def cost(self, removed: set[Any]) -> Fraction:
+        """The cost of a set, which must be a solution."""
+        require(removed <= self.weight.keys(), "the set has an element that may not be removed")
+        left = {i: arc for i, arc in self.arcs.items() if not removed & (set(arc) if self.problem == "fvs" else {i})}
+        arcs, given = list(left.values()), self.instance
+        if given["all_cycles"]:
+            order: graphlib.TopologicalSorter[str] = graphlib.TopologicalSorter()
+            for tail, head in arcs:
+                order.add(head, tail)
+            order.prepare()  # A cycle raises a ValueError.
+        if self.problem == "undirected-multicut":
+            arcs += [arc[::-1] for arc in arcs]
+        joined = [(s, t) for s, t in given["pairs"] if t in reached(arcs, s)]
+        require(not any(self.problem != "separate" or s in reached(arcs, t) for s, t in joined), "a pair is joined")
+        require(not any(v in reached(arcs, v) for v in given["special_vertices"]), "a cycle is left")
+        special_arcs = [left[index] for index in given["special_arcs"] if index in left]
+        require(not any(tail in reached(arcs, head) for tail, head in special_arcs), "a cycle is left")
+        return sum((self.weight[member] for member in removed), Fraction(0))
+
+    def bound(self, taken: set[Any], kept: set[Any]) -> tuple[Fraction, set[Any]]:
+        """Reads one tree. Returns b and U such that any solution without `kept` pays at least b for elements of U.
+
+        U has no element of `taken`."""
+        [(kind, content)] = next(self.steps, {"missing": None}).items()
+        require(kind in ("packing", "branch", "split"), "a branch or a part has no tree")
+        if kind == "packing":
+            load: defaultdict[Any, Fraction] = defaultdict(Fraction)
+            for place, value in ((place, Fraction(text)) for place, text in content):
+                require(value >= 0 and taken.isdisjoint(self.cycles[place]), "a cycle may not be packed")
+                for member in self.cycles[place]:
+                    if member in self.weight and member not in kept:
+                        load[member] += value
+            require(all(load[member] <= self.weight[member] for member in load), "a leaf is overloaded")
+            return math.ceil(sum(Fraction(text) for _, text in content) / self.unit) * self.unit, set(load)
+        if kind == "branch":
+            group = set(map(element, content))
+            require(group and group <= self.weight.keys() and group.isdisjoint(taken | kept), "a branch is not open")
+            with_one, used = self.bound(taken | group, kept)
+            with_none, also_used = self.bound(taken, kept | group)
+            return min(min(self.weight[member] for member in group) + with_one, with_none), group | used | also_used
+        total, used = Fraction(0), set()
+        for _ in range(content):
+            part, also_used = self.bound(taken, kept)
+            require(used.isdisjoint(also_used), "two parts use the same element")
+            total, used = total + part, used | also_used
+        return total, used
+
+
+def reached(arcs: list[Any], start: str) -> set[str]:
+    """The ends of the paths of at least one arc from `start`."""
+    heads, found, waiting = defaultdict(set), set(), [start]
+    for tail, head in arcs:
+        heads[tail].add(head)
+    while waiting:
+        new = heads[waiting.pop()] - found
+        found |= new
+        waiting += new
+    return found
+
+
+def check(certificate: Any) -> str:
+    require(certificate.get("proof"), "the certificate holds no proof")
+    checker, claimed = Checker(certificate["problem"], certificate["proof"]), Fraction(certificate["proof"]["bound"])
+    cost = checker.cost(set(map(element, certificate["set"])))
+    bound, _ = checker.bound(set(), set())
+    require(next(checker.steps, None) is None, "there are steps after the end of the tree")
+    require(cost == claimed <= bound, f"{claimed} is claimed, but the set costs {cost} and the tree proves {bound}")
+    stated = certificate["cost"]
+    is_exact = checker.unit.denominator == 1 and cost < 2**53
+    require(stated == cost or not is_exact and math.isclose(stated, cost), f"the set costs {cost}, not {stated}")
+    return f"valid: the optimum of {certificate['problem']} on these {len(checker.arcs)} arcs is {cost}"
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    try:
+        with open(sys.argv[1], encoding="utf-8") as file:
+            print(check(json.load(file)))
+    except (OSError, ValueError, LookupError, TypeError, ArithmeticError, AttributeError, RecursionError) as fault:
+        sys.exit(f"rejected: {fault}")
