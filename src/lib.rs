@@ -66,11 +66,12 @@ pub use library::hunt::{Hunt, Worst};
 pub use library::options::Options;
 pub use library::problem::{Element, Problem, Reduction};
 pub use library::registry::Registry;
-pub use library::solution::{FractionalSolution, RoundingOutcome, Solution};
+pub use library::solution::{ExactFractional, FractionalSolution, RoundingOutcome, Solution};
 pub use library::verify::Verdict;
 pub use petgraph;
 pub use taustar_generators as generators;
 pub use taustar_model::error::Error;
+pub use taustar_model::fraction::Fraction;
 pub use taustar_model::instance::Kind as ProblemKind;
 pub use taustar_model::method::{BoundSource, Fractional, Improve, Rounding, SetSource, Status};
 pub use taustar_solvers::method::{

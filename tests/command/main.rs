@@ -13,6 +13,7 @@ mod manual;
 mod misreading;
 mod other_programs;
 mod output;
+mod proofs;
 mod public_data;
 mod relaxation;
 mod reports;
