@@ -212,7 +212,7 @@ fn an_author_chooses_the_columns_names_digits_and_bold() {
         y = 'cost'
         series = 'rounding'
         columns = ['rounding', 'worst', 'geomean', 'median']
-        labels = { seymour = 'Figure 1', geomean = 'mean' }
+        labels = { seymour = 'Figure 1', geomean = '$\mu_2$', spheres = 'none' }
         digits = 2
         bold = true
         [[tables]]
@@ -224,17 +224,22 @@ fn an_author_chooses_the_columns_names_digits_and_bold() {
     ";
     let sandbox = Sandbox::with("e.toml", format!("{TWO_METHODS}{table}"));
     let ran = sandbox.run("run e.toml --out out").ends_with(0);
-    let screen = ran.complains(&["has no column 'median'", "geomean"]).stdout;
+    let screen = ran
+        .complains(&["has no column 'median'", "geomean", "or value 'spheres'"])
+        .stdout;
     let html = sandbox.read("out/report.html");
     let forms = [
-        (&screen, "all         8.0   5.7\nFigure 1   *7.0  *4.6\n"),
+        (
+            &screen,
+            "rounding  worst    μ₂\nall         8.0   5.7\nFigure 1   *7.0  *4.6\n",
+        ),
         (
             &sandbox.read("out/tables/mine.md"),
             "| Figure 1 | **7.0** | **4.6** |",
         ),
         (
             &sandbox.read("out/tables/mine.tex"),
-            "rounding & worst & mean \\\\\n\\midrule\nall & 8.0 & 5.7 \\\\\nFigure 1 & \\textbf{7.0} & \\textbf{4.6} \\\\",
+            "rounding & worst & $\\mu_2$ \\\\\n\\midrule\nall & 8.0 & 5.7 \\\\\nFigure 1 & \\textbf{7.0} & \\textbf{4.6} \\\\",
         ),
         (&html, "data-value=\"7\"><b>7.0</b></td>"),
         (
@@ -294,4 +299,58 @@ fn wide_and_long_tables_fit_a_two_column_article() {
             .count()
             > 1
     );
+}
+
+/// On a complete graph of 4 vertices the optimum is 3. Each solver takes 3 or 4 vertices as its seed falls, so its mean
+/// is 3.5. `honest` says so, `boastful` claims 3.01, and `flaky` crashes where the others take 4.
+#[test]
+fn repeats_are_one_instance_and_a_bound_on_their_mean_is_judged_over_them() {
+    let mut experiment =
+        "repeats = 24\nstandard_figures = false\n[[instances]]\nfamily = 'complete'\nn = 4\n\
+        [methods]\nfractional = 'lp'\nrounding = 'none'\nexact = true\n\
+        [[tables]]\nname = 'cost'\ny = 'cost'\nseries = 'rounding'\n\
+        [[tables]]\nname = 'each'\ny = 'cost'\nseries = ['rounding', 'repeat']\n"
+            .to_string();
+    for (name, bound, on_odd) in [
+        ("honest", 3.5, "more=,3"),
+        ("boastful", 3.01, "more=,3"),
+        ("flaky", 3.5, "exit 1"),
+    ] {
+        let script = format!(
+            r#"case $TAUSTAR_SEED in *[13579]) {on_odd};; esac; echo "{{\"set\": [0,1,2$more], \"mean_bound\": {bound}}}""#
+        );
+        experiment += &format!(
+            "[[external]]\nname = '{name}'\nprotocol = 'json'\ncover = false\ncommand = ['sh', '-c', '{script}']\n"
+        );
+    }
+    let sandbox = Sandbox::with("e.toml", experiment);
+    let ran = sandbox.run("run e.toml --out out").ends_with(1);
+    let rows = sandbox.rows("out");
+    let honest = rows.iter().filter(|row| row["rounding"] == "honest");
+    let total: f64 = honest.map(|row| row["cost"].parse::<f64>().unwrap()).sum();
+    assert!(72.0 < total && total < 96.0, "{}", ran.stdout);
+
+    let find = |file: &str, column: &str, value: &str| {
+        let rows = sandbox.csv(file);
+        rows.into_iter().find(|row| row[column] == value)
+    };
+    let honest = find("out/tables/cost.csv", "rounding", "honest").unwrap();
+    assert!(close(honest["geomean"].parse().unwrap(), total / 24.0));
+    assert_eq!([&honest["compared"], &honest["ci_low"]], ["1", ""]);
+    let flaky = find("out/tables/cost.csv", "rounding", "flaky").unwrap();
+    assert_eq!([&flaky["failed"], &flaky["geomean"]], ["1", ""]);
+    assert_eq!(sandbox.csv("out/tables/each.csv").len(), 3 * 24);
+
+    let violated =
+        |claim| find("out/claims.csv", "claim", claim).map(|row| row["violated"].clone());
+    assert_eq!(violated("boastful-mean-bound").unwrap(), "1");
+    assert_eq!(violated("flaky-mean-bound"), None);
+    if total <= 84.0 {
+        assert_eq!(violated("honest-mean-bound").unwrap(), "0");
+    } else {
+        assert!(
+            ran.stdout
+                .contains("honest-mean-bound is undecided on 1 instance")
+        );
+    }
 }

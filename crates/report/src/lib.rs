@@ -70,6 +70,7 @@ pub fn write(
     let provenances = findings::provenances(&rows);
     let mut warnings = Vec::from_iter(problems::missing(&entries, &records, shard));
     warnings.extend(problems::reading_warnings(&entries, &records));
+    warnings.extend_from_slice(&records.warnings);
     errors.extend(problems::conflicts(&entries, &records));
     errors.extend(failures.defects);
     // The rows and records are most of the memory, and the figures need their share.
@@ -95,6 +96,7 @@ pub fn write(
     }
     for figure in &figures {
         outputs.add("figures", &figure.name, figure.files()?);
+        warnings.extend(figure.warnings.iter().cloned());
     }
     outputs.replace_in(folder)?;
 
@@ -109,7 +111,8 @@ pub fn write(
             findings::remarks(&runs)?,
         ]
         .concat(),
-        problems: &[&errors[..], &warnings].concat(),
+        // The caller gives the terminal the warnings of `runs` itself.
+        problems: &[&errors, &warnings, runs.warnings()].concat(),
         ledger: &ledger,
         figures: &figures,
         tables: &tables,
@@ -147,7 +150,7 @@ pub fn render(
         let figure = Figure::new(&runs, view)?;
         return Ok(Rendered {
             files: figure.files()?,
-            warnings: Vec::new(),
+            warnings: figure.warnings,
         });
     }
     let table = Table::of_view(&runs, view)?;

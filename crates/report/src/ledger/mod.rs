@@ -1,5 +1,6 @@
 //! The claims ledger: how often each claim was checked, could have failed and did, and where it came closest.
 
+mod means;
 mod summary;
 
 use std::collections::BTreeMap;
@@ -9,6 +10,7 @@ use taustar_model::claim::{Claim, Evaluation};
 use taustar_model::numeric::at_most;
 use taustar_records::{Call, Entry, Record, Records};
 
+use self::means::Judgement;
 use crate::problems::recorded;
 use crate::rows::Known;
 
@@ -45,7 +47,7 @@ impl Key {
         match (claim, call) {
             (Claim::Girth, _) => Self(Claim::RoundedFeasible, None),
             (Claim::StatedBound | Claim::StatedMean, Call::Set { maker, .. }) => {
-                Self(claim, Some(maker.name().to_string()))
+                Self(claim, Some(maker.to_string()))
             }
             _ => Self(claim, None),
         }
@@ -66,6 +68,7 @@ impl<'a> Ledger<'a> {
         // Several groups may hold one instance, and several improvements follow one rounding. Each counts once.
         let mut seen_records = FxHashSet::default();
         let mut seen_work = FxHashSet::default();
+        let mut seen_means = FxHashSet::default();
         for entry in entries {
             let known = Known::new(entry, records);
             for (call, record) in recorded(entry, records) {
@@ -74,11 +77,27 @@ impl<'a> Ledger<'a> {
                 if evaluations.is_empty() || !seen_records.insert(std::ptr::from_ref(record)) {
                     continue;
                 }
-                let is_first = seen_work.insert((&entry.key, work_of(call)));
+                let is_first = seen_work.insert((&entry.key, work_of(call), call.repeat()));
                 for evaluation in evaluations {
                     let is_counted = is_first && is_own_fact(call, evaluation.claim);
                     if is_counted || ledger.is_new_violation(&known.name, call, evaluation) {
                         ledger.enter(entry, &known.name, call, evaluation);
+                    }
+                }
+            }
+            for (call, judgement) in means::judge(entry, records, &known) {
+                if !seen_means.insert((&entry.key, work_of(call))) {
+                    continue;
+                }
+                match judgement {
+                    Judgement::Decided(evaluation) => {
+                        ledger.enter(entry, &known.name, call, evaluation)
+                    }
+                    Judgement::Undecided => {
+                        *ledger
+                            .undecided
+                            .entry(Key::new(Claim::StatedMean, call))
+                            .or_default() += 1;
                     }
                 }
             }
@@ -126,8 +145,8 @@ fn work_of(call: &Call) -> String {
             solver: Some(solver),
             maker,
             ..
-        } => format!("{} from {solver}", maker.name()),
-        Call::Set { maker, .. } => maker.name().to_string(),
+        } => format!("{maker} from {solver}"),
+        Call::Set { maker, .. } => maker.to_string(),
         _ => call.key(),
     }
 }
@@ -141,7 +160,7 @@ fn is_own_fact(call: &Call, claim: Claim) -> bool {
 fn describe(instance: &str, call: &Call, evaluation: Evaluation) -> String {
     format!(
         "the claim {} is violated by {} on {instance}: {} > {}",
-        evaluation.claim,
+        Key::new(evaluation.claim, call).name(),
         work_of(call),
         evaluation.value,
         evaluation.limit

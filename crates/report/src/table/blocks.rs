@@ -5,13 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use taustar_model::digits::{counted, quoted};
 use taustar_records::view::View;
 
-use super::label::Label;
 use super::shown::{Layout, Rank};
 use super::{Cell, Finding, Table};
 use crate::observe::{Facet, Observation, Series, State, described};
 use crate::statistics::shifted_geometric_mean;
 use crate::text::{listed, one_line};
-use crate::titles::title;
+use crate::titles::{Label, title};
 
 /// A view's table, while it is filled in.
 pub struct Blocks<'a> {
@@ -182,6 +181,17 @@ impl<'a> Blocks<'a> {
             if self.table.position(name).is_none() {
                 let columns = self.table.columns.join(", ");
                 self.warn(&format!("has no column {}; it has {columns}", quoted(name)));
+            }
+        }
+        for key in view.labels.keys() {
+            let mut cells = self.table.rows.iter().flatten();
+            let is_used =
+                self.table.position(key).is_some() || cells.any(|cell| *cell == Cell::text(key));
+            if !is_used && !self.table.rows.is_empty() {
+                self.warn(&format!(
+                    "has no column or value {}, which its labels name",
+                    quoted(key)
+                ));
             }
         }
         if view.penalty.is_some() && has_failure_without_value(self.facets) {

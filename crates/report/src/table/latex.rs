@@ -2,9 +2,8 @@
 //!
 //! Only TeX knows the width of the line and of the fonts, so the file measures the table itself.
 
-use super::Table;
-use super::label::Label;
 use super::shown::{Shown, ShownCell, ShownRow, letters};
+use super::{Table, latex_text};
 
 /// A page of a two-column article holds about 45 rows of 10 pt, with the headings, the rules between blocks and a caption.
 const ROWS_PER_PAGE: usize = 36;
@@ -93,7 +92,7 @@ fn alignment(shown: &Shown, at: usize) -> char {
 fn heading(shown: &Shown, at: usize) -> String {
     match shown
         .heading_in_two_lines(at)
-        .map(|lines| lines.map(|line| Label::text(line).latex))
+        .map(|lines| lines.map(latex_text))
     {
         Some([first, second]) => format!(
             "\\begin{{tabular}}[b]{{@{{}}{}@{{}}}}{first}\\\\{second}\\end{{tabular}}",

@@ -5,7 +5,6 @@
 
 mod blocks;
 mod growth;
-mod label;
 mod latex;
 mod pairs;
 mod shown;
@@ -13,7 +12,6 @@ mod summary;
 mod text;
 mod time_to_gap;
 
-pub use label::latex_text;
 pub use shown::{ShownCell, ShownColumn};
 
 use polars::prelude::{Column, DataFrame};
@@ -23,6 +21,11 @@ use taustar_records::view::{Statistic, View};
 use self::shown::Layout;
 use crate::observe::observe;
 use crate::runs::{Runs, broken, write_csv};
+use crate::titles::Label;
+
+pub fn latex_text(text: &str) -> String {
+    Label::text(text).latex
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use taustar_model::digits::significant;
 
-use super::label::Label;
 use super::{Cell, Table};
 use crate::text::one_line;
+use crate::titles::Label;
 
 /// How a table is shown. The default shows all of it as it is.
 #[derive(Clone, Debug, Default)]
@@ -177,13 +177,12 @@ impl Table {
 
     /// The author's words, and then ours.
     pub fn full_caption(&self) -> Label {
-        let own = self.own_caption();
-        let ours = Label::text(&one_line(&self.caption));
-        let joined = |own: &str, ours: &str| format!("{own} {ours}").trim().to_string();
-        Label {
-            plain: joined(&own.plain, &ours.plain),
-            latex: joined(&own.latex, &ours.latex),
+        let mut caption = self.own_caption();
+        if !caption.is_empty() {
+            caption.push(&Label::text(" "));
         }
+        caption.push(&Label::text(&one_line(&self.caption)));
+        caption
     }
 
     pub fn own_caption(&self) -> Label {
