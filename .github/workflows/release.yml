@@ -26,7 +26,7 @@ jobs:
           before-script-linux: dnf install -y clang-devel cmake
       - name: Test the wheel
         run: |
-          python -m pip install target/wheels/*.whl highspy igraph networkx pandas pytest scipy
+          python -m pip install target/wheels/*.whl highspy igraph networkx openpyxl pandas pytest rustworkx scipy
           python -m pytest --ignore python/tests/test_manual.py
       - uses: actions/upload-artifact@v4
         with:
