@@ -99,10 +99,10 @@ impl Solved {
             bounds: outcome.bounds.clone(),
             ..Overlay::default()
         };
-        if let (Some(rounding), Some(best), Some(bounds)) =
-            (&request.rounding, &outcome.best, &outcome.bounds)
+        if let (Some(method), Some(best), Some(bounds)) =
+            (request.set_maker(), &outcome.best, &outcome.bounds)
         {
-            let mut steps = vec![rounding.name()];
+            let mut steps = vec![method];
             if request.improve != Improve::None {
                 steps.push(request.improve.name());
             }
@@ -120,7 +120,11 @@ impl Solved {
                 elements: best.set.clone(),
             });
             let is_as_rounded = was_rounded && steps.len() == 1;
-            if with_cuts && is_as_rounded && has_cuts_to_draw(instance.kind, rounding.name()) {
+            if let Some(rounding) = &request.rounding
+                && with_cuts
+                && is_as_rounded
+                && has_cuts_to_draw(instance.kind, method)
+            {
                 let stages = Stages {
                     instance,
                     network: &Network::new(instance),
