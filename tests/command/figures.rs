@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::support::{Row, Sandbox};
+use crate::support::{Row, Sandbox, close};
 
 /// On these graphs both roundings often cost the same, so their marks coincide.
 const EXPERIMENT: &str = "standard_figures = false
@@ -219,6 +219,35 @@ fn every_mark_stands_at_its_value() {
         Vec::from_iter(sizes.iter().map(|tick| tick.1)),
         [6.0, 11.0, 23.0]
     );
+}
+
+#[test]
+fn a_figure_of_ratios_shows_the_searched_set_of_its_own_instances() {
+    let by_family = "x = 'n'\ny = 'ratio'\nseries = 'family'\nfilter = { method = 'seymour' }";
+    let sandbox = with_figures(
+        EXPERIMENT,
+        &[
+            ("by-family", by_family),
+            ("without", &format!("{by_family}\nsearched = false")),
+        ],
+    );
+    let rows = sandbox.rows("out");
+    let [seymour, spheres] = ["seymour", "spheres"]
+        .map(|name| ratios(&rows, &[("rounding", name), ("improve", "search")]));
+    let drawn = sandbox.csv("out/figures/by-family.csv");
+    let searched: Vec<_> = drawn
+        .iter()
+        .filter(|row| row["series"] == "searched set, gnm")
+        .collect();
+    assert_eq!(searched.len(), 3);
+    for (row, (first, second)) in searched.iter().zip(seymour.values().zip(spheres.values())) {
+        let least: Vec<f64> = first.iter().zip(second).map(|(a, b)| a.min(*b)).collect();
+        assert!(
+            close(row["y"].parse().unwrap(), geometric_mean(&least)),
+            "{row:?}"
+        );
+    }
+    assert!(!sandbox.read("out/figures/without.svg").contains("searched"));
 }
 
 #[test]

@@ -8,8 +8,8 @@ use crate::support::{BINARY, PROJECT, Sandbox, wait_until};
 #[ignore = "needs pdflatex and poppler"]
 fn tables_and_figures_compile_into_a_document() {
     let sandbox = with_awkward_names();
-    let body = r"\input{out/tables/named}\par\input{out/tables/summary}\par\includegraphics{out/figures/named}\includegraphics{out/figures/time}";
-    sandbox.write("paper.tex", format!(r"\documentclass{{article}}\usepackage{{booktabs,graphicx}}\pdfpagewidth=40cm\begin{{document}}{body}\end{{document}}"));
+    let body = r"\input{out/tables/named}\par\input{out/tables/summary}\par\includegraphics{out/figures/named}\includegraphics{out/figures/time}\par\input{out/figures/named}";
+    sandbox.write("paper.tex", format!(r"\documentclass{{article}}\usepackage{{booktabs,graphicx,pgfplots}}\pdfpagewidth=40cm\begin{{document}}{body}\end{{document}}"));
     let text = sandbox
         .shell("pdflatex -halt-on-error -interaction=nonstopmode paper.tex >&2; pdftotext -layout paper.pdf -")
         .ends_with(0)
@@ -33,6 +33,56 @@ fn tables_and_figures_compile_into_a_document() {
         fonts.contains("DejaVuSans") && fonts.lines().all(|font| font.contains("yes yes yes")),
         "{fonts}"
     );
+}
+
+/// A fifth of the instances is enough for every figure to have a picture.
+#[test]
+#[ignore = "needs pdflatex with pgfplots, and poppler"]
+fn every_figure_of_paper_fits_a_two_column_article() {
+    let sandbox = Sandbox::new();
+    sandbox.run("run paper --shard 1/5 --out out").ends_with(0);
+    let experiment = std::fs::read_to_string(format!("{PROJECT}/experiments/paper.toml")).unwrap();
+    let entries = experiment.split("[[figures]]\nname = \"").skip(1);
+    let names: Vec<&str> = entries
+        .filter_map(|entry| entry.split('"').next())
+        .collect();
+    assert_eq!(names.len(), experiment.matches("[[figures]]").count());
+
+    let mut body = String::new();
+    for name in &names {
+        let file = sandbox.read(&format!("out/figures/{name}.tex"));
+        let float = if file.contains("in a figure*") {
+            "figure*"
+        } else {
+            "figure"
+        };
+        let caption = file
+            .lines()
+            .find_map(|line| line.strip_prefix("% \\caption"))
+            .unwrap();
+        body += &format!(
+            "\\begin{{{float}}}[p]\\input{{out/figures/{name}}}\\caption{caption}\\end{{{float}}}\n"
+        );
+    }
+    for name in ["summary", "pairs", "solvers"] {
+        body += &format!(
+            "\\begin{{table*}}[p]\\centering\\input{{out/tables/{name}}}\\end{{table*}}\n"
+        );
+    }
+    let preamble = r"\documentclass[twocolumn]{article}\usepackage{booktabs,graphicx,pgfplots}\pgfplotsset{compat=1.16}";
+    sandbox.write(
+        "paper.tex",
+        format!("{preamble}\\begin{{document}}\n{body}\\end{{document}}"),
+    );
+    let script = "pdflatex -halt-on-error -interaction=nonstopmode paper.tex >&2 && pdftotext paper.pdf - && pdffonts paper.pdf";
+    let text = sandbox.shell(script).ends_with(0).stdout;
+    let log = sandbox.read("paper.log");
+    assert!(
+        !log.contains("Overfull") && !log.contains("too large"),
+        "{log}"
+    );
+    assert!(text.contains(&format!("Figure {}:", names.len())), "{text}");
+    assert!(!text.contains("DejaVu") && !text.contains("[U+"), "{text}");
 }
 
 #[test]

@@ -6,7 +6,6 @@ mod validate;
 
 pub use colour::Colour;
 pub use condition::Condition;
-pub use validate::ColumnKind;
 
 use std::collections::BTreeMap;
 

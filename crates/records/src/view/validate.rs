@@ -16,9 +16,6 @@ const LARGEST_VALUE: f64 = 1e200;
 /// Limits that are relatively closer than this leave no digits to tell ticks apart.
 const CLOSEST_LIMITS: f64 = 1e-6;
 
-/// A column of `runs`, and whether it holds numbers.
-pub type ColumnKind = (&'static str, bool);
-
 impl View {
     /// Confirms the entry for a "figure" or a "table", and names it if need be.
     /// `columns` has each column of `runs`, and whether it holds numbers.

@@ -4,7 +4,7 @@ use quick_xml::escape::escape;
 
 use super::scene::{Colour, Mark, Pen, Point, Scene, Stroke, TEXT_SIZE};
 use crate::figure::{FONT_FAMILY, xml_text};
-use crate::table::latex_text;
+use crate::titles::Label;
 
 const RIM_WIDTH: f64 = 0.5;
 /// From the middle of a digit to its baseline, in font sizes.
@@ -120,7 +120,7 @@ pub fn tikz(scene: &Scene) -> String {
                 "\\node[text={}] at {} {{{}}};\n",
                 colour(ink),
                 point(at),
-                latex_text(text)
+                Label::text(text).latex
             )
         }
     };
