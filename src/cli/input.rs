@@ -45,7 +45,7 @@ pub struct InstanceArguments {
     /// The column of the heads, by name or from 1
     #[arg(long, value_name = "COLUMN", help_heading = "Reading")]
     target: Option<String>,
-    /// The attribute that names the vertices
+    /// The attribute that names the vertices, or the column that names the arcs
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     label: Option<String>,
     /// The column or attribute that holds the weights
@@ -75,6 +75,15 @@ pub struct InstanceArguments {
     /// The text's encoding [default: UTF-8, UTF-16 or else Windows-1252]
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     encoding: Option<String>,
+    /// What separates the cells: a mark, tab or space [default: told from the rows]
+    #[arg(long, value_name = "MARK", help_heading = "Reading")]
+    separator: Option<String>,
+    /// The workbook's sheet, by name or from 1
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    sheet: Option<String>,
+    /// Reverse every arc, as for a matrix whose rows list what each task needs
+    #[arg(long, help_heading = "Reading")]
+    transpose: bool,
 }
 
 impl InstanceArguments {
@@ -94,6 +103,9 @@ impl InstanceArguments {
                 target: self.target,
                 label: self.label,
                 margins: self.margins,
+                separator: self.separator,
+                sheet: self.sheet,
+                transpose: self.transpose,
                 ..ReadOptions::default()
             },
             special: self.special,

@@ -32,6 +32,12 @@ pub struct ReadOptions {
     pub label: Option<String>,
     /// Whether to cancel opposite arcs against each other.
     pub margins: bool,
+    /// What separates a table's cells: one mark, `tab` or `space`.
+    pub separator: Option<String>,
+    /// A workbook's sheet, by name or from 1.
+    pub sheet: Option<String>,
+    /// Whether to reverse every arc.
+    pub transpose: bool,
 }
 
 /// A graph as a file holds it, in any format that the command reads.
@@ -64,6 +70,9 @@ impl GraphFile {
             target: options.target.clone(),
             label: options.label.clone(),
             margins: options.margins,
+            separator: options.separator.clone(),
+            sheet: options.sheet.clone(),
+            transpose: options.transpose,
             problem: None,
             for_any_problem: true,
         };

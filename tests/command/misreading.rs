@@ -1,6 +1,6 @@
 //! Files that invite a confident wrong answer. Each is read rightly, warned of, or refused with the flag that settles it.
 
-use crate::support::{Sandbox, set_of};
+use crate::support::{PROJECT, Ran, Sandbox, set_of};
 
 /// With ` / ` between the lines of the file.
 fn with(name: &str, content: &str) -> Sandbox {
@@ -373,7 +373,13 @@ fn these_are_refused_with_what_settles_it() {
             "graph {a--b; b--c; c--d}",
             "vertex cover, not undirected FVS",
         ),
-        ("x.tgf", "1 a / 2 b / # / 1 2 / 2 1", "Trivial Graph Format"),
+        ("x.tgf", "1 a / 2 b / # / 1 3", "the id '3'"),
+        ("x.apx", "arg(a). / att(a,a).", "ASPARTIX"),
+        (
+            "x.blif",
+            ".model m / .subckt ram d=a q=a",
+            "'ram' is neither",
+        ),
         (
             "x.txt",
             "nodedef>name VARCHAR / a / edgedef>node1,node2 / a,a",
@@ -455,4 +461,284 @@ fn an_experiment_takes_the_columns_and_keeps_the_warnings() {
         row["cost"] == "1.0" && row["message"].contains("'goals' is guessed"),
         "{row:?}"
     );
+}
+
+/// The vertices, arcs and optimum of a file that is read without a warning.
+#[track_caller]
+fn figures(name: &str, content: &str, options: &str) -> [u32; 3] {
+    let ran = with(name, content).run(&format!("solve {name} --exact --json {options}"));
+    assert!(
+        ran.status == Some(0) && ran.stderr.is_empty(),
+        "{content}: {ran:?}"
+    );
+    ["vertices", "arcs", "cost"].map(|field| ran.json()[field].as_f64().unwrap() as u32)
+}
+
+#[test]
+fn the_whole_file_decides_its_format() {
+    let fes = "--problem fes";
+    let cases = [
+        (
+            "x.csv",
+            "source,target,weight,team / a,b,5,R&D / b,c,2,IT / c,a,7,IT",
+            fes,
+            [3, 3, 2],
+        ),
+        (
+            "x.csv",
+            "source,target,note / a,b,x; y / b,c,ok / c,a,p; q",
+            "",
+            [3, 3, 1],
+        ),
+        ("x.csv", "a,b,x; y / b,a,p; q", "--unweighted", [2, 2, 1]),
+        ("x.txt", "Smith,J Doe,K / Doe,K Smith,J", "", [2, 2, 1]),
+        (
+            "x.txt",
+            "a:b:2 / b:a:3",
+            "--separator : --problem fes",
+            [2, 2, 2],
+        ),
+        ("x.txt", "A*= not B / B*= A and C / C*= B", "", [3, 4, 1]),
+        (
+            "x",
+            "A = B = Random / 1: A* = IL-2 / 2: IL-2 *= A or True",
+            "",
+            [3, 2, 1],
+        ),
+        ("x.txt", "A = not B / B = A and C / C = B", "", [3, 4, 1]),
+        ("x.csv", "A, !B / B, A & C / C, B", "", [3, 4, 1]),
+        ("x.bnet", "A, maj (B, C, A) / B, A / C, B", "", [3, 5, 1]),
+        ("x.adjlist", "a 1 / b {} / b 0", "", [2, 1, 0]),
+        ("x.adjlist", "a b c / b / c", "", [3, 2, 0]),
+        (
+            "x.net",
+            "*Vertices 4 2 / *Matrix / 1 0 / 1 1",
+            "",
+            [4, 3, 0],
+        ),
+        (
+            "x.paj",
+            "*partition p / *vertices 2 / 1 / 1 / *network n / *vertices 2 / *arcs / 1 2 / 2 1",
+            "",
+            [2, 2, 1],
+        ),
+        ("x.csv", ",0,1 / 0,a,b / 1,b,a", "", [2, 2, 1]),
+        ("x.csv", "0,1 / a,b / b,a", "", [2, 2, 1]),
+        (
+            "x.txt",
+            r#""from" "to" / "1" "a" "b" / "2" "b" "a""#,
+            "",
+            [2, 2, 1],
+        ),
+        (
+            "x.csv",
+            "caller_object,target_object / a,b / b,a",
+            "",
+            [2, 2, 1],
+        ),
+        ("go.mod.graph", "a b / b c / c a", "", [3, 3, 1]),
+        ("x.graph", "3 2 / 2 / 1 3 / 2", "--undirected", [3, 4, 1]),
+        ("main.d", "a.o: b.h / b.h: a.o", "", [2, 2, 1]),
+        ("x.txt", "{a} b / b {a}", "", [2, 2, 1]),
+        ("x.tgf", "1 a / 2 b / # / 1 2 / 2 1 needs", "", [2, 2, 1]),
+        ("x", "a / b / c / # / a b / b a", "", [3, 2, 1]),
+        ("x", "&DI?AO?", "", [5, 4, 0]),
+        (
+            "x",
+            ".model m / .inputs i / .latch d q 0 / .latch q r re i 0 / .names r i d / 11 1 / .end",
+            "",
+            [2, 2, 1],
+        ),
+        (
+            "x.blif",
+            ".model m / .subckt ff d=b q=a / .subckt ff d=a q=b / .end / .model ff / .inputs d / .latch d q / .end",
+            "",
+            [2, 2, 1],
+        ),
+        (
+            "x.blif",
+            ".model m / .inputs c / .subckt $_DFF_P_ C=c D=d Q=q / .subckt $_NOT_ A=q Y=d",
+            "",
+            [1, 1, 1],
+        ),
+    ];
+    for (name, content, options, expected) in cases {
+        assert_eq!(figures(name, content, options), expected, "{content}");
+    }
+}
+
+#[test]
+fn matrices_are_read_as_people_make_them() {
+    let two_cycles = [
+        "0,1,2,3 / 0,1,0,0 / 1,0,0,0 / 0,0,0,1 / 0,0,1,0",
+        r#""","V1","V2","V3","V4" / "1",0,1,0,0 / "2",1,0,0,0 / "3",0,0,0,1 / "4",0,0,1,0"#,
+        r#""X1" "X2" "X3" "X4" / "1" 0 1 0 0 / "2" 1 0 0 0 / "3" 0 0 0 1 / "4" 0 0 1 0"#,
+        ",u,v,i,j / u,False,True,False,False / v,True,False,False,False / i,False,False,False,True / j,False,False,True,False",
+    ];
+    for content in two_cycles {
+        assert_eq!(figures("x.csv", content, ""), [4, 4, 2], "{content}");
+    }
+    let triangles = [
+        ",a,b,c / a,,x, / b,,,x / c,x,,",
+        "\ta\tb\tc / a\t\tX\t / b\t\t\tX / c\tX\t\t",
+        ",a,b,c / a,x,x, / b,,x,x / c,x,,x",
+        "task,a,b,c / a,-,1,0 / b,0,-,1 / c,1,0,-",
+        "task,a,b,c / a,NA,1,0 / b,0,NA,1 / c,1,0,NA",
+        "task,a,b,c / a,a,1,0 / b,0,b,1 / c,1,0,c",
+        "task,1,2,3 / a,0,1,0 / b,0,0,1 / c,1,0,0",
+        "Plan,,,, / name,id,1,2,3 / a,1,1,x, / b,2,,2,x / c,3,x,,3 / x marks a need,,,,",
+        ",c,a,b / a,0,0,1 / b,1,0,0 / c,0,1,0",
+        "a,b,c / 0,1,0 / 0,0,1 / 1,0,0",
+        "a,0,1,0 / b,0,0,1 / c,1,0,0",
+        ",a,b,c,Total / a,0,1,0,1 / b,0,0,1,1 / c,1,0,0,1 / Total,1,1,1,3",
+    ];
+    for content in triangles {
+        for name in ["x.csv", "x"] {
+            let ran =
+                with(name, content).run(&format!("solve {name} --blackout a,b --output cycles"));
+            assert_eq!(
+                (&*ran.stdout, &*ran.stderr),
+                ("c: c -> a -> b -> c\n", ""),
+                "{name}: {content}"
+            );
+        }
+    }
+    let needs = with("x.csv", ",ship,build,plan / ship,,x, / build,,,x / plan,,,");
+    assert_eq!(
+        needs.run("solve x.csv --transpose --output order").stdout,
+        "plan\nbuild\nship\n"
+    );
+}
+
+/// The flags that an error advises, each with what it says that they give.
+fn advice(ran: &Ran) -> Vec<(String, String)> {
+    let sentence = ran
+        .stderr
+        .trim_end()
+        .split_once(". --")
+        .map_or(String::new(), |(_, rest)| format!("--{rest}"));
+    let advised = sentence
+        .split("; ")
+        .filter_map(|part| part.split_once(" reads it as "));
+    advised
+        .map(|(flags, size)| (flags.into(), size.into()))
+        .collect()
+}
+
+#[test]
+fn an_error_advises_just_the_flags_that_work() {
+    let cases: [(_, _, &[_]); 11] = [
+        (
+            "x.csv",
+            r#"from,to / a,"b, c" / b,"a, c" / c,d / d,"a, b""#,
+            &["--format adjacency-list", "--format csv"],
+        ),
+        (
+            "x.csv",
+            "0,1,0 / 0,0,1 / 1,0,0",
+            &["--format csv", "--format adjacency-matrix"],
+        ),
+        ("x.txt", "a b c d / b a / c a", &["--format adjacency-list"]),
+        ("x.txt", "a = b + c / b = 2", &[]),
+        ("x.csv", "0,a,b / 1,b,a", &["--source 2 --target 3"]),
+        (
+            "x.csv",
+            "date,home team,away / 2020-01-01,A,B / 2020-01-08,B,A",
+            &["--source 'home team' --target away"],
+        ),
+        ("x.txt", "% sym / 1 2 / 3", &[]),
+        ("x.txt", "% sym / 3 / 1 2 / 2 3", &["--undirected --header"]),
+        ("x.gml", "a b / b a", &["--format edge-list"]),
+        ("x.csv", "0,1,0,0,1 / 1,0,0,0,0 / 0,0,0,1,0", &[]),
+        ("x.d6", "&AW / &AW", &[]),
+    ];
+    for (name, content, expected) in cases {
+        let sandbox = with(name, content);
+        let refusal = sandbox.run(&format!("solve {name}")).ends_with(2);
+        let advised = advice(&refusal);
+        assert!(
+            advised.iter().map(|(flags, _)| flags).eq(expected),
+            "{content}: {refusal:?}"
+        );
+        for (flags, size) in advised {
+            let info = sandbox.run(&format!("info {name} {flags}")).ends_with(0);
+            assert!(
+                info.stdout.contains(&size.replace(" and", ",")),
+                "{content}: {info:?}"
+            );
+        }
+    }
+    assert_eq!(
+        figures("x.csv", cases[0].1, "--format adjacency-list"),
+        [4, 7, 2]
+    );
+}
+
+#[test]
+fn nothing_is_lost_without_a_word() {
+    let plant = "stream,from,to / feed,,mix / s1,mix,sep / back,sep,mix / out,sep,";
+    let ballots =
+        "# ALTERNATIVE NAME 1: x / # ALTERNATIVE NAME 2: y / # ALTERNATIVE NAME 3: z / 1: 3, 2";
+    let margins =
+        "# DATA TYPE: wmd / # ALTERNATIVE NAME 1: ann / # ALTERNATIVE NAME 2: bob / 1,2,5 / 2,1,3";
+    let cases = [
+        ("x.csv", plant, "2 rows without a tail or a head", 1.0),
+        ("x.csv", "source,target", "no row of arcs", 0.0),
+        (
+            "x.bench",
+            "INPUT(i) / a = AND(i, b) / b = NOT(a) / q = DFF(b)",
+            "loop of gates",
+            0.0,
+        ),
+        ("x.soi", ballots, "on no ballot", 0.0),
+        ("x.wmd", margins, "--label name", 3.0),
+        (
+            "x.csv",
+            "from,b,c,d / a,1,0,0 / b,0,1,0 / c,1,0,1",
+            "matched by name",
+            1.0,
+        ),
+        (
+            "x.csv",
+            ",a,b,c / a,1,1,0 / b,0,1,0 / c,0,0,1",
+            "self-loop",
+            3.0,
+        ),
+    ];
+    for (name, content, words, optimum) in cases {
+        let ran = with(name, content)
+            .run(&format!("solve {name} --problem fes --json"))
+            .ends_with(0)
+            .complains(&["warning", words]);
+        assert_eq!(ran.json()["cost"], optimum, "{content}");
+    }
+    assert_eq!(
+        with("x.soi", ballots)
+            .run("solve x.soi --problem fes --label name --output order")
+            .stdout,
+        "z\ny\nx\n"
+    );
+    let named = with("x.wmd", margins).solve("x.wmd --problem fes --label name");
+    assert_eq!(set_of(&named["set"]), "bob>ann");
+}
+
+#[test]
+fn info_says_why_a_reading_won() {
+    let sandbox = with("x.csv", ",a,b,c / a,,x, / b,,,x / c,x,,");
+    let shown = sandbox.run("info x.csv").ends_with(0).stdout;
+    for words in [
+        "adjacency-matrix, since",
+        "the same names on both margins",
+        "not csv, though",
+    ] {
+        assert!(shown.contains(words), "{shown}");
+    }
+}
+
+#[test]
+#[ignore = "needs Python with pandas, pyarrow, openpyxl, NetworkX and igraph"]
+fn what_other_libraries_save_is_never_misread() {
+    Sandbox::new()
+        .shell(&format!("python3 '{PROJECT}/tests/saved.py'"))
+        .ends_with(0);
 }

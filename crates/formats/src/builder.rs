@@ -10,6 +10,8 @@ use super::weights::{Candidate, Owner};
 use super::{
     Complaint, Format, GraphFile, Labels, Parsed, ReadOptions, Weights, opposite, quoted, spelling,
 };
+use crate::complaint::Remedy;
+use crate::fit::Input;
 
 const MAX_VERTICES: usize = 50_000_000;
 const MAX_ARCS: usize = 200_000_000;
@@ -36,9 +38,11 @@ pub struct Mention {
 }
 
 pub struct Builder<'a> {
+    pub input: Input<'a>,
+    /// The input's text and options, which every reader needs.
     pub text: &'a str,
-    pub format: Format,
     pub options: &'a ReadOptions,
+    pub format: Format,
     pub graph: GraphFile,
     /// Whether the file says of each link if it is directed. If not, it is what the user says it is.
     pub states_direction: bool,
@@ -53,12 +57,14 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(text: &'a str, format: Format, options: &'a ReadOptions) -> Self {
+    pub fn new(input: Input<'a>, format: Format) -> Self {
+        let Input { text, options, .. } = input;
         let graph = GraphFile {
             labels: Labels::new(text.len() / 8 + 1024),
             ..GraphFile::default()
         };
         Self {
+            input,
             text,
             format,
             options,
@@ -71,6 +77,7 @@ impl<'a> Builder<'a> {
                     | Format::Gml
                     | Format::Pajek
                     | Format::Bench
+                    | Format::Blif
             ),
             weights: Default::default(),
             captions: Captions::default(),
@@ -219,6 +226,11 @@ impl<'a> Builder<'a> {
             .intern_numbers(&mut self.graph.arcs[first..]);
     }
 
+    pub fn name_arc(&mut self, arc: u32, name: &str) {
+        self.graph.arc_names.resize(arc as usize, String::new());
+        self.graph.arc_names.push(name.into());
+    }
+
     /// Has the reverse of this arc added, with the same weight.
     pub fn mirror(&mut self, arc: u32) {
         self.edges.push(arc);
@@ -233,10 +245,8 @@ impl<'a> Builder<'a> {
         if self.options.undirected || self.keeps_edges() {
             Ok(())
         } else {
-            Err(Complaint::at(
-                at,
-                "the graph is undirected, and these problems are directed. --undirected reads each edge as two arcs, which are a cycle: FVS is then vertex cover, not undirected FVS, and FES cuts every edge",
-            ))
+            let cause = "the graph is undirected, and these problems are directed. An edge can be read as two arcs, which are a cycle: FVS is then vertex cover, not undirected FVS, and FES cuts every edge";
+            Err(Complaint::at(at, cause).or_try([Remedy::Undirected]))
         }
     }
 
@@ -305,11 +315,16 @@ impl<'a> Builder<'a> {
         }
         self.graph.vertex_weights = self.chosen_weights(Owner::Vertex, self.graph.labels.len())?;
         self.graph.arc_weights = self.chosen_weights(Owner::Arc, self.graph.arcs.len())?;
+        if self.options.transpose {
+            opposite::transpose(&mut self.graph);
+            self.note("every arc reversed");
+        }
         self.double_edges();
         if self.options.margins {
             opposite::keep_margins(&mut self.graph)?;
         }
         match &self.options.label {
+            Some(_) if !self.graph.arc_names.is_empty() => {}
             Some(wanted) => self.captions.rename(&mut self.graph, wanted, &valid)?,
             None => self.captions.show_in(&mut self.graph),
         }

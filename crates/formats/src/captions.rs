@@ -1,6 +1,7 @@
 //! The names that a file gives its vertices beside their ids. `--label` makes them the labels.
 
 use super::{Complaint, GraphFile, Labels, Parsed, quoted};
+use crate::quoting::as_graphviz_text;
 
 /// The attributes that are shown beside the ids unless `--label` names one.
 const USUAL_NAMES: [&str; 2] = ["label", "name"];
@@ -39,13 +40,22 @@ impl Captions {
         }
         self.texts
             .resize(self.texts.len().max(vertex as usize + 1), String::new());
-        self.texts[vertex as usize] = value.split_whitespace().collect::<Vec<_>>().join(" ");
+        // A drawing's label is broken into lines, and XML may be indented.
+        let is_laid_out =
+            value.contains('\n') && (name.eq_ignore_ascii_case("label") || value.trim() != value);
+        self.texts[vertex as usize] = if is_laid_out {
+            value.split_whitespace().collect::<Vec<_>>().join(" ")
+        } else {
+            value.into()
+        };
     }
 
     /// Keeps them for the summary, if they say more than the labels do.
     pub fn show_in(self, graph: &mut GraphFile) {
-        let differs =
-            |(text, vertex): (&String, u32)| !text.is_empty() && text != graph.labels.get(vertex);
+        let differs = |(text, vertex): (&String, u32)| {
+            let label = graph.labels.get(vertex);
+            !text.is_empty() && text != label && *text != as_graphviz_text(label)
+        };
         if self.texts.iter().zip(0..).any(differs) {
             let name = &self.attribute;
             graph.notes.push(format!(

@@ -2,6 +2,7 @@
 //! six bits to a character. Vertices count from 0.
 
 use crate::builder::Builder;
+use crate::fit::{Fit, Input, Strength};
 use crate::{Complaint, Format, GraphFile, InputError, Labels, Parsed, ReadOptions, Source, lines};
 
 const BANNER: &str = ">>digraph6<<";
@@ -61,7 +62,10 @@ pub fn encode(vertices: usize, arcs: &[(u32, u32)]) -> Result<String, String> {
 pub fn is_list(source: &Source, options: &ReadOptions) -> bool {
     match options.format {
         Some(format) => format == Format::Digraph6,
-        None => source.extension.as_deref() == Some("d6") || fits(&source.text),
+        None => {
+            source.extension.as_deref() == Some("d6")
+                || fit(&Input::unnamed(&source.text, options)).is_some()
+        }
     }
 }
 
@@ -85,17 +89,21 @@ pub fn read_line(
     let (_, text) = graphs(source)
         .find(|&(number, _)| number == line)
         .ok_or_else(|| at_line("there is no graph on this line".into()))?;
-    let mut builder = Builder::new(text, Format::Digraph6, options);
+    let mut builder = Builder::new(Input::unnamed(text, options), Format::Digraph6);
     read(&mut builder)
         .and_then(|()| builder.finish())
         .map_err(|complaint| at_line(source.locate(complaint).cause))
 }
 
-pub(crate) fn fits(text: &str) -> bool {
-    let first = lines(text)
-        .map(|(_, line)| line)
-        .find(|line| !line.is_empty());
-    first.is_some_and(|line| line.starts_with(BANNER) || Matrix::of(line.as_bytes()).is_ok())
+pub(crate) fn fit(input: &Input) -> Option<Fit> {
+    let first = input.sample().next()?;
+    let is_one =
+        first.starts_with(BANNER) || first.starts_with('&') && Matrix::of(first.as_bytes()).is_ok();
+    Fit::when(
+        is_one,
+        Strength::Certain,
+        "its first line is a graph in digraph6",
+    )
 }
 
 pub(crate) fn read(builder: &mut Builder) -> Parsed<()> {

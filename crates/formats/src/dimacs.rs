@@ -4,6 +4,31 @@ use super::builder::Builder;
 use super::number::{Decimal, whole};
 use super::weights::Owner;
 use super::{Complaint, Parsed, lines, quoted};
+use crate::fit::{Fit, Input, Strength};
+
+pub fn fit(input: &Input) -> Option<Fit> {
+    let mut rows = input
+        .sample()
+        .map(|line| line.split_whitespace().take(5).collect::<Vec<_>>());
+    let are_counts = |counts: [&str; 2]| counts.iter().all(|count| count.parse::<u128>().is_ok());
+    let first = rows.clone().find(|words| words[0] != "c");
+    if matches!(first.as_deref(), Some(&["p", _, n, m]) if are_counts([n, m])) {
+        return Fit::some(
+            Strength::Certain,
+            "it starts with a line 'p NAME VERTICES ARCS'",
+        );
+    }
+    let has_a_kind = |words: Vec<&str>| match words[..] {
+        ["c" | "p", ..] => true,
+        ["a" | "e" | "n", vertex, ..] => vertex.parse::<u32>().is_ok(),
+        _ => false,
+    };
+    Fit::when(
+        rows.all(has_a_kind),
+        Strength::Possible,
+        "each line starts with c, p, a, e or n",
+    )
+}
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let mut header = None;

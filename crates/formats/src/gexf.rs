@@ -4,6 +4,7 @@ use super::builder::Builder;
 use super::weights::Owner;
 use super::xml::{self, Step, Tag};
 use super::{Complaint, Parsed, quoted};
+use crate::fit::{Fit, Input, Strength};
 
 /// An open element.
 #[derive(Clone, Copy)]
@@ -27,6 +28,14 @@ struct Document {
     open: Vec<Open>,
     /// The type of an edge that states none, once the graph has begun.
     usual_type: Option<String>,
+}
+
+pub fn fit(input: &Input) -> Option<Fit> {
+    Fit::when(
+        xml::root(input.text)? == "gexf",
+        Strength::Certain,
+        "its root element is <gexf>",
+    )
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {

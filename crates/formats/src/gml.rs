@@ -3,6 +3,9 @@
 use super::builder::{Builder, MAX_NESTING};
 use super::weights::Owner;
 use super::{Complaint, Labels, Parsed, quoted};
+use crate::fit::{Fit, Input, Strength};
+
+const MOST_ENTRIES_BEFORE: usize = 50;
 
 /// The plain entries of a `node` or an `edge`.
 struct Item<'a> {
@@ -32,6 +35,23 @@ impl<'a> Item<'a> {
 
 fn unescaped(text: &str) -> std::borrow::Cow<'_, str> {
     quick_xml::escape::unescape(text).unwrap_or(text.into())
+}
+
+pub fn fit(input: &Input) -> Option<Fit> {
+    let mut rest = input.text;
+    // Only plain entries, such as `Creator "igraph"`, stand before the graph.
+    for _ in 0..MOST_ENTRIES_BEFORE {
+        let (_, key) = next_token(input.text, &mut rest).ok()??;
+        let (_, value) = next_token(input.text, &mut rest).ok()??;
+        match key.to_lowercase().as_str() {
+            "graph" => {
+                return Fit::when(value == "[", Strength::Certain, "it starts with 'graph ['");
+            }
+            "creator" | "version" | "comment" => {}
+            _ => return None,
+        }
+    }
+    None
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {

@@ -6,6 +6,7 @@ use super::builder::Builder;
 use super::weights::Owner;
 use super::xml::{self, Step, Tag};
 use super::{Complaint, Parsed, quoted};
+use crate::fit::{Fit, Input, Strength};
 
 /// An open element.
 enum Open {
@@ -40,6 +41,20 @@ struct Document {
     graphs: usize,
     /// The last vertex that yEd has labelled. Only the first of a vertex's labels is its name.
     labelled: Option<u32>,
+}
+
+pub fn fit(input: &Input) -> Option<Fit> {
+    match xml::root(input.text).as_deref() {
+        Some("graphml") => Fit::some(Strength::Certain, "its root element is <graphml>"),
+        Some("gexf" | "html") => None,
+        // This reader then says what is wrong with it.
+        _ => {
+            let is_xml = ["<?xml", "<graphml", "<!"]
+                .iter()
+                .any(|start| input.text.trim_start().starts_with(start));
+            Fit::when(is_xml, Strength::Certain, "it is XML")
+        }
+    }
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {

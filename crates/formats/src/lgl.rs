@@ -5,6 +5,10 @@ use rustc_hash::FxHashSet;
 use super::builder::Builder;
 use super::number::{Decimal, is_number};
 use super::{Complaint, Parsed, lines, quoted};
+use crate::fit::{Fit, Input, Strength};
+
+/// It may take many lines until a tail comes back as a head.
+const SAMPLED_LINES: usize = 5000;
 
 enum Line<'a> {
     Tail(&'a str),
@@ -27,31 +31,27 @@ fn parsed(line: &str) -> Option<Line<'_>> {
     }
 }
 
-/// Whether the words after `#` come back as heads, which an edge list's comments do not.
-pub fn fits(text: &str) -> bool {
-    let sample = lines(text)
-        .map(|(_, line)| line)
-        .filter(|line| !line.is_empty())
-        .take(5000)
-        .map(parsed);
-    let Some(sample) = sample.collect::<Option<Vec<_>>>() else {
-        return false;
-    };
-    let tails: FxHashSet<&str> = sample
-        .iter()
-        .filter_map(|line| {
-            if let Line::Tail(tail) = line {
-                Some(*tail)
-            } else {
-                None
-            }
-        })
-        .collect();
-    matches!(sample[..], [Line::Tail(_), Line::Head(..), ..])
-        && tails.len() > 1
-        && sample
-            .iter()
-            .any(|line| matches!(line, Line::Head(head, _) if tails.contains(head)))
+/// The words after `#` come back as heads, which an edge list's comments do not.
+pub fn fit(input: &Input) -> Option<Fit> {
+    let mut tails = FxHashSet::default();
+    let mut heads = Vec::new();
+    for (_, line) in lines(input.text)
+        .filter(|(_, line)| !line.is_empty())
+        .take(SAMPLED_LINES)
+    {
+        match parsed(line)? {
+            Line::Tail(_) if !tails.is_empty() && heads.is_empty() => return None,
+            Line::Head(..) if tails.is_empty() => return None,
+            Line::Tail(tail) => _ = tails.insert(tail),
+            Line::Head(head, _) => heads.push(head),
+        }
+    }
+    let joins_up = tails.len() > 1 && heads.iter().any(|head| tails.contains(head));
+    Fit::when(
+        joins_up,
+        Strength::Telling,
+        "the words after its '#' come back as heads",
+    )
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {

@@ -3,6 +3,7 @@
 use super::builder::Builder;
 use super::number::{Decimal, whole};
 use super::{Complaint, Parsed, lines, quoted};
+use crate::fit::{Fit, Input, Strength};
 
 /// The size stands under at most this many lines of title.
 const TITLE_LINES: usize = 3;
@@ -26,23 +27,23 @@ fn entries<'a>(
     lines.flat_map(|(at, line)| line.split_whitespace().map(move |entry| (at, entry)))
 }
 
-/// Whether a number stands alone above its square of numbers, or above rows too long for arcs.
-pub fn fits(text: &str) -> bool {
-    let mut lines = content(text);
-    let Some(size) = lines
-        .next()
-        .and_then(|(_, line)| line.parse::<usize>().ok())
-    else {
-        return false;
-    };
+/// A number stands alone above its square of numbers, or above rows too long for arcs.
+pub fn fit(input: &Input) -> Option<Fit> {
+    let mut lines = content(input.text);
+    let size: usize = lines.next()?.1.parse().ok()?;
     let has_long_rows = lines
         .clone()
         .next()
         .is_some_and(|(_, line)| line.split_whitespace().count() > 4);
     let count = entries(lines).try_fold(0, |count, (_, entry)| {
         is_plain_number(entry).then_some(count + 1)
-    });
-    count.is_some_and(|count| count > 0 && (has_long_rows || Some(count) == size.checked_mul(size)))
+    })?;
+    let is_square = Some(count) == size.checked_mul(size);
+    Fit::when(
+        count > 0 && (has_long_rows || is_square),
+        Strength::Telling,
+        format!("the size {size} stands alone above {count} numbers"),
+    )
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {

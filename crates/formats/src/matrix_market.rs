@@ -4,6 +4,18 @@ use super::builder::Builder;
 use super::number::{Decimal, whole};
 use super::weights::Owner;
 use super::{Complaint, Parsed, lines};
+use crate::fit::{Fit, Input, Strength};
+
+const BANNER: &str = "%%MatrixMarket";
+
+pub fn fit(input: &Input) -> Option<Fit> {
+    let banner = input.text.trim_start().get(..BANNER.len())?;
+    Fit::when(
+        banner.eq_ignore_ascii_case(BANNER),
+        Strength::Certain,
+        format!("it starts with {BANNER}"),
+    )
+}
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let (banner_at, banner) = lines(builder.text)
@@ -45,11 +57,9 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
         ));
     }
     builder.declare_vertices(size_at, rows)?;
-    let (dense, symmetric, skew) = (
-        layout == "array",
-        symmetry != "general",
-        usize::from(symmetry == "skew-symmetric"),
-    );
+    let dense = layout == "array";
+    let symmetric = symmetry != "general";
+    let skew = usize::from(symmetry == "skew-symmetric");
     let expected = match (dense, symmetric) {
         (false, _) => whole(size_at, fields.next(), "the number of entries")?,
         (true, false) => rows * rows,

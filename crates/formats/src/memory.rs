@@ -3,6 +3,8 @@
 use taustar_model::instance::weight_fault;
 
 use crate::builder::Builder;
+use crate::fit::Input;
+use crate::frame::Frame;
 use crate::weights::Owner;
 use crate::{Complaint, Format, GraphFile, Labels, ReadOptions, Weights, quoted};
 
@@ -19,6 +21,9 @@ pub struct Parts {
     /// NaN stands for a weight that is missing.
     pub vertex_weights: Option<Weights>,
     pub arc_weights: Option<Weights>,
+    /// The table that the arcs are from.
+    pub frame: Option<Frame>,
+    pub warnings: Vec<String>,
 }
 
 pub fn assemble(parts: Parts, options: &ReadOptions) -> Result<GraphFile, String> {
@@ -29,14 +34,21 @@ pub fn assemble(parts: Parts, options: &ReadOptions) -> Result<GraphFile, String
     {
         return Err("an arc ends at a vertex that the graph does not have".into());
     }
-    let mut builder = Builder::new("", Format::EdgeList, options);
+    let mut builder = Builder::new(Input::unnamed("", options), Format::EdgeList);
     builder.states_direction = parts.is_directed.is_some();
-    (builder.graph.labels, builder.graph.arcs) = (distinct_labels(&parts.names), parts.arcs);
+    builder.graph.labels = distinct_labels(&parts.names);
+    builder.graph.arcs = parts.arcs;
+    builder.graph.warnings = parts.warnings;
+    if let Some(frame) = &parts.frame {
+        frame
+            .raise_doubts(&mut builder)
+            .map_err(Complaint::into_text)?;
+    }
     if parts.is_directed == Some(false) {
-        builder
-            .allow_undirected(0)
-            .map_err(|complaint| complaint.cause)?;
-        (0..builder.graph.arcs.len() as u32).for_each(|arc| builder.mirror(arc));
+        builder.allow_undirected(0).map_err(Complaint::into_text)?;
+        for arc in 0..builder.graph.arcs.len() as u32 {
+            builder.mirror(arc);
+        }
     }
     for (owner, weights) in [
         (Owner::Vertex, parts.vertex_weights),
@@ -56,7 +68,7 @@ pub fn assemble(parts: Parts, options: &ReadOptions) -> Result<GraphFile, String
             builder.weight_of(owner, index, &source, checked);
         }
     }
-    let mut graph = builder.finish().map_err(|complaint| complaint.cause)?;
+    let mut graph = builder.finish().map_err(Complaint::into_text)?;
     graph.notes[0] = parts.origin;
     Ok(graph)
 }

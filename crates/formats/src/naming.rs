@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use taustar_model::instance::Kind;
 
 use crate::labelled::Labelled;
-use crate::quoted;
+use crate::{field, quoted, whole_line};
 
 /// A vertex by its label, or an arc by its place in the file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -15,6 +15,9 @@ pub enum Named {
         index: u32,
         tail: String,
         head: String,
+        /// From the column that `--label` names.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        name: Option<String>,
     },
 }
 
@@ -24,6 +27,7 @@ impl Labelled {
             index: self.file_index(arc),
             tail: self.ends(arc).0.into(),
             head: self.ends(arc).1.into(),
+            name: self.arc_name(arc).map(String::from),
         }
     }
 
@@ -36,7 +40,10 @@ impl Labelled {
     }
 
     pub fn arc_named(&self, named: &Named) -> Result<u32, String> {
-        let Named::Arc { index, tail, head } = named else {
+        let Named::Arc {
+            index, tail, head, ..
+        } = named
+        else {
             return Err(format!(
                 "the problem {} removes arcs, not vertices",
                 self.instance.kind
@@ -64,5 +71,28 @@ impl Labelled {
                 .ok_or_else(|| format!("the vertex {} is not in the graph", quoted(label))),
             Named::Arc { .. } => Err("the problem fvs removes vertices, not arcs".into()),
         }
+    }
+
+    /// What the table's column of `--label` calls an arc.
+    pub fn arc_name(&self, arc: u32) -> Option<&str> {
+        let name = self.file.arc_names.get(self.file_index(arc) as usize)?;
+        (!name.is_empty()).then_some(name)
+    }
+
+    /// An element as a line that the readers of `side` take back. An arc's name is a comment.
+    pub fn set_line(&self, element: u32) -> String {
+        if self.instance.kind == Kind::Fvs {
+            return whole_line(self.label(element)).into();
+        }
+        let (tail, head) = self.ends(element);
+        let comment = self
+            .arc_name(element)
+            .map(|name| format!(" # {}", whole_line(name)));
+        format!(
+            "{} {}{}",
+            field(tail),
+            field(head),
+            comment.unwrap_or_default()
+        )
     }
 }

@@ -1,13 +1,14 @@
 //! Weights as people write them.
 
 use super::{Complaint, Parsed, quoted};
+use crate::complaint::Remedy;
 use taustar_model::instance::weight_fault;
 pub use taustar_model::reading::Decimal;
 
 pub fn is_number(text: &str) -> bool {
     Decimal::ALL
         .iter()
-        .any(|decimal| decimal.parse(text).is_some())
+        .any(|decimal| decimal.parse(text.trim()).is_some())
 }
 
 /// Works out a column's decimal mark from its values.
@@ -50,10 +51,11 @@ impl DecimalClues {
             (None, Some((at, text))) => Err(Complaint::at(
                 at,
                 format!(
-                    "the mark in {} may set off decimals or thousands; say which mark is decimal with --decimal point or --decimal comma",
+                    "the mark in {} may set off decimals or thousands",
                     quoted(&text)
                 ),
-            )),
+            )
+            .or_try([Decimal::Point, Decimal::Comma].map(Remedy::Decimal))),
             (proved, _) => Ok(proved.unwrap_or(self.expected)),
         }
     }

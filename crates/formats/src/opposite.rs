@@ -1,14 +1,30 @@
 //! What is done about opposite arcs: edges become two of them, and margins cancel them.
 
 use rustc_hash::FxHashMap;
+use taustar_model::instance::Scope;
 
 use super::{Complaint, GraphFile, Parsed, Weights};
+
+/// Reverses every arc. The pairs that a file states turn with them, so that the problem stays the same.
+pub fn transpose(graph: &mut GraphFile) {
+    let pairs = match &mut graph.scope {
+        Some(Scope::Pairs(pairs)) => &mut pairs[..],
+        _ => &mut [],
+    };
+    for (tail, head) in graph.arcs.iter_mut().chain(pairs) {
+        std::mem::swap(tail, head);
+    }
+}
 
 /// Adds the reverse of each of these arcs, with the same weight.
 pub fn mirror(graph: &mut GraphFile, edges: &[u32]) {
     for &arc in edges {
         let (tail, head) = graph.arcs[arc as usize];
         if tail != head {
+            if let Some(name) = graph.arc_names.get(arc as usize).cloned() {
+                graph.arc_names.resize(graph.arcs.len(), String::new());
+                graph.arc_names.push(name);
+            }
             graph.arcs.push((head, tail));
             if let Some(weights) = &mut graph.arc_weights {
                 weights.values.push(weights.values[arc as usize]);
@@ -67,6 +83,7 @@ pub fn keep_margins(graph: &mut GraphFile) -> Parsed<()> {
         }
     }
     graph.arcs = arcs;
+    graph.arc_names.clear();
     graph.arc_weights = Some(Weights {
         values,
         source: "the margins".into(),

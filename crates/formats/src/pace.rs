@@ -4,6 +4,7 @@
 use super::builder::Builder;
 use super::number::whole;
 use super::{Complaint, Format, Labels, Parsed, lines, quoted};
+use crate::fit::{Fit, Input, Strength};
 
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
     lines(text)
@@ -11,66 +12,95 @@ fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
         .skip_while(|(_, line)| line.is_empty())
 }
 
-/// Whether a text with no telling name is in this format. A file that is cut short or has wrong
-/// counts is recognised too, if it has lines that no edge list has.
-pub fn fits(text: &str) -> bool {
-    let mut lines = content(text).map(|(_, line)| line);
-    let header: Vec<_> = lines
-        .next()
-        .unwrap_or_default()
-        .split_whitespace()
-        .take(4)
-        .map(str::parse::<u64>)
-        .collect();
-    let [Ok(vertices), Ok(arcs), Ok(0)] = header[..] else {
-        return false;
-    };
-    let mut listed = 0;
-    let mut last_filled = 0;
-    let mut like_arcs = true;
-    for (line, vertex) in lines.zip(1..).filter(|(line, _)| !line.is_empty()) {
-        let heads: Option<Vec<u64>> = line
-            .split_whitespace()
-            .map(|head| {
-                head.parse()
-                    .ok()
-                    .filter(|head| (1..=vertices).contains(head))
-            })
-            .collect();
-        let Some(heads) = heads else { return false };
-        like_arcs &= (2..=3).contains(&heads.len());
-        (listed, last_filled) = (listed + heads.len() as u64, vertex);
-    }
-    !like_arcs || listed == arcs && last_filled <= vertices
+/// What a file of numbers holds, taken as a header and lists of successors.
+struct Census {
+    vertices: u64,
+    arcs: u64,
+    /// Whether the header has its third field, 0.
+    has_flag: bool,
+    listed: u64,
+    /// The number of the last line that has successors, from 1.
+    last_filled: u64,
+    /// The least and the most successors in a line that has any.
+    narrowest: u64,
+    widest: u64,
 }
 
-/// Whether a text is in NPBenchmark's form: its counts are right, and it has a line that no edge list has.
-pub fn fits_from_zero(text: &str) -> bool {
-    let mut lines = content(text).map(|(_, line)| line);
-    let header: Vec<_> = lines
-        .next()
-        .unwrap_or_default()
-        .split_whitespace()
-        .take(3)
-        .map(str::parse::<usize>)
-        .collect();
-    let [Ok(vertices), Ok(arcs)] = header[..] else {
-        return false;
-    };
-    let mut listed = 0;
-    let mut widths = (usize::MAX, 0);
-    for (tail, line) in lines.enumerate().filter(|(_, line)| !line.is_empty()) {
-        if tail >= vertices
-            || !line
-                .split_whitespace()
-                .all(|head| head.parse().is_ok_and(|head: usize| head < vertices))
-        {
-            return false;
+impl Census {
+    /// Nothing if a line has anything but vertices, which count from `first`.
+    fn of(text: &str, first: u64) -> Option<Self> {
+        let mut lines = content(text).map(|(_, line)| line);
+        let header = lines
+            .next()?
+            .split_whitespace()
+            .take(4)
+            .map(|field| field.parse().ok());
+        let header: Vec<u64> = header.collect::<Option<_>>()?;
+        let ([vertices, arcs] | [vertices, arcs, 0]) = header[..] else {
+            return None;
+        };
+        let mut census = Self {
+            vertices,
+            arcs,
+            has_flag: header.len() == 3,
+            listed: 0,
+            last_filled: 0,
+            narrowest: u64::MAX,
+            widest: 0,
+        };
+        for (line, number) in lines.zip(1..).filter(|(line, _)| !line.is_empty()) {
+            // Without the flag, a long list of arcs need not be read to its end.
+            if number > vertices && !census.has_flag {
+                return None;
+            }
+            let mut width = 0;
+            for head in line.split_whitespace() {
+                if head.parse::<u64>().ok()?.checked_sub(first)? >= vertices {
+                    return None;
+                }
+                width += 1;
+            }
+            census.listed += width;
+            census.last_filled = number;
+            census.narrowest = census.narrowest.min(width);
+            census.widest = census.widest.max(width);
         }
-        let width = line.split_whitespace().count();
-        (listed, widths) = (listed + width, (widths.0.min(width), widths.1.max(width)));
+        Some(census)
     }
-    listed == arcs && (widths.0 == 1 || widths.1 > 3)
+
+    fn has_a_line_unlike_an_arc(&self) -> bool {
+        self.narrowest == 1 || self.widest > 3
+    }
+}
+
+/// A file that is cut short or has wrong counts is recognised too, if it has lines that no edge list has.
+pub fn fit(input: &Input) -> Option<Fit> {
+    let census = Census::of(input.text, 1)?;
+    let counts_agree = census.listed == census.arcs && census.last_filled <= census.vertices;
+    if census.has_flag && (counts_agree || census.has_a_line_unlike_an_arc()) {
+        return Fit::some(
+            Strength::Telling,
+            "a header 'n m 0' stands above lines of vertices from 1 to n",
+        );
+    }
+    // METIS lists each of its m edges twice.
+    let may_be_metis =
+        census.last_filled <= census.vertices && census.listed <= census.arcs.saturating_mul(2);
+    Fit::when(
+        may_be_metis,
+        Strength::Possible,
+        "its first line may count the vertices and arcs",
+    )
+}
+
+pub fn fit_from_zero(input: &Input) -> Option<Fit> {
+    let census = Census::of(input.text, 0)?;
+    let counts_agree = !census.has_flag && census.listed == census.arcs;
+    Fit::when(
+        counts_agree && census.has_a_line_unlike_an_arc(),
+        Strength::Telling,
+        "its first line counts the lines and the numbers below it",
+    )
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {

@@ -7,6 +7,7 @@ use super::builder::Builder;
 use super::number::whole;
 use super::weights::Owner;
 use super::{Complaint, Parsed, lines, quoted};
+use crate::fit::{Fit, Input, Strength};
 
 const ORDERS: [&str; 4] = ["soc", "soi", "toc", "toi"];
 
@@ -16,9 +17,9 @@ fn metadata(line: &str) -> Option<(String, &str)> {
     Some((key.trim().to_uppercase(), value.trim()))
 }
 
-/// Whether the metadata are PrefLib's. Its weighted graphs (`wmd`) are plain tables.
-pub fn fits(text: &str) -> bool {
-    let head = lines(text)
+/// PrefLib's weighted graphs (`wmd`) are plain tables.
+pub fn fit(input: &Input) -> Option<Fit> {
+    let head = lines(input.text)
         .map(|(_, line)| line)
         .take_while(|line| line.is_empty() || line.starts_with('#'));
     let is_of_votes = |value: &str| {
@@ -27,15 +28,22 @@ pub fn fits(text: &str) -> bool {
             .chain(&["cat"])
             .any(|kind| kind.eq_ignore_ascii_case(value))
     };
-    head.filter_map(metadata).any(|(key, value)| {
+    let has_votes = head.filter_map(metadata).any(|(key, value)| {
         key == "DATA TYPE" && is_of_votes(value) || key == "NUMBER UNIQUE ORDERS"
-    })
+    });
+    Fit::when(
+        has_votes,
+        Strength::Certain,
+        "its comments say that it holds votes",
+    )
 }
 
 #[derive(Default)]
 struct Election {
-    /// Whether the file lists its alternatives, so that a vote for another is a fault.
-    is_closed: bool,
+    /// The names of the alternatives that the file lists. If there are any, a vote for another is a fault.
+    names: Vec<String>,
+    /// Those that are on a ballot.
+    ranked: FxHashSet<u32>,
     stated_voters: Option<usize>,
     voters: usize,
     preferring: FxHashMap<(u32, u32), f64>,
@@ -89,7 +97,11 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
             election.voters
         ));
     }
-    let mut arcs: Vec<_> = election.preferring.into_iter().collect();
+    let ids = election.put_unranked_last(builder);
+    let renumbered = |((tail, head), voters): ((u32, u32), f64)| {
+        ((ids[tail as usize], ids[head as usize]), voters)
+    };
+    let mut arcs: Vec<_> = election.preferring.into_iter().map(renumbered).collect();
     arcs.sort_unstable_by_key(|arc| arc.0);
     for ((tail, head), voters) in arcs {
         let arc = builder.arc(0, tail, head)?;
@@ -99,6 +111,30 @@ pub fn read(builder: &mut Builder) -> Parsed<()> {
 }
 
 impl Election {
+    /// Where an order is free, it follows the ids. Returns each alternative's new id.
+    fn put_unranked_last(&self, builder: &mut Builder) -> Vec<u32> {
+        let numbers = std::mem::take(&mut builder.graph.labels);
+        let (ranked, unranked): (Vec<u32>, Vec<u32>) =
+            (0..numbers.len() as u32).partition(|old| self.ranked.contains(old));
+        let mut ids = vec![0; numbers.len()];
+        for &old in ranked.iter().chain(&unranked) {
+            let vertex = builder.vertex(numbers.get(old));
+            ids[old as usize] = vertex;
+            if let Some(name) = self.names.get(old as usize) {
+                builder.attribute(0, Owner::Vertex, vertex, "name", name);
+            }
+        }
+        if let Some(&first) = unranked.first() {
+            builder.warn(format!(
+                "alternatives on no ballot ({} of {}), such as {}, are put last",
+                unranked.len(),
+                numbers.len(),
+                quoted(numbers.get(first))
+            ));
+        }
+        ids
+    }
+
     fn read_old_head<'a>(
         &mut self,
         builder: &mut Builder,
@@ -157,16 +193,10 @@ impl Election {
         number: &str,
         name: &str,
     ) -> Parsed<()> {
-        let vertex =
-            builder.vertex(&whole(at, Some(number.trim()), "an alternative's number")?.to_string());
-        builder.attribute(
-            at,
-            Owner::Vertex,
-            vertex,
-            "name",
-            name.trim().trim_matches('"'),
-        );
-        self.is_closed = true;
+        let number = whole(at, Some(number.trim()), "an alternative's number")?.to_string();
+        if builder.vertex(&number) as usize == self.names.len() {
+            self.names.push(name.trim().trim_matches('"').into());
+        }
         Ok(())
     }
 
@@ -179,6 +209,9 @@ impl Election {
     ) -> Parsed<()> {
         self.voters = self.voters.saturating_add(voters);
         let ranked = self.ranks(builder, at, order)?;
+        if voters > 0 {
+            self.ranked.extend(ranked.iter().map(|&(_, vertex)| vertex));
+        }
         for (place, &(rank, above)) in ranked.iter().enumerate().filter(|_| voters > 0) {
             for &(_, below) in ranked[place..].iter().filter(|later| later.0 > rank) {
                 *self.preferring.entry((above, below)).or_default() += voters as f64;
@@ -207,7 +240,7 @@ impl Election {
                 continue;
             }
             let label = whole(at, Some(entry), "an alternative")?.to_string();
-            if self.is_closed && builder.graph.labels.find(&label).is_none() {
+            if !self.names.is_empty() && builder.graph.labels.find(&label).is_none() {
                 return Err(Complaint::at(
                     at,
                     format!("the header does not list the alternative {label}"),

@@ -2,9 +2,13 @@
 //!
 //! Here the graph settles what is a header: it is a row that names no vertex.
 
-use super::number::{self, Decimal, is_number};
+use std::sync::LazyLock;
+
+use super::number::{self, Decimal, DecimalClues, is_number};
 use super::sheet::{Row, Sheet, is_known_name, named_ends};
-use super::{Complaint, Format, InputError, Labels, Parsed, Source, lines, quoted};
+use super::{Complaint, InputError, Labels, Parsed, ReadOptions, Source, lines, quoted};
+use crate::fit::Input;
+use crate::quoting;
 
 /// An entry, with the offset of its line for [`Source::locate`].
 pub type Located<T> = (usize, T);
@@ -19,16 +23,13 @@ fn vertex(labels: &Labels, at: usize, label: &str) -> Parsed<u32> {
 }
 
 fn sheet_of(source: &Source) -> Sheet<'_> {
-    let named = source
-        .extension
-        .as_deref()
-        .and_then(|extension| extension.parse().ok());
-    Sheet::new(
-        &source.text,
-        named
-            .filter(|format| [Format::Csv, Format::Tsv].contains(format))
-            .unwrap_or(Format::EdgeList),
-    )
+    static UNSTATED: LazyLock<ReadOptions> = LazyLock::new(ReadOptions::default);
+    Sheet::new(&Input {
+        text: &source.text,
+        extension: source.extension.as_deref(),
+        stored: source.stored,
+        options: &UNSTATED,
+    })
 }
 
 /// The header, if there is one, and the rows after it. Titles above a header are dropped.
@@ -53,6 +54,17 @@ fn split_header(
     Ok((rows.swap_remove(at).cells, data))
 }
 
+/// The vertex for which [`quoting::whole_line`] writes this line.
+fn spelled_vertex(labels: &Labels, line: &str) -> Option<u32> {
+    let inner = line
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    let label = inner.map_or_else(|| quoting::unescaped(line), Into::into);
+    labels
+        .find(&label)
+        .filter(|_| quoting::whole_line(&label) == line)
+}
+
 /// Labels, one to a line or several with separators between.
 pub fn vertices(source: &Source, labels: &Labels) -> Result<Vec<u32>, InputError> {
     let mut found = Vec::new();
@@ -61,7 +73,10 @@ pub fn vertices(source: &Source, labels: &Labels) -> Result<Vec<u32>, InputError
     });
     for (number, (at, line)) in content.enumerate() {
         let whole = line.trim_end_matches([',', ';']).trim_matches('"');
-        if let Some(vertex) = labels.find(line).or(labels.find(whole)) {
+        if let Some(vertex) = spelled_vertex(labels, line)
+            .or(labels.find(line))
+            .or(labels.find(whole))
+        {
             found.push(vertex);
         } else if number > 0 || !is_known_name(whole) || whole.len() < 2 {
             let separators: &[char] = if line.contains([',', ';', '\t']) {
@@ -88,7 +103,10 @@ pub fn pairs(source: &Source, labels: &Labels) -> Result<Vec<Located<(u32, u32)>
         let (header, rows) = split_header(&sheet_of(source), labels, is_header)?;
         let columns = named_ends(&header).unwrap_or((0, 1));
         let pair = |row: &Row| {
-            let cells: Vec<&String> = row.cells.iter().filter(|cell| *cell != "->").collect();
+            let mut cells: Vec<&String> = row.cells.iter().collect();
+            if cells.len() > 2 && cells[1] == "->" {
+                cells.remove(1);
+            }
             let ends = cells
                 .get(columns.0)
                 .zip(cells.get(columns.1))
@@ -217,6 +235,51 @@ pub fn vertex_weights(
             }
         };
         rows.iter().map(&mut entry).collect::<Parsed<_>>()
+    };
+    read().map_err(|fault| source.locate(fault))
+}
+
+/// The vertices along a cycle or a path, and its value.
+pub type Walk = (Vec<u32>, f64);
+
+/// One or more labels and then a number to a line.
+pub fn walks(
+    source: &Source,
+    labels: &Labels,
+    decimal: Option<Decimal>,
+) -> Result<Vec<Located<Walk>>, InputError> {
+    let read = || {
+        let rows = sheet_of(source).first_rows(usize::MAX)?;
+        let mut clues = DecimalClues::new(Decimal::Point);
+        for row in &rows {
+            if row
+                .cells
+                .last()
+                .is_some_and(|value| clues.see(row.at, value))
+            {
+                break;
+            }
+        }
+        let decimal = decimal.map_or_else(|| clues.verdict(), Ok)?;
+        let walk = |row: &Row| {
+            let [along @ .., value] = &row.cells[..] else {
+                unreachable!("a row has a cell")
+            };
+            if along.is_empty() {
+                return Err(Complaint::at(
+                    row.at,
+                    format!("expected vertices and then a value, not {}", quoted(value)),
+                ));
+            }
+            let along = along
+                .iter()
+                .filter(|cell| *cell != "->" || labels.find(cell).is_some());
+            let vertices = along
+                .map(|label| vertex(labels, row.at, label))
+                .collect::<Parsed<_>>()?;
+            Ok((row.at, (vertices, number::weight(row.at, value, decimal)?)))
+        };
+        rows.iter().map(walk).collect::<Parsed<_>>()
     };
     read().map_err(|fault| source.locate(fault))
 }

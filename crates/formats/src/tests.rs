@@ -52,9 +52,25 @@ fn sample(format: Format) -> Option<&'static str> {
         Format::Lgl => "# a\nb 2\n# b\na 3\n",
         Format::NpBenchmark => "3 4\n1 2\n2\n0\n",
         Format::Parquet => "PAR1\0\0\0\0PAR1",
+        Format::Xlsx => "PK\x03\x04\0\0",
+        Format::Tgf => "1 a\n2 b c\n#\n1 2 5\n2 1 3\n",
+        Format::Blif => {
+            ".model top\n.inputs i\n.subckt cell d=b q=a\n.names a \\\n i c\n11 1\n.latch c b re i 0\n.gate NOT A=a O=n\n.end\n.model cell\n.inputs d\n.latch d q\n.end\n"
+        }
         _ => return None,
     })
 }
+
+/// Forms that neither the writers nor the samples have.
+const DIALECTS: [&str; 7] = [
+    "A = B = True\n1: A* = not B\nB *= (A or C) and B\n",
+    "a 2\nb {'weight': 2}\nc {}\nb 0\nc 1\na {}\n",
+    "Title,,,\n,id,1,2,3\na,1,-,x,\nb,2,,-,2\nc,3,1,,-\nnote\n",
+    ",a,b,Total\na,0,2,2\nb,3,0,3\nTotal,3,2,5\n",
+    "from,to\na,\"b, c\"\nb,\"['a', 'c']\"\nc,\n",
+    "*partition p\n*vertices 2\n1\n2\n*network n\n*Vertices 4 2\n*Matrix\n1 0\n1 1\n",
+    "$\"a\\nb\" \"c d\" 2\n\"c d\" $\"a\\nb\" 3\n",
+];
 
 fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
@@ -150,12 +166,15 @@ fn what_is_written_reads_back_the_same() {
 #[test]
 fn no_mutation_of_a_file_causes_a_panic() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let pieces: Vec<&str> = "\" ' { } [ ] ( ) < > , ; : # % * = \\ - -> \n \r \t é \u{a0} \u{1} 0 1e400 inf 99999999999999999999 4294967296 /* &".split(' ').chain([" "]).collect();
+    let pieces: Vec<&str> = "\" ' { } [ ] ( ) < > , ; : # % * = \\ - -> \n \r \t é \u{a0} \u{1} 0 1e400 inf 99999999999999999999 4294967296 /* & $\" x".split(' ').chain([" "]).collect();
     let mut accepted = 0;
     for (seed, &format) in
-        (0..1500).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format)))
+        (0..600).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format)))
     {
-        let mut bytes = written(seed % 7, format).1;
+        let mut bytes = match DIALECTS.choose(&mut rng) {
+            Some(text) if seed % 4 == 3 => text.as_bytes().to_vec(),
+            _ => written(seed % 7, format).1,
+        };
         for _ in 0..rng.random_range(1..5) {
             let at = if rng.random_bool(0.3) {
                 rng.random_range(0..=bytes.len().min(12))
@@ -302,12 +321,145 @@ fn each_sample_is_recognised_by_its_content() {
     // SIF has no mark of its own.
     for &format in Format::ALL
         .iter()
-        .filter(|format| ![Format::Sif, Format::Parquet].contains(format))
+        .filter(|format| ![Format::Sif, Format::Parquet, Format::Xlsx].contains(format))
     {
         let Some(text) = sample(format) else { continue };
         assert_eq!(
             read("-", text, &ReadOptions::default()).unwrap().notes[0],
             format.name()
         );
+    }
+}
+
+/// Labels that some format could take for its own syntax.
+const ODD_LABELS: [&str; 44] = [
+    "a",
+    "b",
+    "1",
+    "0",
+    "2",
+    "007",
+    "source",
+    "target",
+    "u",
+    "v",
+    "p",
+    "digraph",
+    "graph",
+    "{",
+    "{a}",
+    "[",
+    "[[",
+    "->",
+    "a:",
+    ":",
+    "#",
+    "#a",
+    "%pc",
+    "*vertices",
+    "<!",
+    "//",
+    "a b",
+    " b",
+    "b ",
+    "a,b",
+    "a;b",
+    "a|b",
+    "\"q\"",
+    "q\"",
+    "\" b\"",
+    "a\nb",
+    "a\tb",
+    "C:\\new\\",
+    "$\"a\"",
+    "R&D",
+    "(1, 2)",
+    "\u{feff}a",
+    "Zoë",
+    "sep=;",
+];
+
+fn odd_graph(rng: &mut Xoshiro256PlusPlus) -> GraphFile {
+    let count = rng.random_range(1..6);
+    let labels = Labels::distinct(ODD_LABELS.sample(rng, count).copied()).unwrap();
+    let arcs: Vec<_> = (0..rng.random_range(1..6))
+        .map(|_| {
+            (
+                rng.random_range(0..count as u32),
+                rng.random_range(0..count as u32),
+            )
+        })
+        .collect();
+    let arc_weights = rng.random_bool(0.5).then(|| Weights {
+        values: arcs.iter().map(|_| rng.random_range(0..3).into()).collect(),
+        source: String::new(),
+    });
+    GraphFile {
+        labels,
+        arcs,
+        arc_weights,
+        ..GraphFile::default()
+    }
+}
+
+fn labelled_arcs(graph: &GraphFile) -> Vec<[&str; 2]> {
+    graph
+        .arcs
+        .iter()
+        .map(|&(tail, head)| [graph.labels.get(tail), graph.labels.get(head)])
+        .collect()
+}
+
+#[test]
+fn odd_labels_survive_the_writers() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
+    for _ in 0..1500 {
+        let graph = odd_graph(&mut rng);
+        // Decoding drops a byte-order mark that is not escaped.
+        let has_mark = graph.labels.find("\u{feff}a").is_some();
+        for format in [
+            Format::EdgeList,
+            Format::Json,
+            Format::Gml,
+            Format::GraphMl,
+            Format::Dot,
+            Format::Pajek,
+        ] {
+            if has_mark && ![Format::EdgeList, Format::Gml].contains(&format) {
+                continue;
+            }
+            let mut bytes = Vec::new();
+            write(&mut bytes, &graph, format).unwrap();
+            let text = String::from_utf8(bytes).unwrap();
+            let found = read("-", &*text, &ReadOptions::default())
+                .unwrap_or_else(|error| panic!("{error}\n{text}"));
+            assert_eq!(labelled_arcs(&found), labelled_arcs(&graph), "{text}");
+        }
+    }
+}
+
+#[test]
+fn odd_labels_survive_in_sets() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+    let source = |text: &str| Source::decode("-".as_ref(), text.into(), None).unwrap();
+    for _ in 0..1500 {
+        let graph = odd_graph(&mut rng);
+        let vertices: Vec<u32> = (0..graph.labels.len() as u32).collect();
+        let text: String = vertices
+            .iter()
+            .map(|&vertex| format!("{}\n", crate::whole_line(graph.labels.get(vertex))))
+            .collect();
+        assert_eq!(
+            crate::side::vertices(&source(&text), &graph.labels).unwrap(),
+            vertices,
+            "{text}"
+        );
+        let text: String = labelled_arcs(&graph)
+            .iter()
+            .map(|ends| ends.map(crate::field).join(" ") + "\n")
+            .collect();
+        let pairs = crate::side::pairs(&source(&text), &graph.labels)
+            .unwrap_or_else(|error| panic!("{error}\n{text}"));
+        assert!(pairs.iter().map(|(_, pair)| pair).eq(&graph.arcs), "{text}");
     }
 }

@@ -2,6 +2,7 @@
 
 use super::number::{self, Decimal};
 use super::{Complaint, Parsed, ReadOptions, Weights, quoted};
+use crate::complaint::Remedy;
 
 /// The attributes that are taken for weights, the most telling first. A vertex's `value` is too often a class.
 pub const ARC_WEIGHT_NAMES: &[&str] = &["weight", "weights", "cost", "capacity", "value"];
@@ -78,10 +79,10 @@ impl Candidate {
         // Only a table can group digits: here a comma would be a guess.
         let value = if value.contains(',') && options.decimal.is_none() {
             let cause = format!(
-                "the weight {} has a comma; pass --decimal comma if it is a decimal mark",
+                "the weight {} has a comma, which may be a decimal mark",
                 quoted(value)
             );
-            Err(Complaint::at(at, cause))
+            Err(Complaint::at(at, cause).or_try([Remedy::Decimal(Decimal::Comma)]))
         } else {
             number::weight(at, value, options.decimal.unwrap_or(Decimal::Point))
         };

@@ -84,3 +84,18 @@ pub fn walk<'a>(text: &'a str, mut visit: impl FnMut(Step<'a>) -> Parsed<()>) ->
         }
     }
 }
+
+/// The name of the outermost element, if the text starts as XML does.
+pub fn root(text: &str) -> Option<String> {
+    let text = text.trim_start();
+    let mut reader = Reader::from_str(text.starts_with('<').then_some(text)?);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(start) | Event::Empty(start) => {
+                return Some(start.local_name().into_inner().into());
+            }
+            Event::Eof | Event::End(_) => return None,
+            _ => {}
+        }
+    }
+}

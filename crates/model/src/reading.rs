@@ -24,11 +24,14 @@ named! {
         Lolib = "lolib" | "lop": "A linear ordering problem: its size, then its matrix.",
         PrefLib = "preflib" | "soc" | "soi" | "toc" | "toi": "PrefLib's orders; the least FES is the Kemeny score.",
         Sif = "sif": "Cytoscape's SIF: a source, a kind of interaction, and targets.",
-        BooleanNetwork = "bnet": "A Boolean network, read as its interaction graph.",
+        BooleanNetwork = "bnet": "The rules of BoolNet or BooleanNet, read as their interaction graph.",
         Lgl = "lgl": "'# tail', then a line per head.",
         NpBenchmark = "npbenchmark": "As pace, with the header 'n m' and vertices from 0.",
         Parquet = "parquet": "A Parquet table with a row per arc.",
         Digraph6 = "digraph6" | "d6": "nauty's digraph6: a graph to a line.",
+        Xlsx = "xlsx" | "xlsm": "A spreadsheet with a row per arc, or with a matrix.",
+        Tgf = "tgf": "The Trivial Graph Format: the vertices, a line '#', and the arcs.",
+        Blif = "blif": "A BLIF netlist, read as its flip-flop graph.",
     }
 }
 
@@ -65,12 +68,21 @@ pub struct ReadOptions {
     pub source: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target: Option<String>,
-    /// The attribute that names the vertices.
+    /// The attribute that names the vertices, or the column that names the arcs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     /// Cancel opposite arcs against each other.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub margins: bool,
+    /// What separates a table's cells: one mark, `tab` or `space`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub separator: Option<String>,
+    /// Reverse every arc.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub transpose: bool,
+    /// A workbook's sheet, by name or from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
     /// The problem is not known yet, so the weights of both vertices and arcs must be valid.
     #[serde(skip)]
     pub for_any_problem: bool,

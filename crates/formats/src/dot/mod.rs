@@ -10,6 +10,7 @@ use self::scopes::{Attributes, Scopes, set};
 use super::builder::{Builder, MAX_NESTING};
 use super::weights::Owner;
 use super::{Complaint, Parsed, quoted};
+use crate::fit::{Fit, Input, Strength};
 
 /// What stands at one end of an arrow.
 enum Endpoint {
@@ -25,6 +26,37 @@ struct Parser<'a, 'b> {
     /// The arcs that a later statement can name again: those with a `key`, and all of a strict graph.
     known_arcs: FxHashMap<(u32, u32, Option<String>), u32>,
     scopes: Scopes,
+}
+
+pub fn fit(input: &Input) -> Option<Fit> {
+    let mut lexer = Lexer::new(input.text).ok()?;
+    let is_keyword =
+        |word: &String| ["strict", "graph", "digraph"].contains(&word.to_lowercase().as_str());
+    if !matches!(&lexer.token, Token::Word(word) if is_keyword(word)) {
+        return None;
+    }
+    // A second keyword and a name may follow, and a bad name may fall into pieces.
+    for _ in 0..5 {
+        lexer.advance().ok()?;
+        match lexer.token {
+            Token::Mark('{') => {
+                // NetworkX writes the arc from `graph` to `x` as `graph x {}` or `graph x {'weight': 1}`.
+                let body = &input.text[lexer.at + 1..];
+                let is_dictionary = body.starts_with('\'')
+                    || body
+                        .strip_prefix('}')
+                        .is_some_and(|rest| !rest.trim().is_empty());
+                return Fit::when(
+                    !is_dictionary,
+                    Strength::Certain,
+                    "it starts as a graph of Graphviz does",
+                );
+            }
+            Token::Mark(_) | Token::End => return None,
+            _ => {}
+        }
+    }
+    None
 }
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {

@@ -36,9 +36,9 @@ pub fn find(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<Vec
     if !marked.is_empty() {
         sheet.visit(|at, cells| {
             for label in ends(cells).iter().filter(|_| at >= layout.data_from) {
-                uses.get_mut(label)
-                    .into_iter()
-                    .for_each(|count| *count += 1);
+                if let Some(count) = uses.get_mut(label) {
+                    *count += 1;
+                }
             }
             GO_ON
         })?;

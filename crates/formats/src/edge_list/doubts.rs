@@ -1,14 +1,17 @@
 //! Holds the guesses about a table against what it has turned out to contain.
 
 use rustc_hash::FxHashSet;
+use taustar_model::digits::counted;
 
 use crate::builder::Builder;
+use crate::complaint::Remedy;
 use crate::number::is_number;
 use crate::sheet::{Layout, Row, Sheet, ask_for_ends};
 use crate::weights::Owner;
 use crate::{Complaint, Format, GraphFile, Parsed, quoted};
 
-const SAMPLED_ROWS: usize = 2000;
+pub const SAMPLED_ROWS: usize = 2000;
+const MOST_COMPARED_COLUMNS: usize = 40;
 /// Times from 1990 to 2100, in seconds since 1970.
 const TIMES: std::ops::Range<f64> = 6.3e8..4.1e9;
 /// With fewer rows than this, a pattern in them may be chance.
@@ -22,6 +25,7 @@ pub fn raise(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<()
         return Ok(());
     }
     if layout.ends_are_guessed {
+        about_zeros(builder, layout, &rows)?;
         about_ends(builder, layout, &rows)?;
     }
     if layout.data_from == 0 && builder.options.header.is_none() {
@@ -54,10 +58,9 @@ fn are_distinct<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
 
 fn has_a_path_of_two_arcs(graph: &GraphFile) -> bool {
     let mut is_tail = vec![false; graph.labels.len()];
-    graph
-        .arcs
-        .iter()
-        .for_each(|arc| is_tail[arc.0 as usize] = true);
+    for &(tail, _) in &graph.arcs {
+        is_tail[tail as usize] = true;
+    }
     graph.arcs.iter().any(|arc| is_tail[arc.1 as usize])
 }
 
@@ -76,12 +79,36 @@ fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()
         }
         return Ok(());
     }
+    let sign = format!("no label is both a tail and a head in {ends}");
+    match columns_that_share_labels(layout, rows) {
+        Some((first, second)) if builder.options.format != Some(Format::EdgeList) => {
+            let others = format!("{} and {}", layout.column(first), layout.column(second));
+            let may_be_sif = layout.header.is_none() && (first, second) == (0, 2);
+            let complaint = Complaint::at(
+                rows[0].at,
+                format!("{sign}, but {others} share labels; {advice}"),
+            );
+            return Err(complaint
+                .or_try([layout.naming_ends(first, second)])
+                .or_try(may_be_sif.then_some(Remedy::Format(Format::Sif))));
+        }
+        _ if layout.header.is_some() || rows.len() > 2 => {
+            builder.warn(format!(
+                "{sign}, so there is no cycle; if those are the wrong columns, {advice}, or pass --format"
+            ));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// The first two columns, other than the chosen ends, that could be the ends by their content.
+fn columns_that_share_labels(layout: &Layout, rows: &[Row]) -> Option<(usize, usize)> {
     let width = rows
         .iter()
         .map(|row| row.cells.len())
-        .max()
-        .unwrap_or(0)
-        .min(40);
+        .max()?
+        .min(MOST_COMPARED_COLUMNS);
     let cells: Vec<FxHashSet<&str>> = (0..width).map(|at| column(rows, at).collect()).collect();
     let is_text = |at: usize| {
         cells
@@ -94,33 +121,55 @@ fn about_ends(builder: &mut Builder, layout: &Layout, rows: &[Row]) -> Parsed<()
     };
     let mut pairs =
         (0..width).flat_map(|first| (first + 1..width).map(move |second| (first, second)));
-    let share_labels = |&(first, second): &(usize, usize)| {
+    pairs.find(|&(first, second)| {
         let has_weights =
             layout.has_named_weight() && [Some(first), Some(second)].contains(&layout.weight);
-        is_telling(first) && !has_weights && !cells[first].is_disjoint(&cells[second])
-    };
-    let sign = format!("no label is both a tail and a head in {ends}");
-    match pairs.find(share_labels) {
-        Some((first, second)) if builder.options.format != Some(Format::EdgeList) => {
-            let sif = if layout.header.is_none() && (first, second) == (0, 2) {
-                ", or pass --format sif"
-            } else {
-                ""
-            };
-            let others = format!("{} and {}", layout.column(first), layout.column(second));
-            return Err(Complaint::at(
-                rows[0].at,
-                format!("{sign}, but {others} share labels; {advice}{sif}"),
-            ));
-        }
-        _ if layout.header.is_some() || rows.len() > 2 => {
-            builder.warn(format!(
-                "{sign}, so there is no cycle; if those are the wrong columns, {advice}, or pass --format"
-            ));
-        }
-        _ => {}
+        let are_chosen = (first, second) == (layout.tail, layout.head);
+        is_telling(first)
+            && !has_weights
+            && !are_chosen
+            && !cells[first].is_disjoint(&cells[second])
+    })
+}
+
+/// Where a complaint casts doubt on guessed ends, proposes those that the content suggests.
+pub fn with_other_ends(complaint: Complaint, sheet: &Sheet, layout: &Layout) -> Complaint {
+    if !layout.ends_are_guessed || complaint.remedies.is_empty() {
+        return complaint;
     }
-    Ok(())
+    let rows = sheet.first_rows(SAMPLED_ROWS).unwrap_or_default();
+    let tails: FxHashSet<&str> = column(&rows, layout.tail).collect();
+    let joins_up = column(&rows, layout.head).any(|head| tails.contains(head));
+    let is_regular = rows
+        .iter()
+        .all(|row| row.cells.len() == rows[0].cells.len());
+    let others = columns_that_share_labels(layout, &rows).filter(|_| !joins_up && is_regular);
+    complaint.or_try(others.map(|(tail, head)| layout.naming_ends(tail, head)))
+}
+
+/// A matrix that is not square, read as arcs, gives many rows and hardly any vertices.
+fn about_zeros(builder: &Builder, layout: &Layout, rows: &[Row]) -> Parsed<()> {
+    let cells = || {
+        rows.iter()
+            .flat_map(|row| row.cells.iter().skip(layout.head))
+    };
+    let zeros = cells().filter(|cell| cell.parse() == Ok(0.0)).count();
+    let is_binary = cells().all(|cell| [Ok(0.0), Ok(1.0)].contains(&cell.parse()));
+    let has_zero_for_head = column(rows, layout.head).any(|cell| cell.parse() == Ok(0.0));
+    let is_wide =
+        rows.len() >= TELLING_ROWS - 1 && rows.iter().all(|row| row.cells.len() >= layout.head + 3);
+    let is_like_a_matrix = is_wide
+        && has_zero_for_head
+        && (is_binary || 2 * zeros >= cells().count() && cells().all(|cell| is_number(cell)));
+    if !is_like_a_matrix || builder.options.format.is_some() {
+        return Ok(());
+    }
+    let cause = format!(
+        "its cells are mostly 0 or 1, as those of a matrix are, but its rows and columns do not match; as arcs, {} would make {}",
+        counted(builder.graph.arcs.len(), "row"),
+        counted(builder.graph.labels.len(), "vertex")
+    );
+    Err(Complaint::of_file(cause).or_try([Remedy::Format(Format::AdjacencyMatrix)]))
 }
 
 /// `n m` and `n n m` stand above many lists of m arcs.

@@ -10,7 +10,8 @@
 //! | each vertex with a list or an object of its successors | |
 
 use super::text::{Json, Object};
-use crate::{Complaint, Parsed, ReadOptions, quoted};
+use crate::complaint::Remedy;
+use crate::{Complaint, Format, Parsed, ReadOptions, quoted};
 
 const LINK_LISTS: &[&str] = &["links", "edges", "arcs"];
 const NODE_LISTS: &[&str] = &["nodes", "vertices", "objects"];
@@ -288,8 +289,9 @@ impl<'a> Finder<'a, '_> {
         {
             return Err(Complaint::at(
                 0,
-                "this may be a matrix or three arcs; save a matrix as CSV, or pass --format json for arcs",
-            ));
+                "this may be a matrix, which must be saved as CSV, or three arcs",
+            )
+            .or_try([Remedy::Format(Format::Json)]));
         }
         Ok(lists)
     }

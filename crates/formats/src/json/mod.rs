@@ -11,6 +11,32 @@ use self::text::{Json, Object, without_bare_words};
 use super::builder::Builder;
 use super::weights::Owner;
 use super::{Complaint, Parsed, quoted};
+use crate::fit::{Fit, Input, Strength};
+
+pub fn fit(input: &Input) -> Option<Fit> {
+    let first = input.sample().next()?;
+    let rest = input.text[first.as_ptr().addr() - input.text.as_ptr().addr()..]
+        .get(1..)?
+        .trim_start();
+    // `{a} b` and `[x] y` are arcs.
+    let is_json = match first.as_bytes()[0] {
+        b'{' => {
+            rest.starts_with(['"', '\'', '}'])
+                || first.len() == 1
+                || first
+                    .split('}')
+                    .next()
+                    .is_some_and(|entry| entry.contains(':'))
+        }
+        b'[' => rest.starts_with(['{', '[']),
+        _ => false,
+    };
+    Fit::when(
+        is_json,
+        Strength::Certain,
+        "it starts as an object or a list of JSON does",
+    )
+}
 
 pub fn read(builder: &mut Builder) -> Parsed<()> {
     let text = without_bare_words(builder.text);

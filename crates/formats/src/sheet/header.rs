@@ -1,8 +1,9 @@
 //! Finds a table's header. A header must never become an arc, nor an arc a header, so a first row that could be either
 //! is an error.
 
-use super::names::{is_among, is_known_name, is_position, named_ends, stem};
+use super::names::{hinted_ends, is_among, is_known_name, is_position, named_ends, stem};
 use super::{GO_ON, Row, STOP, Sheet};
+use crate::complaint::Remedy;
 use crate::number::is_number;
 use crate::weights::ARC_WEIGHT_NAMES;
 use crate::{Complaint, Parsed, ReadOptions, quoted};
@@ -11,12 +12,26 @@ fn filled(row: &Row) -> impl Iterator<Item = &String> {
     row.cells.iter().filter(|cell| !cell.is_empty())
 }
 
+/// pandas and R leave the cell above their index empty. Without names, pandas counts the columns from 0.
+fn is_written_by_a_library(row: &Row, data: &[Row]) -> bool {
+    let has_index = row.cells[0].is_empty() && data.iter().all(|later| !later.cells[0].is_empty());
+    let counts = row
+        .cells
+        .iter()
+        .enumerate()
+        .all(|(column, cell)| cell.parse() == Ok(column));
+    let has_words = |later: &Row| later.cells.iter().take(2).all(|cell| !is_number(cell));
+    !data.is_empty()
+        && filled(row).count() >= 2
+        && (has_index || counts && data.iter().all(has_words))
+}
+
 /// The index of the header among the first rows.
 pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed<Option<usize>> {
     if options.header == Some(false) || rows.is_empty() {
         return Ok(None);
     }
-    if sheet.is_parquet
+    if sheet.starts_with_names()
         || options.header == Some(true)
             && filled(&rows[0]).count() == 1
             && filled(&rows[0]).all(|cell| is_number(cell))
@@ -49,6 +64,9 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
     }
     let row = &rows[at];
     let data = &rows[at + 1..];
+    if sheet.separator.is_some() && is_written_by_a_library(row, data) {
+        return Ok(Some(at));
+    }
     let cells: Vec<_> = filled(row).collect();
     if cells.len() < 2
         || cells
@@ -96,16 +114,17 @@ pub fn find_header(sheet: &Sheet, rows: &[Row], options: &ReadOptions) -> Parsed
     let spelled_out = labels.iter().all(|label| label.len() > 1);
     let doubt = || {
         let cause = format!(
-            "the row {} may be a header or an arc; pass --header or --no-header",
+            "the row {} may be a header or an arc",
             quoted(&row.cells.join(" "))
         );
-        Err(Complaint::at(row.at, cause))
+        Err(Complaint::at(row.at, cause).or_try([true, false].map(Remedy::Header)))
     };
     match (named.is_some(), recurs) {
         (true, _) if cells.len() > 2 => Ok(Some(at)),
         (true, false) if spelled_out || heads_numbers(0) => Ok(Some(at)),
         (true, true) if stem(labels[0]) == "source" && stem(labels[1]) == "target" => doubt(),
         (_, true) => Ok(None),
+        _ if sheet.separator.is_some() && hinted_ends(&row.cells).is_some() => Ok(Some(at)),
         _ if cells.len() > 2 && cells.iter().any(|cell| is_position(cell)) => Ok(Some(at)),
         // With blanks between cells, `a b oops` is an arc with a bad weight as soon as a header.
         (false, false)

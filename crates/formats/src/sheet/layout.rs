@@ -1,8 +1,9 @@
 //! Where a table of arcs keeps its tails, heads and weights, and how sure that is.
 
 use super::header::find_header;
-use super::names::{is_among, is_no_weight, is_position, named_ends};
+use super::names::{hinted_ends, is_among, is_no_weight, is_position, named_ends};
 use super::{Row, Sheet};
+use crate::complaint::Remedy;
 use crate::number::is_number;
 use crate::weights::ARC_WEIGHT_NAMES;
 use crate::{Complaint, Parsed, ReadOptions, quoted};
@@ -25,6 +26,8 @@ pub struct Layout {
     pub weight: Option<usize>,
     /// Where no column has a weight's name, those that could hold weights. If there is only one, it is taken.
     pub weight_candidates: Vec<usize>,
+    /// The column that names the arcs.
+    pub label: Option<usize>,
 }
 
 impl Layout {
@@ -44,35 +47,60 @@ impl Layout {
             [None, None] => find_header(sheet, &rows, options)?,
             _ => Some(rows.iter().position(has_wanted).unwrap_or(0)).filter(|_| !rows.is_empty()),
         };
-        match header {
-            None => Self::without_names(&rows, options),
-            // A line of counts names no columns.
+        let mut layout = match header {
+            None => Self::without_names(&rows, options)?,
+            // A line of counts names no columns, and nor do pandas's 0, 1, 2.
             Some(at)
                 if wanted == [None, None] && rows[at].cells.iter().all(|cell| is_number(cell)) =>
             {
-                Ok(Self {
+                Self {
                     data_from: rows[at].at + 1,
                     ..Self::without_names(&rows[at + 1..], options)?
-                })
+                }
             }
-            Some(at) => Ok(Self {
-                skipped_titles: at,
-                ..Self::with_names(&rows[at], &rows[at + 1..], options)?
-            }),
+            Some(at) => {
+                let (above, data) = rows.split_at_mut(at + 1);
+                leave_index_unnamed(&mut above[at], data);
+                Self {
+                    skipped_titles: at,
+                    ..Self::with_names(&above[at], data, options)?
+                }
+            }
+        };
+        let names = |at: usize| {
+            if layout.header.is_some() {
+                rows[at].clone()
+            } else {
+                unnamed_columns(&rows)
+            }
+        };
+        // A label that is no column may be an attribute of the vertices.
+        if let Some(name) = &options.label
+            && (layout.header.is_some() || name.parse::<usize>().is_ok())
+        {
+            layout.label = Some(column_called(
+                name,
+                &names(header.unwrap_or(0)),
+                " for --label",
+            )?);
+            layout
+                .weight_candidates
+                .retain(|&column| Some(column) != layout.label);
+            layout.weight = layout.weight.filter(|&column| Some(column) != layout.label);
         }
+        Ok(layout)
+    }
+
+    /// For a table that is known to have no header.
+    pub fn bare(sheet: &Sheet, options: &ReadOptions) -> Parsed<Self> {
+        Self::without_names(&sheet.first_rows(SEARCHED_ROWS)?, options)
     }
 
     fn without_names(rows: &[Row], options: &ReadOptions) -> Parsed<Self> {
         let margin = |row: &Row| row.cells.iter().take_while(|cell| cell.is_empty()).count();
         let first = rows.iter().map(margin).min().unwrap_or(0);
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let given = given_ends(
-            &Row {
-                at: rows.first().map_or(0, |row| row.at),
-                cells: vec![String::new(); width],
-            },
-            options,
-        )?;
+        let given = given_ends(&unnamed_columns(rows), options)?;
         let (tail, head) = given.unwrap_or((first, first + 1));
         let weight = match options.weight.as_deref().map(str::parse::<usize>) {
             Some(number) => number.ok().and_then(|number| number.checked_sub(1)),
@@ -106,7 +134,17 @@ impl Layout {
         let unnamed: Vec<usize> = (0..names.len())
             .filter(|&column| !names[column].is_empty() && !is_weight(column))
             .collect();
-        let sure = given_ends(header, options)?.or(named_ends(names));
+        // `citing, cited, from_journal, to_journal` has its arcs in the first two columns.
+        let hinted = hinted_ends(names).filter(|&(tail, head)| match unnamed[..] {
+            [first, second, ..] => {
+                [tail.min(head), tail.max(head)] == [first, second]
+                    || !share_cells(data, first, second)
+            }
+            _ => false,
+        });
+        let sure = given_ends(header, options)?
+            .or(named_ends(names))
+            .or(hinted);
         let (tail, head) = match (sure, &unnamed[..]) {
             (Some(ends), _) => ends,
             (None, &[tail, head]) => (tail, head),
@@ -120,7 +158,16 @@ impl Layout {
                     "the header does not say which columns hold the tails and the heads; {}",
                     ask_for_ends(Some(names))
                 );
-                return Err(Complaint::at(header.at, cause));
+                let pairs = unnamed
+                    .iter()
+                    .flat_map(|&first| unnamed.iter().map(move |&second| (first, second)));
+                let mut pairs = pairs
+                    .filter(|&(first, second)| first < second && share_cells(data, first, second));
+                let remedy = pairs.next().map(|(tail, head)| Remedy::Ends {
+                    source: names[tail].clone(),
+                    target: names[head].clone(),
+                });
+                return Err(Complaint::at(header.at, cause).or_try(remedy));
             }
         };
         let others = || {
@@ -156,11 +203,34 @@ impl Layout {
                 .copied()
                 .filter(|_| weight_candidates.len() == 1)),
             weight_candidates,
+            label: None,
         })
+    }
+
+    /// Gephi's column that says whether a row is directed.
+    pub fn kind_column(&self) -> Option<usize> {
+        self.header
+            .as_ref()?
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case("type"))
     }
 
     pub fn has_named_weight(&self) -> bool {
         self.header.is_some() && self.weight.is_some() && self.weight_candidates.is_empty()
+    }
+
+    /// The flags that name these columns as the ends.
+    pub fn naming_ends(&self, tail: usize, head: usize) -> Remedy {
+        let name = |column: usize| {
+            let name = self.header.as_ref().and_then(|names| names.get(column));
+            name.filter(|name| !name.is_empty())
+                .cloned()
+                .unwrap_or_else(|| (column + 1).to_string())
+        };
+        Remedy::Ends {
+            source: name(tail),
+            target: name(head),
+        }
     }
 
     /// A column in words.
@@ -191,6 +261,40 @@ fn listed(names: &[String]) -> String {
         .map(|name| quoted(name))
         .collect::<Vec<_>>()
         .join(", ")
+}
+
+fn unnamed_columns(rows: &[Row]) -> Row {
+    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    Row {
+        at: rows.first().map_or(0, |row| row.at),
+        cells: vec![String::new(); width],
+    }
+}
+
+/// R writes no cell above its rows' numbers, and pandas names them `Unnamed: 0` once it has read them back.
+fn leave_index_unnamed(header: &mut Row, data: &[Row]) {
+    let is_numbered = |(row, number): (&Row, usize)| {
+        row.cells.len() == header.cells.len() + 1 && row.cells[0].parse() == Ok(number)
+    };
+    if data.len() > 1 && data.iter().zip(1..).all(is_numbered) {
+        header.cells.insert(0, String::new());
+    }
+    for name in header
+        .cells
+        .iter_mut()
+        .filter(|name| name.starts_with("Unnamed: 0"))
+    {
+        name.clear();
+    }
+}
+
+fn share_cells(rows: &[Row], first: usize, second: usize) -> bool {
+    let column = |at: usize| {
+        rows.iter()
+            .filter_map(move |row| row.cells.get(at))
+            .filter(|cell| !cell.is_empty())
+    };
+    column(first).any(|cell| column(second).any(|other| other == cell))
 }
 
 fn holds_numbers(rows: &[Row], column: usize) -> bool {

@@ -3,24 +3,24 @@
 mod header;
 mod layout;
 mod names;
+mod separator;
 
 pub use layout::{Layout, ask_for_ends};
 pub use names::{is_known_name, named_ends};
+pub use separator::separator_called;
 
 use std::ops::ControlFlow;
 
-use super::number::{Decimal, DecimalClues, is_number};
-use super::{Complaint, Format, Parsed, lines};
+use crate::fit::Input;
+use crate::number::{Decimal, DecimalClues};
+use crate::{Complaint, Format, Parsed, lines, quoting};
 
-const SAMPLED_LINES: usize = 200;
-
-/// A text with its separator. Blank rows and comments are not rows, and cells are trimmed.
+/// A text with its separator. Blank rows and comments are not rows. A cell is trimmed unless it is quoted.
 pub struct Sheet<'a> {
     text: &'a str,
     /// Nothing for runs of blanks.
     pub separator: Option<u8>,
-    /// Then the first row is the header, and the marks are known.
-    is_parquet: bool,
+    stored: Option<Format>,
 }
 
 /// What a visitor of rows returns.
@@ -36,17 +36,22 @@ pub struct Row {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(text: &'a str, format: Format) -> Self {
-        let is_parquet = format == Format::Parquet;
+    pub fn new(input: &Input<'a>) -> Self {
+        let separator = match &input.options.separator {
+            _ if input.stored.is_some() => Some(b','),
+            Some(name) => separator_called(name).expect("the options have been checked"),
+            None => separator::likeliest(input.text, input.table_format() != Format::EdgeList),
+        };
         Self {
-            text,
-            separator: if is_parquet {
-                Some(b',')
-            } else {
-                sniff(text, format)
-            },
-            is_parquet,
+            text: input.text,
+            separator,
+            stored: input.stored,
         }
+    }
+
+    /// Whether the first row is known to name the columns.
+    pub fn starts_with_names(&self) -> bool {
+        self.stored.is_some_and(|format| format != Format::Xlsx)
     }
 
     /// Visits each row with the offset at which it starts. Empty cells at its end are dropped.
@@ -100,10 +105,20 @@ impl<'a> Sheet<'a> {
         let is_comment = |line: &str| {
             line.starts_with(['#', '%']) || line.starts_with("// ") || line.starts_with("; ")
         };
+        let has_escapes = quoting::has_escapes(self.text);
         for (at, line) in lines(self.text).filter(|(_, line)| !is_comment(line)) {
             split_at_blanks(line.trim_end_matches([';', ',']), &mut cells)
                 .map_err(|cause| Complaint::at(at, cause))?;
-            if !cells.is_empty() && visit(at, &cells)?.is_break() {
+            if cells.is_empty() {
+                continue;
+            }
+            let flow = if has_escapes {
+                let labels: Vec<_> = cells.iter().map(|cell| quoting::unescaped(cell)).collect();
+                visit(at, &labels.iter().map(AsRef::as_ref).collect::<Vec<_>>())
+            } else {
+                visit(at, &cells)
+            };
+            if flow?.is_break() {
                 break;
             }
         }
@@ -133,7 +148,7 @@ impl<'a> Sheet<'a> {
                 .unwrap_or_default()
                 .trim_start_matches(['\r', '\n']);
             let at = end - raw.len();
-            if is_comment(raw, separator) || at == 0 && separator_hint(raw).is_some() {
+            if is_comment(raw, separator) || at == 0 && separator::stated(raw).is_some() {
                 continue;
             }
             if end == self.text.len()
@@ -142,7 +157,7 @@ impl<'a> Sheet<'a> {
             {
                 return Err(Complaint::at(at, "a quotation mark is never closed"));
             }
-            let mut cells: Vec<&str> = record.iter().map(|cell| unquote(cell, raw)).collect();
+            let mut cells: Vec<&str> = record.iter().map(|cell| self.content(cell, raw)).collect();
             cells.truncate(
                 cells
                     .iter()
@@ -155,17 +170,30 @@ impl<'a> Sheet<'a> {
         }
         Ok(())
     }
-}
 
-/// Trims a cell, and takes off quotation marks that a blank before them hid from the parser.
-fn unquote<'a>(cell: &'a str, raw: &str) -> &'a str {
-    let trimmed = cell.trim();
-    let hidden = cell.starts_with(' ') && raw.contains(cell);
-    trimmed
-        .strip_prefix('"')
-        .and_then(|inner| inner.strip_suffix('"'))
-        .filter(|_| hidden)
-        .unwrap_or(trimmed)
+    /// A cell without the blanks around it, unless they are within its quotation marks.
+    #[inline]
+    fn content<'b>(&self, cell: &'b str, row: &str) -> &'b str {
+        let trimmed = cell.trim();
+        if trimmed.len() == cell.len() || trimmed.is_empty() {
+            return trimmed;
+        }
+        if self.stored.is_some() {
+            return cell;
+        }
+        if !row.contains('"') {
+            return trimmed;
+        }
+        match trimmed
+            .strip_prefix('"')
+            .and_then(|inner| inner.strip_suffix('"'))
+        {
+            // A blank before the marks has hidden them from the parser.
+            Some(inner) if cell.starts_with(' ') && row.contains(cell) => inner,
+            _ if row.contains(&format!("\"{}\"", cell.replace('"', "\"\""))) => cell,
+            _ => trimmed,
+        }
+    }
 }
 
 /// In a table with separators, `#tag` can be a label; `# text` cannot.
@@ -180,19 +208,7 @@ fn is_comment(line: &str, separator: u8) -> bool {
     rest.starts_with([' ', '\t', '#', '%']) || first.is_none_or(|(first, _)| is_known_name(first))
 }
 
-/// The separator in a spreadsheet's `sep=;` line.
-fn separator_hint(line: &str) -> Option<u8> {
-    match line
-        .trim_end_matches(['\r', '\n'])
-        .strip_prefix("sep=")?
-        .as_bytes()
-    {
-        &[separator] => Some(separator),
-        _ => None,
-    }
-}
-
-/// Splits at blanks. A quoted text, a tuple and an attribute dictionary each stay one cell.
+/// Splits at blanks. A quoted or escaped text, a tuple and an attribute dictionary each stay one cell.
 pub fn split_at_blanks<'a>(line: &'a str, cells: &mut Vec<&'a str>) -> Result<(), &'static str> {
     cells.clear();
     let mut rest = line;
@@ -211,6 +227,10 @@ pub fn split_at_blanks<'a>(line: &'a str, cells: &mut Vec<&'a str>) -> Result<()
             b'#' if cells.len() >= 2 => break,
             b'{' if cells.len() >= 2 => (rest.len(), 0),
             b'"' => (closing('"').ok_or("a quotation mark is never closed")?, 1),
+            b'$' => (
+                quoting::escaped_at_start(rest).map_or_else(word, |(_, length)| length),
+                0,
+            ),
             b'(' if cells.len() < 2 => (closing(')').unwrap_or_else(word), 0),
             _ => (word(), 0),
         };
@@ -218,89 +238,4 @@ pub fn split_at_blanks<'a>(line: &'a str, cells: &mut Vec<&'a str>) -> Result<()
         rest = rest[end..].trim_start();
     }
     Ok(())
-}
-
-/// The separator that most of the first lines have outside quotes and brackets.
-fn sniff(text: &str, format: Format) -> Option<u8> {
-    if let Some(hint) = text.lines().next().and_then(separator_hint) {
-        return Some(hint);
-    }
-    let is_content = |line: &&str| {
-        line.contains(char::is_alphanumeric) && !line.starts_with("# ") && !line.starts_with("% ")
-    };
-    let sample: Vec<String> = text
-        .lines()
-        .filter(is_content)
-        .take(SAMPLED_LINES)
-        .map(without_quoted_text)
-        .collect();
-    let uncommented = sample
-        .iter()
-        .filter(|line| !line.starts_with(['#', '%']))
-        .count();
-    let split_by = |separator: u8| {
-        let rows = sample.iter().map(move |line| {
-            line.split(separator as char)
-                .map(str::trim)
-                .collect::<Vec<_>>()
-        });
-        rows.filter(|cells| cells.iter().filter(|cell| !cell.is_empty()).count() >= 2)
-    };
-    let named = format != Format::EdgeList
-        && format != Format::AdjacencyList
-        && format != Format::AdjacencyMatrix;
-    let is_separator = |&separator: &u8| {
-        let count = split_by(separator).count();
-        // `1 2<tab>3` has blanks of two kinds, and `a b 1,5` has a decimal comma.
-        let blanks_instead = |cells: Vec<&str>| match separator {
-            b'\t' => {
-                cells[0].contains(' ') && cells[0].split(' ').all(is_number)
-                    || cells.iter().take(2).any(|cell| cell.is_empty())
-            }
-            b',' => {
-                cells.len() == 2
-                    && cells[0].split_whitespace().count() >= 3
-                    && cells[0].ends_with(|d: char| d.is_ascii_digit())
-                    && is_number(cells[1])
-            }
-            _ => false,
-        };
-        let enough = if separator == b'\t' && !named {
-            count + 3 >= uncommented
-        } else {
-            true
-        };
-        count > 0
-            && 2 * count >= uncommented
-            && enough
-            && (named
-                || 2 * split_by(separator)
-                    .filter(|cells| blanks_instead(cells.clone()))
-                    .count()
-                    < count)
-    };
-    let separator = [b'\t', b';', b',', b'|'].into_iter().find(is_separator);
-    // Without a separator in most lines, one in any line still beats blanks in a file named CSV.
-    separator.or_else(|| {
-        [b'\t', b';', b',']
-            .into_iter()
-            .find(|&separator| named && split_by(separator).next().is_some())
-    })
-}
-
-fn without_quoted_text(line: &str) -> String {
-    let mut closer = None;
-    let line = line.split(" # ").next().unwrap_or(line);
-    let masked = line.chars().take(2000).map(|letter| {
-        let inside = closer.is_some();
-        closer = match (closer, letter) {
-            (Some(awaited), _) => Some(awaited).filter(|&awaited| awaited != letter),
-            (None, '"') => Some('"'),
-            (None, '(') if line.contains(')') => Some(')'),
-            (None, '{') => Some('}'),
-            _ => None,
-        };
-        if inside { 'x' } else { letter }
-    });
-    masked.collect()
 }

@@ -2,6 +2,9 @@
 
 use crate::weights::ARC_WEIGHT_NAMES;
 
+/// A longer cell is free text.
+const LONGEST_NAME: usize = 40;
+
 const TAIL_NAMES: &[&str] = &[
     "source",
     "src",
@@ -89,7 +92,7 @@ pub fn stem(name: &str) -> String {
 }
 
 pub fn is_among(names: &[&str], cell: &str) -> bool {
-    cell.len() < 40 && names.contains(&stem(cell).as_str())
+    cell.len() < LONGEST_NAME && names.contains(&stem(cell).as_str())
 }
 
 pub fn is_known_name(cell: &str) -> bool {
@@ -117,10 +120,54 @@ pub fn is_no_weight(cell: &str) -> bool {
 
 /// The columns that a row names as tail and head.
 pub fn named_ends(cells: &[String]) -> Option<(usize, usize)> {
+    let stems: Vec<String> = cells
+        .iter()
+        .map(|cell| {
+            if cell.len() < LONGEST_NAME {
+                stem(cell)
+            } else {
+                String::new()
+            }
+        })
+        .collect();
     let find = |names: &[&str]| {
         names
             .iter()
-            .find_map(|name| cells.iter().position(|cell| is_among(&[name], cell)))
+            .find_map(|name| stems.iter().position(|stem| stem == name))
     };
     find(TAIL_NAMES).zip(find(HEAD_NAMES))
+}
+
+/// The only two columns that have a tail's and a head's name among their words, as `caller_object` has.
+pub fn hinted_ends(cells: &[String]) -> Option<(usize, usize)> {
+    let only = |names: &[&str]| {
+        let has_name = |cell: &String| {
+            !ends_among(POSITION_NAMES, cell)
+                && words(cell)
+                    .iter()
+                    .any(|word| word.len() > 1 && names.contains(&word.as_str()))
+        };
+        let mut columns = (0..cells.len()).filter(|&column| has_name(&cells[column]));
+        columns.next().filter(|_| columns.next().is_none())
+    };
+    only(TAIL_NAMES)
+        .zip(only(HEAD_NAMES))
+        .filter(|(tail, head)| tail != head)
+}
+
+/// The words of `callerObject` or `caller_object`, in lower case.
+fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut follows_lower_case = false;
+    for letter in name.chars().take(80) {
+        if follows_lower_case && letter.is_uppercase() {
+            spaced.push(' ');
+        }
+        follows_lower_case = letter.is_lowercase();
+        spaced.push(letter);
+    }
+    spaced
+        .split(['_', ' ', '.', '-'])
+        .map(str::to_lowercase)
+        .collect()
 }

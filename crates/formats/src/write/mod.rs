@@ -4,7 +4,6 @@ mod nested;
 mod plain;
 
 pub use nested::write_dot;
-pub use plain::field;
 
 use std::io::{Result, Write};
 

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::{Weight, arcs, vertices};
 use crate::GraphFile;
+use crate::quoting::as_graphviz_text;
 use taustar_model::instance::{Kind, Scope, flags};
 
 /// To Graphviz, `weight` is a whole number that guides the layout, and a large one overflows it.
@@ -24,6 +25,13 @@ fn dot_name(label: &str) -> String {
     }
 }
 
+/// Graphviz draws a vertex's name, but reads escapes and entities in it, and renames one that starts with `%`.
+fn dot_label(label: &str) -> Option<String> {
+    let text = as_graphviz_text(label);
+    (text != label || label.starts_with('%'))
+        .then(|| format!("label=\"{}\"", text.replace('"', "\\\"")))
+}
+
 /// DOT, with these vertices and arcs highlighted.
 pub fn write_dot(
     out: &mut dyn Write,
@@ -38,11 +46,12 @@ pub fn write_dot(
     } else {
         "cost"
     };
-    let attributes = |weight: Option<Weight>, mark: Option<&str>| {
-        let all: Vec<String> = weight
-            .map(|weight| format!("{key}=\"{weight}\""))
+    let attributes = |weight: Option<Weight>, others: &[Option<&str>]| {
+        let weight = weight.map(|weight| format!("{key}=\"{weight}\""));
+        let all: Vec<&str> = weight
+            .as_deref()
             .into_iter()
-            .chain(mark.map(String::from))
+            .chain(others.iter().flatten().copied())
             .collect();
         if all.is_empty() {
             String::new()
@@ -56,7 +65,7 @@ pub fn write_dot(
         ("digraph", "->")
     };
     writeln!(out, "{keyword} {{")?;
-    for ((vertex, _, weight), marked) in
+    for ((vertex, label, weight), marked) in
         vertices(graph).zip(flags(graph.labels.len(), marked_vertices))
     {
         writeln!(
@@ -65,7 +74,10 @@ pub fn write_dot(
             name(vertex),
             attributes(
                 weight,
-                marked.then_some("color=red, style=filled, fillcolor=mistyrose")
+                &[
+                    dot_label(label).as_deref(),
+                    marked.then_some("color=red, style=filled, fillcolor=mistyrose")
+                ]
             )
         )?;
     }
@@ -77,7 +89,7 @@ pub fn write_dot(
             name(head),
             attributes(
                 weight,
-                marked.then_some("color=red, style=dashed, constraint=false")
+                &[marked.then_some("color=red, style=dashed, constraint=false")]
             )
         )?;
     }
@@ -107,7 +119,13 @@ pub fn graphml(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
             format!("><data key=\"{tag}\">{weight}</data></{tag}>")
         })
     };
-    let id = |vertex: u32| escape(graph.labels.get(vertex));
+    // In an attribute, a parser turns these into blanks.
+    let id = |vertex: u32| {
+        escape(graph.labels.get(vertex))
+            .replace('\n', "&#10;")
+            .replace('\r', "&#13;")
+            .replace('\t', "&#9;")
+    };
     vertices(graph).try_for_each(|(vertex, _, weight)| {
         writeln!(
             out,
@@ -189,10 +207,9 @@ pub fn json(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
         }
         _ => json!({}),
     };
-    graph
-        .kind
-        .iter()
-        .for_each(|kind| stated["problem"] = json!(kind));
+    if let Some(kind) = graph.kind {
+        stated["problem"] = json!(kind);
+    }
     let entry = |weight: Option<Weight>| match weight {
         Some(weight) if weight.0.is_finite() => format!(", \"weight\": {weight}"),
         Some(_) => ", \"weight\": \"inf\"".into(),

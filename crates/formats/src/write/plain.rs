@@ -3,22 +3,15 @@
 use std::io::{Result, Write};
 
 use super::{Weight, arcs, refusal, vertices, weight_at};
-use crate::GraphFile;
+use crate::edge_list::MARK;
+use crate::quoting::field;
+use crate::{GraphFile, ReadOptions, Source};
 use taustar_model::adjacency::Adjacency;
 
 const MAX_MATRIX_SIZE: usize = 10_000;
 
-/// A label as one field between blanks.
-pub fn field(label: &str) -> std::borrow::Cow<'_, str> {
-    let plain = !label.is_empty()
-        && !label.starts_with(['#', '%', '{', '('])
-        && !label.contains(|letter: char| letter.is_whitespace() || ",;|".contains(letter));
-    if plain {
-        label.into()
-    } else {
-        format!("\"{label}\"").into()
-    }
-}
+/// An edge list is read back up to this many arcs, which is further than any reader looks to tell a format.
+const ARCS_READ_BACK: usize = 2000;
 
 fn end_line(out: &mut dyn Write, weight: Option<Weight>) -> Result<()> {
     match weight {
@@ -33,15 +26,48 @@ fn numbered_arcs(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     })
 }
 
+/// A list that could be taken for something else, as `source target` for a header, gets a first line that says what it is.
 pub fn edge_list(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
+    let mut start = Vec::new();
+    labelled_arcs(&mut start, graph, ARCS_READ_BACK)?;
+    if !start.is_empty() && !reads_back(start, graph) {
+        writeln!(out, "{MARK}")?;
+    }
+    labelled_arcs(out, graph, usize::MAX)
+}
+
+fn labelled_arcs(out: &mut dyn Write, graph: &GraphFile, most: usize) -> Result<()> {
     let label = |vertex| field(graph.labels.get(vertex));
-    arcs(graph).try_for_each(|(tail, head, weight)| {
-        write!(out, "{} {}", label(tail), label(head)).and_then(|()| end_line(out, weight))
-    })
+    for (tail, head, weight) in arcs(graph).take(most) {
+        write!(out, "{} {}", label(tail), label(head))?;
+        end_line(out, weight)?;
+    }
+    Ok(())
+}
+
+fn reads_back(start: Vec<u8>, graph: &GraphFile) -> bool {
+    fn ends(graph: &GraphFile) -> impl Iterator<Item = [&str; 2]> {
+        graph
+            .arcs
+            .iter()
+            .map(|&(tail, head)| [tail, head].map(|end| graph.labels.get(end)))
+    }
+    let read = Source::decode("-".as_ref(), start, None)
+        .and_then(|source| crate::parse(&source, &ReadOptions::default()));
+    read.is_ok_and(|read| ends(&read).eq(ends(graph).take(ARCS_READ_BACK)))
 }
 
 pub fn table(out: &mut dyn Write, graph: &GraphFile, separator: u8) -> Result<()> {
+    // Without quotation marks, the reader would trim such a label, or take its row for a comment.
+    let needs_quotes =
+        vertices(graph).any(|(_, label, _)| label.trim() != label || label.starts_with('%'));
+    let quoting = if needs_quotes {
+        csv::QuoteStyle::Always
+    } else {
+        csv::QuoteStyle::Necessary
+    };
     let mut table = csv::WriterBuilder::new()
+        .quote_style(quoting)
         .delimiter(separator)
         .comment(Some(b'#'))
         .from_writer(out);
@@ -122,7 +148,9 @@ pub fn pace(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
 pub fn dimacs(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     writeln!(out, "p sp {} {}", graph.labels.len(), graph.arcs.len())?;
     for (vertex, _, weight) in vertices(graph) {
-        weight.map_or(Ok(()), |weight| writeln!(out, "n {} {weight}", vertex + 1))?;
+        if let Some(weight) = weight {
+            writeln!(out, "n {} {weight}", vertex + 1)?;
+        }
     }
     arcs(graph).try_for_each(|(tail, head, weight)| {
         writeln!(
@@ -137,8 +165,10 @@ pub fn dimacs(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
 
 pub fn pajek(out: &mut dyn Write, graph: &GraphFile) -> Result<()> {
     writeln!(out, "*Vertices {}", graph.labels.len())?;
-    vertices(graph)
-        .try_for_each(|(vertex, label, _)| writeln!(out, "{} \"{label}\"", vertex + 1))?;
+    for (vertex, label, _) in vertices(graph) {
+        let label = label.replace('"', "&#34;").replace('\n', "&#10;");
+        writeln!(out, "{} \"{label}\"", vertex + 1)?;
+    }
     writeln!(out, "*Arcs")?;
     numbered_arcs(out, graph)
 }
