@@ -4,14 +4,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyType};
 use rustc_hash::FxHashMap;
 use taustar::Registry;
 use taustar::internal::generate::GenerateRequest;
-use taustar::internal::input::confirm_read_options;
+use taustar::internal::input::{Stated, VertexWeights, confirm_read_options};
 use taustar::internal::request::from_json;
+use taustar_formats::frame::Frame;
 use taustar_formats::memory::{self, Parts};
-use taustar_formats::{self as formats, GraphFile, ReadOptions, Source, Weights, side};
+use taustar_formats::{
+    self as formats, Format, GraphFile, Labels, ReadOptions, Source, Weights, side,
+};
 use taustar_model::failure::{Failure, Fallible};
 use taustar_model::instance::Scope;
 
@@ -35,8 +38,132 @@ pub fn demands(scope: Option<&Scope>) -> Demands {
 #[pyclass(frozen, module = "taustar._native")]
 pub struct Graph(pub Arc<GraphFile>);
 
+/// A smaller graph is put together at once, since starting a thread would take longer.
+const INTERRUPTIBLE_FROM: usize = 10_000;
+
+/// What a graph in memory is, beside its arrays.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Description {
+    origin: String,
+    is_directed: Option<bool>,
+    /// The names and the first rows of the table that the arcs are from.
+    frame: Option<Vec<Vec<String>>>,
+    warnings: Vec<String>,
+}
+
+/// All of a graph, for `pickle`.
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+struct State {
+    labels: Vec<String>,
+    arcs: Pairs,
+    vertex_weights: Option<(Vec<f64>, String)>,
+    arc_weights: Option<(Vec<f64>, String)>,
+    problem: Option<String>,
+    states_scope: bool,
+    demands: Demands,
+    notes: Vec<String>,
+    warnings: Vec<String>,
+    captions: Vec<String>,
+    arc_names: Vec<String>,
+}
+
 #[pymethods]
 impl Graph {
+    #[new]
+    fn new(state: State) -> PyResult<Self> {
+        let mut labels = Labels::new(state.labels.len() + 1);
+        for label in &state.labels {
+            labels.intern(label);
+        }
+        let weights = |(values, source)| Weights { values, source };
+        let scope = match state.demands {
+            (Some((vertices, arcs)), _) => Scope::Through { vertices, arcs },
+            (None, Some(pairs)) => Scope::Pairs(pairs),
+            (None, None) => Scope::All,
+        };
+        let kind = state.problem.as_deref().map(str::parse).transpose();
+        Ok(Self(Arc::new(GraphFile {
+            labels,
+            arcs: state.arcs,
+            vertex_weights: state.vertex_weights.map(weights),
+            arc_weights: state.arc_weights.map(weights),
+            kind: kind.map_err(raise)?,
+            scope: state.states_scope.then_some(scope),
+            notes: state.notes,
+            warnings: state.warnings,
+            captions: state.captions,
+            arc_names: state.arc_names,
+            evidence: Vec::new(),
+        })))
+    }
+
+    fn __reduce__<'py>(&self, python: Python<'py>) -> (Bound<'py, PyType>, (State,)) {
+        let weights = |Weights { values, source }| (values, source);
+        let graph = (*self.0).clone();
+        let state = State {
+            labels: self.labels().into_iter().map(String::from).collect(),
+            arcs: graph.arcs,
+            vertex_weights: graph.vertex_weights.map(weights),
+            arc_weights: graph.arc_weights.map(weights),
+            problem: self.problem().map(String::from),
+            states_scope: graph.scope.is_some(),
+            demands: self.demands(),
+            notes: graph.notes,
+            warnings: graph.warnings,
+            captions: graph.captions,
+            arc_names: graph.arc_names,
+        };
+        (python.get_type::<Self>(), (state,))
+    }
+
+    #[staticmethod]
+    fn parse(text: String) -> PyResult<Self> {
+        let graph = formats::parse(&Source::of_text("the graph", text), &ReadOptions::default());
+        Ok(Self(graph.map_err(raise)?.into()))
+    }
+
+    fn to_json(&self) -> PyResult<String> {
+        let mut bytes = Vec::new();
+        formats::write(&mut bytes, &self.0, Format::Json)?;
+        Ok(String::from_utf8(bytes)?)
+    }
+
+    /// This graph, with the problem that an `Instance` of the same arguments has.
+    fn stating(&self, stated: &str, vertex_weights: Option<Vec<(u32, f64)>>) -> PyResult<Self> {
+        let mut stated: Stated = from_json(stated).map_err(raise)?;
+        stated.vertex_weights = vertex_weights.map(|listed| VertexWeights {
+            listed,
+            source: "vertex_weights".into(),
+        });
+        let labelled = stated.on((*self.0).clone()).map_err(refuse)?;
+        Ok(Self(labelled.restated().into()))
+    }
+
+    /// The places of a table's tails, heads and weights, from its names and first rows.
+    #[staticmethod]
+    fn choose_columns(
+        frame: Vec<Vec<String>>,
+        options: &str,
+    ) -> PyResult<(usize, usize, Option<usize>)> {
+        let options = read_options(options).map_err(raise)?;
+        let columns = Frame::new(&frame).columns(&options).map_err(refuse)?;
+        Ok((columns.tail, columns.head, columns.weight))
+    }
+
+    /// Nothing if this whole table is one of arcs.
+    #[staticmethod]
+    fn from_matrix_frame(frame: Vec<Vec<String>>, options: &str) -> PyResult<Option<Self>> {
+        let options = read_options(options).map_err(raise)?;
+        let graph = Frame::new(&frame).as_matrix(&options).map_err(refuse)?;
+        Ok(graph.map(|graph| Self(graph.into())))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings.clone()
+    }
+
     #[staticmethod]
     fn read(python: Python, path: PathBuf, options: String) -> PyResult<Self> {
         interruptible(python, move |_| {
@@ -56,10 +183,9 @@ impl Graph {
     #[staticmethod]
     fn assemble(
         python: Python,
-        origin: String,
+        description: Description,
         names: Vec<String>,
         ends: &[u8],
-        is_directed: Option<bool>,
         weights: (Column, Column),
         options: String,
     ) -> PyResult<Self> {
@@ -85,21 +211,27 @@ impl Graph {
                     }
                 })
             });
+        let is_small = arcs.len() + names.len() < INTERRUPTIBLE_FROM;
         let parts = Parts {
-            origin,
+            origin: description.origin,
             names,
             arcs,
-            is_directed,
+            is_directed: description.is_directed,
             vertex_weights,
             arc_weights,
+            frame: description.frame.as_deref().map(Frame::new),
+            warnings: description.warnings,
         };
-        interruptible(python, move |_| {
-            Ok(Self(
-                memory::assemble(parts, &read_options(&options)?)
-                    .map_err(Failure::Input)?
-                    .into(),
-            ))
-        })
+        let assemble = move || -> Fallible<Self> {
+            let graph =
+                memory::assemble(parts, &read_options(&options)?).map_err(Failure::Input)?;
+            Ok(Self(graph.into()))
+        };
+        if is_small {
+            assemble().map_err(raise)
+        } else {
+            interruptible(python, |_| assemble())
+        }
     }
 
     fn labels(&self) -> Vec<&str> {
@@ -141,6 +273,10 @@ impl Graph {
     fn read_vertex_weights(&self, path: PathBuf) -> PyResult<Vec<(u32, f64)>> {
         side::vertex_weights(&open(path)?, &self.0.labels, None).map_err(raise)
     }
+}
+
+fn refuse(cause: String) -> PyErr {
+    raise(Failure::Input(cause))
 }
 
 fn read_options(json: &str) -> Fallible<ReadOptions> {

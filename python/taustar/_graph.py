@@ -2,30 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
 from . import _native
-from ._options import as_json
+from ._options import as_json, is_list
 
 
 class Graph:
-    """A graph from `generate` or `hunt`, with its problem. `solve` takes it as it is. Vertices are numbers."""
+    """A graph from `generate` or `hunt`, with its problem. `solve` takes it as it is. It can be pickled and copied."""
 
     def __init__(self, native: _native.Graph) -> None:
         self._native = native
 
     @cached_property
-    def vertices(self) -> list[int]:
-        return [int(label) for label in self._native.labels()]
+    def vertices(self) -> list[Any]:
+        """Numbers; or texts, if the graph came with other labels."""
+        labels = self._native.labels()
+        are_numbers = all(label.isascii() and label.isdigit() and (label[0] != "0" or label == "0") for label in labels)
+        return list(map(int, labels)) if are_numbers else labels
 
     @cached_property
-    def arcs(self) -> list[tuple[int, int]]:
+    def arcs(self) -> list[tuple[Any, Any]]:
+        """Each arc as (tail, head). Parallel arcs are listed once each."""
         return self._named(self._native.arcs())
 
     @property
     def problem(self) -> str:
+        """What is to be removed, such as "fvs" or "fes"."""
         return self._native.problem() or "fvs"
 
     @cached_property
@@ -39,18 +44,20 @@ class Graph:
         return self._native.weights()[1]
 
     @property
-    def special(self) -> list[int] | None:
+    def special(self) -> list[Any] | None:
         """The special vertices, if only the cycles through them and through `special_arcs` count."""
         special = self._native.demands()[0]
         return None if special is None else [self.vertices[vertex] for vertex in special[0]]
 
     @property
-    def special_arcs(self) -> list[tuple[int, int]] | None:
+    def special_arcs(self) -> list[tuple[Any, Any]] | None:
+        """The special arcs; None if all cycles count."""
         special = self._native.demands()[0]
         return None if special is None else [self.arcs[arc] for arc in special[1]]
 
     @property
-    def pairs(self) -> list[tuple[int, int]] | None:
+    def pairs(self) -> list[tuple[Any, Any]] | None:
+        """The (source, sink) pairs, in a problem that has pairs."""
         pairs = self._native.demands()[1]
         return None if pairs is None else self._named(pairs)
 
@@ -73,7 +80,7 @@ class Graph:
             graph.add_weighted_edges_from((*arc, weight) for arc, weight in zip(self.arcs, self.arc_weights))
         return graph
 
-    def _named(self, pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    def _named(self, pairs: Sequence[tuple[int, int]]) -> list[tuple[Any, Any]]:
         vertices = self.vertices
         return [(vertices[tail], vertices[head]) for tail, head in pairs]
 
@@ -81,11 +88,17 @@ class Graph:
         return f"<taustar.Graph for {self.problem}: {len(self.vertices)} vertices, {len(self.arcs)} arcs>"
 
 
-def generate(family: str, *, seed: int = 1, **parameters: str | float) -> Graph:
+def generate(family: str, *, seed: int = 1, **parameters: str | float | Iterable[int]) -> Graph:
     """A graph of a family, such as `generate("gnm", n=100, degree=4)`. The same seed always gives the same graph.
 
     The command `taustar list` shows the families and their parameters. All of them also take `weights`, `problem`,
-    `special`, `special_arcs`, `pairs` and `blackout`, as in an experiment.
+    `special`, `special_arcs`, `pairs` and `blackout`, as in an experiment. A list is given as one: `jumps=[1, 3]`.
     """
-    texts = [(name, str(value).lower() if isinstance(value, bool) else str(value)) for name, value in parameters.items()]
+    texts = [(name, _text(value)) for name, value in parameters.items()]
     return Graph(_native.Graph.generate(as_json({"family": family, "parameters": texts, "seed": seed})))
+
+
+def _text(value: Any) -> str:
+    if is_list(value):
+        return ",".join(map(_text, value))
+    return str(value).lower() if isinstance(value, bool) else str(value)

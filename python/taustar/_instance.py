@@ -10,8 +10,9 @@ from functools import cached_property
 from typing import Any
 
 from . import _native, _sources
+from ._assembly import by_vertex
 from ._errors import InputError, ReadWarning, in_keywords
-from ._options import as_json, is_path, reading, switch
+from ._options import as_json, is_list, is_path, reading, switch
 
 
 class Instance:
@@ -25,16 +26,28 @@ class Instance:
             **{name: switch(name, options.get(name)) for name in ("ignore_self_loops", "add_return_arcs")},
         }
         vertex_weights = self._vertex_weights(options.get("vertex_weights"))
-        self.native = _native.Instance(self.source.native, as_json(stated), vertex_weights)
+        self._statement = as_json(stated), vertex_weights
+        self.native = _native.Instance(self.source.native, *self._statement)
         self.removes_vertices = _native.removes_vertices(self.native.problem())
         for warning in self.native.warnings():
             warnings.warn(in_keywords(warning), ReadWarning, stacklevel=3)
+
+    def as_graph(self) -> _native.Graph:
+        """A graph that states this problem."""
+        return self.source.native.stating(*self._statement)
 
     def elements(self, numbers: Sequence[int]) -> list[Any]:
         return [self.source.nodes[vertex] for vertex in numbers] if self.removes_vertices else self._arcs(numbers)
 
     def places(self, numbers: Sequence[int]) -> list[int]:
-        return list(numbers) if self.removes_vertices else [arc[2] for arc in self.native.describe_arcs(numbers)]
+        if self.removes_vertices:
+            return list(numbers)
+        places = [place for _, _, place in self.native.describe_arcs(numbers)]
+        rows = self.source.rows
+        if rows is None:
+            return places
+        # Arcs that were added come after all rows.
+        return [rows[place] if place < len(rows) else place - len(rows) + rows[-1] + 1 for place in places]
 
     def along(self, arcs: Sequence[int]) -> list[Any]:
         """The elements of a cycle."""
@@ -150,10 +163,12 @@ class Instance:
     def _vertex_weights(self, weights: Any) -> list[tuple[int, float]] | None:
         if weights is None or is_path(weights):
             return None if weights is None else self.source.native.read_vertex_weights(os.fspath(weights))
-        if not hasattr(weights, "items"):
-            raise TypeError(f"vertex_weights must be a dict or a path, not {type(weights).__name__}")
         option = "vertex_weights"
-        return [(self._vertex(option, node), _number(option, weight)) for node, weight in weights.items()]
+        if hasattr(weights, "items"):
+            return [(self._vertex(option, node), _number(option, weight)) for node, weight in weights.items()]
+        if not is_list(weights):
+            raise TypeError(f"vertex_weights must be a dict, a list or a path, not {type(weights).__name__}")
+        return list(enumerate(_number(option, weight) for weight in by_vertex(option, weights, self.source.nodes)))
 
 
 def _number(option: str, value: Any) -> float:

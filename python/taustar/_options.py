@@ -19,7 +19,7 @@ class ReadingOptions(TypedDict, total=False):
     source: str | int
     target: str | int
     label: str
-    weight: str | None
+    weight: str | Iterable[float] | None
     unweighted: bool
     margins: bool
     format: str
@@ -27,6 +27,9 @@ class ReadingOptions(TypedDict, total=False):
     header: bool
     decimal: str
     encoding: str
+    separator: str
+    sheet: str | int
+    transpose: bool
 
 
 class InstanceOptions(ReadingOptions, total=False):
@@ -34,13 +37,18 @@ class InstanceOptions(ReadingOptions, total=False):
     special_arcs: Iterable[tuple[Any, ...]] | Path | None
     blackout: Iterable[Any] | os.PathLike[str] | None
     pairs: Iterable[tuple[Any, Any]] | Path | None
-    vertex_weights: Mapping[Any, float] | Path | None
+    vertex_weights: Mapping[Any, float] | Iterable[float] | Path | None
     add_return_arcs: bool
     ignore_self_loops: bool
 
 
 def is_path(value: object) -> bool:
     return isinstance(value, (str, os.PathLike))
+
+
+def is_list(value: object) -> bool:
+    """Whether it holds values one after another, as a list, an array or a generator does."""
+    return isinstance(value, Iterable) and not isinstance(value, (str, bytes, Mapping))
 
 
 def confirm_known(options: Iterable[str], known: Iterable[str]) -> None:
@@ -81,7 +89,7 @@ def switch(name: str, value: object) -> bool:
 def reading(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that say how a graph is read."""
     chosen = {name: options[name] for name in ["problem", *ReadingOptions.__annotations__] if name in options}
-    for name in ("unweighted", "margins", "undirected"):
+    for name in ("unweighted", "margins", "undirected", "transpose"):
         chosen[name] = switch(name, chosen.get(name))
     # As in NetworkX.
     if chosen.get("weight", "") is None:

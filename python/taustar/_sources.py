@@ -2,132 +2,81 @@
 
 from __future__ import annotations
 
-import math
 import os
 import sys
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Mapping
+from numbers import Real
 from typing import Any
 
-from . import _native, _tables
+from . import _native, _plain, _tables
+from ._assembly import Reading, Source, assemble, attribute, is_a, refuse, removes_vertices
 from ._errors import InputError
 from ._graph import Graph
-from ._options import as_json, is_path
+from ._options import as_json, is_list, is_path
 
-_FOR_FILES = ("format", "header", "decimal", "encoding", "label")
-
-
-@dataclass
-class Source:
-    native: _native.Graph
-    #: The caller's own objects, by number.
-    nodes: Sequence[Any]
-    #: The keys of a NetworkX multigraph, by arc.
-    keys: list[Any] | None = None
-    #: Whether the nodes are a file's labels, for which a number may stand.
-    is_text: bool = False
+_FOR_FILES = ("header", "decimal", "encoding", "label", "separator", "sheet")
 
 
-def load(graph: Any, reading: Mapping[str, Any]) -> Source:
+def load(graph: Any, reading: Reading) -> Source:
     if is_path(graph):
-        # A file's column may be given by its number.
-        names = {name: str(reading[name]) for name in ("source", "target", "weight") if reading.get(name) is not None}
-        native = _native.Graph.read(os.fspath(graph), as_json({**reading, **names}))
-        return Source(native, native.labels(), is_text=True)
-    _refuse(reading, _FOR_FILES, "a file")
-    if _is_a(graph, "polars", "DataFrame") or _is_a(graph, "pandas", "DataFrame"):
-        return _from_table(graph, reading)
-    _refuse(reading, ("source", "target"), "a table")
+        return _from_file(os.fspath(graph), reading)
+    refuse(reading, _FOR_FILES, "a file")
+    if is_a(graph, "polars", "DataFrame") or is_a(graph, "pandas", "DataFrame"):
+        return _tables.load(graph, reading)
+    refuse(reading, ("source", "target", "format"), "a file or a table")
     if isinstance(graph, Graph):
-        return _from_own(graph, reading)
-    if _is_a(graph, "networkx", "Graph"):
+        others = ("weight", "unweighted", "margins", "undirected", "transpose")
+        refuse(reading, others, "other graphs; use Graph.to_networkx() first")
+        return Source(graph._native, graph.vertices)
+    if is_a(graph, "networkx", "Graph"):
         return _from_networkx(graph, reading)
-    if _is_a(graph, "igraph", "Graph"):
+    if is_a(graph, "igraph", "Graph"):
         return _from_igraph(graph, reading)
+    if is_a(graph, "rustworkx", "PyDiGraph") or is_a(graph, "rustworkx", "PyGraph"):
+        return _from_rustworkx(graph, reading)
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(graph):
-        return _from_matrix(graph, reading)
+        return _plain.from_sparse(graph, reading)
+    if is_a(graph, "numpy", "ndarray"):
+        return _plain.from_array(graph, reading)
+    # NetworkX's views of edges are mappings too, from each arc to its attributes.
+    if is_a(graph, "networkx.classes.reportviews", "OutEdgeView"):
+        return _plain.from_arcs(graph.data(), reading)
+    if isinstance(graph, Mapping):
+        return _plain.from_dict(graph, reading)
+    if is_list(graph):
+        return _plain.from_rows(graph, reading)
     raise TypeError(
-        "the graph must be a NetworkX or igraph graph, a SciPy sparse matrix, a Polars or pandas table of arcs, "
-        f"a taustar.Graph or a path, not {type(graph).__name__}"
+        "the graph must be a NetworkX, igraph or rustworkx graph, a list of arcs, a dict of successors, a NumPy or "
+        f"SciPy matrix, a Polars or pandas table, a taustar.Graph or a path, not {type(graph).__name__}"
     )
 
 
-def _is_a(graph: object, module: str, name: str) -> bool:
-    return module in sys.modules and isinstance(graph, getattr(sys.modules[module], name))
+def _from_file(path: str, reading: Reading) -> Source:
+    if is_list(reading.get("weight")):
+        raise InputError(
+            "a list of weights is for a graph in memory; for a file, weight names a column or an attribute"
+        )
+    # A column or a sheet may be given by its number.
+    numbered = ("source", "target", "weight", "label", "sheet")
+    names = {name: str(reading[name]) for name in numbered if reading.get(name) is not None}
+    native = _native.Graph.read(path, as_json({**reading, **names}))
+    return Source(native, native.labels(), is_text=True)
 
 
-def _refuse(reading: Mapping[str, Any], names: Iterable[str], what: str) -> None:
-    for name in names:
-        if reading.get(name) is not None and (reading[name] is not False or name == "header"):
-            raise InputError(f"the option {name} is for {what}")
-
-
-def _removes_vertices(reading: Mapping[str, Any]) -> bool:
-    return _native.removes_vertices(reading.get("problem") or "fvs")
-
-
-def _weight_name(names: Iterable[Any], reading: Mapping[str, Any], of: str) -> Any:
-    """The attribute or column that holds the weights of the things that the problem removes."""
-    names, wanted = list(names), reading.get("weight")
-    if reading["unweighted"]:
-        return None
-    if wanted is not None and wanted not in names:
-        valid = ", ".join(sorted(map(repr, names))) or "there are none"
-        advice = "; for arc weights, pass problem='fes'" if of == "vertices" else ""
-        raise InputError(f"the {of} have no attribute or column {wanted!r}; valid names: {valid}{advice}")
-    usual = _native.VERTEX_WEIGHT_NAMES if of == "vertices" else _native.ARC_WEIGHT_NAMES
-    found = (name for known in usual for name in sorted(names, key=str, reverse=True) if str(name).lower() == known)
-    return wanted if wanted is not None else next(found, None)
-
-
-def _floats(values: Iterable[Any], things: Iterable[Any]) -> bytes:
-    numbers = array("d")
-    for value, thing in zip(values, things):
-        try:
-            numbers.append(math.nan if value is None else float(value))
-        except (TypeError, ValueError, OverflowError):
-            raise InputError(f"the weight {value!r} of {thing!r} is not a number that a float can hold") from None
-    return numbers.tobytes()
-
-
-def _assemble(
-    origin: str,
-    nodes: Sequence[Any],
-    ends: bytes,
-    is_directed: bool | None,
-    weights: tuple[bytes, str] | None,
-    reading: Mapping[str, Any],
-) -> _native.Graph:
-    columns = (weights, None) if _removes_vertices(reading) else (None, weights)
-    passed_on = {name: reading.get(name) for name in ("problem", "undirected", "margins")}
-    return _native.Graph.assemble(origin, list(map(str, nodes)), ends, is_directed, columns, as_json(passed_on))
-
-
-def _attribute(
-    names: Iterable[Any], values: Callable[[Any], Iterable[Any]], things: Iterable[Any], reading: Mapping[str, Any]
-) -> tuple[bytes, str] | None:
-    name = _weight_name(names, reading, "vertices" if _removes_vertices(reading) else "arcs")
-    return None if name is None else (_floats(values(name), things), f"attribute {name!r}")
-
-
-def _from_own(graph: Graph, reading: Mapping[str, Any]) -> Source:
-    _refuse(reading, ("weight", "unweighted", "margins", "undirected"), "other graphs; use Graph.to_networkx() first")
-    return Source(graph._native, graph.vertices)
-
-
-def _from_networkx(graph: Any, reading: Mapping[str, Any]) -> Source:
+def _from_networkx(graph: Any, reading: Reading) -> Source:
     nodes = list(graph)
     numbers = {node: number for number, node in enumerate(nodes)}
     edges = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
     ends = array("I", [numbers[end] for edge in edges for end in edge[:2]]).tobytes()
-    owners = list(graph.nodes(data=True)) if _removes_vertices(reading) else edges
+    of_vertices = removes_vertices(reading)
+    owners = list(graph.nodes(data=True)) if of_vertices else edges
     weights = None
     if owners:
         names = {name for owner in owners for name in owner[-1]}
-        things = (owner[0] if _removes_vertices(reading) else owner[:-1] for owner in owners)
-        weights = _attribute(names, lambda name: (owner[-1].get(name) for owner in owners), things, reading)
-    native = _assemble("NetworkX graph", nodes, ends, graph.is_directed(), weights, reading)
+        things = (owner[0] if of_vertices else owner[:-1] for owner in owners)
+        weights = attribute(names, lambda name: (owner[-1].get(name) for owner in owners), things, reading)
+    native = assemble("NetworkX graph", nodes, ends, graph.is_directed(), weights, reading)
     if not graph.is_multigraph() or reading["margins"]:
         return Source(native, nodes)
     keys = [edge[2] for edge in edges]
@@ -136,43 +85,33 @@ def _from_networkx(graph: Any, reading: Mapping[str, Any]) -> Source:
     return Source(native, nodes, keys)
 
 
-def _from_igraph(graph: Any, reading: Mapping[str, Any]) -> Source:
+def _from_igraph(graph: Any, reading: Reading) -> Source:
     nodes: list[Any] = graph.vs["name"] if "name" in graph.vs.attributes() else []
-    # igraph takes only a text for a name.
-    if len({name for name in nodes if isinstance(name, str)}) < graph.vcount():
+    doubts = []
+    if len({name for name in nodes if isinstance(name, Hashable) and name is not None}) < graph.vcount():
+        if nodes:
+            doubts.append("some vertices have no name of their own, so all go by their ids")
         nodes = list(range(graph.vcount()))
     edges = graph.get_edgelist()
     ends = array("I", [end for edge in edges for end in edge]).tobytes()
-    owners, things = (graph.vs, nodes) if _removes_vertices(reading) else (graph.es, edges)
-    weights = _attribute(owners.attributes(), lambda name: owners[name], things, reading)
-    return Source(_assemble("igraph graph", nodes, ends, graph.is_directed(), weights, reading), nodes)
+    owners, things = (graph.vs, nodes) if removes_vertices(reading) else (graph.es, edges)
+    weights = attribute(owners.attributes(), lambda name: owners[name], things, reading)
+    return Source(assemble("igraph graph", nodes, ends, graph.is_directed(), weights, reading, warnings=doubts), nodes)
 
 
-def _from_matrix(matrix: Any, reading: Mapping[str, Any]) -> Source:
-    import numpy
-
-    _refuse(reading, ("weight",), "graphs with attributes; a matrix's entries are its weights")
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
-        raise InputError(f"the matrix must be square and real, not of shape {matrix.shape} and type {matrix.dtype}")
-    entries = matrix.tocoo(copy=True).astype(float)
-    entries.sum_duplicates()
-    entries.eliminate_zeros()
-    if numpy.isnan(entries.data).any():
-        raise InputError("an entry of the matrix is not a number")
-    ends = numpy.column_stack([entries.row, entries.col]).astype(numpy.uint32).tobytes()
-    is_weighted = not reading["unweighted"] and not _removes_vertices(reading)
-    weights, nodes = (entries.data.tobytes(), "the entries") if is_weighted else None, range(matrix.shape[0])
-    return Source(_assemble("sparse matrix", nodes, ends, None, weights, reading), nodes)
-
-
-def _from_table(table: Any, reading: Mapping[str, Any]) -> Source:
-    source, target = _tables.end_columns(table, reading.get("source"), reading.get("target"))
-    nodes, ends = _tables.numbered(table, source, target)
-    weights = None
-    if _removes_vertices(reading):
-        _refuse(reading, ("weight",), "arcs here, as in problem='fes'; fvs takes vertex_weights")
-    else:
-        name = _weight_name((name for name in table.columns if name not in (source, target)), reading, "arcs")
-        weights = None if name is None else (_tables.floats(table, name), f"column {name!r}")
-    origin = f"table, from {source!r} to {target!r}"
-    return Source(_assemble(origin, nodes, ends, None, weights, reading), nodes)
+def _from_rustworkx(graph: Any, reading: Reading) -> Source:
+    """Vertices go by their indices, as in rustworkx's own functions. A number that an arc carries is its weight."""
+    nodes = list(graph.node_indices())
+    numbers = {node: number for number, node in enumerate(nodes)}
+    edges = list(graph.weighted_edge_list())
+    ends = array("I", [numbers[end] for edge in edges for end in edge[:2]]).tobytes()
+    things: Iterable[Any] = nodes
+    payloads = graph.nodes()
+    if not removes_vertices(reading):
+        things = (edge[:2] for edge in edges)
+        payloads = [{"weight": payload} if isinstance(payload, Real) else payload for *_, payload in edges]
+    attributes = [payload if isinstance(payload, Mapping) else {} for payload in payloads]
+    names = {name for own in attributes for name in own}
+    weights = attribute(names, lambda name: (own.get(name) for own in attributes), things, reading)
+    is_directed = is_a(graph, "rustworkx", "PyDiGraph")
+    return Source(assemble("rustworkx graph", nodes, ends, is_directed, weights, reading), nodes)

@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 import networkx
+import numpy
 import pandas
 import polars
 import pytest
@@ -39,9 +40,20 @@ def weighted(weight):
         (CYCLE, {"problem": "separate", "pairs": [(0, 1, 2)]}, "pairs"),
         (CYCLE, {"vertex_weights": {0: -2}}, "negative"),
         (CYCLE, {"cover": {0: 0.5}}, "cover"),
-        (polars.DataFrame({"source": [1, None], "target": [2, 1]}), {}, "row 1"),
+        (polars.DataFrame({"source": [1, None], "target": [None, 1]}), {}, "no row"),
         (polars.DataFrame({"source": [1, 2], "target": ["2", "1"]}), {}, "one type"),
-        (polars.DataFrame({"a": [1], "b": [2], "c": [3]}), {}, "source="),
+        (polars.DataFrame({"league": ["n", "n"], "home": ["a", "b"], "away": ["b", "a"]}), {}, "source="),
+        (pandas.DataFrame([[0, 1, 2], [1, 0, 3]]), {"source": 0, "target": 7}, "7"),
+        ([(0, 1), (1,)], {}, "an arc is"),
+        ([([0], 1)], {}, "cannot name a vertex"),
+        ([[0, 1, 0], [0, 0, 1], [1, 0, 0]], {}, "a matrix or arcs"),
+        ({"a": "bc"}, {}, "a list or a dict"),
+        ({"a": [("b", 2)], "b": [("a", 3)]}, {}, "with a weight"),
+        ({"source": [1, 2], "target": [2, 1]}, {}, "data frame"),
+        (numpy.ones((2, 3)), {}, "square"),
+        (CYCLE, {"vertex_weights": [1, 2]}, "3 vertices"),
+        (CYCLE, {"problem": "fes", "weight": [1, 2]}, "3 arcs"),
+        (networkx.DiGraph([(1, 0), (0, 1)]), {"vertex_weights": [1, 2]}, "dict"),
         (pandas.DataFrame({"source": [1, 2], "target": [2, 1], "weight": ["x", "y"]}), {"problem": "fes"}, "'weight'"),
         (scipy.sparse.csr_array([[0, 1, 0], [1, 0, 0]]), {}, "square"),
         ("missing.txt", {}, "missing.txt"),
@@ -53,8 +65,8 @@ def test_solve_names_the_cause(graph, options, cause):
 
 
 def test_wrong_types_and_keywords_are_type_errors():
-    with pytest.raises(TypeError, match="not list"):
-        taustar.solve([(0, 1)])
+    with pytest.raises(TypeError, match="not int"):
+        taustar.solve(7)
     with pytest.raises(TypeError, match="did you mean 'time_limit'"):
         taustar.solve(CYCLE, timelimit=1)
 

@@ -1,19 +1,26 @@
 """Each kind of graph gives the optimum, in the caller's own objects."""
 
+import copy
 import itertools
 import json
+import pickle
+import pydoc
 import random
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import igraph
 import networkx
+import numpy
 import pandas
 import polars
 import pytest
+import rustworkx
 import scipy.sparse
 import taustar
+from taustar import _interchange
 
 
 def random_multigraph(seed):
@@ -72,6 +79,12 @@ def test_every_kind_of_graph_gives_the_same_answer():
         pandas.DataFrame(ROWS).astype({"source": "category"})[["weight", "target", "source"]],
         networkx.DiGraph((tail, head, {"weight": weight}) for tail, head, weight in triples),
         igraph.Graph.TupleList(triples, directed=True, weights=True),
+        triples,
+        [(tail, head, {"cost": weight}) for tail, head, weight in triples],
+        {"x": {"y": 9}, "y": {"z": 4, "x": 3}, "z": {"x": {"weight": 2}}},
+        {(tail, head): weight for tail, head, weight in triples},
+        pandas.DataFrame(triples),
+        networkx.to_pandas_adjacency(networkx.DiGraph((*arc, {"weight": weight}) for *arc, weight in triples)),
         "arcs.csv",
         Path("arcs.csv"),
     ]
@@ -79,8 +92,97 @@ def test_every_kind_of_graph_gives_the_same_answer():
         solution = taustar.solve(graph, "fes")
         assert (sorted(solution.set), solution.cost) == ([("y", "x"), ("z", "x")], 5), graph
         assert taustar.solve(graph, "fes", weight=None).set == [("x", "y")]
-    matrix = scipy.sparse.csr_array([[0, 9, 0], [3, 0, 4], [2, 0, 0]])
-    assert sorted(taustar.solve(matrix, "fes").set) == [(1, 0), (2, 0)]
+    matrix = numpy.array([[0, 9, 0], [3, 0, 4], [2, 0, 0]])
+    rows = numpy.array([[0, 1, 9], [1, 0, 3], [1, 2, 4], [2, 0, 2.0]])
+    numbered = [
+        matrix,
+        scipy.sparse.csr_array(matrix),
+        pandas.DataFrame(matrix),
+        rows,
+        numpy.pad(matrix, (0, 1)).tolist(),
+    ]
+    for graph in [*numbered, rustworkx.PyDiGraph.from_adjacency_matrix(matrix.astype(float))]:
+        assert sorted(taustar.solve(graph, "fes").set) == [(1, 0), (2, 0)], graph
+    assert sorted(taustar.solve(matrix.T, "fes", transpose=True).set) == [(1, 0), (2, 0)]
+
+
+def outcome(graph):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            return taustar.solve(graph, "fes").cost, [str(warning.message)[:15] for warning in caught]
+        except taustar.InputError:
+            return "refused"
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        ({"u": [*"abc"], "v": [*"bca"], "w": [5, 2, 3]}, (2, ["column 'w' is g"])),
+        ({"u": [*"abc"], "v": [*"bca"], "line": [5, 2, 3]}, (1, [])),
+        ({"to": [*"abc"], "from": [*"bca"], "m": [5, 2, 3], "n": [1, 1, 1]}, (1, ["every arc weigh"])),
+        ({"n": [7, 8], "caller_object": [*"ab"], "target_object": [*"ba"], "cost": [4, 6]}, (4, [])),
+        ({"league": [*"nn"], "home": [*"ab"], "away": [*"ba"]}, "refused"),
+        ({"source": [*"ab"], "target": [*"bc"], "type": ["Undirected"] * 2}, "refused"),
+        ({"a": [0, 0, 3], "b": [5, 0, 0], "c": [0, 2, 0]}, (2, [])),
+    ],
+)
+def test_a_table_is_read_as_its_file_is(columns, expected):
+    polars.DataFrame(columns).write_csv("arcs.csv")
+    assert outcome(polars.DataFrame(columns)) == outcome(pandas.DataFrame(columns)) == outcome("arcs.csv") == expected
+
+
+@pytest.mark.parametrize("library", [polars, pandas])
+def test_rows_without_an_end_are_left_out_and_the_others_keep_their_places(library):
+    table = library.DataFrame({"from": [None, "mix", "sep"], "to": ["mix", "sep", "mix"], "weight": [1, 5, 2]})
+    with pytest.warns(taustar.ReadWarning, match="row 0"):
+        assert taustar.solve(table, "fes").indices == [2]
+
+
+def test_igraphs_names_may_be_numbers():
+    graph = igraph.Graph.TupleList([(1, 2), (2, 1), (2, 3), (3, 2)], directed=True)
+    assert taustar.solve(graph).set == [2]
+    assert taustar.solve(graph, blackout=[2]).set == [1, 3]
+
+
+def test_a_stored_zero_is_an_arc():
+    assert taustar.solve(scipy.sparse.csr_array(([5, 0], ([0, 1], [1, 0])))).cost == 1
+
+
+def test_weights_may_be_lists():
+    assert taustar.solve([(1, 0), (0, 1)], vertex_weights=[5, 2]).set == [1]
+    assert taustar.solve({"a": ["b"], "b": ["a"]}, weight=numpy.array([2, 5])).set == ["a"]
+    for graph in ([("a", "b"), ("b", "a")], polars.DataFrame({"u": [*"ab"], "v": [*"ba"], "w": [1, 9]})):
+        assert taustar.solve(graph, "fes", weight=[5, 2]).set == [("b", "a")]
+
+
+def test_rustworkx_keeps_its_indices():
+    graph = rustworkx.PyDiGraph()
+    graph.add_nodes_from(["gone", {"weight": 5}, {"weight": 2}])
+    graph.add_edges_from_no_data([(1, 2), (2, 1)])
+    graph.remove_node(0)
+    assert taustar.solve(graph).set == [2]
+
+
+def test_a_graph_pickles_copies_and_explains_itself():
+    graph = taustar.generate("circulant", n=7, jumps=[1, 3], problem="fes", special=2, weights="uniform", blackout=0.2)
+    assert {(head - tail) % 7 for tail, head in graph.arcs} == {1, 3}
+    names = ["vertices", "arcs", "problem", "vertex_weights", "arc_weights", "special", "special_arcs", "pairs"]
+    copies = [
+        copy.deepcopy(graph),
+        pickle.loads(pickle.dumps(graph)),
+        _interchange.from_text(_interchange.to_text(graph)),
+    ]
+    for name in names:
+        assert all(getattr(taustar.Graph(other._native), name) == getattr(graph, name) for other in copies), name
+        assert getattr(taustar.Graph, name).__doc__ in pydoc.plain(pydoc.render_doc(taustar.Graph))
+
+
+def test_a_graph_travels_as_text_with_its_labels_and_its_problem():
+    arcs = [("a", "b c", 2), ("b c", "a", 3)]
+    graph = _interchange.from_text(_interchange.to_text(arcs, {"problem": "fes"}))
+    assert (graph.arcs, graph.arc_weights) == ([arc[:2] for arc in arcs], [2, 3])
+    assert taustar.solve(_interchange.from_text(_interchange.to_text(arcs, {"blackout": ["a"]}))).set == ["b c"]
 
 
 def test_indices_tell_parallel_rows_apart():
