@@ -138,7 +138,9 @@ fn write_map(
         };
         let original = match given.named(stands_for) {
             Named::Vertex(label) => vec![label],
-            Named::Arc { index, tail, head } => vec![index.to_string(), tail, head],
+            Named::Arc {
+                index, tail, head, ..
+            } => vec![index.to_string(), tail, head],
         };
         let original = original
             .iter()

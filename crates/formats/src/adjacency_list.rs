@@ -197,7 +197,7 @@ fn is_multiline(text: &str) -> bool {
         let Some((tail, count)) = counted_tail(line) else {
             return false;
         };
-        has_words_for_labels &= tail.parse::<usize>().is_err();
+        has_words_for_labels &= tail.parse::<usize>().is_err() && !tail.ends_with([':', '>']);
         for line in rows.by_ref().take(count) {
             match head_of(line) {
                 (_, Some(_)) => is_plainly_so = true,

@@ -13,7 +13,7 @@ pub use banner::MARK;
 use self::rows::Rows;
 use crate::builder::Builder;
 use crate::fit::{Fit, Input, SAMPLED_ROWS, Strength};
-use crate::sheet::{GO_ON, Layout, Sheet};
+use crate::sheet::{GO_ON, Layout, STOP, Sheet, named_ends};
 use crate::{Parsed, quoted};
 
 /// A table has at most one row in this many with a single cell, such as a title.
@@ -44,11 +44,7 @@ pub fn fit(input: &Input) -> Option<Fit> {
     let visited = sheet.visit(|_, cells| {
         rows += 1;
         odd += usize::from(cells.len() < 2);
-        if rows < SAMPLED_ROWS {
-            GO_ON
-        } else {
-            crate::sheet::STOP
-        }
+        if rows < SAMPLED_ROWS { GO_ON } else { STOP }
     });
     if visited.is_ok() && odd * ROWS_FOR_EACH_ODD_ONE <= rows {
         Fit::some(Strength::Good, "its rows have cells for a tail and a head")
@@ -72,16 +68,26 @@ pub fn has_lists(input: &Input) -> bool {
     if input.stored.is_some() || input.options.source.is_some() {
         return true;
     }
-    let (Some(_), Ok(rows)) = (sheet.separator, sheet.first_rows(SAMPLED_ROWS)) else {
+    let (Some(separator), Ok(rows)) = (sheet.separator, sheet.first_rows(SAMPLED_ROWS)) else {
         return false;
     };
-    let is_named = Layout::of(&sheet, input.options).is_ok_and(|layout| !layout.ends_are_guessed);
     let is_list = |cell: &String| lists::parts(cell).nth(1).is_some();
-    let has_two_columns = rows.iter().all(|row| row.cells.len() <= 2);
-    let is_plain = |tail: &String| !tail.contains(": ") && !tail.contains("->");
+    // In `a b, c d`, blanks and commas separate alike.
+    let is_one_label = |tail: &String| !tail.contains(' ') || separator == b'\t';
     let has_a_list = rows.iter().any(|row| row.cells[1..].iter().any(is_list));
-    (is_named || has_a_list && (has_two_columns || input.text.contains('"')))
-        && rows.iter().all(|row| is_plain(&row.cells[0]))
+    let has_two_columns = rows
+        .iter()
+        .all(|row| row.cells.len() <= 2 && is_one_label(&row.cells[0]));
+    let has_arrows = rows
+        .iter()
+        .any(|row| row.cells[0].contains(": ") || row.cells[0].contains("->"));
+    let layout = Layout::of(&sheet, input.options);
+    let is_named = layout.is_ok_and(|layout| {
+        layout
+            .header
+            .is_some_and(|names| has_a_list || named_ends(&names).is_some())
+    });
+    !has_arrows && (is_named || has_a_list && (has_two_columns || input.text.contains('"')))
 }
 
 fn read_table(builder: &mut Builder, splits_lists: bool) -> Parsed<()> {

@@ -46,6 +46,12 @@ impl Outline {
             .count()
     }
 
+    /// As the arc `x yes 2` does.
+    fn mixes_marks_and_numbers(&self) -> bool {
+        let has = |kinds: [Cell; 2]| self.cells.iter().any(|cell| kinds.contains(cell));
+        has([Cell::Mark, Cell::Blank]) && has([Cell::One, Cell::Number])
+    }
+
     fn is_text(&self) -> bool {
         self.cells.contains(&Cell::Word)
     }
@@ -197,6 +203,10 @@ impl Place<'_> {
         {
             return None;
         }
+        // Only a longer row shows that the header lacks its corner.
+        if self.side > self.corner.len() && self.rows.iter().all(|row| row.cells.len() < full) {
+            return None;
+        }
         let side_columns = self.side_columns();
         let (mut margins, mut row_names) = self.row_names(&side_columns)?;
         let is_square = self.rows.len() == self.width;
@@ -302,19 +312,20 @@ impl Place<'_> {
                     .all(|cell| matches!(cell, Cell::Word | Cell::Blank | Cell::Mark))
                 && row.filled() <= 2
         };
+        let has_short_titles = self
+            .titles
+            .iter()
+            .all(|row| row.filled() < self.width.max(2));
         match margins {
             _ if side_columns > 1 && self.header_may_be_an_arc() => false,
             Margins::Same | Margins::Permuted | Margins::Counted => {
-                self.notes.len() <= MOST_ASIDE && self.notes.iter().all(is_note)
+                // The last rows of a narrow table may agree by chance.
+                let is_plain = self.width >= 4 || self.has_blank_corner();
+                (is_plain || has_short_titles)
+                    && self.notes.len() <= MOST_ASIDE
+                    && self.notes.iter().all(is_note)
             }
-            _ => {
-                side_columns <= 1
-                    && self.notes.is_empty()
-                    && self
-                        .titles
-                        .iter()
-                        .all(|row| row.filled() < self.width.max(2))
-            }
+            _ => side_columns <= 1 && self.notes.is_empty() && has_short_titles,
         }
     }
 
@@ -425,6 +436,9 @@ impl Place<'_> {
             _ if has_odd_numbers => Possible,
             _ if size > 4 || size == 4 && is_sparse => Telling,
             // What is left has at most four rows.
+            _ if row_names.is_empty() && self.rows.iter().any(Outline::mixes_marks_and_numbers) => {
+                Possible
+            }
             _ if row_names.is_empty() && size == 3 && (is_typical || pattern.gaps > size) => Good,
             _ if is_typical && self.header_may_be_an_arc() && !self.is_separated => Good,
             _ if is_typical => Telling,
