@@ -6,7 +6,7 @@ use crate::ledger::Ledger;
 use crate::table::{Finding, Table};
 
 /// The screen. It leaves a few of 50 lines for the report's path and the prompt.
-const LINES: usize = 46;
+const LINES: usize = 47;
 const LETTERS_PER_LINE: usize = 100;
 const TABLE_ROWS: usize = 30;
 /// The first table gives up rows to the answer, down to this many.

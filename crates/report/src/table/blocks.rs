@@ -277,17 +277,16 @@ pub fn name_without_measure(view: &View, series: &Series) -> Option<String> {
     let usual = usual.strip_suffix(": ").unwrap_or(usual);
     let name = labelled(view, &view.series, values).unwrap_or(usual.into());
     // A sentence would read "lp, seymour" as two names.
-    let has_solver = view.series.first().is_some_and(|column| column == "solver");
-    let has_method = view
-        .series
-        .get(1)
-        .is_some_and(|column| ["rounding", "method"].contains(&column.as_str()));
-    match name.split_once(", ") {
-        Some((solver, method)) if has_solver && has_method && solver == values[0] => {
-            Some(format!("{method} from {solver}"))
+    if let [first, second, ..] = &view.series[..]
+        && first == "solver"
+        && (second == "rounding" || second == "method")
+    {
+        let solver = labelled(view, &view.series[..1], &values[..1]).unwrap_or(values[0].clone());
+        if let Some(method) = name.strip_prefix(&format!("{solver}, ")) {
+            return Some(format!("{method} from {solver}"));
         }
-        _ => (!name.is_empty()).then_some(name),
     }
+    (!name.is_empty()).then_some(name)
 }
 
 /// The values in words, if the author has a label for any of them.

@@ -72,6 +72,11 @@ fn cells(fits: &Fits, fit: &Fit, best_share: Option<f64>, x: &str) -> Vec<Cell> 
 
 /// What was measured at both ends, and then the verdicts. Series with the same x, or the same verdict, share a sentence.
 fn sentences(fitted: &[(String, Fits)], y: &str, x: &str) -> Vec<String> {
+    if fitted.is_empty() {
+        return vec![format!(
+            "No curve is fitted: that takes {LEAST_SIZES} sizes with {x} from {LEAST_X} up that span a factor of {LEAST_SPAN}."
+        )];
+    }
     let named = &fitted[..fitted.len().min(NAMED_SERIES)];
     let from_to =
         |from: f64, to: f64| format!("from {} to {}", significant(from, 3), significant(to, 3));

@@ -186,7 +186,12 @@ impl Table {
     }
 
     pub fn own_caption(&self) -> Label {
-        Label::by_author(&one_line(&self.layout.own_caption))
+        let mut caption = Label::by_author(&one_line(&self.layout.own_caption));
+        // Our sentences follow it.
+        if !caption.is_empty() && !caption.plain.ends_with(['.', '?', '!', ':']) {
+            caption.push(&Label::text("."));
+        }
+        caption
     }
 }
 

@@ -86,14 +86,19 @@ fn sentences(raced: &[&Series], view: &View) -> Vec<String> {
         let in_words =
             |(mean, name): &(f64, String)| format!("{} s for {name}", significant(*mean, 2));
         let times: Vec<String> = means.iter().map(in_words).collect();
-        sentences.push(if times.is_empty() {
-            format!("No solver reaches {gap_name} on every instance.")
-        } else {
-            format!("A certified gap of {gap_name} takes {}.", listed(&times))
-        });
         if times.is_empty() {
+            sentences.push(format!("No solver reaches {gap_name} on every instance."));
             break;
         }
+        let others = if times.len() < raced.len() {
+            "; no other solver always reaches it"
+        } else {
+            ""
+        };
+        let times = listed(&times);
+        sentences.push(format!(
+            "A certified gap of {gap_name} takes {times}{others}."
+        ));
     }
     sentences
 }
