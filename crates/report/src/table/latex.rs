@@ -24,7 +24,7 @@ impl Table {
         let shown = self.shown();
         let parts = parts(&shown.rows);
         let advice = if parts.len() > 1 {
-            "It is longer than a page, so it comes in parts: input it outside any float."
+            "It is longer than a page, so it comes in parts: input it outside any float, in a paragraph of its own."
         } else if letters_across(&shown) > LETTERS_PER_COLUMN {
             "In two columns, set it in a table*, or choose fewer with the key 'columns'."
         } else {
