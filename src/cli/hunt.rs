@@ -6,23 +6,25 @@ use std::time::Duration;
 
 use clap::Args;
 use taustar_model::claim::Claim;
-use taustar_model::digits::significant;
 use taustar_model::failure::{Failure, Fallible, notice};
 use taustar_model::instance::Kind;
 use taustar_records::Protocol;
+use taustar_records::hunt::Class;
 
 use super::Exit;
 use super::names::{names, seconds};
 use super::terminal::watch;
 use crate::library::answer::write_json;
-use crate::library::hunt::{Hunt, Measured, measure, search};
+use crate::library::hunt::{Caller, Hunt, Worst, search};
 use crate::library::registry::Registry;
 
 const EXAMPLES: &str = "Examples:
   taustar hunt --rounding seymour --vertices 16 --time-limit 30 --out seymour-16
   taustar hunt --rounding spheres --against seymour --problem fes --vertices 8 --steps 20000
   taustar hunt --external 'python3 my_rounding.py' --vertices 8
-  taustar hunt --integrality-gap --vertices 9";
+  taustar hunt --integrality-gap --class tournament --vertices 9
+  taustar hunt --rounding seymour-shuffled --repeats 20
+  nauty-geng 5 | nauty-directg | taustar hunt --integrality-gap --among -";
 
 /// Search for the small instance on which a method does worst
 #[derive(Args)]
@@ -40,7 +42,7 @@ pub struct Arguments {
     /// How that program is spoken to [default: json]
     #[arg(long, value_parser = names!(Protocol), help_heading = "Objective")]
     protocol: Option<Protocol>,
-    /// What the cost is divided by: tau, optimum, or another rounding or baseline [default: tau]
+    /// What the cost is divided by: tau, optimum, mean-bound, or another rounding or baseline [default: tau]
     #[arg(long, value_name = "BASE", help_heading = "Objective")]
     against: Option<String>,
     /// Hunt optimum ÷ τ* instead
@@ -55,6 +57,9 @@ pub struct Arguments {
     /// Its gap, if it is a (1+ε) solver
     #[arg(long, value_name = "E", help_heading = "Objective")]
     epsilon: Option<f64>,
+    /// Judge a random method by its mean over this many seeds [default: 1, or 200 with --measure]
+    #[arg(long, value_name = "N", help_heading = "Objective")]
+    repeats: Option<u32>,
 
     /// [default: fvs, or the problem that a built-in method is for]
     #[arg(long, value_parser = names!(Kind), help_heading = "Instances")]
@@ -62,9 +67,15 @@ pub struct Arguments {
     /// The most vertices
     #[arg(long, value_name = "N", default_value_t = Hunt::default().vertices, help_heading = "Instances")]
     vertices: u32,
-    /// Weights are whole numbers up to this; 1 for unit weights
-    #[arg(long, value_name = "W", default_value_t = Hunt::default().max_weight, help_heading = "Instances")]
-    max_weight: u32,
+    /// Weights are whole numbers up to this; 1 for unit weights [default: 100, or 1 with --class]
+    #[arg(long, value_name = "W", help_heading = "Instances")]
+    max_weight: Option<u32>,
+    /// Keep to the graphs of this class
+    #[arg(long, value_name = "NAME", value_parser = names!(Class), help_heading = "Instances")]
+    class: Option<Class>,
+    /// Do not search: go through this list of graphs in digraph6 (- for standard input)
+    #[arg(long, value_name = "FILE", help_heading = "Instances")]
+    among: Option<PathBuf>,
     /// Hunt the subset problem: choose special vertices too
     #[arg(long, help_heading = "Instances")]
     special: bool,
@@ -84,7 +95,7 @@ pub struct Arguments {
     /// An instance is passed over if one call takes longer [default: 5]
     #[arg(long, value_name = "S", value_parser = seconds, help_heading = "Effort")]
     call_limit: Option<Duration>,
-    /// Seeds the search
+    /// Seeds the search. With --measure, it is the first seed of a random method
     #[arg(long, value_name = "N", default_value_t = Hunt::default().seed, help_heading = "Effort")]
     seed: u64,
     /// [default: one for each core]
@@ -106,6 +117,7 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     let words = |command: &str| {
         shlex::split(command).ok_or(Failure::Input("--external has an open quote".into()))
     };
+    let program = std::env::args_os().next().unwrap_or_default();
     let hunt = Hunt {
         rounding: arguments.rounding,
         baseline: arguments.baseline,
@@ -119,6 +131,10 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
         problem: arguments.problem,
         vertices: arguments.vertices,
         max_weight: arguments.max_weight,
+        class: arguments.class.map(|class| class.to_string()),
+        among: arguments.among,
+        measure: arguments.measure,
+        repeats: arguments.repeats,
         special: arguments.special,
         blackout: arguments.blackout,
         start: arguments.start,
@@ -129,15 +145,14 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
         threads: arguments.threads,
         out: arguments.out,
         interrupt: Some(taustar_system::flag_on_signal()?),
+        filter: None,
+        caller: Caller::Command(program.to_string_lossy().into_owned()),
     };
-    if let Some(file) = &arguments.measure {
-        let measured = watch(|listener| measure(&hunt, file, registry, listener))?;
-        print_measured(&measured, arguments.json, out)?;
-        return Ok(Exit::Answer);
-    }
     let worst = watch(|listener| search(&hunt, registry, listener))?;
     if arguments.json {
         write_json(out, &worst)?;
+    } else if hunt.measure.is_some() {
+        print_measured(&worst, out)?;
     } else {
         write!(out, "{worst}")?;
     }
@@ -148,15 +163,13 @@ pub fn run(registry: &Registry, arguments: Arguments, out: &mut dyn Write) -> Fa
     Ok(Exit::Faulty)
 }
 
-fn print_measured(measured: &Measured, as_json: bool, out: &mut dyn Write) -> Fallible {
-    if as_json {
-        return write_json(out, measured);
+fn print_measured(measured: &Worst, out: &mut dyn Write) -> Fallible {
+    let [ratio, value, base] = measured
+        .quotient()
+        .expect("a fault in a measurement is an error");
+    write!(out, "{}: {ratio} = {value} ÷ {base}", measured.objective)?;
+    if let Some(precision) = measured.precision() {
+        write!(out, ", {precision}")?;
     }
-    let [ratio, value, base] =
-        [measured.ratio, measured.value, measured.base].map(|number| significant(number, 7));
-    Ok(writeln!(
-        out,
-        "{}: {ratio} = {value} ÷ {base}",
-        measured.objective
-    )?)
+    Ok(writeln!(out)?)
 }

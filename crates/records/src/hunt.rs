@@ -7,10 +7,12 @@ use taustar_model::claim::Claim;
 use taustar_model::failure::{Failure, Fallible, at_path};
 use taustar_model::instance::{Instance, Kind, Scope};
 
-use crate::{Maker, Solver, files};
+use taustar_model::named;
 
-/// The version of `hunt.json`.
-const SCHEMA: u32 = 1;
+use crate::{External, Maker, MethodName, Solver, files};
+
+/// The version of `hunt.json`. Schema 1 lacks the fields that have a default.
+const SCHEMA: u32 = 2;
 const TOOL: &str = "taustar hunt";
 const FILE: &str = "hunt.json";
 
@@ -28,7 +30,29 @@ pub struct HuntPlan {
     pub special: bool,
     /// Whether elements may be uncuttable.
     pub blackout: bool,
+    #[serde(default)]
+    pub class: Option<Class>,
+    /// A baseline that stands for a test: the instances that it does not support are passed over.
+    #[serde(default)]
+    pub filter: Option<MethodName>,
+    /// How often a random method runs on each instance.
+    #[serde(default = "one")]
+    pub repeats: u32,
     pub seed: u64,
+}
+
+fn one() -> u32 {
+    1
+}
+
+named! {
+    /// The graphs to which a hunt keeps.
+    pub enum Class ("class") {
+        Unweighted = "unweighted": "any graph, with unit weights",
+        Oriented = "oriented": "at most one arc between each two vertices",
+        Tournament = "tournament": "exactly one arc between each two vertices",
+        Eulerian = "eulerian": "one closed walk takes each arc once",
+    }
 }
 
 /// The quotient that is made large.
@@ -37,6 +61,7 @@ pub struct HuntPlan {
 pub enum Objective {
     OverTau,
     OverOptimum,
+    OverMeanBound,
     OverMethod(Maker),
     IntegralityGap,
     Claim(Claim),
@@ -110,6 +135,9 @@ pub struct BestInstance {
     #[serde(rename = "specimen")]
     pub candidate: Candidate,
     pub ratio: f64,
+    /// How many runs of a random method the ratio is the mean of.
+    #[serde(default = "one")]
+    pub draws: u32,
 }
 
 /// One sequence of changes. Its random choices follow from the seed, its number and its steps.
@@ -122,6 +150,9 @@ pub struct Chain {
     pub best: Option<BestInstance>,
     /// The best ratio since it last began anew, and the step that reached it.
     pub peak: (f64, u64),
+    /// How many graphs of our families it has still to try before its first change.
+    #[serde(default)]
+    pub starts_left: usize,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -131,18 +162,48 @@ pub struct HuntState {
     #[serde(rename = "quarry")]
     pub plan: HuntPlan,
     pub chains: Vec<Chain>,
+    /// The best instance from before a method's code changed.
+    #[serde(skip)]
+    pub outdated_best: Option<Candidate>,
+}
+
+/// What the experiment `small` stores of one list of graphs and one problem.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ListRecord {
+    pub list: String,
+    pub problem: Kind,
+    pub graphs: u64,
+    pub worst: Vec<WorstListed>,
+}
+
+/// The graph of a list with the highest cost ÷ τ*.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct WorstListed {
+    /// Without one, the cost is the optimum, and the ratio the integrality gap.
+    pub rounding: Option<String>,
+    pub ratio: f64,
+    pub fraction: String,
+    /// How many graphs have this ratio.
+    pub ties: u64,
+    pub line: u64,
+    pub digraph6: String,
+    /// On any graph of the list.
+    pub largest_cost: f64,
 }
 
 impl HuntState {
-    /// The hunt in this folder, or a new one if the folder is vacant.
+    /// The hunt in this folder, or a new one if the folder is vacant. If a method's code has changed, the stored
+    /// ratios no longer hold, and only the best instance is kept.
     pub fn open(folder: &Path, plan: &HuntPlan) -> Fallible<Self> {
+        let new = Self {
+            schema: SCHEMA,
+            tool: TOOL.into(),
+            plan: plan.clone(),
+            chains: Vec::new(),
+            outdated_best: None,
+        };
         if files::is_vacant(folder) {
-            return Ok(Self {
-                schema: SCHEMA,
-                tool: TOOL.into(),
-                plan: plan.clone(),
-                chains: Vec::new(),
-            });
+            return Ok(new);
         }
         let refusal = |cause: &str| {
             Failure::Input(format!(
@@ -163,26 +224,28 @@ impl HuntState {
         }
         let state: Self = serde_json::from_slice(&bytes)
             .map_err(|error| refusal(&format!("hunt.json is damaged: {error}")))?;
-        if state.plan.identity() != plan.identity() {
-            return Err(refusal(
-                "holds a hunt with other options, or for another build of the method",
-            ));
+        if state.plan.without_code() != plan.without_code() {
+            return Err(refusal("holds a hunt with other options"));
         }
-        let mut candidates = (state.chains.iter()).flat_map(|chain| {
-            chain
-                .current
-                .iter()
-                .chain(chain.best.iter().map(|best| &best.candidate))
-        });
+        let current = state.chains.iter().flat_map(|chain| &chain.current);
+        let best = state.chains.iter().flat_map(|chain| &chain.best);
+        let mut candidates = current.chain(best.map(|best| &best.candidate));
         if !candidates.all(|candidate| candidate.vertices == plan.vertices && candidate.is_sound())
         {
             return Err(refusal(
                 "hunt.json is damaged: an instance in it is not well formed",
             ));
         }
+        if state.plan.code() != plan.code() {
+            let outdated_best = state.best().map(|best| best.candidate.clone());
+            return Ok(Self {
+                outdated_best,
+                ..new
+            });
+        }
         Ok(Self {
-            plan: plan.clone(),
-            ..state
+            chains: state.chains,
+            ..new
         })
     }
 
@@ -210,15 +273,41 @@ impl HuntState {
 }
 
 impl HuntPlan {
-    /// All but where an external solver lies, so that the folder can be moved.
-    fn identity(&self) -> (Option<String>, Self) {
-        (
-            self.subject.as_ref().map(Maker::key),
-            Self {
-                subject: None,
-                ..self.clone()
-            },
-        )
+    /// The subject and its rival, where there are such.
+    pub fn makers(&self) -> impl Iterator<Item = &Maker> {
+        let rival = match &self.objective {
+            Objective::OverMethod(rival) => Some(rival),
+            _ => None,
+        };
+        self.subject.iter().chain(rival)
+    }
+
+    /// Changes whenever the code of a user's method does.
+    fn code(&self) -> (Vec<String>, &Solver, &Option<MethodName>) {
+        let makers = self.makers().map(Maker::key).collect();
+        (makers, &self.solver, &self.filter)
+    }
+
+    /// Also without where an external solver lies, so that the folder can be moved.
+    fn without_code(&self) -> Self {
+        let bare_name = |method: &MethodName| MethodName::new(method.name(), None);
+        let bare_maker = |maker: &Maker| match maker {
+            Maker::Rounding(method) => Maker::Rounding(bare_name(method)),
+            Maker::Baseline(method) => Maker::Baseline(bare_name(method)),
+            Maker::External(external) => Maker::External(Box::new(External {
+                folder: Default::default(),
+                fingerprint: String::new(),
+                ..*external.clone()
+            })),
+        };
+        let mut plan = self.clone();
+        plan.subject = self.subject.as_ref().map(bare_maker);
+        if let Objective::OverMethod(rival) = &mut plan.objective {
+            *rival = bare_maker(rival);
+        }
+        plan.solver.method = bare_name(&self.solver.method);
+        plan.filter = self.filter.as_ref().map(bare_name);
+        plan
     }
 }
 
@@ -228,6 +317,7 @@ impl std::fmt::Display for HuntPlan {
         match &self.objective {
             Objective::OverTau => write!(out, "{subject} ÷ τ*"),
             Objective::OverOptimum => write!(out, "{subject} ÷ optimum"),
+            Objective::OverMeanBound => write!(out, "{subject} ÷ its bound on the mean"),
             Objective::OverMethod(other) => write!(out, "{subject} ÷ {}", other.name()),
             Objective::IntegralityGap => write!(out, "optimum ÷ τ*"),
             Objective::Claim(claim) => write!(out, "{claim}: value ÷ limit"),

@@ -6,15 +6,16 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use serde::Deserialize;
-use taustar_harness::hunt::{Budget, Evaluator, HuntRequest, MAX_VERTICES};
+use taustar_harness::hunt::{Budget, Evaluator, HuntRequest, MAX_REPEATS, MAX_VERTICES};
 use taustar_model::deadline::Deadline;
 use taustar_model::failure::{Failure, Fallible};
 use taustar_model::instance::Kind;
 use taustar_model::method::Fractional;
 use taustar_records::hunt::HuntPlan;
-use taustar_records::{Folder, Maker, Protocol};
+use taustar_records::{Folder, Maker, Protocol, files};
 use taustar_solvers::method::validate_epsilon;
 
+use super::confirm::Caller;
 use crate::library::registry::Registry;
 use crate::library::request::{excludes, needs, seconds};
 
@@ -48,7 +49,7 @@ pub struct Hunt {
     pub external: Option<Vec<String>>,
     /// How that program is spoken to; `json` by default.
     pub protocol: Option<String>,
-    /// What the cost is divided by: `tau` (the default), `optimum`, or another method.
+    /// What the cost is divided by: `tau` (the default), `optimum`, `mean-bound`, or another method.
     pub against: Option<String>,
     /// Whether to hunt optimum ÷ τ* instead.
     pub integrality_gap: bool,
@@ -62,15 +63,23 @@ pub struct Hunt {
     pub problem: Option<Kind>,
     /// The most vertices; 12 by default.
     pub vertices: u32,
-    /// Weights are whole numbers up to this; 100 by default.
-    pub max_weight: u32,
+    /// Weights are whole numbers up to this; by default 100, or 1 in a class.
+    pub max_weight: Option<u32>,
+    /// `unweighted`, `oriented`, `tournament` or `eulerian`.
+    pub class: Option<String>,
+    /// A file with a graph in digraph6 on each line, or `-` for standard input, to go through instead of searching.
+    pub among: Option<PathBuf>,
+    /// A file with the one instance to rate instead of searching. Nothing is saved.
+    pub measure: Option<PathBuf>,
+    /// How often a random method runs on each instance; by default once, or 200 times with `measure`.
+    pub repeats: Option<u32>,
     /// Whether the hunt also chooses special vertices.
     pub special: bool,
     /// Whether elements may be uncuttable.
     pub blackout: bool,
     /// A file with the instance to begin with.
     pub start: Option<PathBuf>,
-    /// How long to hunt; 30 seconds unless `steps` is given.
+    /// How long to hunt; 30 seconds unless `steps` or `among` is given.
     #[serde(deserialize_with = "seconds")]
     pub time_limit: Option<Duration>,
     /// How many instances to try. A seed then gives the same result on any number of threads.
@@ -87,6 +96,9 @@ pub struct Hunt {
     /// Setting this flag acts as the time limit does.
     #[serde(skip)]
     pub interrupt: Option<Arc<AtomicBool>>,
+    /// Python's `where`, as a baseline that does not support the graphs that fail it.
+    pub(crate) filter: Option<String>,
+    pub(crate) caller: Caller,
 }
 
 impl Default for Hunt {
@@ -103,7 +115,11 @@ impl Default for Hunt {
             epsilon: None,
             problem: None,
             vertices: 12,
-            max_weight: 100,
+            max_weight: None,
+            class: None,
+            among: None,
+            measure: None,
+            repeats: None,
             special: false,
             blackout: false,
             start: None,
@@ -114,6 +130,8 @@ impl Default for Hunt {
             threads: None,
             out: None,
             interrupt: None,
+            filter: None,
+            caller: Caller::Library,
         }
     }
 }
@@ -137,10 +155,19 @@ impl Hunt {
             problem: self.problem,
             vertices: self.vertices,
             max_weight: self.max_weight,
+            class: self.class.as_deref().map(str::parse).transpose()?,
+            filter: self.filter.clone(),
+            repeats: self.repeats.unwrap_or(1),
             special: self.special,
             blackout: self.blackout,
             seed: self.seed,
         })?;
+        if self.among.is_some() && plan.problem.has_pairs() {
+            return Err(Failure::Input(format!(
+                "a list has no pairs, so --among is for fvs and fes, not for {}",
+                plan.problem
+            )));
+        }
         Ok(Evaluator {
             methods: toolbox.methods,
             plan,
@@ -161,13 +188,45 @@ impl Hunt {
         excludes(gap, &[external, claim])?;
         excludes(("--against", self.against.is_some()), &[gap, claim])?;
         needs(("--protocol", self.protocol.is_some()), external)?;
+        let among = ("--among", self.among.is_some());
+        let start = ("--start", self.start.is_some());
+        let steps = ("--steps", self.steps.is_some());
+        let for_many = [
+            among,
+            start,
+            steps,
+            ("--out", self.out.is_some()),
+            ("--time-limit", self.time_limit.is_some()),
+            ("--class", self.class.is_some()),
+        ];
+        excludes(("--measure", self.measure.is_some()), &for_many)?;
+        let for_a_search = [
+            start,
+            steps,
+            ("--vertices", self.vertices != Self::default().vertices),
+            ("--max-weight", self.max_weight.is_some()),
+            ("--special", self.special),
+            ("--blackout", self.blackout),
+        ];
+        excludes(among, &for_a_search)?;
         within(
             "--vertices",
             Some(self.vertices.into()),
             2,
             MAX_VERTICES.into(),
         )?;
-        within("--max-weight", Some(self.max_weight.into()), 1, MAX_WEIGHT)?;
+        within(
+            "--max-weight",
+            self.max_weight.map(u64::from),
+            1,
+            MAX_WEIGHT,
+        )?;
+        within(
+            "--repeats",
+            self.repeats.map(u64::from),
+            1,
+            MAX_REPEATS.into(),
+        )?;
         within("--steps", self.steps, 1, u64::MAX)?;
         within(
             "--threads",
@@ -178,7 +237,7 @@ impl Hunt {
     }
 
     pub(super) fn budget(&self) -> Fallible<Budget> {
-        let usual_time = self.steps.is_none().then_some(USUAL_TIME);
+        let usual_time = (self.steps.is_none() && self.among.is_none()).then_some(USUAL_TIME);
         Ok(Budget {
             steps: self.steps,
             deadline: Deadline::new(self.time_limit.or(usual_time), self.interrupt.clone()),
@@ -195,7 +254,19 @@ impl Hunt {
         }
         let method = plan.subject.as_ref().map(Maker::name);
         let hunted = method.or(self.claim.as_deref()).unwrap_or("gap");
-        Folder::default_for(&format!("hunt-{hunted}-{}", self.vertices)).path
+        let class = plan
+            .class
+            .map(|class| format!("-{class}"))
+            .unwrap_or_default();
+        let folder =
+            |ending: String| Folder::default_for(&format!("hunt-{hunted}{class}-{ending}")).path;
+        if self.among.is_none() {
+            return folder(self.vertices.to_string());
+        }
+        let mut numbered = (1..).map(|number: u64| folder(format!("list-{number}")));
+        numbered
+            .find(|path| files::is_vacant(path) || !path.exists())
+            .expect("some number is free")
     }
 }
 

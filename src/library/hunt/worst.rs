@@ -1,34 +1,20 @@
-//! What a hunt leaves in its folder: the instance, its certificate, its drawings and how to confirm it.
+//! A hunt's result.
 
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use taustar_formats::labelled::{Labelled, Statement};
-use taustar_formats::{self as formats, Format, GraphFile};
-use taustar_harness::hunt::{Evaluator, RatedCandidate, Rating};
+use taustar_harness::hunt::{Evaluator, Rating};
 use taustar_model::digits::{counted, significant};
 use taustar_model::failure::{Failure, Fallible};
 use taustar_model::instance::{Instance, Kind};
-use taustar_records::hunt::HuntState;
-use taustar_records::{Maker, files};
-use taustar_report::drawing::Medium;
-use taustar_solvers::pipeline::{Bounds, Checked};
 
-use super::confirm;
-use super::request::Hunt;
-use crate::library::certificate::{Certificate, SCHEMA};
-use crate::library::draw::{NamedSet, Overlay, has_cuts_to_draw};
-use crate::library::event::{Event, Listener};
-
-/// The stems of the files.
-pub const WORST: &str = "worst";
-pub const VIOLATION: &str = "violation";
+use crate::library::certificate::SCHEMA;
 
 /// The worst instance that a hunt has found, or one on which the method is at fault.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Worst {
-    schema: u32,
+    pub(super) schema: u32,
     /// The quotient that was hunted, in words.
     pub objective: String,
     /// `value ÷ base`. After a fault, none of the three is known.
@@ -37,6 +23,12 @@ pub struct Worst {
     pub value: Option<f64>,
     /// What it was divided by, such as τ*.
     pub base: Option<f64>,
+    /// The ratio in exact arithmetic, such as `8/5`, where it is one set's cost ÷ τ*.
+    pub fraction: Option<String>,
+    /// If a method is random, the value and the base are means of this many runs, on seeds that the search did not use.
+    pub draws: Option<u32>,
+    /// Of the ratio, from those runs.
+    pub standard_error: Option<f64>,
     /// A violated claim, a wrong set or a crash.
     pub fault: Option<String>,
     /// The instance's problem.
@@ -49,155 +41,107 @@ pub struct Worst {
     pub steps: u64,
     /// How many of them had a ratio.
     pub measured: u64,
+    /// Where the instance is from, if the hunt went through a list.
+    pub list: Option<InList>,
     /// The instance's file. Its certificate and its drawings lie beside it.
     pub instance: PathBuf,
-    /// Commands that give the ratio again.
+    /// Commands that give the ratio again. There are none for methods of your own under [`Hunt::run`](crate::Hunt::run).
     pub confirm: Vec<String>,
     /// What `taustar hunt` would warn of.
     #[serde(skip)]
     pub warnings: Vec<String>,
 }
 
-/// What passed the checker on an instance.
-#[derive(Clone, Copy)]
-struct Evidence<'a> {
-    bounds: &'a Bounds,
-    set: Option<&'a Checked>,
+/// A graph's place in a list.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct InList {
+    /// The list's file.
+    pub name: String,
+    /// From 1. Unknown if a method hangs.
+    pub line: Option<u64>,
+    /// The graph.
+    pub digraph6: String,
+    /// How many graphs have its ratio, itself included.
+    pub ties: Option<u64>,
+    /// Whether it is certain that no graph of the list is worse.
+    pub is_exact: bool,
 }
 
-pub fn save_instance(folder: &Path, stem: &str, instance: &Instance) -> Fallible {
-    let file = GraphFile::stating(instance, 0);
-    files::replace_with(&folder.join(format!("{stem}.json")), |out| {
-        formats::write(out, &file, Format::Json)
-    })
-}
-
-pub fn save(
-    hunt: &Hunt,
-    evaluator: &Evaluator,
-    found: &RatedCandidate,
-    state: &HuntState,
-    folder: &Path,
-    listener: Listener,
-) -> Fallible<Worst> {
-    let (measure, fault) = match &found.rating {
-        Rating::Measured(measure) => (Some(measure), None),
-        Rating::Faulty(fault) => (None, Some(fault)),
-        Rating::Void(why) => {
-            return Err(Failure::Broken(format!(
-                "the best instance has no ratio any more: {why}"
-            )));
-        }
-    };
-    let (stem, certificate_file) = match fault {
-        None => (WORST, "certificate.json"),
-        Some(_) => (VIOLATION, "violation-certificate.json"),
-    };
-    let instance = found.candidate.instance();
-    save_instance(folder, stem, &instance)?;
-    let labelled = Labelled::new(GraphFile::stating(&instance, 0), Statement::default())
-        .map_err(Failure::Broken)?;
-    let evidence = evidence(&found.rating);
-    if let Some(Evidence { bounds, set }) = evidence {
-        Certificate::new(&labelled, Some(bounds), set).write(&folder.join(certificate_file))?;
+impl Worst {
+    /// As if this were the only instance tried.
+    pub(super) fn new(
+        evaluator: &Evaluator,
+        instance: &Instance,
+        rating: &Rating,
+        file: &Path,
+    ) -> Fallible<Self> {
+        let (measure, fault) = match rating {
+            Rating::Measured(measure) => (Some(measure), None),
+            Rating::Faulty(fault) => (None, Some(fault)),
+            Rating::Void(why) => {
+                return Err(Failure::Broken(format!(
+                    "the best instance has no ratio any more: {why}"
+                )));
+            }
+        };
+        let fraction = match measure {
+            Some(measure) => evaluator.fraction(instance, measure)?,
+            None => None,
+        };
+        Ok(Self {
+            schema: SCHEMA,
+            objective: evaluator.plan.to_string(),
+            ratio: measure.map(|measure| measure.ratio()),
+            value: measure.map(|measure| measure.value),
+            base: measure.map(|measure| measure.base),
+            fraction: fraction.map(|fraction| fraction.to_string()),
+            draws: measure
+                .filter(|measure| measure.is_random)
+                .map(|measure| measure.draws),
+            standard_error: measure.and_then(|measure| measure.standard_error),
+            fault: fault.map(|fault| fault.message.clone()),
+            problem: instance.kind,
+            vertices: instance.vertices,
+            arcs: instance.arcs.len(),
+            steps: 1,
+            measured: measure.is_some().into(),
+            list: None,
+            instance: file.into(),
+            confirm: Vec::new(),
+            warnings: Vec::new(),
+        })
     }
-    for (suffix, overlay) in overlays(evaluator, &instance, evidence)? {
-        save_drawing(
-            &overlay,
-            &labelled,
-            folder,
-            &format!("{stem}{suffix}"),
-            listener,
-        )?;
+
+    /// The ratio, the value and the base, for people.
+    pub(crate) fn quotient(&self) -> Option<[String; 3]> {
+        Some([self.ratio?, self.value?, self.base?].map(|number| significant(number, 7)))
     }
-    let file = folder.join(format!("{stem}.json"));
-    let worst = Worst {
-        schema: SCHEMA,
-        objective: evaluator.plan.to_string(),
-        ratio: measure.map(|measure| measure.ratio()),
-        value: measure.map(|measure| measure.value),
-        base: measure.map(|measure| measure.base),
-        fault: fault.map(|fault| fault.message.clone()),
-        problem: instance.kind,
-        vertices: instance.vertices,
-        arcs: instance.arcs.len(),
-        steps: state.steps(),
-        measured: state.measured(),
-        confirm: confirm::commands(hunt, &evaluator.plan, &file),
-        instance: file,
-        warnings: Vec::new(),
-    };
-    files::replace(&folder.join(format!("{stem}.txt")), worst.to_string())?;
-    Ok(worst)
-}
 
-fn evidence(rating: &Rating) -> Option<Evidence<'_>> {
-    let (bounds, set) = match rating {
-        Rating::Measured(measure) => (&measure.bounds, &measure.set),
-        Rating::Faulty(fault) => fault
-            .evidence
-            .as_deref()
-            .map(|(bounds, set)| (bounds, set))?,
-        Rating::Void(_) => return None,
-    };
-    Some(Evidence {
-        bounds,
-        set: set.as_ref(),
-    })
-}
+    /// How far the ratio of a random method can be trusted.
+    pub(crate) fn precision(&self) -> Option<String> {
+        let draws = self.draws?;
+        Some(match self.standard_error {
+            Some(error) => format!(
+                "the mean of {draws} draws, with a standard error of {}",
+                significant(error, 2)
+            ),
+            None => "one draw of a random method".into(),
+        })
+    }
 
-/// Each with its file's suffix: the answer, and then its cuts if the rounding reports any.
-fn overlays(
-    evaluator: &Evaluator,
-    instance: &Instance,
-    evidence: Option<Evidence>,
-) -> Fallible<Vec<(&'static str, Overlay)>> {
-    let Some(Evidence { bounds, set }) = evidence else {
-        return Ok(vec![("", Overlay::default())]);
-    };
-    let maker = evaluator
-        .plan
-        .subject
-        .as_ref()
-        .map_or("the optimum", Maker::name);
-    let overlay = |cuts| Overlay {
-        bounds: Some(bounds.clone()),
-        set: set.map(|checked| NamedSet {
-            maker: maker.into(),
-            elements: checked.set.clone(),
-        }),
-        cuts,
-    };
-    let mut overlays = vec![("", overlay(Vec::new()))];
-    if has_cuts_to_draw(instance.kind, maker) {
-        let cuts = evaluator.cuts(instance, &bounds.cover)?;
-        if !cuts.is_empty() {
-            overlays.push(("-cuts", overlay(cuts)));
+    pub(super) fn note_on_repeats(&self, repeats: u32) -> Option<&'static str> {
+        match (self.draws, repeats) {
+            _ if self.fault.is_some() => None,
+            (Some(_), 1) => Some(
+                "the method is random, and one draw on each instance is a poor guide; with --repeats the hunt may find a higher mean",
+            ),
+            (None, 2..) => Some(
+                "the method showed no randomness on this instance, so its ratio is that of one run",
+            ),
+            _ => None,
         }
     }
-    Ok(overlays)
-}
-
-fn save_drawing(
-    overlay: &Overlay,
-    labelled: &Labelled,
-    folder: &Path,
-    stem: &str,
-    listener: Listener,
-) -> Fallible {
-    let drawing = overlay.on(labelled);
-    if let Err(why) = &drawing {
-        listener(Event::Note(format!("no drawing: {why}")));
-    }
-    for medium in Medium::ALL {
-        let path = folder.join(format!("{stem}.{medium}"));
-        match &drawing {
-            Ok(drawing) => drawing.save(&path)?,
-            // A drawing of an earlier best would mislead.
-            Err(_) => _ = std::fs::remove_file(&path),
-        }
-    }
-    Ok(())
 }
 
 impl std::fmt::Display for Worst {
@@ -205,13 +149,18 @@ impl std::fmt::Display for Worst {
         if let Some(fault) = &self.fault {
             writeln!(out, "fault      {fault}")?;
         }
-        if let (Some(ratio), Some(value), Some(base)) = (self.ratio, self.value, self.base) {
-            let [ratio, value, base] = [ratio, value, base].map(|number| significant(number, 7));
+        if let Some([ratio, value, base]) = self.quotient() {
             writeln!(
                 out,
                 "ratio      {ratio} ({}: {value} ÷ {base})",
                 self.objective
             )?;
+        }
+        if let Some(fraction) = &self.fraction {
+            writeln!(out, "exactly    {fraction}")?;
+        }
+        if let Some(precision) = self.precision() {
+            writeln!(out, "confirmed  on fresh seeds: {precision}")?;
         }
         let size = format!(
             "{} and {}",
@@ -224,6 +173,9 @@ impl std::fmt::Display for Worst {
             self.instance.display(),
             self.problem
         )?;
+        if let Some(list) = &self.list {
+            writeln!(out, "list       {list}")?;
+        }
         writeln!(
             out,
             "tried      {} instances, of which {} had a ratio and were checked",
@@ -233,5 +185,22 @@ impl std::fmt::Display for Worst {
             writeln!(out, "confirm    {command}")?;
         }
         Ok(())
+    }
+}
+
+impl std::fmt::Display for InList {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{} in {}", self.digraph6, self.name)?;
+        if let Some(line) = self.line {
+            write!(out, ", line {line}")?;
+        }
+        match self.ties.filter(|_| self.is_exact) {
+            Some(1) => write!(out, "; every other graph has a lower ratio"),
+            Some(ties) => write!(
+                out,
+                "; {ties} graphs have this ratio, and none a higher one"
+            ),
+            None => Ok(()),
+        }
     }
 }

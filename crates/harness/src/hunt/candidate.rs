@@ -1,8 +1,8 @@
 //! Edits that keep a candidate well formed.
 
 use rustc_hash::FxHashSet;
-use taustar_model::instance::{Instance, Kind, Scope};
-use taustar_records::hunt::{Candidate, HuntPlan};
+use taustar_model::instance::Kind;
+use taustar_records::hunt::Candidate;
 
 /// Where vertices are removed, the weight is not used.
 pub fn add_arc(candidate: &mut Candidate, ends: (u32, u32), weight: Option<u32>) {
@@ -151,55 +151,4 @@ pub fn tidy(candidate: &mut Candidate) {
         special.sort_unstable();
         special.dedup();
     }
-}
-
-/// An instance to start from, filled up with isolated vertices.
-pub fn candidate_of(instance: &Instance, plan: &HuntPlan) -> Result<Candidate, String> {
-    if instance.kind != plan.problem || instance.vertices > plan.vertices as usize {
-        return Err(format!(
-            "is no instance of {} with at most {} vertices",
-            plan.problem, plan.vertices
-        ));
-    }
-    let weight = |&weight: &f64| match weight {
-        f64::INFINITY => Ok(None),
-        _ if weight.fract() == 0.0 && (1.0..=f64::from(plan.max_weight)).contains(&weight) => {
-            Ok(Some(weight as u32))
-        }
-        _ => Err(format!(
-            "has the weight {weight}, which is no whole number from 1 to --max-weight"
-        )),
-    };
-    let mut weights: Vec<_> = instance
-        .weights
-        .iter()
-        .map(weight)
-        .collect::<Result<_, _>>()?;
-    if plan.problem == Kind::Fvs {
-        weights.resize(plan.vertices as usize, Some(1));
-    }
-    let (special, pairs) = match &instance.scope {
-        Scope::All => (
-            plan.special
-                .then(|| (0..instance.vertices as u32).collect()),
-            Vec::new(),
-        ),
-        Scope::Pairs(pairs) => (None, pairs.clone()),
-        Scope::Through { vertices, arcs } if plan.special && arcs.is_empty() => {
-            (Some(vertices.clone()), Vec::new())
-        }
-        Scope::Through { .. } => {
-            return Err("has special arcs, or special vertices that need --special".into());
-        }
-    };
-    let mut candidate = Candidate {
-        problem: plan.problem,
-        vertices: plan.vertices,
-        arcs: instance.arcs.clone(),
-        weights,
-        special,
-        pairs,
-    };
-    tidy(&mut candidate);
-    Ok(candidate)
 }

@@ -3,25 +3,28 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use taustar_model::claim::{Claim, Evaluation};
+use taustar_model::claim::{Claim, Evaluation, refutes_mean};
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 use taustar_model::evidence::Cut;
+use taustar_model::fraction::{Fraction, exact_cost};
 use taustar_model::instance::Instance;
 use taustar_model::method::Improve;
 use taustar_model::numeric::meets_bound;
 use taustar_records::hunt::{HuntPlan, Objective};
-use taustar_records::{Ending, Limits, Maker};
+use taustar_records::{Ending, External, Limits, Maker};
 use taustar_solvers::improve::Goal;
-use taustar_solvers::method::{FractionalMethod, RoundingMethod};
+use taustar_solvers::method::{RoundingMethod, Watch, Watched};
 use taustar_solvers::network::Network;
 use taustar_solvers::pipeline::{Bounds, Checked, Cuts, RelaxSettings, Stages};
 use taustar_solvers::registry::Methods;
 
-use crate::external;
+use super::draws::{FALSE_ALARM, PROBING_DRAWS, Seeds, mean, standard_error};
+use super::optimum;
+use crate::external::{self, Question};
 use crate::process_tree::Accounts;
 
-/// The methods' seed is that of `taustar solve`, so that it gives the same sets.
+/// The cover's seed is that of `taustar solve`, so that it gives the same cover.
 const SEED: u64 = 1;
 
 #[derive(Clone)]
@@ -32,21 +35,441 @@ pub struct Evaluator {
     pub call_limit: Duration,
 }
 
+#[derive(Clone)]
 pub enum Rating {
     Measured(Box<Measure>),
-    /// The instance has no ratio, for this reason.
-    Void(String),
+    Void(Void),
     Faulty(Fault),
 }
 
-/// The quotient `value ÷ base`, with its evidence.
+/// Why an instance has no ratio.
+#[derive(Clone, PartialEq)]
+pub enum Void {
+    OutOfTime,
+    Because(String),
+}
+
+/// The quotient `value ÷ base`, with its evidence. For random methods both are means.
 #[derive(Clone)]
 pub struct Measure {
     pub value: f64,
     pub base: f64,
+    pub is_random: bool,
+    /// How many draws the means are of; 1 unless a method is random.
+    pub draws: u32,
+    /// Of the ratio, if there are several draws.
+    pub standard_error: Option<f64>,
     pub bounds: Bounds,
-    /// The subject's, or an optimal one for the gap.
+    /// The subject's first, or an optimal one for the gap.
     pub set: Option<Checked>,
+}
+
+/// A violated claim, a failed check or a crash.
+#[derive(Clone)]
+pub struct Fault {
+    pub claim: Option<Claim>,
+    pub message: String,
+    /// Those that show it, if the method may be random.
+    pub seeds: Option<Seeds>,
+    /// What passed the checker all the same.
+    pub evidence: Option<Box<(Bounds, Option<Checked>)>>,
+}
+
+/// A step's result, or else the rating with which the instance ends there.
+type Step<T> = std::result::Result<T, Rating>;
+
+/// Is called between draws, and says whether there is time for more.
+type AfterDraw<'a> = &'a dyn Fn() -> bool;
+
+/// An instance with a cover that has passed its checks.
+struct Relaxed<'a> {
+    stages: Stages<'a>,
+    bounds: Bounds,
+    tau_star: f64,
+    claims: Vec<Evaluation>,
+}
+
+/// One run of a method.
+struct Draw {
+    set: Result<Checked>,
+    is_random: bool,
+    mean_bound: Option<f64>,
+}
+
+/// All runs of a method on one instance.
+struct Sample {
+    sets: Vec<Checked>,
+    is_random: bool,
+    mean_bound: Option<f64>,
+}
+
+/// A rating from each evaluator. They may differ in their subject and objective only, and so share the cover.
+pub fn rate_each(
+    evaluators: &[Evaluator],
+    instance: &Instance,
+    seeds: Seeds,
+    after_draw: AfterDraw,
+) -> Vec<Rating> {
+    let network = Network::new(instance);
+    let relaxed = match evaluators[0].relaxed(stages(instance, &network)) {
+        Ok(relaxed) => relaxed,
+        Err(rating) => return vec![rating; evaluators.len()],
+    };
+    let rate = |evaluator: &Evaluator| match evaluator.measure(&relaxed, seeds, after_draw) {
+        Ok(measure) => Rating::Measured(measure.into()),
+        Err(rating) => rating,
+    };
+    evaluators.iter().map(rate).collect()
+}
+
+fn stages<'a>(instance: &'a Instance, network: &'a Network) -> Stages<'a> {
+    Stages {
+        instance,
+        network,
+        seed: SEED,
+    }
+}
+
+impl Evaluator {
+    pub fn rate(&self, instance: &Instance, seeds: Seeds) -> Rating {
+        let mut ratings = rate_each(std::slice::from_ref(self), instance, seeds, &|| true);
+        ratings.pop().expect("each evaluator gives a rating")
+    }
+
+    /// The cuts of the subject with this seed, if it is a rounding that reports any.
+    pub fn cuts(&self, instance: &Instance, cover: &[f64], seed: u64) -> Result<Vec<Cut>> {
+        let Some(Maker::Rounding(name)) = &self.plan.subject else {
+            return Ok(Vec::new());
+        };
+        let network = &Network::new(instance);
+        let stages = Stages {
+            instance,
+            network,
+            seed,
+        };
+        stages.cuts(&*self.rounding(name.name())?, cover)
+    }
+
+    /// The ratio in exact arithmetic, where it is one set's cost ÷ τ* and the instance is small enough.
+    pub fn fraction(&self, instance: &Instance, measure: &Measure) -> Result<Option<Fraction>> {
+        let is_over_tau = matches!(
+            self.plan.objective,
+            Objective::OverTau | Objective::IntegralityGap
+        );
+        let Some(set) = measure
+            .set
+            .as_ref()
+            .filter(|_| is_over_tau && !measure.is_random)
+        else {
+            return Ok(None);
+        };
+        match stages(instance, &Network::new(instance)).fractions(&self.deadline()) {
+            Ok(fractions) => Ok(Some(exact_cost(instance, &set.set) / fractions.tau_star)),
+            Err(Error::Unsupported(_) | Error::OutOfTime) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn relaxed<'a>(&self, stages: Stages<'a>) -> Step<Relaxed<'a>> {
+        if stages.witness()?.is_some() {
+            return Err(void("it is infeasible"));
+        }
+        if let Some(filter) = &self.plan.filter {
+            stages.baseline(&*self.methods.baseline(filter.name())?, &self.deadline())?;
+        }
+        let bounds = self.relax(stages, self.plan.solver.method.name())?;
+        if bounds.upper == 0.0 {
+            return Err(void("τ* is 0"));
+        }
+        let tau_star = match bounds.tau_star() {
+            Some(tau_star) => tau_star,
+            None => self.relax(stages, "lp")?.upper,
+        };
+        let mut claims = stages.equalisation_claims(&bounds)?;
+        claims.extend(&bounds.claims);
+        if let Some((weight, epsilon)) = bounds.unscaled_weight.zip(bounds.epsilon) {
+            claims.push(Claim::GreedyWeight.evaluate_if(weight, (1.0 + epsilon) * tau_star, true));
+        }
+        if let Some(violated) = claims.iter().find(|claim| !claim.holds()) {
+            return Err(Rating::Faulty(Fault::violating(violated, &bounds, None)));
+        }
+        Ok(Relaxed {
+            stages,
+            bounds,
+            tau_star,
+            claims,
+        })
+    }
+
+    fn measure(&self, relaxed: &Relaxed, seeds: Seeds, after_draw: AfterDraw) -> Step<Measure> {
+        let sample = |maker| self.sample(relaxed, maker, seeds, after_draw);
+        let subject = match &self.plan.subject {
+            Some(maker) => sample(maker)?,
+            None if self.plan.objective == Objective::IntegralityGap => {
+                Sample::of(vec![self.optimum(relaxed)?])
+            }
+            None => Sample::of(Vec::new()),
+        };
+        let mut is_random = subject.is_random;
+        let (values, bases) = match &self.plan.objective {
+            Objective::OverTau | Objective::IntegralityGap => {
+                (subject.costs(), vec![relaxed.tau_star])
+            }
+            Objective::OverOptimum => (subject.costs(), vec![self.optimum(relaxed)?.cost]),
+            Objective::OverMeanBound => {
+                let bound = subject
+                    .mean_bound
+                    .ok_or_else(|| void("the method states no bound on its mean"))?;
+                (subject.costs(), vec![bound])
+            }
+            Objective::OverMethod(other) => {
+                let rival = sample(other)?;
+                is_random |= rival.is_random;
+                (subject.costs(), rival.costs())
+            }
+            Objective::Claim(claim) => sides_of(*claim, relaxed, &subject)?,
+        };
+        // A side that is not random has one number, which goes with each draw of the other.
+        let draws = match (values.len(), bases.len()) {
+            (1, draws) | (draws, 1) => draws,
+            (values, bases) => values.min(bases),
+        };
+        let [values, bases]: [Vec<f64>; 2] =
+            [values, bases].map(|side| side.into_iter().cycle().take(draws).collect());
+        Ok(Measure {
+            value: mean(&values),
+            base: mean(&bases),
+            is_random,
+            draws: draws as u32,
+            standard_error: standard_error(&values, &bases),
+            bounds: relaxed.bounds.clone(),
+            set: subject.sets.into_iter().next(),
+        })
+    }
+
+    /// Runs a method once for each seed if it is random, and else once.
+    fn sample(
+        &self,
+        relaxed: &Relaxed,
+        maker: &Maker,
+        seeds: Seeds,
+        after_draw: AfterDraw,
+    ) -> Step<Sample> {
+        let is_undeclared = self.is_random(maker)?.is_none();
+        let mut sample = Sample::of(Vec::new());
+        for count in 1..=seeds.count {
+            let seed = seeds.first.wrapping_add(u64::from(count) - 1);
+            let draw = self.draw(relaxed, maker, seed)?;
+            // Even equal draws refute a bound on the mean only if they are many.
+            sample.is_random |= draw.is_random || draw.mean_bound.is_some();
+            // Nothing shows whether a program has used its seed.
+            let seed_may_matter = sample.is_random || matches!(maker, Maker::External(_));
+            let set = confirmed(draw.set, &relaxed.bounds).map_err(|mut rating| {
+                if let Rating::Faulty(fault) = &mut rating {
+                    fault.seeds = seed_may_matter.then(|| Seeds::confirming(seed, Some(1)));
+                }
+                rating
+            })?;
+            sample.is_random |= sample
+                .sets
+                .first()
+                .is_some_and(|first| first.set != set.set);
+            sample.mean_bound = sample
+                .mean_bound
+                .into_iter()
+                .chain(draw.mean_bound)
+                .reduce(f64::max);
+            sample.sets.push(set);
+
+            let has_time = after_draw();
+            let wants_more = if count < PROBING_DRAWS {
+                sample.is_random || is_undeclared && (seeds.probes || seed_may_matter)
+            } else {
+                sample.is_random && has_time
+            };
+            if !wants_more {
+                break;
+            }
+        }
+        if !sample.is_random {
+            sample.sets.truncate(1);
+        }
+        sample.test_mean_bound(seeds, &relaxed.bounds)?;
+        Ok(sample)
+    }
+
+    /// What the method says of itself, if anything.
+    fn is_random(&self, maker: &Maker) -> Result<Option<bool>> {
+        Ok(match maker {
+            Maker::Rounding(name) => self.rounding(name.name())?.is_random(),
+            Maker::Baseline(name) => self.methods.baseline(name.name())?.is_random(),
+            Maker::External(_) => None,
+        })
+    }
+
+    fn draw(&self, relaxed: &Relaxed, maker: &Maker, seed: u64) -> Result<Draw> {
+        let stages = Stages {
+            seed,
+            ..relaxed.stages
+        };
+        let cover = &relaxed.bounds.cover;
+        let (set, observed) = match maker {
+            Maker::Rounding(name) => {
+                let method = Watched::new(self.rounding(name.name())?);
+                let set = stages.round(&method, cover, Cuts::Checked, &self.deadline());
+                (set, method.observed())
+            }
+            Maker::Baseline(name) => {
+                let method = Watched::new(self.methods.baseline(name.name())?);
+                (
+                    stages.baseline(&method, &self.deadline()),
+                    method.observed(),
+                )
+            }
+            Maker::External(solver) => return Ok(self.draw_externally(stages, solver, cover)),
+        };
+        Ok(Draw {
+            set,
+            is_random: observed.is_random,
+            mean_bound: observed.mean_bound,
+        })
+    }
+
+    fn draw_externally(&self, stages: Stages, solver: &External, cover: &[f64]) -> Draw {
+        let limits = Limits {
+            seconds: Some(self.call_limit.as_secs_f64()),
+            bytes: None,
+        };
+        let question = Question {
+            instance: stages.instance,
+            cover: solver.takes_cover().then_some(cover),
+            seed: stages.seed,
+            gap: None,
+            limits,
+        };
+        let watch = Watch::new(Vec::new(), None);
+        let answer = external::make_set(solver, question, &watch, Accounts::NotKept).answer;
+        let mean_bound = answer
+            .as_ref()
+            .ok()
+            .and_then(|rounded| rounded.mean_bound());
+        let set = match answer {
+            Ok(rounded) => stages.accept(&solver.name, &rounded, 0.0),
+            Err((Ending::Skipped, why)) => Err(Error::Unsupported(why)),
+            Err((Ending::Timeout, _)) => Err(Error::OutOfTime),
+            Err((Ending::Invalid, why)) => Err(Error::Rejected(why)),
+            Err((_, why)) => Err(Error::Failed(format!("the solver failed: {why}"))),
+        };
+        Draw {
+            set,
+            is_random: false,
+            mean_bound,
+        }
+    }
+
+    fn deadline(&self) -> Deadline {
+        Deadline::new(Some(self.call_limit), None)
+    }
+
+    fn relax(&self, stages: Stages, solver: &str) -> Result<Bounds> {
+        let settings = RelaxSettings {
+            epsilon: self.plan.solver.epsilon,
+            ..RelaxSettings::default()
+        };
+        let bounds = stages.relax(&*self.methods.solver(solver)?, settings, &self.deadline())?;
+        if bounds.finished {
+            Ok(bounds)
+        } else {
+            Err(Error::OutOfTime)
+        }
+    }
+
+    fn rounding(&self, name: &str) -> Result<Arc<dyn RoundingMethod>> {
+        let rounding = self.methods.rounding(name)?;
+        rounding.ok_or_else(|| Error::Invalid("the rounding 'none' gives no set".into()))
+    }
+
+    fn optimum(&self, relaxed: &Relaxed) -> Result<Checked> {
+        let Relaxed { stages, bounds, .. } = relaxed;
+        if let Some(set) = optimum::of_tiny(stages.instance) {
+            return stages.check(set, 0.0);
+        }
+        let goal = Goal {
+            lower_bound: stages.instance.integer_bound(bounds.lower),
+            seed: SEED,
+            deadline: &self.deadline(),
+            use_time: false,
+        };
+        let all = stages.network.elements_at_stake();
+        let start = stages.improve(&all, &bounds.cover, Improve::Prune, goal)?;
+        let (set, bound) = stages.prove(&start.set, goal)?;
+        if meets_bound(set.cost, bound) {
+            Ok(set)
+        } else {
+            Err(Error::OutOfTime)
+        }
+    }
+}
+
+/// The set, if it has passed the checker and its claims hold.
+fn confirmed(set: Result<Checked>, bounds: &Bounds) -> Step<Checked> {
+    let set = set?;
+    match set.claims.iter().find(|claim| !claim.holds()) {
+        Some(violated) => Err(Rating::Faulty(Fault::violating(
+            violated,
+            bounds,
+            Some(&set),
+        ))),
+        None => Ok(set),
+    }
+}
+
+/// A claim's values and its limits, one of each for each draw.
+fn sides_of(wanted: Claim, relaxed: &Relaxed, subject: &Sample) -> Step<(Vec<f64>, Vec<f64>)> {
+    let of_sets = subject.sets.iter().flat_map(|set| &set.claims);
+    let tested = relaxed.claims.iter().chain(of_sets);
+    let sides: (Vec<_>, Vec<_>) = tested
+        .filter(|claim| claim.claim == wanted && claim.limit > 0.0)
+        .map(|claim| (claim.value, claim.limit))
+        .unzip();
+    if sides.0.is_empty() {
+        return Err(void(format!(
+            "these methods do not test the claim {wanted}"
+        )));
+    }
+    Ok(sides)
+}
+
+fn void(why: impl Into<String>) -> Rating {
+    Rating::Void(Void::Because(why.into()))
+}
+
+impl Sample {
+    fn of(sets: Vec<Checked>) -> Self {
+        Self {
+            sets,
+            is_random: false,
+            mean_bound: None,
+        }
+    }
+
+    fn costs(&self) -> Vec<f64> {
+        self.sets.iter().map(|set| set.cost).collect()
+    }
+
+    fn test_mean_bound(&self, seeds: Seeds, bounds: &Bounds) -> Step<()> {
+        let costs = self.costs();
+        let is_refuted = |&bound: &f64| refutes_mean(&costs, bounds.lower, bound, FALSE_ALARM);
+        let Some(bound) = self.mean_bound.filter(is_refuted) else {
+            return Ok(());
+        };
+        let violated = Claim::StatedMean.evaluate_if(mean(&costs), bound, true);
+        let count = costs.len() as u32;
+        Err(Rating::Faulty(Fault {
+            seeds: Some(Seeds { count, ..seeds }),
+            ..Fault::violating(&violated, bounds, self.sets.first())
+        }))
+    }
 }
 
 impl Measure {
@@ -55,197 +478,46 @@ impl Measure {
     }
 }
 
-/// A violated claim, a failed check or a crash.
-#[derive(Clone)]
-pub struct Fault {
-    pub claim: Option<Claim>,
-    pub message: String,
-    /// What passed the checker all the same.
-    pub evidence: Option<Box<(Bounds, Option<Checked>)>>,
-}
-
-impl Evaluator {
-    pub fn rate(&self, instance: &Instance) -> Rating {
-        let stages = Stages {
-            instance,
-            network: &Network::new(instance),
-            seed: SEED,
-        };
-        self.measure(stages).unwrap_or_else(|error| match error {
-            Error::Unsupported(_) | Error::OutOfTime => Rating::Void(error.to_string()),
-            _ => Rating::Faulty(Fault {
-                claim: None,
-                message: error.to_string(),
-                evidence: None,
-            }),
-        })
+impl Fault {
+    pub(super) fn new(message: String) -> Self {
+        Self {
+            claim: None,
+            message,
+            seeds: None,
+            evidence: None,
+        }
     }
 
-    /// The cuts of the subject, if it is a rounding that reports any.
-    pub fn cuts(&self, instance: &Instance, cover: &[f64]) -> Result<Vec<Cut>> {
-        let Some(Maker::Rounding(name)) = &self.plan.subject else {
-            return Ok(Vec::new());
-        };
-        Stages {
-            instance,
-            network: &Network::new(instance),
-            seed: SEED,
-        }
-        .cuts(&*self.rounding(name.name())?, cover)
-    }
-
-    fn measure(&self, stages: Stages) -> Result<Rating> {
-        if stages.witness()?.is_some() {
-            return Ok(Rating::Void("it is infeasible".into()));
-        }
-        let bounds = self.relax(stages, self.methods.solver(self.plan.solver.method.name())?)?;
-        if bounds.upper == 0.0 {
-            return Ok(Rating::Void("τ* is 0".into()));
-        }
-        let tau_star = match bounds.tau_star() {
-            Some(tau_star) => tau_star,
-            None => self.relax(stages, self.methods.solver("lp")?)?.upper,
-        };
-        let make = |maker| self.make_set(stages, maker, &bounds.cover);
-        let mut set = self.plan.subject.as_ref().map(make).transpose()?;
-        let rival = if let Objective::OverMethod(other) = &self.plan.objective {
-            Some(make(other)?)
-        } else {
-            None
-        };
-
-        let mut claims = [bounds.claims.clone(), stages.equalisation_claims(&bounds)?].concat();
-        claims.extend(
-            bounds
-                .unscaled_weight
-                .zip(bounds.epsilon)
-                .map(|(weight, epsilon)| {
-                    Claim::GreedyWeight.evaluate_if(weight, (1.0 + epsilon) * tau_star, true)
-                }),
-        );
-        claims.extend(set.iter().chain(&rival).flat_map(|set| &set.claims));
-        if let Some(Evaluation {
+    fn violating(violated: &Evaluation, bounds: &Bounds, set: Option<&Checked>) -> Self {
+        let Evaluation {
             claim,
             value,
             limit,
             ..
-        }) = claims.iter().find(|claim| !claim.holds())
-        {
-            let message = format!("the claim {claim} is violated: {value} > {limit}");
-            return Ok(Rating::Faulty(Fault {
-                claim: Some(*claim),
-                message,
-                evidence: Some((bounds, set).into()),
-            }));
-        }
-
-        let cost = set.as_ref().map_or(0.0, |set| set.cost);
-        let (value, base) = match &self.plan.objective {
-            Objective::OverTau => (cost, tau_star),
-            Objective::OverOptimum => (cost, self.optimum(stages, &bounds)?.cost),
-            Objective::OverMethod(_) => (cost, rival.map_or(0.0, |rival| rival.cost)),
-            Objective::IntegralityGap => {
-                (set.insert(self.optimum(stages, &bounds)?).cost, tau_star)
-            }
-            Objective::Claim(wanted) => match claims
-                .iter()
-                .find(|claim| claim.claim == *wanted && claim.limit > 0.0)
-            {
-                Some(claim) => (claim.value, claim.limit),
-                None => {
-                    return Ok(Rating::Void(format!(
-                        "these methods do not test the claim {wanted}"
-                    )));
-                }
-            },
-        };
-        Ok(Rating::Measured(
-            Measure {
-                value,
-                base,
-                bounds,
-                set,
-            }
-            .into(),
-        ))
-    }
-
-    fn deadline(&self) -> Deadline {
-        Deadline::new(Some(self.call_limit), None)
-    }
-
-    fn relax(&self, stages: Stages, method: Arc<dyn FractionalMethod>) -> Result<Bounds> {
-        let settings = RelaxSettings {
-            epsilon: self.plan.solver.epsilon,
-            ..RelaxSettings::default()
-        };
-        Some(stages.relax(&*method, settings, &self.deadline())?)
-            .filter(|bounds| bounds.finished)
-            .ok_or(Error::OutOfTime)
-    }
-
-    fn rounding(&self, name: &str) -> Result<Arc<dyn RoundingMethod>> {
-        self.methods
-            .rounding(name)?
-            .ok_or(Error::Invalid("the rounding 'none' gives no set".into()))
-    }
-
-    fn make_set(&self, stages: Stages, maker: &Maker, cover: &[f64]) -> Result<Checked> {
-        match maker {
-            Maker::Rounding(name) => stages.round(
-                &*self.rounding(name.name())?,
-                cover,
-                Cuts::Checked,
-                &self.deadline(),
-            ),
-            Maker::Baseline(name) => {
-                stages.baseline(&*self.methods.baseline(name.name())?, &self.deadline())
-            }
-            Maker::External(solver) => {
-                let limits = Limits {
-                    seconds: Some(self.call_limit.as_secs_f64()),
-                    bytes: None,
-                };
-                let cover = solver.takes_cover().then_some(cover);
-                match external::solve(
-                    solver,
-                    stages.instance,
-                    cover,
-                    SEED,
-                    limits,
-                    Accounts::NotKept,
-                )
-                .0
-                {
-                    Ok(rounded) => stages.accept(&solver.name, &rounded, 0.0),
-                    Err((Ending::Skipped, why)) => Err(Error::Unsupported(why)),
-                    Err((Ending::Timeout, _)) => Err(Error::OutOfTime),
-                    Err((Ending::Invalid, why)) => Err(Error::Rejected(why)),
-                    Err((_, why)) => Err(Error::Failed(format!("the solver failed: {why}"))),
-                }
-            }
+        } = *violated;
+        Self {
+            claim: Some(claim),
+            evidence: Some((bounds.clone(), set.cloned()).into()),
+            ..Self::new(format!("the claim {claim} is violated: {value} > {limit}"))
         }
     }
+}
 
-    fn optimum(&self, stages: Stages, bounds: &Bounds) -> Result<Checked> {
-        let lower_bound = stages.instance.integer_bound(bounds.lower);
-        let goal = Goal {
-            lower_bound,
-            seed: SEED,
-            deadline: &self.deadline(),
-            use_time: false,
-        };
-        let start = stages.improve(
-            &stages.network.elements_at_stake(),
-            &bounds.cover,
-            Improve::Prune,
-            goal,
-        )?;
-        let (set, bound) = stages.prove(&start.set, goal)?;
-        if meets_bound(set.cost, bound) {
-            Ok(set)
-        } else {
-            Err(Error::OutOfTime)
+impl From<Error> for Rating {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::OutOfTime => Self::Void(Void::OutOfTime),
+            Error::Unsupported(_) => void(error.to_string()),
+            _ => Self::Faulty(Fault::new(error.to_string())),
+        }
+    }
+}
+
+impl std::fmt::Display for Void {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::OutOfTime => Error::OutOfTime.fmt(out),
+            Self::Because(why) => out.write_str(why),
         }
     }
 }

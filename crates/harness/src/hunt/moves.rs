@@ -5,11 +5,12 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use taustar_model::evidence::PackedCycle;
 use taustar_model::instance::{Kind, flags};
-use taustar_records::hunt::{Candidate, HuntPlan};
+use taustar_records::hunt::{Candidate, Class, HuntPlan};
 
 use super::candidate::{
     add_arc, copy_vertex, element_of, exchange_vertices, isolate, reorder, retain_arcs, tidy,
 };
+use super::class;
 use super::evaluate::Measure;
 
 /// More arcs than this for each vertex make every step slow, and no drawing could show them.
@@ -29,8 +30,42 @@ pub struct Mover<'a> {
     pub rng: Xoshiro256PlusPlus,
 }
 
+/// A move adds no arc beyond this many.
+pub fn most_arcs(plan: &HuntPlan) -> usize {
+    let vertices = plan.vertices as usize;
+    if plan.class == Some(Class::Tournament) {
+        vertices * vertices
+    } else {
+        MOST_DEGREE * vertices
+    }
+}
+
 impl Mover<'_> {
     pub fn fresh(&mut self) -> Candidate {
+        loop {
+            let mut candidate = self.random_graph();
+            if !self.bring_into_class(&mut candidate) {
+                continue;
+            }
+            if self.rng.random_bool(WEIGHTED_SHARE) {
+                for weight in &mut candidate.weights {
+                    *weight = self.weight_near(Some(2));
+                }
+            }
+            return candidate;
+        }
+    }
+
+    /// Says whether it has succeeded.
+    fn bring_into_class(&mut self, candidate: &mut Candidate) -> bool {
+        tidy(candidate);
+        self.plan.class.is_none_or(|class| {
+            class::restore(class, candidate, &mut self.rng);
+            class::contains(class, candidate)
+        })
+    }
+
+    fn random_graph(&mut self) -> Candidate {
         let HuntPlan {
             problem,
             vertices,
@@ -63,14 +98,13 @@ impl Mover<'_> {
             special,
             pairs,
         };
-        for _ in 0..self.rng.random_range(2 * vertices..=5 * vertices) {
+        // Many filters pass only sparse graphs, as planarity does.
+        let least_degree = if self.plan.filter.is_some() { 1 } else { 2 };
+        for _ in 0..self
+            .rng
+            .random_range(least_degree * vertices..=5 * vertices)
+        {
             add_arc(&mut candidate, self.ends(), Some(1));
-        }
-        tidy(&mut candidate);
-        if self.rng.random_bool(WEIGHTED_SHARE) {
-            for weight in &mut candidate.weights {
-                *weight = self.weight_near(Some(2));
-            }
         }
         candidate
     }
@@ -86,8 +120,11 @@ impl Mover<'_> {
             if candidate != *from && self.rng.random_bool(LAST_CHANGE) {
                 break;
             }
-            self.change(&mut candidate, &idle);
-            tidy(&mut candidate);
+            let mut next = candidate.clone();
+            self.change(&mut next, &idle);
+            if self.bring_into_class(&mut next) {
+                candidate = next;
+            }
         }
         candidate
     }
@@ -98,7 +135,7 @@ impl Mover<'_> {
         let (u, v) = self.ends();
         let spare = idle.choose(&mut self.rng).copied().unwrap_or(u);
         let arc = self.rng.random_range(0..candidate.arcs.len().max(1));
-        let has_room = candidate.arcs.len() < MOST_DEGREE * candidate.vertices as usize;
+        let has_room = candidate.arcs.len() < most_arcs(self.plan);
         let has_roots = candidate.special.is_some() || candidate.problem.has_pairs();
         match self.rng.random_range(0..if has_roots { 110 } else { 100 }) {
             _ if candidate.arcs.is_empty() => add_arc(candidate, (u, v), Some(1)),

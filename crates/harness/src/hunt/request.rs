@@ -5,13 +5,16 @@ use std::path::Path;
 use taustar_model::claim::Claim;
 use taustar_model::error::{Error, Result};
 use taustar_model::instance::Kind;
-use taustar_records::hunt::{HuntPlan, Objective};
+use taustar_records::hunt::{Class, HuntPlan, Objective};
 use taustar_records::{External, Maker, Protocol, Solver};
 
 use crate::external;
 use crate::toolbox::Toolbox;
 
 pub const MAX_VERTICES: u32 = 256;
+const USUAL_MAX_WEIGHT: u32 = 100;
+/// What `against` may name beside a method.
+const BASES: [&str; 3] = ["tau", "optimum", "mean-bound"];
 
 pub struct HuntRequest {
     /// A rounding or a baseline.
@@ -24,7 +27,11 @@ pub struct HuntRequest {
     pub epsilon: Option<f64>,
     pub problem: Option<Kind>,
     pub vertices: u32,
-    pub max_weight: u32,
+    pub max_weight: Option<u32>,
+    pub class: Option<Class>,
+    /// The name of a baseline, as in the plan.
+    pub filter: Option<String>,
+    pub repeats: u32,
     pub special: bool,
     pub blackout: bool,
     pub seed: u64,
@@ -47,7 +54,8 @@ impl Toolbox {
             }
             (None, None | Some("tau" | "tau*")) => Objective::OverTau,
             (None, Some("optimum")) => Objective::OverOptimum,
-            (None, Some(name)) => Objective::OverMethod(self.maker(name, &["tau", "optimum"])?),
+            (None, Some("mean-bound")) => Objective::OverMeanBound,
+            (None, Some(name)) => Objective::OverMethod(self.maker(name, &BASES)?),
         };
         let usual = match subject.as_ref().map(Maker::name) {
             Some("gvy") => Kind::UndirectedMulticut,
@@ -60,6 +68,11 @@ impl Toolbox {
                 "the problem {problem} has pairs, not special vertices"
             )));
         }
+        let max_weight = max_weight(request.class, request.max_weight, problem)?;
+        let filter = match &request.filter {
+            Some(name) => Some(self.name_of(&*self.methods.baseline(name)?)),
+            None => None,
+        };
         let method = self.methods.solver(&request.fractional)?;
         let epsilon = method
             .default_epsilon(0)
@@ -67,7 +80,8 @@ impl Toolbox {
         let solver = Solver::new(self.name_of(&*method), epsilon);
         let HuntRequest {
             vertices,
-            max_weight,
+            class,
+            repeats,
             special,
             blackout,
             seed,
@@ -82,6 +96,9 @@ impl Toolbox {
             max_weight,
             special,
             blackout,
+            class,
+            filter,
+            repeats,
             seed,
         })
     }
@@ -115,5 +132,20 @@ impl Toolbox {
         let entry = External::new("external", command, protocol);
         let resolved = external::resolved(&entry, Path::new("."), &[], self);
         Ok(Maker::External(resolved.map_err(Error::Invalid)?.into()))
+    }
+}
+
+/// In a class, weights are 1 unless others are asked for. Also refuses a class that the problem does not have.
+fn max_weight(class: Option<Class>, given: Option<u32>, problem: Kind) -> Result<u32> {
+    let has_own_shape = matches!(problem, Kind::Multicut | Kind::UndirectedMulticut);
+    match (class, given) {
+        (None, _) => Ok(given.unwrap_or(USUAL_MAX_WEIGHT)),
+        (Some(Class::Unweighted), Some(2..)) => Err(Error::Invalid(
+            "the class unweighted has no weights above 1, so leave out --max-weight".into(),
+        )),
+        (Some(class), _) if class != Class::Unweighted && has_own_shape => Err(Error::Invalid(
+            format!("the class {class} is not for the problem {problem}"),
+        )),
+        (Some(_), _) => Ok(given.unwrap_or(1)),
     }
 }

@@ -1,33 +1,31 @@
-//! Runs the chains on threads, saves them as they go, and shrinks what they find.
-//!
-//! The calling thread only watches, so that a method that never returns cannot hang the hunt.
+//! Runs the chains on the workers, and shrinks and confirms what they find.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use taustar_model::deadline::Deadline;
-use taustar_model::error::Error;
 use taustar_model::failure::{Failure, Fallible};
 use taustar_records::hunt::{Candidate, Chain, HuntState};
-use taustar_solvers::pipeline::on_threads;
 
-use super::chain::Walker;
+use super::chain::{Faulty, Setting, Walker};
+use super::draws::Seeds;
 use super::evaluate::{Evaluator, Fault, Rating};
 use super::shrink::shrink;
+use super::workers::{self, Worker, locked};
+use super::{class, starts};
 
 /// With a number of steps there is a chain for each so many, whatever the cores, so that a seed gives one result.
 const STEPS_PER_CHAIN: u64 = 25_000;
 const MOST_CHAINS: u64 = 256;
-/// A chain that has measured nothing in this many steps never will.
+/// A hunt gives up if no instance has had a ratio after this many steps of a chain.
 const STEPS_TO_FIRST_RATIO: u64 = 300;
 /// The last part of a time limit is for shrinking.
 const SHRINKING_SHARE: f64 = 0.05;
-const SHRINKING_GRACE: Duration = Duration::from_secs(1);
-const POLL_INTERVAL: Duration = Duration::from_millis(10);
-/// Rating an instance makes up to four calls. One that takes this many call limits is hung.
-const HUNG_AFTER_CALLS: u32 = 6;
+/// Shrinking may go on for this long past the time limit, and confirming the result for as long again.
+const GRACE: Duration = Duration::from_secs(1);
+/// Two ways to compute one ratio differ by less than this share.
+const ROUNDING_ERROR: f64 = 1e-12;
 
 pub struct Budget {
     /// Of all runs on the folder together.
@@ -36,7 +34,7 @@ pub struct Budget {
     pub threads: usize,
 }
 
-/// A shrunk candidate with its rating.
+/// A candidate with the rating that is reported for it.
 pub struct RatedCandidate {
     pub candidate: Candidate,
     pub rating: Rating,
@@ -47,21 +45,16 @@ pub struct Hunt(Arc<Shared>);
 struct Shared {
     evaluator: Evaluator,
     budget: Budget,
+    starts: Vec<Candidate>,
     state: Mutex<HuntState>,
     fault: Mutex<Option<(Candidate, Fault)>>,
     last_void: Mutex<Option<String>>,
-    /// By thread, what it is rating and since when.
-    running: Vec<Mutex<Option<(Candidate, Instant)>>>,
     is_over: AtomicBool,
     is_hung: AtomicBool,
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Hunt {
-    /// New chains begin at `start`, or at random.
+    /// New chains begin at `start`. Without one, the first begins at the worst of our families, and the others at random.
     pub fn new(
         evaluator: Evaluator,
         mut state: HuntState,
@@ -73,26 +66,27 @@ impl Hunt {
             Some(steps) => (steps / STEPS_PER_CHAIN).clamp(2, MOST_CHAINS) as usize,
             None => budget.threads.max(state.chains.len()),
         };
-        state.chains.resize(
-            chains,
-            Chain {
-                current: start,
+        let starts = starts::from_families(&evaluator.plan);
+        if state.chains.is_empty() && start.is_none() {
+            state.chains.push(Chain {
+                starts_left: starts.len(),
                 ..Chain::default()
-            },
-        );
-        let running = (0..budget.threads.min(chains))
-            .map(|_| Mutex::default())
-            .collect();
-        let (fault, last_void, is_over, is_hung) = Default::default();
+            });
+        }
+        let new_chain = Chain {
+            current: start,
+            ..Chain::default()
+        };
+        state.chains.resize(chains, new_chain);
         Self(Arc::new(Shared {
             evaluator,
             budget,
+            starts,
             state: state.into(),
-            fault,
-            last_void,
-            running,
-            is_over,
-            is_hung,
+            fault: Mutex::default(),
+            last_void: Mutex::default(),
+            is_over: AtomicBool::default(),
+            is_hung: AtomicBool::default(),
         }))
     }
 
@@ -112,165 +106,189 @@ impl Hunt {
     /// Until the budget is spent or there is a fault. `watch` is called many times a second.
     pub fn search(&self, watch: &mut dyn FnMut(&Self) -> Fallible) -> Fallible {
         let until = self.0.budget.deadline.share(1.0 - SHRINKING_SHARE);
-        let start = |thread| {
-            let until = until.clone();
-            self.spawn(move |shared| shared.walk(thread, &until))
+        let threads = self.0.budget.threads.min(self.state().chains.len());
+        let walk = move |shared: &Shared, worker: &Worker| {
+            if let Err(faulty) = shared.walk(worker, threads, &until) {
+                let (candidate, fault) = *faulty;
+                shared.end_with(candidate, fault);
+            }
         };
-        let ending = self.wait_for((0..self.0.running.len()).map(start).collect(), watch);
+        let ending = self.on_workers(threads, walk, &mut || watch(self));
         self.0.is_over.store(true, Ordering::Relaxed);
         ending?;
-        match locked(&self.0.last_void)
-            .as_ref()
-            .filter(|_| self.state().best().is_none() && self.fault().is_none())
-        {
-            Some(why) => Err(Failure::Input(format!(
+        let found_nothing = self.state().best().is_none() && self.fault().is_none();
+        match &*locked(&self.0.last_void) {
+            Some(why) if found_nothing => Err(Failure::Input(format!(
                 "no instance had a ratio; of the last one: {why}"
             ))),
-            None => Ok(()),
+            _ => Ok(()),
         }
     }
 
-    /// Nothing if the method hangs.
-    pub fn shrunk(&self, candidate: Candidate) -> Fallible<Option<RatedCandidate>> {
-        let work = self.spawn(|shared| shared.shrink(candidate));
-        Ok(self.wait_for(vec![work], &mut |_| Ok(()))?.pop())
-    }
-
-    /// Each thread has a pool of its own, so that the solvers' small searches stay on it.
-    fn spawn<T: Send + 'static>(
-        &self,
-        work: impl FnOnce(&Shared) -> T + Send + 'static,
-    ) -> JoinHandle<Result<T, Error>> {
-        let shared = self.0.clone();
-        std::thread::spawn(move || on_threads(Some(1), || Ok(work(&shared))))
-    }
-
-    fn wait_for<T>(
-        &self,
-        threads: Vec<JoinHandle<Result<T, Error>>>,
-        watch: &mut dyn FnMut(&Self) -> Fallible,
-    ) -> Fallible<Vec<T>> {
-        while !threads.iter().all(JoinHandle::is_finished) {
-            if self.0.detect_hang() {
-                return Ok(Vec::new());
+    /// The best instance, shrunk and confirmed on fresh seeds; or the one on which a method is at fault, shrunk.
+    pub fn conclude(&self) -> Fallible<RatedCandidate> {
+        if let Some(best) = self.state().best().filter(|_| self.fault().is_none()) {
+            let candidate = best.candidate.clone();
+            let work =
+                move |shared: &Shared, worker: &Worker| shared.shrink_best(worker, &candidate);
+            let found = self.on_workers(1, work, &mut || Ok(()))?.pop();
+            if let Some(found) = found.filter(|_| self.fault().is_none()) {
+                return Ok(found);
             }
-            watch(self)?;
-            std::thread::sleep(POLL_INTERVAL);
         }
-        let result = |thread: JoinHandle<_>| {
-            thread
-                .join()
-                .unwrap_or(Err(Error::Failed("the hunt panicked".into())))
-        };
-        Ok(threads.into_iter().map(result).collect::<Result<_, _>>()?)
+        let (mut candidate, mut fault) = self
+            .fault()
+            .ok_or(Failure::Input("the hunt took no step".into()))?;
+        if !self.is_hung() {
+            let found = (candidate.clone(), fault.clone());
+            let work = move |shared: &Shared, worker: &Worker| {
+                shared.shrink_faulty(worker, &found.0, &found.1)
+            };
+            if let Some(Some(smaller)) = self.on_workers(1, work, &mut || Ok(()))?.pop() {
+                (candidate, fault) = smaller;
+            }
+        }
+        let rating = Rating::Faulty(fault);
+        Ok(RatedCandidate { candidate, rating })
+    }
+
+    /// The threads' results; none if a method hangs.
+    fn on_workers<T: Send + 'static>(
+        &self,
+        threads: usize,
+        work: impl Fn(&Shared, &Worker) -> T + Send + Sync + 'static,
+        watch: &mut dyn FnMut() -> Fallible,
+    ) -> Fallible<Vec<T>> {
+        let shared = self.0.clone();
+        let call_limit = shared.evaluator.call_limit;
+        let ending = workers::run(
+            threads,
+            call_limit,
+            move |worker| work(&shared, worker),
+            watch,
+        )?;
+        Ok(ending.unwrap_or_else(|hang| {
+            self.0.end_with(hang.candidate, hang.fault);
+            self.0.is_hung.store(true, Ordering::Relaxed);
+            Vec::new()
+        }))
     }
 }
 
 impl Shared {
-    fn rate(&self, thread: usize, candidate: &Candidate) -> Rating {
-        *locked(&self.running[thread]) = Some((candidate.clone(), Instant::now()));
-        let rating = self.evaluator.rate(&candidate.instance());
-        *locked(&self.running[thread]) = None;
-        rating
-    }
-
-    fn walk(&self, thread: usize, until: &Deadline) {
-        let rate = |candidate: &Candidate| self.rate(thread, candidate);
+    /// Takes turns between this worker's chains.
+    fn walk(&self, worker: &Worker, threads: usize, until: &Deadline) -> Result<(), Faulty> {
+        let setting = Setting {
+            plan: &self.evaluator.plan,
+            starts: &self.starts,
+            rate: &|candidate, seeds| worker.rate(&self.evaluator, candidate, seeds, until),
+        };
         let chains = locked(&self.state).chains.clone();
-        let count = chains.len() as u64;
-        let share = |number: usize| {
-            self.budget
-                .steps
-                .map(|steps| steps.saturating_sub(number as u64).div_ceil(count))
+        let chain_count = chains.len() as u64;
+        let has_steps_left = |walker: &Walker| {
+            let share = |steps: u64| {
+                steps
+                    .saturating_sub(walker.number as u64)
+                    .div_ceil(chain_count)
+            };
+            (self.budget.steps).is_none_or(|steps| walker.chain.steps < share(steps))
         };
-        let own = chains
-            .into_iter()
-            .enumerate()
-            .skip(thread)
-            .step_by(self.running.len());
-        let mut walkers: Vec<_> = own
-            .map(|(number, chain)| Walker::new(&self.evaluator.plan, number, chain, rate))
-            .collect();
+        let mut walkers = Vec::new();
+        for number in (worker.number..chains.len()).step_by(threads) {
+            let walker = Walker::new(&setting, number, chains[number].clone())?;
+            self.store(&walker);
+            walkers.push(walker);
+        }
         for turn in 0.. {
-            walkers.retain(|walker| {
-                share(walker.number).is_none_or(|share| walker.chain.steps < share)
-            });
+            walkers.retain(has_steps_left);
             // A hunt with no time at all still takes a step, so that it has something to show.
-            if walkers.is_empty()
-                || turn > 0 && until.passed()
-                || self.is_over.load(Ordering::Relaxed)
-            {
-                return;
+            let is_late = turn > 0 && until.passed();
+            if walkers.is_empty() || is_late || self.is_over.load(Ordering::Relaxed) {
+                break;
             }
-            let count = walkers.len();
-            let walker = &mut walkers[turn % count];
-            if let Err(found) = walker.step(rate) {
-                self.end_with(found.0, found.1);
-            }
-            locked(&self.state).chains[walker.number].clone_from(&walker.chain);
-            if walker.chain.measured == 0 {
-                locked(&self.last_void).clone_from(&walker.last_void);
-                self.is_over.fetch_or(
-                    walker.chain.steps >= STEPS_TO_FIRST_RATIO,
-                    Ordering::Relaxed,
-                );
-            }
+            let next = turn % walkers.len();
+            let ending = walkers[next].step();
+            self.store(&walkers[next]);
+            ending?;
+        }
+        Ok(())
+    }
+
+    fn store(&self, walker: &Walker) {
+        let mut state = locked(&self.state);
+        state.chains[walker.number].clone_from(&walker.chain);
+        if state.best().is_none() {
+            locked(&self.last_void).clone_from(&walker.last_void);
+            let is_hopeless = walker.chain.steps >= STEPS_TO_FIRST_RATIO;
+            self.is_over.fetch_or(is_hopeless, Ordering::Relaxed);
         }
     }
 
-    fn shrink(&self, candidate: Candidate) -> RatedCandidate {
-        let first = self.rate(0, &candidate);
-        let is_still_bad = |smaller: &Candidate| match (&first, self.rate(0, smaller)) {
-            (Rating::Faulty(old), Rating::Faulty(new)) => old.claim == new.claim,
-            (_, Rating::Faulty(fault)) => {
-                self.end_with(smaller.clone(), fault);
-                false
+    fn shrink_best(&self, worker: &Worker, best: &Candidate) -> RatedCandidate {
+        let plan = &self.evaluator.plan;
+        let until = self.budget.deadline.extended(GRACE);
+        let rate = |candidate: &Candidate, seeds, until: &Deadline| {
+            let rating = worker.rate(&self.evaluator, candidate, seeds, until);
+            if let Rating::Faulty(fault) = &rating {
+                self.end_with(candidate.clone(), fault.clone());
             }
-            (Rating::Measured(old), Rating::Measured(new)) => {
-                new.ratio() >= old.ratio() * (1.0 - 1e-12)
-            }
-            _ => false,
+            rating
         };
-        let until = self.budget.deadline.extended(SHRINKING_GRACE);
-        let candidate = shrink(candidate, is_still_bad, || !until.passed());
-        RatedCandidate {
-            rating: self.rate(0, &candidate),
-            candidate,
+        let seeds = Seeds::comparing(plan.seed, plan.repeats);
+        let mut candidate = best.clone();
+        if let Rating::Measured(first) = rate(best, seeds, &until) {
+            // The means of two equally bad instances differ by chance.
+            let chance = first.standard_error.unwrap_or(0.0);
+            let least = first.ratio() * (1.0 - ROUNDING_ERROR) - chance;
+            candidate = self.shrink(best, &until, |smaller| {
+                matches!(rate(smaller, seeds, &until), Rating::Measured(new) if new.ratio() >= least)
+            });
         }
+        let rating = rate(
+            &candidate,
+            Seeds::fresh(plan.repeats),
+            &until.extended(GRACE),
+        );
+        RatedCandidate { candidate, rating }
+    }
+
+    /// Nothing if the fault does not show again.
+    fn shrink_faulty(
+        &self,
+        worker: &Worker,
+        faulty: &Candidate,
+        fault: &Fault,
+    ) -> Option<(Candidate, Fault)> {
+        let until = self.budget.deadline.extended(GRACE);
+        let seeds = fault.seeds.unwrap_or(Seeds::confirming(1, Some(1)));
+        let same_fault = |candidate: &Candidate| match worker.rate(
+            &self.evaluator,
+            candidate,
+            seeds,
+            &until.extended(GRACE),
+        ) {
+            Rating::Faulty(new) if new.claim == fault.claim => Some(new),
+            _ => None,
+        };
+        let smaller = self.shrink(faulty, &until, |smaller| same_fault(smaller).is_some());
+        same_fault(&smaller).map(|fault| (smaller, fault))
+    }
+
+    fn shrink(
+        &self,
+        candidate: &Candidate,
+        until: &Deadline,
+        is_still_bad: impl Fn(&Candidate) -> bool,
+    ) -> Candidate {
+        let class = self.evaluator.plan.class;
+        shrink(candidate.clone(), |smaller| {
+            let is_in_class = class.is_none_or(|class| class::contains(class, smaller));
+            !until.passed() && is_in_class && is_still_bad(smaller)
+        })
     }
 
     fn end_with(&self, candidate: Candidate, fault: Fault) {
         locked(&self.fault).get_or_insert((candidate, fault));
         self.is_over.store(true, Ordering::Relaxed);
-    }
-
-    fn detect_hang(&self) -> bool {
-        let limit = self
-            .evaluator
-            .call_limit
-            .saturating_mul(HUNG_AFTER_CALLS)
-            .saturating_add(SHRINKING_GRACE);
-        let overdue = |slot| {
-            locked::<Option<(Candidate, Instant)>>(slot)
-                .clone()
-                .filter(|held| held.1.elapsed() > limit)
-        };
-        let Some((candidate, _)) = self.running.iter().find_map(overdue) else {
-            return false;
-        };
-        let message = format!(
-            "a method did not return within {:.0} s",
-            limit.as_secs_f64()
-        );
-        self.end_with(
-            candidate,
-            Fault {
-                claim: None,
-                message,
-                evidence: None,
-            },
-        );
-        self.is_hung.store(true, Ordering::Relaxed);
-        true
     }
 }

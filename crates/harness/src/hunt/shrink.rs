@@ -4,16 +4,9 @@ use taustar_records::hunt::Candidate;
 
 use super::candidate::{add_arc, element_of, make_ordinary, remove_vertex, retain_arcs, tidy};
 
-/// The smallest candidate found that `is_still_bad`. It ends early once `go_on` says so.
-pub fn shrink(
-    candidate: Candidate,
-    is_still_bad: impl Fn(&Candidate) -> bool,
-    go_on: impl Fn() -> bool,
-) -> Candidate {
-    let mut shrinker = Shrinker {
-        candidate,
-        is_kept: |candidate: &Candidate| go_on() && is_still_bad(candidate),
-    };
+/// The smallest candidate found that `is_kept`.
+pub fn shrink(candidate: Candidate, is_kept: impl Fn(&Candidate) -> bool) -> Candidate {
+    let mut shrinker = Shrinker { candidate, is_kept };
     loop {
         let before = shrinker.candidate.clone();
         shrinker.fewer_vertices();
