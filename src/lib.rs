@@ -62,7 +62,7 @@ pub use library::draw::Drawing;
 pub use library::experiment::{Experiment, Results};
 pub use library::file::{GraphFile, ReadOptions};
 #[cfg(feature = "cli")]
-pub use library::hunt::{Hunt, Worst};
+pub use library::hunt::{Hunt, InList, Worst};
 pub use library::options::Options;
 pub use library::problem::{Element, Problem, Reduction};
 pub use library::registry::Registry;

@@ -17,6 +17,7 @@ pub const BUILT_IN: &[(&str, &str)] = embedded!(
     "problems",
     "theorem-8",
     "worst",
+    "small",
     "prior-art",
     "published"
 );

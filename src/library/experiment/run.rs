@@ -17,6 +17,7 @@ use super::context::with_context;
 use super::dry_run::DryRun;
 use super::report::Report;
 use crate::library::event::{Event, Listener};
+use crate::library::hunt::small;
 use crate::library::registry::Registry;
 use crate::library::request::{excludes, needs};
 
@@ -91,6 +92,12 @@ impl RunRequest {
         let shard = self.shard()?;
         let (plan, folder) = self.plan_and_folder(toolbox, shard)?;
         self.confirm_own_methods_are_named(&plan)?;
+        if self.experiment == small::NAME {
+            if !self.dry_run {
+                return small::run(self, &plan, &folder, registry, listener);
+            }
+            listener(Event::Note(small::describe()));
+        }
         if let Some(id) = &self.row {
             return remake_row(toolbox, &plan, id).map(RunResult::Row);
         }

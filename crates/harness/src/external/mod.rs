@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use taustar_check as check;
 use taustar_formats::quoted;
 use taustar_model::instance::Instance;
-use taustar_records::{Ending, External, Limits, Protocol, Usage, digest};
+use taustar_records::{Ending, External, Protocol, Usage, digest};
 use taustar_solvers::method::{Relaxation, Rounded, Watch};
 
 pub use self::json::Question;
@@ -170,26 +170,6 @@ pub fn make_set(
         Ok(Rounded::new(set))
     };
     ask(run, |out| pace::write(out, instance), read)
-}
-
-/// As [`make_set`], for a caller that wants only the set and what it took.
-pub fn solve(
-    program: &External,
-    instance: &Instance,
-    cover: Option<&[f64]>,
-    seed: u64,
-    limits: Limits,
-    accounts: Accounts,
-) -> (Answer<Rounded>, Option<Usage>) {
-    let question = Question {
-        instance,
-        cover,
-        seed,
-        gap: None,
-        limits,
-    };
-    let answered = make_set(program, question, &Watch::new(Vec::new(), None), accounts);
-    (answered.answer, answered.usage)
 }
 
 /// The program's cover and packing, not yet checked. Its earlier answers and its numbers go to `watch`.
