@@ -9,6 +9,7 @@ An element is a vertex's label if the problem is "fvs", and otherwise an arc's i
 from __future__ import annotations
 
 import graphlib
+import itertools
 import json
 import math
 import sys
@@ -31,12 +32,12 @@ class Checker:
         self.problem, self.instance = problem, proof["instance"]
         self.arcs = {arc["index"]: (arc["tail"], arc["head"]) for arc in self.instance["arcs"]}
         # An element without a weight may not be removed.
-        self.weight = {member: Fraction(weight) for member, weight in self.instance["weights"]}
+        self.weight = {item: Fraction(weight) for item, weight in self.instance["weights"]}
         require(all(weight >= 0 for weight in self.weight.values()), "a weight is negative")
         # Every cost is a whole multiple of this, so a bound may be rounded up to one.
         numerator = math.gcd(*(weight.numerator for weight in self.weight.values()))
         self.unit = Fraction(numerator or 1, math.lcm(*(weight.denominator for weight in self.weight.values())))
-        self.cycles = [self.elements_of_cycle(arcs) for arcs in proof["cycles"]]
+        self.rows = [self.row(cycles) for cycles in proof["rows"]]
         self.steps = iter(proof["steps"])
 
     def elements_of_cycle(self, arcs: list[int]) -> list[Any]:
@@ -51,6 +52,18 @@ class Checker:
             counts = counts or vertices & set(given["special_vertices"]) or set(arcs) & set(given["special_arcs"])
         require(counts, "a cycle does not count")
         return [head for _, head in ends] if self.problem == "fvs" else arcs
+
+    def row(self, cycles: list[list[int]]) -> tuple[int, set[Any]]:
+        """Returns k - 1, and elements of which every solution has that many, from a cycle for each pair of k members."""
+        k = math.isqrt(2 * len(cycles)) + 1
+        require(math.comb(k, 2) == len(cycles), "a row lacks a cycle")
+        shared: dict[Any, set[int]] = {}
+        for pair, arcs in zip(itertools.combinations(range(k), 2), cycles):
+            for item in filter(self.weight.__contains__, self.elements_of_cycle(arcs)):
+                shared[item] = shared.get(item, set(pair)) & set(pair)
+        # Each element then breaks only cycles of one member, and k - 2 members leave a pair out.
+        require(all(shared.values()), "a row is no clique")
+        return k - 1, set(shared)
 
     def cost(self, removed: set[Any]) -> Fraction:
         """The cost of a set, which must be a solution."""
@@ -69,7 +82,7 @@ class Checker:
         require(not any(v in reached(arcs, v) for v in given["special_vertices"]), "a cycle is left")
         special_arcs = [left[index] for index in given["special_arcs"] if index in left]
         require(not any(tail in reached(arcs, head) for tail, head in special_arcs), "a cycle is left")
-        return sum((self.weight[member] for member in removed), Fraction(0))
+        return sum((self.weight[item] for item in removed), Fraction(0))
 
     def bound(self, taken: set[Any], kept: set[Any]) -> tuple[Fraction, set[Any]]:
         """Reads one tree. Returns b and U such that any solution without `kept` pays at least b for elements of U.
@@ -79,19 +92,21 @@ class Checker:
         require(kind in ("packing", "branch", "split"), "a branch or a part has no tree")
         if kind == "packing":
             load: defaultdict[Any, Fraction] = defaultdict(Fraction)
-            for place, value in ((place, Fraction(text)) for place, text in content):
-                require(value >= 0 and taken.isdisjoint(self.cycles[place]), "a cycle may not be packed")
-                for member in self.cycles[place]:
-                    if member in self.weight and member not in kept:
-                        load[member] += value
-            require(all(load[member] <= self.weight[member] for member in load), "a leaf is overloaded")
-            return math.ceil(sum(Fraction(text) for _, text in content) / self.unit) * self.unit, set(load)
+            total = Fraction(0)
+            for place, text in content:
+                (need, items), value = self.rows[place], Fraction(text)
+                require(value >= 0 and items.isdisjoint(taken), "a row may not be packed")
+                total += need * value
+                for item in items - kept:
+                    load[item] += value
+            require(all(load[item] <= self.weight[item] for item in load), "a leaf is overloaded")
+            return math.ceil(total / self.unit) * self.unit, set(load)
         if kind == "branch":
             group = set(map(element, content))
             require(group and group <= self.weight.keys() and group.isdisjoint(taken | kept), "a branch is not open")
             with_one, used = self.bound(taken | group, kept)
             with_none, also_used = self.bound(taken, kept | group)
-            return min(min(self.weight[member] for member in group) + with_one, with_none), group | used | also_used
+            return min(min(self.weight[item] for item in group) + with_one, with_none), group | used | also_used
         total, used = Fraction(0), set()
         for _ in range(content):
             part, also_used = self.bound(taken, kept)

@@ -192,12 +192,12 @@ fn every_hunted_instance_has_its_fraction() {
 fn past_the_size_limit_it_says_so_and_gives_no_fraction() {
     let sandbox = Sandbox::new();
     sandbox
-        .shell("taustar generate gnm n=4000 > g.txt")
+        .shell("taustar generate gnm n=7000 > g.txt")
         .ends_with(0);
     let ran = sandbox.run("solve g.txt --epsilon 1 --rounding none --fractions --json");
     let result = ran
         .ends_with(0)
-        .complains(&["not given as a fraction", "the limit is 3000"])
+        .complains(&["not given as a fraction", "the limit is 5000"])
         .json();
     assert!(result["tau_star_exact"].is_null() && result["warnings"][0].is_string());
 }
@@ -228,8 +228,11 @@ fn both_checkers_confirm_a_proof_for_every_problem() {
 
 #[test]
 fn both_checkers_reject_a_corrupted_proof() {
-    let sandbox = Sandbox::with_arcs("a>b b>a a>c c>a a>d d>a b>c c>b b>d d>b c>d d>c");
-    assert_eq!(prove(&sandbox, "g.txt"), "3");
+    // The Paley tournament on 7 vertices has τ* = 7/3 and the optimum 4, so its proof must branch.
+    let arcs =
+        (0..7).flat_map(|tail| [1, 2, 4].map(|jump| format!("{tail}>{}", (tail + jump) % 7)));
+    let sandbox = Sandbox::with_arcs(&arcs.collect::<Vec<_>>().join(" "));
+    assert_eq!(prove(&sandbox, "g.txt"), "4");
     let sound: Value = serde_json::from_str(&sandbox.read("proof.json")).unwrap();
     let rejected = |corrupt: &dyn Fn(&mut Value), ours: &str, plain: &str| {
         let mut certificate = sound.clone();
@@ -244,44 +247,73 @@ fn both_checkers_reject_a_corrupted_proof() {
             .complains(&[plain]);
     };
     let steps = sound["proof"]["steps"].as_array().unwrap();
-    let branch = steps
+    let leaf = steps
         .iter()
-        .position(|step| step.get("branch").is_some())
+        .position(|step| step["packing"][0].is_array())
         .unwrap();
-    assert!(steps[branch + 1]["packing"][0].is_array());
 
     let without_last_branch =
         |wrong: &mut Value| wrong["proof"]["steps"] = steps[..steps.len() - 1].into();
     rejected(&without_last_branch, "has no tree", "has no tree");
     let overloaded = |wrong: &mut Value| {
-        wrong["proof"]["steps"][branch + 1]["packing"][0][1] = "1000001/1000000".into()
+        wrong["proof"]["steps"][leaf]["packing"][0][1] = "1000001/1000000".into()
     };
     rejected(&overloaded, "over its weight", "overloaded");
     rejected(
-        &|wrong| wrong["proof"]["bound"] = "4".into(),
-        "comes to 3",
-        "proves 3",
+        &|wrong| wrong["proof"]["bound"] = "5".into(),
+        "comes to 4",
+        "proves 4",
     );
     rejected(
-        &|wrong| wrong["proof"]["bound"] = "2".into(),
-        "comes to 3",
-        "costs 3",
+        &|wrong| wrong["proof"]["bound"] = "3".into(),
+        "comes to 4",
+        "costs 4",
     );
-    rejected(&|wrong| wrong["cost"] = 2.into(), "'cost'", "costs 3");
+    rejected(&|wrong| wrong["cost"] = 3.into(), "'cost'", "costs 4");
     let dearer_set = |wrong: &mut Value| {
-        wrong["set"] = json!(["a", "b", "c", "d"]);
-        wrong["cost"] = 4.into();
-        wrong["proof"]["bound"] = "4".into();
+        wrong["set"] = json!(["0", "1", "2", "3", "4"]);
+        wrong["cost"] = 5.into();
+        wrong["proof"]["bound"] = "5".into();
     };
-    rejected(&dearer_set, "the proof comes to 3", "proves 3");
+    rejected(&dearer_set, "the proof comes to 4", "proves 4");
     rejected(
-        &|wrong| wrong["set"] = json!(["a", "b"]),
+        &|wrong| wrong["set"] = json!(["0", "1"]),
         "leaves a cycle",
         "cycle",
     );
+    let false_clique = |wrong: &mut Value| {
+        let rows = &sound["proof"]["rows"];
+        wrong["proof"]["rows"][0] = json!([rows[0][0], rows[0][0], rows[0][0]]);
+    };
+    rejected(&false_clique, "share no member", "no clique");
     let other_weight =
         |wrong: &mut Value| wrong["proof"]["instance"]["weights"][0][1] = "1/9".into();
     rejected(&other_weight, "another instance", "rejected");
+}
+
+#[test]
+fn a_proof_splits_what_a_taken_vertex_has_held_together() {
+    // Two such tournaments that share the vertex 0.
+    let name = |copy: &str, vertex: u32| {
+        if vertex == 0 {
+            "0".into()
+        } else {
+            format!("{copy}{vertex}")
+        }
+    };
+    let mut arcs = Vec::new();
+    for copy in ["a", "b"] {
+        for tail in 0..7 {
+            arcs.extend(
+                [1, 2, 4]
+                    .map(|jump| format!("{}>{}", name(copy, tail), name(copy, (tail + jump) % 7))),
+            );
+        }
+    }
+    let sandbox = Sandbox::with_arcs(&arcs.join(" "));
+    assert_eq!(prove(&sandbox, "g.txt"), "7");
+    // The first step is always a split.
+    assert!(sandbox.read("proof.json").matches("split").count() > 1);
 }
 
 #[test]
@@ -299,7 +331,7 @@ fn the_stored_proof_keeps_opening() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "makes 50 proofs"]
 fn the_instances_of_gap_with_up_to_60_vertices_have_proofs() {
     let sandbox = Sandbox::new();
     let families: [(&str, &[u32]); 3] = [

@@ -100,7 +100,12 @@ pub enum Rejection {
         gives: String,
         claimed: String,
     },
-    /// The step at this place in a proof is at fault.
+    /// The row at this place in a proof is at fault.
+    BadRow {
+        place: usize,
+        cause: &'static str,
+    },
+    /// Likewise a step.
     BadStep {
         place: usize,
         cause: &'static str,
@@ -160,6 +165,7 @@ impl Rejection {
                 ref gives,
                 ref claimed,
             } => format!("the {evidence} comes to {gives}, not to {claimed}"),
+            Self::BadRow { place, cause } => format!("row {place} of the proof {cause}"),
             Self::BadStep { place, cause } => format!("step {place} of the proof {cause}"),
         }
     }

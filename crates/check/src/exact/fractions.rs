@@ -11,7 +11,7 @@ use taustar_model::fraction::{
 };
 use taustar_model::instance::{Instance, Kind};
 
-use super::packing_value;
+use super::{Load, packing_value};
 use crate::cover::rank_vertices;
 use crate::packing::Walks;
 use crate::{Rejection, arcs_on_cycles, element_at, separated_pairs, special_arcs};
@@ -27,7 +27,11 @@ pub fn fractions(instance: &Instance, claimed: &Fractions, hints: &Hints) -> Res
                 cause: "has a negative value",
             });
         }
-        cycles.push((walks.elements(place, &cycle.arcs)?, &cycle.value));
+        cycles.push(Load {
+            elements: walks.elements(place, &cycle.arcs)?,
+            value: &cycle.value,
+            times: 1,
+        });
     }
     let lower = packing_value(&weights, &cycles)?;
     let upper = cover_weight(instance, &weights, &claimed.cover, hints)?;

@@ -13,16 +13,23 @@ use taustar_model::fraction::{Fraction, WholeWeights, over_common_denominator};
 
 use crate::Rejection;
 
-/// The total of a packing in which each cycle is given as the elements that it loads, with repeats, and a value that is
-/// not negative.
-fn packing_value(
-    weights: &WholeWeights,
-    cycles: &[(Vec<u32>, &Fraction)],
-) -> Result<Fraction, Rejection> {
-    let (values, denominator) = over_common_denominator(cycles.iter().map(|(_, value)| *value));
+/// A cycle or a clique with its value in a packing, which is not negative.
+struct Load<'a> {
+    /// The elements that bear the value, with repeats.
+    elements: Vec<u32>,
+    value: &'a Fraction,
+    /// How often the value counts in the total.
+    times: usize,
+}
+
+/// The total of a packing that overloads no element.
+fn packing_value(weights: &WholeWeights, packing: &[Load]) -> Result<Fraction, Rejection> {
+    let (values, denominator) = over_common_denominator(packing.iter().map(|load| load.value));
+    let mut total = BigInt::ZERO;
     let mut loads: BTreeMap<u32, BigInt> = BTreeMap::new();
-    for ((elements, _), value) in cycles.iter().zip(&values) {
-        for &element in elements {
+    for (load, value) in packing.iter().zip(&values) {
+        total += value * load.times;
+        for &element in &load.elements {
             *loads.entry(element).or_default() += value;
         }
     }
@@ -39,5 +46,5 @@ fn packing_value(
             });
         }
     }
-    Ok(Fraction::new(values.into_iter().sum(), denominator))
+    Ok(Fraction::new(total, denominator))
 }

@@ -1,14 +1,14 @@
 //! Checks a proof of optimality, step by step.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
 use num_traits::Signed;
 use taustar_model::fraction::{Fraction, WholeWeights};
 use taustar_model::instance::Instance;
-use taustar_model::proof::{MAX_DEPTH, Packed, Proof, Step};
+use taustar_model::proof::{Arcs, MAX_DEPTH, Packed, Proof, Step};
 
-use super::packing_value;
+use super::{Load, packing_value};
 use crate::Rejection;
 use crate::packing::Walks;
 
@@ -17,8 +17,8 @@ pub fn proof(instance: &Instance, proof: &Proof, set: &[u32]) -> Result<(), Reje
     crate::set(instance, set)?;
     let weights = WholeWeights::new(instance);
     let mut walks = Walks::new(instance);
-    let cycles = proof.cycles.iter().enumerate();
-    let cycles = cycles.map(|(place, arcs)| walks.elements(place, arcs));
+    let rows = proof.rows.iter().enumerate();
+    let rows = rows.map(|(place, cycles)| Row::new(instance, &mut walks, place, cycles));
     let initial_state = |multiple: &Option<BigInt>| {
         if multiple.is_some() {
             State::Undecided
@@ -29,7 +29,7 @@ pub fn proof(instance: &Instance, proof: &Proof, set: &[u32]) -> Result<(), Reje
     let mut reader = Reader {
         steps: &proof.steps,
         next: 0,
-        cycles: cycles.collect::<Result<_, _>>()?,
+        rows: rows.collect::<Result<_, _>>()?,
         states: weights.multiples.iter().map(initial_state).collect(),
         weights: &weights,
     };
@@ -52,6 +52,47 @@ pub fn proof(instance: &Instance, proof: &Proof, set: &[u32]) -> Result<(), Reje
     Ok(())
 }
 
+/// Every solution has at least `need` of these elements.
+struct Row {
+    elements: Vec<u32>,
+    need: usize,
+}
+
+impl Row {
+    /// There is a cycle for each pair of k members. If all the cycles of each element share a member, then the members
+    /// of a solution's elements meet every pair, and so are at least k − 1.
+    fn new(
+        instance: &Instance,
+        walks: &mut Walks,
+        place: usize,
+        cycles: &[Arcs],
+    ) -> Result<Self, Rejection> {
+        let fault = |cause| Rejection::BadRow { place, cause };
+        let members = (2 * cycles.len()).isqrt() + 1;
+        if members * (members - 1) != 2 * cycles.len() {
+            return Err(fault("does not have a cycle for each pair of some members"));
+        }
+        let pairs =
+            (0..members).flat_map(|first| (first + 1..members).map(move |second| [first, second]));
+        let mut shared_members: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+        for (pair, arcs) in pairs.zip(cycles) {
+            for element in walks.elements(place, arcs)? {
+                if instance.weights[element as usize].is_finite() {
+                    let shared = shared_members.entry(element).or_insert_with(|| pair.into());
+                    shared.retain(|member| pair.contains(member));
+                }
+            }
+        }
+        if shared_members.values().any(Vec::is_empty) {
+            return Err(fault("has an element whose cycles share no member"));
+        }
+        Ok(Self {
+            elements: shared_members.into_keys().collect(),
+            need: members - 1,
+        })
+    }
+}
+
 /// What the branches above a step have supposed of an element. One that may not be removed is always kept.
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -71,8 +112,7 @@ struct Proved {
 struct Reader<'a> {
     steps: &'a [Step],
     next: usize,
-    /// The elements of each cycle, with repeats.
-    cycles: Vec<Vec<u32>>,
+    rows: Vec<Row>,
     states: Vec<State>,
     weights: &'a WholeWeights,
 }
@@ -97,26 +137,31 @@ impl Reader<'_> {
     fn leaf(&self, place: usize, packing: &[Packed]) -> Result<Proved, Rejection> {
         let state = |element: &u32| self.states[*element as usize];
         let mut used = BTreeSet::new();
-        let mut cycles = Vec::new();
-        for Packed(cycle, value) in packing {
-            let Some(elements) = self.cycles.get(*cycle as usize) else {
-                return Err(bad_step(place, "packs a cycle that is not listed"));
+        let mut loads = Vec::new();
+        for Packed(row, value) in packing {
+            let Some(row) = self.rows.get(*row as usize) else {
+                return Err(bad_step(place, "packs a row that is not listed"));
             };
             if value.is_negative() {
-                return Err(bad_step(place, "gives a cycle a negative value"));
+                return Err(bad_step(place, "gives a row a negative value"));
             }
-            if elements
+            if row
+                .elements
                 .iter()
                 .any(|element| state(element) == State::Taken)
             {
-                return Err(bad_step(place, "packs a cycle through a taken element"));
+                return Err(bad_step(place, "packs a row with a taken element"));
             }
-            let mut loaded = elements.clone();
-            loaded.retain(|element| state(element) == State::Undecided);
-            used.extend(&loaded);
-            cycles.push((loaded, value));
+            let mut elements = row.elements.clone();
+            elements.retain(|element| state(element) == State::Undecided);
+            used.extend(&elements);
+            loads.push(Load {
+                elements,
+                value,
+                times: row.need,
+            });
         }
-        let units = packing_value(self.weights, &cycles)? / &self.weights.unit;
+        let units = packing_value(self.weights, &loads)? / &self.weights.unit;
         Ok(Proved {
             bound: units.ceil().to_integer(),
             used,

@@ -1,7 +1,7 @@
 //! The integer optimum with a proof that can be checked, in exact arithmetic.
 //!
 //! The other searches are faster, but rest on reduction rules, a SAT solver or HiGHS's tolerances. This one uses only
-//! what a checker of a hundred lines can follow: branches, splits and packings.
+//! what a checker of a hundred lines can follow: branches, splits, and packings of cycles and cliques.
 
 mod parts;
 mod search;
@@ -69,7 +69,7 @@ impl Context<'_> {
         writer.push_leaf(
             forced
                 .into_iter()
-                .map(|(_, cycle)| (cycle.arcs, of_weight(cycle.value))),
+                .map(|(_, cycle)| (vec![cycle.arcs], of_weight(cycle.value))),
         )?;
         let in_set = flags(self.weights.multiples.len(), set);
         for component in components {

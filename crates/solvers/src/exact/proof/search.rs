@@ -64,7 +64,7 @@ impl<'a> Search<'a> {
             context,
             weights,
             component,
-            relaxation: Relaxation::new(component, weights, context.deadline)?,
+            relaxation: Relaxation::new(component, weights, context.deadline)?.with_cliques(),
             splitter: Splitter::new(context.directed, context.contracted, component),
             branching: Branching::new(component),
             kept: Vec::new(),
@@ -114,7 +114,7 @@ impl<'a> Search<'a> {
             return Ok(None);
         }
         let duals = self.relaxation.solve()?;
-        let value = self.context.stretch * duals.iter().sum::<f64>();
+        let value = self.context.stretch * self.total(&duals);
         if let Some(origin) = origin {
             let moved = (f64::from(origin.taken) - origin.length).abs();
             self.branching
@@ -127,9 +127,7 @@ impl<'a> Search<'a> {
         if leaf.is_none() && self.exact_packing_may_reach(&ceiling) {
             let packing = self.relaxation.solve_exactly()?.packing;
             self.offer_support(&mut ceiling, &mut cheapest);
-            leaf = self
-                .reaches(packing.iter().map(|(_, value)| value).sum(), &ceiling)
-                .then_some(packing);
+            leaf = self.reaches(&packing, &ceiling).then_some(packing);
         }
         let below = match (leaf, parts) {
             (Some(packing), _) => {
@@ -164,8 +162,18 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Whether rows of this total value prove the ceiling. The checker rounds a leaf's bound up to a whole unit.
-    fn reaches(&self, total: Fraction, ceiling: &BigInt) -> bool {
+    /// The value of HiGHS's packing, in the component's units.
+    fn total(&self, duals: &[f64]) -> f64 {
+        let rows = self.relaxation.rows.iter().zip(duals);
+        rows.map(|(row, dual)| f64::from(row.need) * dual).sum()
+    }
+
+    /// Whether the packing proves the ceiling. The checker rounds a leaf's bound up to a whole unit.
+    fn reaches(&self, packing: &Packing, ceiling: &BigInt) -> bool {
+        let counted = |(row, value): &(usize, Fraction)| {
+            value * BigInt::from(self.relaxation.rows[*row].need)
+        };
+        let total: Fraction = packing.iter().map(counted).sum();
         total * BigInt::from(self.context.stretch as u8) > Fraction::from(ceiling - 1)
     }
 
@@ -174,14 +182,14 @@ impl<'a> Search<'a> {
         let mut rows: Vec<usize> = (0..duals.len()).filter(|&row| duals[row] > 0.0).collect();
         rows.sort_by(|&a, &b| duals[b].total_cmp(&duals[a]));
         let needed = (ceiling - 1u8).to_f64()? / self.context.stretch;
-        let spare = self.scale * duals.iter().sum::<f64>() - needed;
+        let spare = self.scale * self.total(duals) - needed;
         if spare < LEAST_EXCESS / self.context.stretch {
             return None;
         }
-        // Each row loses less than 1 ÷ denominator, and so all together less than half of what can be spared.
-        let denominator = ((2.0 * rows.len() as f64 / spare).ceil() as u64).next_power_of_two();
+        // Each value loses less than 1 ÷ denominator, and so the total less than half of what can be spared.
         let relaxation = &self.relaxation;
-        let choice = |element: u32| relaxation.choices()[element as usize];
+        let needs: u32 = rows.iter().map(|&row| relaxation.rows[row].need).sum();
+        let denominator = ((2.0 * f64::from(needs) / spare).ceil() as u64).next_power_of_two();
         let mut capacities: Vec<BigInt> = relaxation
             .weights
             .iter()
@@ -192,28 +200,18 @@ impl<'a> Search<'a> {
         // The total must pass this, after the stretch.
         let threshold = (ceiling - 1u8) * denominator / self.context.stretch as u8;
         for row in rows {
-            if relaxation
-                .pool
-                .row(row)
-                .any(|(element, _)| choice(element) == Choice::Taken)
-            {
+            let Some(open) = relaxation.rows[row].open_elements(relaxation.choices()) else {
                 continue;
-            }
-            let open = || {
-                relaxation
-                    .pool
-                    .row(row)
-                    .filter(|&(element, _)| choice(element) == Choice::Open)
             };
             let wanted = duals[row] * self.scale * denominator as f64 * (1.0 + FLOAT_ERROR);
             let mut numerator = BigInt::from_f64(wanted)?;
-            for (element, uses) in open() {
-                numerator = numerator.min(&capacities[element as usize] / uses as u32);
+            for &(element, uses) in &open {
+                numerator = numerator.min(&capacities[element] / uses);
             }
-            for (element, uses) in open() {
-                capacities[element as usize] -= &numerator * uses as u32;
+            for &(element, uses) in &open {
+                capacities[element] -= &numerator * uses;
             }
-            total += &numerator;
+            total += &numerator * relaxation.rows[row].need;
             numerators.push((row, numerator));
             if total > threshold {
                 let fraction =
@@ -235,17 +233,16 @@ impl<'a> Search<'a> {
 
     fn write_leaf(&mut self, packing: Packing) -> Result<()> {
         let positive = packing.into_iter().filter(|(_, units)| units.is_positive());
-        let cycles = positive.flat_map(|(row, units)| {
-            let cycles =
-                self.context
-                    .contracted
-                    .lift(self.component, self.relaxation.pool.arcs(row), 0.0);
-            let value = units * &self.weights.unit;
-            cycles
-                .into_iter()
-                .map(move |cycle| (cycle.arcs, value.clone()))
+        let rows = positive.map(|(row, units)| {
+            let cycles = self.relaxation.rows[row].cycles.iter();
+            let lifted =
+                cycles.flat_map(|arcs| self.context.contracted.lift(self.component, arcs, 0.0));
+            (
+                lifted.map(|cycle| cycle.arcs).collect(),
+                units * &self.weights.unit,
+            )
         });
-        self.writer.push_leaf(cycles)
+        self.writer.push_leaf(rows)
     }
 
     /// Solves each part with the others taken for free. Each may cost what those before it have left of the ceiling.

@@ -6,7 +6,7 @@ use taustar_model::evidence::PackedCycle;
 use taustar_model::fraction::Fraction;
 use taustar_model::instance::Instance;
 use taustar_model::instance::undirected::WalkSplitter;
-use taustar_model::proof::{Packed, Proof, Step};
+use taustar_model::proof::{Arcs, Packed, Proof, Step};
 
 /// The most numbers that a proof may hold: its steps, its leaves' values and its cycles' arcs. That is some 30 MB of
 /// JSON, and 250 MB of memory.
@@ -14,8 +14,8 @@ const MAX_SIZE: usize = 2_000_000;
 
 pub struct Writer {
     splitter: Option<WalkSplitter>,
-    cycles: Vec<Vec<u32>>,
-    places: FxHashMap<Vec<u32>, u32>,
+    rows: Vec<Vec<Arcs>>,
+    places: FxHashMap<Vec<Arcs>, u32>,
     steps: Vec<Step>,
     size: usize,
 }
@@ -24,7 +24,7 @@ impl Writer {
     pub fn new(instance: &Instance) -> Self {
         Self {
             splitter: WalkSplitter::of(instance),
-            cycles: Vec::new(),
+            rows: Vec::new(),
             places: FxHashMap::default(),
             steps: Vec::new(),
             size: 0,
@@ -42,35 +42,44 @@ impl Writer {
         Ok(())
     }
 
-    /// Adds a packing of cycles of the instance's directed form.
-    pub fn push_leaf(&mut self, packing: impl Iterator<Item = (Vec<u32>, Fraction)>) -> Result<()> {
+    /// Adds a packing of rows of the instance's directed form.
+    pub fn push_leaf(
+        &mut self,
+        packing: impl Iterator<Item = (Vec<Arcs>, Fraction)>,
+    ) -> Result<()> {
         let mut leaf = Vec::new();
-        for (arcs, value) in packing {
-            let walk = PackedCycle { arcs, value: 0.0 };
-            let cycles = match &self.splitter {
-                Some(splitter) => splitter.paths(&walk),
-                None => vec![walk],
-            };
-            for cycle in cycles {
-                leaf.push(Packed(self.place_of(cycle.arcs), value.clone()));
+        for (cycles, value) in packing {
+            for row in self.as_given(cycles) {
+                leaf.push(Packed(self.place_of(row), value.clone()));
             }
         }
         self.size += leaf.len();
         self.push(Step::Packing(leaf))
     }
 
-    fn place_of(&mut self, arcs: Vec<u32>) -> u32 {
-        *self.places.entry(arcs).or_insert_with_key(|arcs| {
-            self.size += arcs.len();
-            self.cycles.push(arcs.clone());
-            self.cycles.len() as u32 - 1
+    /// An undirected instance has no cliques, and each of its walks is two paths.
+    fn as_given(&self, cycles: Vec<Arcs>) -> Vec<Vec<Arcs>> {
+        let Some(splitter) = &self.splitter else {
+            return vec![cycles];
+        };
+        let paths = cycles
+            .into_iter()
+            .flat_map(|arcs| splitter.paths(&PackedCycle { arcs, value: 0.0 }));
+        paths.map(|path| vec![path.arcs]).collect()
+    }
+
+    fn place_of(&mut self, row: Vec<Arcs>) -> u32 {
+        *self.places.entry(row).or_insert_with_key(|row| {
+            self.size += row.iter().map(Vec::len).sum::<usize>();
+            self.rows.push(row.clone());
+            self.rows.len() as u32 - 1
         })
     }
 
     pub fn finish(self, bound: Fraction) -> Proof {
         Proof {
             bound,
-            cycles: self.cycles,
+            rows: self.rows,
             steps: self.steps,
         }
     }

@@ -2,6 +2,7 @@
 
 mod linear;
 mod relaxation;
+mod row;
 mod simplex;
 
 pub(super) use relaxation::Relaxation;
@@ -47,7 +48,7 @@ pub fn fractions(
         }
         for (row, units) in solution.packing {
             let value = units * &weights.unit;
-            for cycle in contracted.lift(component, relaxation.pool.arcs(row), 0.0) {
+            for cycle in contracted.lift(component, &relaxation.rows[row].cycles[0], 0.0) {
                 packing.push(ExactCycle {
                     arcs: cycle.arcs,
                     value: value.clone(),

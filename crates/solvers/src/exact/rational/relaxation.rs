@@ -1,18 +1,21 @@
 //! One component's relaxation, with some elements taken and some kept: first in HiGHS, and on request exactly.
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 use taustar_model::deadline::Deadline;
 use taustar_model::error::{Error, Result};
 use taustar_model::fraction::{Fraction, WholeWeights, nearest_float};
 
-use super::linear::{Row, Vector};
+use super::linear::Vector;
+use super::row::Row;
 use super::simplex::Simplex;
+use crate::exact::cliques::covering_cliques;
 use crate::exact::subproblem::Choice;
 use crate::network::covering::{Covering, Finish};
 use crate::network::{Component, Pool, Query, Searcher};
 
 /// The most elements that a component may have after contraction. Exact solves take up to the cube of this.
-pub const MAX_ELEMENTS: usize = 3000;
+pub const MAX_ELEMENTS: usize = 5000;
 /// A cycle shorter than this under HiGHS's lengths lacks a row, since HiGHS keeps its rows to 1e-9.
 const SHORT_IN_HIGHS: f64 = 1.0 - 2e-8;
 /// Likewise under exact lengths that were rounded to floats. The checker would find a cycle between this and 1.
@@ -21,7 +24,8 @@ const SHORT_AFTER_ROUNDING: f64 = 1.0 - 1e-13;
 const TAKEN_LENGTH: f64 = 2.0;
 /// Slack rows are dropped once there are this many rows for each element.
 const ROWS_PER_ELEMENT: usize = 4;
-const SLACK_LENGTH: f64 = 1.01;
+/// A row is slack, or a clique lacks its row, if it is off by this much.
+const CLEAR_MARGIN: f64 = 0.01;
 /// How many cycles to look for at each root, and how often, before HiGHS solves again.
 const SEARCH_EFFORT: usize = 3;
 
@@ -30,8 +34,12 @@ pub struct Relaxation<'a> {
     /// Per element, in the instance's whole units.
     pub weights: Vec<&'a BigInt>,
     covering: Covering,
-    /// The rows.
-    pub pool: Pool,
+    /// As HiGHS has them.
+    pub rows: Vec<Row>,
+    /// The elements and the need of each.
+    known: FxHashSet<(Vec<(u32, u32)>, u32)>,
+    /// Those whose parts may become rows.
+    cliques: Vec<Vec<u32>>,
     choices: Vec<Choice>,
     /// The last solution.
     pub lengths: Vec<f64>,
@@ -67,11 +75,20 @@ impl<'a> Relaxation<'a> {
                 .map(|&element| weights.of(element))
                 .collect(),
             covering,
-            pool: Pool::default(),
+            rows: Vec::new(),
+            known: FxHashSet::default(),
+            cliques: Vec::new(),
             choices: vec![Choice::Open; elements],
             lengths: vec![0.0; elements],
             deadline,
         })
+    }
+
+    /// Cliques hold for sets only, so the optimum is then no longer τ*.
+    pub fn with_cliques(mut self) -> Self {
+        self.cliques = covering_cliques(self.searcher.component);
+        self.cliques.retain(|clique| clique.len() > 2);
+        self
     }
 
     pub fn choices(&self) -> &[Choice] {
@@ -106,14 +123,18 @@ impl<'a> Relaxation<'a> {
             }
         };
         self.lengths = self.choices.iter().map(length).collect();
-        self.add_rows(SHORT_IN_HIGHS)?;
-        let row = (0..self.pool.len()).find(|&row| self.pool.length(row, &self.lengths) == 0.0);
+        self.add_short_cycles(SHORT_IN_HIGHS)?;
+        let is_kept_whole = |row: &Row| {
+            row.open_elements(&self.choices)
+                .is_some_and(|open| open.is_empty())
+        };
+        let row = self.rows.iter().position(is_kept_whole);
         Ok(Some(row.expect("the search finds the cycle that is left")))
     }
 
     /// Solves in floating point. Returns each row's value in the packing, in the component's units.
     pub fn solve(&mut self) -> Result<Vec<f64>> {
-        if self.pool.len() > ROWS_PER_ELEMENT * self.lengths.len() {
+        if self.rows.len() > ROWS_PER_ELEMENT * self.lengths.len() {
             self.drop_slack_rows()?;
         }
         loop {
@@ -122,7 +143,11 @@ impl<'a> Relaxation<'a> {
             }
             self.lengths = self.covering.values();
             let packing = self.covering.duals();
-            if !self.add_rows(SHORT_IN_HIGHS)? {
+            let added = [
+                self.add_short_cycles(SHORT_IN_HIGHS)?,
+                self.add_short_cliques()?,
+            ];
+            if added == [false, false] {
                 return Ok(packing);
             }
         }
@@ -141,20 +166,28 @@ impl<'a> Relaxation<'a> {
         let mut rows = Vec::new();
         let mut known = 0;
         loop {
-            for row in known..self.pool.len() {
-                if let Some(elements) = self.open_elements(row, &open) {
-                    simplex.add_cycle(elements, slack_rows.get(row) == Some(&false));
-                    rows.push(row);
+            for row in known..self.rows.len() {
+                let Some(mut elements) = self.rows[row].open_elements(&self.choices) else {
+                    continue;
+                };
+                for (element, _) in &mut elements {
+                    *element = open.binary_search(element).expect("it is open");
                 }
+                simplex.add_cycle(
+                    elements,
+                    self.rows[row].need,
+                    slack_rows.get(row) == Some(&false),
+                );
+                rows.push(row);
             }
-            known = self.pool.len();
+            known = self.rows.len();
             let optimum = simplex.solve(self.deadline)?;
             let mut cover = vec![Fraction::default(); self.choices.len()];
             for (place, &element) in open.iter().enumerate() {
                 cover[element] = optimum.cover.fraction(place);
                 self.lengths[element] = nearest_float(&cover[element]);
             }
-            if !self.add_rows(SHORT_AFTER_ROUNDING)? {
+            if !self.add_short_cycles(SHORT_AFTER_ROUNDING)? {
                 let packing =
                     positive_entries(&optimum.packing).map(|(place, value)| (rows[place], value));
                 return Ok(ExactSolution {
@@ -165,29 +198,15 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// A row's open elements, as places in `open`. Nothing if it has a taken one.
-    fn open_elements(&self, row: usize, open: &[usize]) -> Option<Row> {
-        let mut elements = Row::new();
-        for (element, uses) in self.pool.row(row) {
-            if self.choices[element as usize] == Choice::Taken {
-                return None;
-            }
-            if let Ok(place) = open.binary_search(&(element as usize)) {
-                elements.push((place, uses as u32));
-            }
-        }
-        Some(elements)
-    }
-
     /// Adds rows for cycles that the lengths leave short. Returns whether there were new ones.
-    fn add_rows(&mut self, shorter_than: f64) -> Result<bool> {
-        let known = self.pool.len();
+    fn add_short_cycles(&mut self, shorter_than: f64) -> Result<bool> {
         let query = Query {
             shorter_than,
             cycles: SEARCH_EFFORT,
         };
         let searches = SEARCH_EFFORT * self.searcher.breadth();
-        if !self.pool.add_short_cycles(
+        let mut pool = Pool::default();
+        if !pool.add_short_cycles(
             &self.searcher,
             &self.lengths,
             query,
@@ -196,18 +215,54 @@ impl<'a> Relaxation<'a> {
         ) {
             return Err(Error::OutOfTime);
         }
-        if self.pool.len() == known {
+        self.add_rows(
+            (0..pool.len())
+                .map(|number| Row::of_cycle(&pool, number))
+                .collect(),
+        )
+    }
+
+    /// Likewise for the part of each clique whose lengths are under 1, which is the part that can fall furthest short.
+    fn add_short_cliques(&mut self) -> Result<bool> {
+        let length = |element: &u32| self.lengths[*element as usize];
+        let mut rows = Vec::new();
+        for clique in &self.cliques {
+            let members: Vec<u32> = clique
+                .iter()
+                .copied()
+                .filter(|element| length(element) < 1.0)
+                .collect();
+            let total: f64 = members.iter().map(length).sum();
+            if members.len() > 2 && total + CLEAR_MARGIN < (members.len() - 1) as f64 {
+                rows.push(Row::of_clique(self.searcher.component, &members));
+            }
+        }
+        self.add_rows(rows)
+    }
+
+    /// Returns whether any was new.
+    fn add_rows(&mut self, mut rows: Vec<Row>) -> Result<bool> {
+        rows.retain(|row| self.known.insert((row.elements.clone(), row.need)));
+        if rows.is_empty() {
             return Ok(false);
         }
-        self.covering.add_cycles(&self.pool, known)?;
+        self.covering.add_rows(rows.iter().map(|row| {
+            let entries = row
+                .elements
+                .iter()
+                .map(|&(element, uses)| (element, f64::from(uses)));
+            (entries, f64::from(row.need))
+        }))?;
+        self.rows.extend(rows);
         Ok(true)
     }
 
     fn drop_slack_rows(&mut self) -> Result<()> {
-        let is_slack = |row: usize| self.pool.length(row, &self.lengths) > SLACK_LENGTH;
-        self.covering.drop_rows(is_slack)?;
-        let tight: Vec<usize> = (0..self.pool.len()).filter(|&row| !is_slack(row)).collect();
-        self.pool.select(&tight);
+        let is_slack = |row: &Row| row.slack(&self.lengths) > CLEAR_MARGIN;
+        self.covering.drop_rows(|row| is_slack(&self.rows[row]))?;
+        for row in self.rows.extract_if(.., |row| is_slack(row)) {
+            self.known.remove(&(row.elements, row.need));
+        }
         Ok(())
     }
 }

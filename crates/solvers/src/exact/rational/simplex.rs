@@ -15,7 +15,7 @@
 //! side is negative, both are optimal.
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 use taustar_model::deadline::Deadline;
 use taustar_model::error::Result;
 
@@ -35,6 +35,8 @@ pub struct Optimum {
 
 pub struct Simplex<'a> {
     weights: Vec<&'a BigInt>,
+    /// Per cycle, the length that it needs.
+    needs: Vec<u32>,
     /// Per item, elements first: the items of the other sort that it meets, and how often.
     meets: Vec<Row>,
     in_basis: Vec<bool>,
@@ -56,12 +58,14 @@ impl<'a> Simplex<'a> {
         Self {
             meets: vec![Row::new(); weights.len()],
             weights,
+            needs: Vec::new(),
             in_basis,
         }
     }
 
-    /// The cycle must have an element.
-    pub fn add_cycle(&mut self, elements: Row, in_basis: bool) {
+    /// The cycle must have an element. A clique is added as a cycle that needs a length of more than 1.
+    pub fn add_cycle(&mut self, elements: Row, need: u32, in_basis: bool) {
+        self.needs.push(need);
         let item = self.meets.len();
         for &(element, uses) in &elements {
             self.meets[element].push((item, uses));
@@ -143,7 +147,7 @@ impl<'a> Simplex<'a> {
     /// Each item's value on one side.
     fn point(&self, equations: &Equations, deadline: &Deadline) -> Result<Vector> {
         let limit = |constraint: usize| match equations.side {
-            Side::Cover => BigInt::one(),
+            Side::Cover => self.needs[constraint - self.weights.len()].into(),
             Side::Packing => self.weights[constraint].clone(),
         };
         self.values(equations, limit, deadline)

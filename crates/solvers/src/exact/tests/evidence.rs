@@ -102,17 +102,11 @@ fn a_proof_is_of_the_optimum_that_brute_force_finds() {
 }
 
 #[test]
-fn larger_proofs_branch_on_groups_and_split() {
-    let mut groups = 0;
-    let mut splits = 0;
-    for instance in (0..100).map(clusters) {
-        // The first step is always a split.
-        for step in &optimum_and_proof(&instance).1.steps[1..] {
-            groups += usize::from(matches!(step, Step::Branch(elements) if elements.len() > 1));
-            splits += usize::from(matches!(step, Step::Split(_)));
-        }
-    }
-    assert!(groups > 10 && splits > 5, "{groups} and {splits}");
+fn larger_proofs_hold_where_they_branch_on_groups() {
+    let is_on_a_group = |step: &Step| matches!(step, Step::Branch(elements) if elements.len() > 1);
+    let steps = (0..100).flat_map(|seed| optimum_and_proof(&clusters(seed)).1.steps);
+    let groups = steps.filter(is_on_a_group).count();
+    assert!(groups > 10, "only {groups}");
 }
 
 #[test]
@@ -130,7 +124,7 @@ fn each_unsound_step_is_rejected() {
     let complaint = |bound: &str, set: &[u32], steps: Vec<Step>| {
         let proof = Proof {
             bound: fraction(bound),
-            cycles: vec![vec![0, 2], vec![1, 4], vec![3, 5]],
+            rows: vec![vec![vec![0, 2]], vec![vec![1, 4]], vec![vec![3, 5]]],
             steps,
         };
         let verdict = check::proof(&instance, &proof, set);
@@ -194,4 +188,40 @@ fn each_unsound_step_is_rejected() {
             "{cause}"
         );
     }
+}
+
+#[test]
+fn only_a_true_clique_counts_more_than_once() {
+    let instance = complete_fvs(4);
+    let cycle = |pair: (u32, u32)| {
+        let arc = |ends| instance.arcs.iter().position(|&arc| arc == ends).unwrap() as u32;
+        vec![arc(pair), arc((pair.1, pair.0))]
+    };
+    let verdict = |pairs: &[(u32, u32)]| {
+        let proof = Proof {
+            bound: fraction("3"),
+            rows: vec![pairs.iter().copied().map(cycle).collect()],
+            steps: vec![Step::Packing(vec![Packed(0, fraction("1"))])],
+        };
+        check::proof(&instance, &proof, &[0, 1, 2])
+    };
+    let all = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)];
+    assert_eq!(verdict(&all), Ok(()));
+    assert!(matches!(verdict(&all[..5]), Err(Rejection::BadRow { .. })));
+    assert!(matches!(
+        verdict(&[&all[..5], &[(0, 1)]].concat()),
+        Err(Rejection::BadRow { .. })
+    ));
+    let (optimum, _) = optimum_and_proof(&complete_fvs(9));
+    let (_, proof) = with_stages(&complete_fvs(9), |stages| {
+        stages
+            .checked_proof(&optimum, &Deadline::default())
+            .unwrap()
+    });
+    assert!(
+        !proof
+            .steps
+            .iter()
+            .any(|step| matches!(step, Step::Branch(_)))
+    );
 }

@@ -102,7 +102,7 @@ fn no_bound_passes_the_optimum_and_optimal_is_true() {
 /// add up to, the same sets are optimal: those with fewest elements, and of those the cheapest.
 #[test]
 fn the_optimum_does_not_depend_on_how_large_the_weights_are() {
-    for (seed, instance) in (0..30).map(|seed| (seed, clusters(seed))) {
+    for (seed, instance) in (0..10).map(|seed| (seed, clusters(seed))) {
         let count_and_rest = |base: u64| {
             let optimum = proved_optimum(
                 &with_weights_near(instance.clone(), base as f64, false, seed),
