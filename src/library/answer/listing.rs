@@ -13,7 +13,7 @@ use super::words;
 
 pub fn set(labelled: &Labelled, set: &[u32], out: &mut dyn Write) -> Result<()> {
     for &element in set {
-        writeln!(out, "{}", words::element(labelled, element, " "))?;
+        writeln!(out, "{}", labelled.set_line(element))?;
     }
     Ok(())
 }
@@ -47,7 +47,7 @@ pub fn remaining(labelled: &Labelled, set: &[u32], out: &mut dyn Write) -> Resul
 
 pub fn order(labelled: &Labelled, set: &[u32], out: &mut dyn Write) -> Result<()> {
     for vertex in Remainder::new(&labelled.instance, set).order() {
-        writeln!(out, "{}", labelled.label(vertex))?;
+        writeln!(out, "{}", formats::whole_line(labelled.label(vertex)))?;
     }
     Ok(())
 }
@@ -71,7 +71,7 @@ pub fn cycles(labelled: &Labelled, set: &[u32], out: &mut dyn Write) -> Result<(
             Some(arcs) => words::walk(labelled, &arcs, |label| field(label).into()),
             None => "none, so it could be put back".into(),
         };
-        let element = words::element(labelled, element, words::link(labelled));
+        let element = words::element(labelled, element);
         writeln!(out, "{element}: {cycle}")?;
     }
     Ok(())

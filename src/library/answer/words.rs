@@ -1,7 +1,7 @@
 //! Elements and cycles in words, under the user's labels.
 
-use taustar_formats::field;
 use taustar_formats::labelled::Labelled;
+use taustar_formats::{field, whole_line};
 use taustar_model::instance::Kind;
 
 fn is_undirected(labelled: &Labelled) -> bool {
@@ -9,7 +9,7 @@ fn is_undirected(labelled: &Labelled) -> bool {
 }
 
 /// What stands between the ends of an arc.
-pub fn link(labelled: &Labelled) -> &'static str {
+fn link(labelled: &Labelled) -> &'static str {
     if is_undirected(labelled) {
         " -- "
     } else {
@@ -17,16 +17,16 @@ pub fn link(labelled: &Labelled) -> &'static str {
     }
 }
 
-/// A vertex, or an arc with `between` between its ends.
-pub fn element(labelled: &Labelled, element: u32, between: &str) -> String {
+/// A vertex or an arc, on one line.
+pub fn element(labelled: &Labelled, element: u32) -> String {
     if labelled.instance.kind == Kind::Fvs {
-        return labelled.label(element).into();
+        return whole_line(labelled.label(element)).into();
     }
     let (tail, head) = labelled.ends(element);
-    format!("{}{between}{}", field(tail), field(head))
+    [field(tail), field(head)].join(link(labelled))
 }
 
-/// With what the file calls the vertices beside their labels.
+/// With what the file calls the vertices and the arc, beside the labels.
 pub fn captioned_element(labelled: &Labelled, element: u32) -> String {
     let captioned = |vertex: u32, label: &str| match labelled.file.captions.get(vertex as usize) {
         Some(caption) if !caption.is_empty() && caption != label => {
@@ -35,11 +35,15 @@ pub fn captioned_element(labelled: &Labelled, element: u32) -> String {
         _ => label.into(),
     };
     if labelled.instance.kind == Kind::Fvs {
-        return captioned(element, labelled.label(element));
+        return captioned(element, &whole_line(labelled.label(element)));
     }
     let (tail, head) = labelled.instance.arcs[element as usize];
     let ends = [tail, head].map(|vertex| captioned(vertex, &field(labelled.label(vertex))));
-    ends.join(link(labelled))
+    let arc = ends.join(link(labelled));
+    match labelled.arc_name(element) {
+        Some(name) => format!("{arc} ({})", name.replace(char::is_control, " ")),
+        None => arc,
+    }
 }
 
 /// The vertices along these arcs, each as `spell` writes its label.

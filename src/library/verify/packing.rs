@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use taustar_formats::labelled::Labelled;
-use taustar_formats::{Complaint, Decimal, InputError, Source, quoted};
+use taustar_formats::{Complaint, Decimal, InputError, Source, quoted, side};
 use taustar_model::evidence::PackedCycle;
 use taustar_model::instance::{Kind, Scope};
 
@@ -119,52 +119,9 @@ pub fn read_packing(
         return cycles.ok_or_else(|| source.locate(Complaint::of_file("holds no packing")));
     }
     let mut builder = PackingBuilder::new(labelled);
-    for (at, (vertices, value)) in walks(source, labelled, decimal)? {
+    for (at, (vertices, value)) in side::walks(source, &labelled.file.labels, decimal)? {
         let added = builder.add_vertices(&vertices, value);
         added.map_err(|cause| source.locate(Complaint::at(at, cause)))?;
     }
     Ok(builder.cycles)
-}
-
-/// A line's offset, with its vertices and its value.
-type Walk = (usize, (Vec<u32>, f64));
-
-fn walks(
-    source: &Source,
-    labelled: &Labelled,
-    decimal: Option<Decimal>,
-) -> Result<Vec<Walk>, InputError> {
-    let mut walks = Vec::new();
-    let mut end = 0;
-    for line in source.text.split_inclusive('\n') {
-        let at = end;
-        end += line.len();
-        let fields: Vec<&str> = line.split_whitespace().collect();
-        let Some((value, labels)) = fields.split_last().filter(|_| !line.starts_with('#')) else {
-            continue;
-        };
-        let complain = |text: &str, fault: &str| {
-            source.locate(Complaint::at(at, format!("{} {fault}", quoted(text))))
-        };
-        let with_point = if decimal == Some(Decimal::Comma) {
-            value.replace(',', ".")
-        } else {
-            value.to_string()
-        };
-        let value = with_point
-            .parse()
-            .map_err(|_| complain(value, "is not a number"))?;
-        let vertex = |label: &&str| {
-            labelled
-                .file
-                .labels
-                .find(label)
-                .ok_or_else(|| complain(label, "is not a vertex of the graph"))
-        };
-        walks.push((
-            at,
-            (labels.iter().map(vertex).collect::<Result<_, _>>()?, value),
-        ));
-    }
-    Ok(walks)
 }
