@@ -267,7 +267,10 @@ fn the_author_restyles_a_figure_without_running_anything() {
         searched = false
     "##;
     sandbox.write("e.toml", sandbox.read("e.toml") + keys);
-    sandbox.run("report out").ends_with(0);
+    sandbox
+        .run("report out")
+        .ends_with(0)
+        .complains(&["nothing called 'sphere'"]);
     assert_eq!(journal, sandbox.read("out/records/main.jsonl"));
 
     let svg = sandbox.read("out/figures/f.svg");

@@ -21,6 +21,9 @@ pub fn how_to_read(chart: &Chart, view: &View) -> Vec<String> {
         }
     };
     let mut notes = vec![marks.to_string()];
+    if chart.has_repeats {
+        notes.push("A run of a random method is the arithmetic mean of its repeats.".into());
+    }
     if chart.plot.counts_instances() {
         notes.extend(shortfalls(chart));
     }

@@ -137,6 +137,8 @@ pub struct Chart {
     pub x: Dimension,
     pub y: Dimension,
     pub has_bars: bool,
+    /// Whether some run is the mean of several repeats.
+    pub has_repeats: bool,
     pub bound_axis: BoundAxis,
     pub bound_label: Label,
     pub failure_label: Label,

@@ -60,6 +60,10 @@ pub fn compose(runs: &Runs, view: &View) -> Fallible<Composed> {
     let [x, y] = composer.dimensions(left_out.failed > 0)?;
     let mut label = |name| composer.names.label(name, name);
     let has_bound = view.bound.is_some();
+    let all_series = facets.iter().flat_map(|facet| &facet.series);
+    let has_repeats = all_series
+        .flat_map(|series| &series.observations)
+        .any(|run| run.repeats > 1);
     let chart = Chart {
         plot: view.plot(),
         title: Label::by_author(view.title.as_deref().unwrap_or_default()),
@@ -69,6 +73,7 @@ pub fn compose(runs: &Runs, view: &View) -> Fallible<Composed> {
             aggregate_of(view),
             Some(Aggregate::Mean | Aggregate::Median)
         ),
+        has_repeats,
         bound_axis: view.bound_axis.unwrap_or(BoundAxis::Own),
         bound_label: if has_bound {
             label("bound")

@@ -184,10 +184,14 @@ impl Plane {
             return;
         }
         // A line and the marks on its corners are one plot, so that their numbers are written once.
+        let is_its_line = |last: &Layer| {
+            last.name == name
+                && last.paths == paths
+                && last.style.colour == style.colour
+                && last.style.mark.is_none()
+        };
         match self.layers.last_mut() {
-            Some(last) if last.name == name && last.paths == paths && last.style.mark.is_none() => {
-                last.style.mark = style.mark;
-            }
+            Some(last) if is_its_line(last) => last.style.mark = style.mark,
             _ => self.layers.push(Layer {
                 name: name.into(),
                 style,

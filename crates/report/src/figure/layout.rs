@@ -423,14 +423,17 @@ fn draw(plane: &mut Plane, content: Content, chart: &Chart, panel: &Panel) {
 }
 
 fn draw_bounds_among_data(plane: &mut Plane, plot: Plot, panel: &Panel) {
+    // The broad lines come first, so that none hides another's marks.
+    for curve in panel.curves.iter().filter(|_| plot != Plot::Scatter) {
+        plane.add_bounds(curve, curve.key.style.of_bound());
+    }
     for curve in &panel.curves {
         let style = curve.key.style;
-        if plot == Plot::Scatter {
-            plane.add_bounds(curve, Style::bar(style.colour));
-        } else {
-            plane.add_bounds(curve, style.of_bound());
-            plane.add_bounds(curve, style.without_line().scaled(0.55));
-        }
+        let marks = match plot {
+            Plot::Scatter => Style::bar(style.colour),
+            _ => style.without_line().scaled(0.55),
+        };
+        plane.add_bounds(curve, marks);
     }
 }
 

@@ -12,7 +12,7 @@ use super::layout::{
 };
 use super::legend::{COLUMN_GAP, INSET, SAMPLE_GAP};
 use super::shape::Shape;
-use super::style::{MARK_LINE_WIDTH, Style};
+use super::style::{FILL_OPACITY, MARK_LINE_WIDTH, Style};
 
 /// TeX's logarithms have about four digits. Within this ratio of its ends, a linear axis is the more exact.
 const NARROWEST_LOG_AXIS: f64 = 1.01;
@@ -155,7 +155,7 @@ fn common_options(page: &Page) -> String {
             number(page.y_label_distance)
         ),
     ];
-    let marks = |kind: &str, opacity: u8| {
+    let marks = |kind: &str, opacity: f64| {
         format!(
             "{kind} marks/.style={{mark options={{solid, line width={MARK_LINE_WIDTH}pt, fill opacity={opacity}}}}}"
         )
@@ -163,8 +163,8 @@ fn common_options(page: &Page) -> String {
     format!(
         "\\pgfplotsset{{taustar/.style={{\n  {}}},\n  {},\n  {}}}",
         options.join(",\n  "),
-        marks("open", 0),
-        marks("filled", 1)
+        marks("open", 0.0),
+        marks("filled", FILL_OPACITY)
     )
 }
 

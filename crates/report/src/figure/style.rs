@@ -51,9 +51,9 @@ pub type Dash = (f64, f64);
 const VARIANTS: [(Option<Dash>, f64, bool); 6] = [
     (None, 2.5, false),
     (Some((3.5, 1.8)), 1.5, false),
-    (Some((1.0, 1.4)), 1.2, true),
+    (Some((1.0, 1.4)), 1.7, true),
     (Some((6.0, 1.5)), 3.4, false),
-    (Some((2.0, 3.0)), 1.9, true),
+    (Some((2.0, 3.0)), 2.5, true),
     (Some((9.0, 3.0)), 4.2, false),
 ];
 const PRUNED: usize = 1;
@@ -61,8 +61,10 @@ const SEARCHED: usize = 2;
 const REFERENCE_DASHES: [Dash; 3] = [(5.0, 2.0), (2.0, 2.0), (9.0, 2.0)];
 const LINE_WIDTH: f64 = 0.7;
 pub const THIN: f64 = 0.45;
-/// Of an open mark's outline.
+/// Of a mark's outline.
 pub const MARK_LINE_WIDTH: f64 = 0.55;
+/// Of a filled mark, through which others must still show.
+pub const FILL_OPACITY: f64 = 0.45;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Line {
@@ -90,7 +92,7 @@ impl Style {
     pub const SEARCHED_SET: Self = Self {
         mark: Some(Mark {
             shape: shape::CIRCLE,
-            radius: 1.1,
+            radius: 1.2,
             is_filled: true,
         }),
         ..Self::line(DARK_GREY, 1.0, Some((1.0, 1.4)))

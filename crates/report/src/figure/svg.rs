@@ -14,7 +14,7 @@ use super::layout::{
     FRAME, Frame, GRID, LEGEND_OPACITY, MINOR_TICK_LENGTH, Page, Paragraph, TICK_GAP, TICK_LENGTH,
 };
 use super::legend::{INSET, SAMPLE_GAP, SAMPLE_WIDTH};
-use super::style::{MARK_LINE_WIDTH, Style};
+use super::style::{FILL_OPACITY, MARK_LINE_WIDTH, Style};
 
 /// plotters has whole coordinates only, so its unit is a small part of a point.
 const UNITS_PER_POINT: f64 = 20.0;
@@ -235,7 +235,10 @@ impl Canvas<'_> {
         for (x, y) in centres {
             let mut outline: Vec<Place> = offsets.iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
             if mark.is_filled {
-                let inside = Polygon::new(outline.clone(), rgb(style.colour).filled());
+                let inside = Polygon::new(
+                    outline.clone(),
+                    rgb(style.colour).mix(FILL_OPACITY).filled(),
+                );
                 self.area.draw(&inside).map_err(failed)?;
             }
             // Going on to the second corner closes the outline with a join.
