@@ -265,12 +265,14 @@ fn the_author_restyles_a_figure_without_running_anything() {
         y_scale = "log"
         y_ticks = [1, 10, 100]
         searched = false
+        legend = "top-left"
+        font_size = 14
     "##;
     sandbox.write("e.toml", sandbox.read("e.toml") + keys);
     sandbox
         .run("report out")
         .ends_with(0)
-        .complains(&["nothing called 'sphere'"]);
+        .complains(&["nothing called 'sphere'", "too large for a corner"]);
     assert_eq!(journal, sandbox.read("out/records/main.jsonl"));
 
     let svg = sandbox.read("out/figures/f.svg");

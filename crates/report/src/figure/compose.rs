@@ -185,11 +185,13 @@ impl<'a> Composer<'a> {
         let instances = distribution::instances(&facet.series);
         let mut title = self.names.label(&facet.label, &facet.label);
         if view.plot().counts_instances() {
-            let separator = if title.is_empty() { "" } else { ", " };
-            title.push(&Label::text(&format!(
-                "{separator}{}",
-                counted(instances, "instance")
-            )));
+            let count = counted(instances, "instance");
+            let suffix = if title.is_empty() {
+                count
+            } else {
+                format!(" ({count})")
+            };
+            title.push(&Label::text(&suffix));
         }
         let curve = |(series, values): (&Series, Values)| Curve {
             name: series.label.clone(),
@@ -335,9 +337,8 @@ fn keeps_only_search(view: &View) -> bool {
 }
 
 impl Panel {
-    /// Where there are several, each takes the colour and the name of its series.
+    /// One that is not for the whole panel takes the colour and the name of its series.
     fn add_references(&mut self, curves: Vec<Reference>, name: &str, role: Role, key: &Key) {
-        let are_several = curves.len() > 1;
         for Reference { series, values } in curves {
             let mut curve = Curve {
                 name: name.into(),
@@ -345,7 +346,7 @@ impl Panel {
                 key: key.clone(),
                 values,
             };
-            if are_several {
+            if let Some(series) = series {
                 let series = &self.curves[series];
                 curve.name += &format!(", {}", series.name);
                 curve.key.label.push(&Label::text(", "));

@@ -145,11 +145,8 @@ impl Page {
             (true, 4) => 2,
             (true, panels) => panels.min(3),
         };
-        let tiers = tiers(
-            chart,
-            fonts,
-            (0.55 * width / count as f64).clamp(95.0, 150.0),
-        );
+        let panel_height = (0.55 * width / count as f64).clamp(95.0, 150.0);
+        let tiers = tiers(chart, fonts, panel_height);
         let ticks = tiers.iter().flat_map(|tier| &tier.y.ticks);
         let widest_tick = ticks
             .map(|tick| width_of(&tick.label.plain, fonts.tick))
@@ -169,10 +166,13 @@ impl Page {
             gap,
             width: (panels_width - gap * (count - 1) as f64) / count as f64,
         };
-        let legend_room = match chart.legend {
-            LegendPlace::Above | LegendPlace::Below => LEGEND_SHARE * width,
-            _ => LEGEND_SHARE * columns.width - 3.0 * INSET,
-        };
+        let legend_at = |place| Legend::of(chart, place, fonts.tick, LEGEND_SHARE * width);
+        let mut legend = legend_at(chart.legend);
+        let fits_panel = legend.width() + 4.0 * INSET <= columns.width
+            && legend.rows() as f64 * fonts.line_height + 2.0 * INSET <= panel_height;
+        if legend.corner().is_some() && !fits_panel {
+            legend = legend_at(LegendPlace::Above);
+        }
         let mut page = Self {
             width,
             height: MARGIN,
@@ -184,7 +184,7 @@ impl Page {
             title_top: MARGIN,
             x_label: Paragraph::new(&chart.x.label, fonts.label, panels_width),
             x_label_top: 0.0,
-            legend: Legend::of(chart, fonts.tick, legend_room),
+            legend,
             frames: Vec::new(),
         };
         page.fill(chart, &tiers);
@@ -210,7 +210,7 @@ impl Page {
             let frame = self.first_data_frame();
             let free_width = frame.plane.width - self.legend.width() - 4.0 * INSET;
             let free_height = frame.plane.height - self.legend_height() - 2.0 * INSET;
-            self.legend.top = frame.top + INSET + down * free_height.max(0.0);
+            self.legend.top = frame.top + INSET + down * free_height;
             self.legend.left = self.columns.left + 2.0 * INSET + across * free_width;
         }
     }

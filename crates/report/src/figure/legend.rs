@@ -27,7 +27,7 @@ pub struct Legend {
 
 impl Legend {
     /// With as few rows as fit into `room`. Within a panel it has one column.
-    pub fn of(chart: &Chart, font_size: f64, room: f64) -> Self {
+    pub fn of(chart: &Chart, place: LegendPlace, font_size: f64, room: f64) -> Self {
         let mut keys = keys(chart);
         for key in &mut keys {
             let short = fitted(
@@ -49,11 +49,11 @@ impl Legend {
             widths
         };
         let mut grids = (1..=keys.len()).map(|rows| widths_in(keys.len().div_ceil(rows)));
-        let is_outside = matches!(chart.legend, LegendPlace::Above | LegendPlace::Below);
+        let is_outside = matches!(place, LegendPlace::Above | LegendPlace::Below);
         let fitting =
             grids.find(|widths| is_outside && widths.iter().sum::<f64>() - COLUMN_GAP <= room);
         Self {
-            place: chart.legend,
+            place,
             column_widths: fitting.unwrap_or_else(|| widths_in(1)),
             keys,
             left: 0.0,

@@ -26,7 +26,7 @@ pub use svg::xml_text;
 
 use std::collections::BTreeSet;
 
-use taustar_model::digits::counted;
+use taustar_model::digits::{counted, quoted};
 use taustar_model::failure::Fallible;
 use taustar_records::view::View;
 
@@ -90,6 +90,9 @@ impl Figure {
         figure.pgfplots = Some(pgfplots::write(&page, caption.latex.trim()));
         figure.caption = caption.plain.trim().into();
         figure.warnings = warnings;
+        if page.legend.place != chart.legend {
+            figure.warnings.push(format!("the legend of the figure {} is too large for a corner of its panel, and stands above it", quoted(&view.name)));
+        }
         Ok(figure)
     }
 

@@ -9,8 +9,8 @@ use super::points;
 use crate::observe::{Facet, Observation};
 
 pub struct Reference {
-    /// The place of the first series that it belongs to.
-    pub series: usize,
+    /// The place of the first series that it belongs to, unless it belongs to all.
+    pub series: Option<usize>,
     pub values: Values,
 }
 
@@ -32,9 +32,11 @@ pub fn curves(facet: &Facet, aggregate: Option<Aggregate>) -> Vec<Reference> {
         }
     }
     let mut curves: Vec<Reference> = Vec::new();
+    let mut all_have_one = true;
     for (series, cells) in groups {
         let runs: Vec<_> = cells.into_values().collect();
         let points = points::values(&runs, aggregate).points;
+        all_have_one &= !points.is_empty();
         if !points.is_empty()
             && !curves
                 .iter()
@@ -42,8 +44,14 @@ pub fn curves(facet: &Facet, aggregate: Option<Aggregate>) -> Vec<Reference> {
         {
             curves.retain(|other| !lies_on(&other.values.points, &points));
             let values = points.into();
-            curves.push(Reference { series, values });
+            curves.push(Reference {
+                series: Some(series),
+                values,
+            });
         }
+    }
+    if all_have_one && let [only] = &mut curves[..] {
+        only.series = None;
     }
     curves
 }
