@@ -51,3 +51,24 @@ fn schema_2_keeps_opening() {
         assert!(!stored.is_empty() && stored.iter().all(is_kept), "{table}");
     }
 }
+
+/// Its folder is resumed by itself, since it has the only copy of one of its graphs.
+#[test]
+fn schema_3_keeps_opening() {
+    let sandbox = Sandbox::new();
+    let copy = format!("cp -r '{PROJECT}/tests/command/stored/schema-3/.' .");
+    sandbox.shell(&copy).ends_with(0);
+    let stored = sandbox.csv("results/runs.csv");
+    let ran = sandbox.shell("rm results/*.csv; taustar run results");
+    ran.ends_with(0).complains(&[" 0 calls"]);
+    let rows = sandbox.csv("results/runs.csv");
+    assert!(stored.len() == 6 && rows.len() == 6);
+    for (row, stored) in rows.iter().zip(&stored) {
+        for (column, value) in stored {
+            assert_eq!(&row[column], value, "{column}");
+        }
+    }
+    sandbox.run("run results --fresh").ends_with(0);
+    let sets = |rows: &[Row]| Vec::from_iter(rows.iter().map(|row| row["set"].clone()));
+    assert_eq!(sets(&sandbox.csv("results/runs.csv")), sets(&stored));
+}
