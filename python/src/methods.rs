@@ -1,81 +1,111 @@
-//! Python functions as roundings and baselines.
+//! Python functions as roundings, baselines and fractional solvers.
 
 use std::panic::AssertUnwindSafe;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use pyo3::exceptions::PyNotImplementedError;
 use pyo3::prelude::*;
-use taustar::{BaselineMethod, Error, Method, Registry, Rounded, RoundingInput, RoundingMethod};
-use taustar_model::instance::{Instance, Scope};
+use taustar::{
+    BaselineMethod, Error, FractionalInput, FractionalMethod, Method, Registry, Relaxation,
+    Rounded, RoundingInput, RoundingMethod,
+};
+use taustar_model::deadline::Deadline;
+use taustar_model::instance::{Instance, flags};
+use taustar_solvers::method::{Watch, paths};
 use taustar_solvers::network::Network;
 
-use crate::CheckError;
 use crate::graph::{Demands, Pairs, demands};
 use crate::waiting::call_python;
+use crate::{CheckError, raise};
 
-/// A function from a [`Task`] to a set and its bound, with what the registry must know of it.
+/// Cycles as their elements, with their values.
+type Packing = Vec<(Vec<u32>, f64)>;
+
+/// A function of a [`Task`], with what the registry must know of it.
 #[derive(FromPyObject)]
 pub struct Listed {
     name: String,
+    role: String,
     fingerprint: String,
-    is_rounding: bool,
+    is_random: Option<bool>,
+    /// Nothing if it takes any.
+    parameters: Option<Vec<String>>,
     answer: Py<PyAny>,
 }
 
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct SetAnswer {
+    set: Vec<u32>,
+    bound: Option<f64>,
+    mean_bound: Option<f64>,
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct CoverAnswer {
+    cover: Vec<f64>,
+    packing: Packing,
+    iterations: u64,
+    finished: bool,
+}
+
 pub fn registry(methods: Vec<Listed>) -> Registry {
-    methods.into_iter().fold(
-        Registry::default(),
-        |registry,
-         Listed {
-             name,
-             fingerprint,
-             is_rounding,
-             answer,
-         }| {
-            let method = Function {
-                name: name.leak(),
-                fingerprint,
-                answer: AssertUnwindSafe(answer),
-            };
-            if is_rounding {
-                registry.rounding(method)
-            } else {
-                registry.baseline(method)
-            }
-        },
-    )
+    let mut registry = Registry::default();
+    for listed in methods {
+        let function = Function {
+            name: listed.name.clone().leak(),
+            listed: AssertUnwindSafe(listed),
+        };
+        registry = match function.listed.role.as_str() {
+            "rounding" => registry.rounding(function),
+            "fractional" => registry.fractional(function),
+            _ => registry.baseline(function),
+        };
+    }
+    registry
 }
 
 struct Function {
     name: &'static str,
-    fingerprint: String,
-    answer: AssertUnwindSafe<Py<PyAny>>,
+    listed: AssertUnwindSafe<Listed>,
 }
 
 impl Function {
-    fn call(&self, task: &taustar::Task, cover: Option<&[f64]>) -> Result<Rounded, Error> {
-        let task = Task::copied(task, cover);
+    fn call<T>(
+        &self,
+        task: Task,
+        extract: impl FnOnce(&Bound<PyAny>) -> PyResult<T>,
+    ) -> Result<T, Error> {
         let called = call_python(|python| {
-            let answer = self
-                .answer
-                .call1(python, (task,))
-                .and_then(|answer| answer.extract(python));
-            answer.map_err(|error: PyErr| {
-                let message = error.value(python).to_string();
-                if error.is_instance_of::<PyNotImplementedError>(python) {
-                    Error::Unsupported(message)
-                } else if error.is_instance_of::<CheckError>(python) {
-                    Error::Rejected(message)
-                } else {
-                    Error::Failed(message)
-                }
-            })
+            let answer = self.listed.answer.bind(python).call1((task,));
+            let answer = answer.and_then(|answer| extract(&answer));
+            answer.map_err(|error| error_of(python, &error))
         });
-        let (set, bound): (_, Option<f64>) =
-            called.unwrap_or(Err(Error::Failed("Python is shutting down".into())))?;
-        Ok(bound
-            .into_iter()
-            .fold(Rounded::new(set), Rounded::with_bound))
+        called.unwrap_or(Err(Error::Failed("Python is shutting down".into())))
+    }
+
+    fn make_set(&self, task: Task) -> Result<Rounded, Error> {
+        let answer = self.call(task, |answer| answer.extract::<SetAnswer>())?;
+        let mut rounded = Rounded::new(answer.set);
+        if let Some(bound) = answer.bound {
+            rounded = rounded.with_bound(bound);
+        }
+        if let Some(bound) = answer.mean_bound {
+            rounded = rounded.with_mean_bound(bound);
+        }
+        Ok(rounded)
+    }
+}
+
+fn error_of(python: Python, error: &PyErr) -> Error {
+    let message = error.value(python).to_string();
+    if error.is_instance_of::<PyNotImplementedError>(python) {
+        Error::Unsupported(message)
+    } else if error.is_instance_of::<CheckError>(python) {
+        Error::Rejected(message)
+    } else {
+        Error::Failed(message)
     }
 }
 
@@ -84,14 +114,26 @@ impl Method for Function {
         self.name
     }
 
+    fn is_random(&self) -> Option<bool> {
+        self.listed.is_random
+    }
+
+    fn takes_parameter(&self, name: &str) -> bool {
+        let names = self.listed.parameters.as_ref();
+        names.is_none_or(|names| names.iter().any(|taken| taken == name))
+    }
+
     fn fingerprint(&self) -> Option<&str> {
-        Some(&self.fingerprint)
+        Some(&self.listed.fingerprint)
     }
 }
 
 impl RoundingMethod for Function {
     fn round(&self, input: &RoundingInput) -> Result<Rounded, Error> {
-        self.call(input, Some(input.cover()))
+        self.make_set(Task {
+            cover: Some(input.cover().into()),
+            ..Task::copied(input)
+        })
     }
 }
 
@@ -103,45 +145,59 @@ impl BaselineMethod for Function {
     }
 
     fn run_with_bound(&self, task: &taustar::Task) -> Result<Rounded, Error> {
-        self.call(task, None)
+        self.make_set(Task::copied(task))
     }
 }
 
-/// A copy, since the function may keep it.
+impl FractionalMethod for Function {
+    fn solve(&self, input: &FractionalInput) -> Result<Relaxation, Error> {
+        let task = Task {
+            gap: input.gap(),
+            ..Task::copied(input)
+        };
+        let answer = self.call(task, |answer| answer.extract::<CoverAnswer>())?;
+        let instance = input.parts().instance;
+        let mut relaxation = Relaxation::of_elements(instance, answer.cover, answer.packing)?;
+        if !answer.finished || input.in_time().is_err() {
+            relaxation = relaxation.unfinished();
+        }
+        let relaxation = relaxation.with_iterations(answer.iterations);
+        Ok(relaxation.without_rounding_errors(instance))
+    }
+}
+
+/// A copy, since the function may keep it. The Python side checks that numbers are in range.
 #[pyclass(frozen, module = "taustar._native")]
 pub struct Task {
     instance: Instance,
     network: OnceLock<Network>,
+    deadline: Deadline,
+    watch: Arc<Watch>,
     #[pyo3(get)]
     cover: Option<Vec<f64>>,
+    #[pyo3(get)]
+    gap: Option<f64>,
     #[pyo3(get)]
     seed: u64,
 }
 
 impl Task {
-    fn copied(task: &taustar::Task, cover: Option<&[f64]>) -> Self {
-        let scope = match task.special() {
-            Some((vertices, arcs)) => Scope::Through {
-                vertices: vertices.into(),
-                arcs: arcs.into(),
-            },
-            None if task.problem().has_pairs() => Scope::Pairs(task.pairs().into()),
-            None => Scope::All,
-        };
-        let (arcs, weights) = (task.arcs().into(), task.weights().into());
-        let instance = Instance {
-            kind: task.problem(),
-            vertices: task.vertices(),
-            arcs,
-            weights,
-            scope,
-        };
+    fn copied(task: &taustar::Task) -> Self {
+        let parts = task.parts();
+        let unread = || Arc::new(Watch::new(Vec::new(), None));
         Self {
-            instance,
+            instance: parts.instance.clone(),
             network: OnceLock::new(),
-            cover: cover.map(Vec::from),
-            seed: task.seed(),
+            deadline: parts.deadline.clone(),
+            watch: parts.watch.cloned().unwrap_or_else(unread),
+            cover: None,
+            gap: None,
+            seed: parts.seed,
         }
+    }
+
+    fn network(&self) -> &Network {
+        self.network.get_or_init(|| Network::new(&self.instance))
     }
 }
 
@@ -167,11 +223,53 @@ impl Task {
         demands(Some(&self.instance.scope))
     }
 
-    /// The elements must be in range.
+    /// With whether they were written from Python objects.
+    fn labels(&self) -> Option<(Vec<String>, bool)> {
+        let labels = self.watch.labels.as_ref()?;
+        Some((labels.texts.clone(), labels.were_objects))
+    }
+
+    /// Each name and value, with whether the value is a text and not JSON.
+    fn parameters(&self) -> Vec<(String, String, bool)> {
+        let parameters = self.watch.parameters.iter().cloned();
+        parameters
+            .map(|it| (it.name, it.value, it.is_text))
+            .collect()
+    }
+
+    fn time_left(&self) -> Option<f64> {
+        self.deadline.remaining().map(|left| left.as_secs_f64())
+    }
+
     fn cycle_left(&self, removed: Vec<u32>) -> Option<Vec<u32>> {
-        let is_removed = taustar_model::instance::flags(self.instance.weights.len(), &removed);
-        self.network
-            .get_or_init(|| Network::new(&self.instance))
+        let is_removed = flags(self.instance.weights.len(), &removed);
+        self.network()
             .cycle_left(|element| is_removed[element as usize])
+    }
+
+    fn short_cycles(&self, lengths: Vec<f64>, limit: f64) -> Vec<Vec<u32>> {
+        paths::short_cycles(&self.instance, self.network(), &lengths, limit)
+    }
+
+    fn distances(&self, lengths: Vec<f64>, source: u32, backwards: bool) -> Vec<f64> {
+        paths::distances(&self.instance, &lengths, source, backwards)
+    }
+
+    fn note_chance(&self) {
+        self.watch.note_chance();
+    }
+
+    fn record(&self, name: &str, value: f64) {
+        self.watch.record(name, value);
+    }
+
+    fn wants_step(&self) -> bool {
+        self.watch.wants_step()
+    }
+
+    fn add_step(&self, cover: Vec<f64>, packing: Packing) -> PyResult<()> {
+        let step = Relaxation::of_elements(&self.instance, cover, packing).map_err(raise)?;
+        self.watch.add_step(step);
+        Ok(())
     }
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import os
 import pathlib
+import tempfile
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -12,16 +13,27 @@ from typing import TYPE_CHECKING, Any
 from . import _jobs, _plan
 from ._errors import InputError
 from ._figure import Figure, stored
-from ._methods import Function
+from ._methods import Function, Solver
 from ._options import Path
 from ._shipping import Shipment
+from ._views import Views
 
 if TYPE_CHECKING:
     import polars
 
 
-class Results:
-    """The report in a result folder. `Results(folder)` opens an earlier one."""
+class Results(Views):
+    """The report in a result folder. `Results(folder)` opens an earlier one.
+
+    Attributes:
+        folder: Where it is.
+        runs: A Polars frame with a row for each instance, method and repeat. Its column `ratio` is the ratio to τ*:
+            cost ÷ τ*. `Solution.ratio` is another, the ratio to the lower bound on the optimum.
+        claims: For each claim: how often it was checked, could have failed, and was violated.
+        tables: Polars frames, by name.
+        figures: `Figure`s, by name.
+        problems: The failed checks, violated claims and crashes of the run that gave these results. `runs` has them too.
+    """
 
     def __init__(self, folder: Path, summary: str = "", problems: Sequence[str] = ()) -> None:
         import polars
@@ -29,9 +41,7 @@ class Results:
         self.folder: pathlib.Path = pathlib.Path(os.fspath(folder)).absolute()
         if not (self.folder / "runs.parquet").is_file():
             raise InputError(f"{folder} holds no report; the command 'taustar report' writes it")
-        #: A row for each instance and method.
         self.runs: polars.DataFrame = polars.read_parquet(self.folder / "runs.parquet", glob=False)
-        #: For each claim: how often it was checked, could have failed, and was violated.
         self.claims: polars.DataFrame = _read_csv(self.folder / "claims.csv")
         self.tables: dict[str, polars.DataFrame] = {
             file.stem: _read_csv(file) for file in sorted(self.folder.glob("tables/*.csv"))
@@ -40,7 +50,6 @@ class Results:
             file.stem: stored(file.with_suffix(""), file.with_suffix(".txt").read_text(encoding="utf-8").strip())
             for file in sorted(self.folder.glob("figures/*.svg"))
         }
-        #: The failed checks, violated claims and crashes of the run that gave these results. `runs` has them too.
         self.problems: list[str] = list(problems)
         self._summary = summary
 
@@ -66,8 +75,10 @@ def run(
     jobs: int | None = None,
     shard: str | None = None,
     retry_failed: bool = False,
+    fresh: bool = False,
     roundings: Iterable[Function] = (),
     baselines: Iterable[Function] = (),
+    solvers: Iterable[Solver] = (),
 ) -> Results:
     """Runs an experiment, or resumes it, and writes its report. Ctrl-C stops it with the results so far stored.
 
@@ -75,27 +86,38 @@ def run(
 
     Args:
         experiment: A built-in name, a TOML file, a result folder to resume, or a dict with the keys of such a file.
-            In a dict, "rounding" and "baselines" under "methods" may list functions beside names.
+            In a dict, "fractional", "rounding" and "baselines" under "methods" may list functions beside names, and
+            grids such as {"method": function, "radius": [0.25, 0.5]}. An entry of "instances" may have a function
+            `f(seed, ...)` as its "family", or a list or a dict of "graphs".
         out: The result folder; by default runs/NAME.
         data: Where the graph files are; by default beside the file, or for a dict in the working folder.
         jobs: How many calls run at a time; by default one for each core.
         shard: "I/N" runs only that share of the instances.
         retry_failed: Whether to run timeouts and crashes again.
-        roundings: Functions that the experiment names; my_rounding goes by "my-rounding". Likewise `baselines`.
+        fresh: Whether to run everything again. The stored records are set aside, in the folder's earlier-records.
+        roundings: Functions that a file names; my_rounding goes by "my-rounding". Likewise `baselines` and `solvers`.
     """
     shipment = Shipment()
-    named = [shipment.add(each, True) for each in roundings] + [shipment.add(each, False) for each in baselines]
-    text = _plan.as_toml(experiment, shipment) if isinstance(experiment, Mapping) else ""
-    request = {
-        "experiment": "-" if isinstance(experiment, Mapping) else experiment,
+    named = [shipment.add(each, "rounding") for each in roundings]
+    named += [shipment.add(each, "baseline") for each in baselines]
+    named += [shipment.add(each, "fractional") for each in solvers]
+    request: dict[str, Any] = {
         "out": out,
         "data": data,
         "jobs": jobs,
         "shard": shard,
         "retry_failed": retry_failed,
+        "fresh": fresh,
         "own_methods": named,
     }
-    report = _jobs.call("run", request, shipment, text)
+    with tempfile.TemporaryDirectory() as scratch:
+        if isinstance(experiment, Mapping):
+            request["text"] = _plan.as_toml(experiment, shipment, pathlib.Path(scratch))
+        else:
+            request["experiment"] = experiment
+        report = _jobs.call("run", request, shipment)
+    for text in report["printed"]:
+        print(text)
     for problem in report["problems"]:
         warnings.warn(problem, stacklevel=2)
     return Results(report["folder"], report["summary"].strip(), report["problems"])

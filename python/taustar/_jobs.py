@@ -21,9 +21,11 @@ from ._shipping import Shipment, received
 # With -P, no file in the working folder can take a module's place.
 HOST = [sys.executable, "-P", "-m", "taustar"]
 _SECONDS_TO_SAVE = 10
+#: A hunt calls a function thousands of times, so only the start of what that prints is shown.
+_LINES_SHOWN = 40
 
 
-def call(job: str, request: Mapping[str, Any], shipment: Shipment, standard_input: str = "") -> Any:
+def call(job: str, request: Mapping[str, Any], shipment: Shipment) -> Any:
     """Returns the job's result. Ctrl-C stops it, with what it has found saved."""
     with tempfile.TemporaryDirectory() as scratch, subprocess.Popen(
         [*HOST, "job", job],
@@ -35,7 +37,7 @@ def call(job: str, request: Mapping[str, Any], shipment: Shipment, standard_inpu
         errors="replace",
     ) as process:
         try:
-            output, errors = process.communicate(f"{as_json(request)}\n{standard_input}")
+            output, errors = process.communicate(as_json(request) + "\n")
         except BaseException:
             process.send_signal(signal.SIGTERM)
             try:
@@ -51,8 +53,16 @@ def call(job: str, request: Mapping[str, Any], shipment: Shipment, standard_inpu
         elif "failed" in message:
             raise CheckError(message["failed"])
         elif "result" in message:
+            _show(errors.splitlines())
             return message["result"]
     raise CheckError(f"the job ended with the status {process.returncode}: {errors.strip()}")
+
+
+def _show(printed: list[str]) -> None:
+    for line in printed[:_LINES_SHOWN]:
+        print(line)
+    if len(printed) > _LINES_SHOWN:
+        print(f"[and {len(printed) - _LINES_SHOWN} more lines]")
 
 
 def _messages(output: str) -> list[dict[str, Any]]:

@@ -1,29 +1,53 @@
-"""Sends Python functions to the command's processes, also those that live in no file."""
+"""Sends Python functions to the job's processes, so that those run the code that the caller has.
+
+A process first imports the user's modules from their files. If its functions then have other fingerprints than the
+caller's, a file has been edited or a variable set since the caller imported it. The process then takes copies of the
+caller's modules, as they are in memory.
+"""
 
 from __future__ import annotations
 
+import importlib
+import io
 import os
 import pickle
+import secrets
 import sys
+import types
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ._errors import InputError
-from ._fingerprint import fingerprint
-from ._methods import Function, Listed, as_method
+from ._fingerprint import Survey, file_hash, survey, variables_of
+from ._methods import Listed, Method, Role, as_method, as_role
 
 _VARIABLE = "TAUSTAR_PYTHON_METHODS"
+_PICKLING_ERRORS = (pickle.PicklingError, TypeError, AttributeError, ValueError, RuntimeError)
+
+
+@dataclass
+class _Parcel:
+    name: str
+    role: Role
+    found: Survey
+    fingerprint: str
+    #: The method, with the user's modules by name.
+    plain: bytes
 
 
 class Shipment:
     def __init__(self) -> None:
-        self._methods: dict[str, tuple[Function, bool]] = {}
+        self._methods: dict[str, tuple[Method, Role]] = {}
 
-    def add(self, method: str | Function, is_rounding: bool) -> str:
+    def add(self, method: str | Callable[..., Any], role: Role | bool = "baseline", is_rounding: bool = False) -> str:
         """Returns the method's name."""
         if isinstance(method, str):
             return method
         named = as_method(method)
-        if self._methods.setdefault(named.name, (named, is_rounding)) != (named, is_rounding):
+        entry = (named, as_role(is_rounding or role))
+        if self._methods.setdefault(named.name, entry) != entry:
             raise InputError(f"two methods are called {named.name!r}: pass taustar.Method('name', function)")
         return named.name
 
@@ -31,23 +55,129 @@ class Shipment:
         """Writes the functions to the file, and gives the variables with which a process finds them."""
         if not self._methods:
             return {}
-        import cloudpickle
-
-        packed = []
-        for name, (function, is_rounding) in self._methods.items():
-            try:
-                packed.append(cloudpickle.dumps(Listed(as_method(function), is_rounding, fingerprint(function))))
-            except (pickle.PicklingError, TypeError, AttributeError) as error:
-                raise InputError(f"the function {name} cannot be sent to another process: {error}") from error
-        file.write_bytes(pickle.dumps(([os.path.abspath(folder) for folder in sys.path], packed)))
+        parcels = [_pack(method, role) for method, role in self._methods.values()]
+        copies = _copy([method for method, _ in self._methods.values()], parcels) if _all_modules(parcels) else None
+        folders = [os.path.abspath(folder) for folder in sys.path]
+        file.write_bytes(pickle.dumps((folders, parcels, copies)))
         return {_VARIABLE: str(file)}
+
+
+def _pack(method: Method, role: Role) -> _Parcel:
+    import cloudpickle
+
+    found = survey(method.function)
+    try:
+        plain = cloudpickle.dumps(method)
+    except _PICKLING_ERRORS as error:
+        raise InputError(f"the function {method.name} cannot be sent to another process: {error}") from error
+    # A digest that may miss a change must never match a stored row.
+    fingerprint = secrets.token_hex(4) if found.is_incomplete else found.digest
+    return _Parcel(method.name, role, found, fingerprint, plain)
+
+
+def _whole_modules(parcels: list[_Parcel]) -> list[str]:
+    return sorted({name for parcel in parcels for name in parcel.found.modules})
+
+
+def _all_modules(parcels: list[_Parcel]) -> list[str]:
+    return sorted({name for parcel in parcels for name in parcel.found.modules | parcel.found.homes})
+
+
+class _Namespace:
+    """Is unpickled as the variables of a module's copy, so that the module and its functions share them."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return vars, (sys.modules[self._name],)
+
+
+def _copy(methods: list[Method], parcels: list[_Parcel]) -> bytes | None:
+    """The methods with all that they use of the user's modules; nothing if some of that cannot be pickled."""
+    import cloudpickle
+
+    names = _whole_modules(parcels)
+    modules = [sys.modules[name] for name in names]
+    contents = {}
+    for name, module in zip(names, modules):
+        places = {key: vars(module)[key] for key in ("__file__", "__package__") if key in vars(module)}
+        folders = {"__path__": list(module.__path__)} if "__path__" in vars(module) else {}
+        contents[name] = variables_of(module) | places | folders
+
+    def by_name(pickler: Any, thing: object) -> Any:
+        if isinstance(thing, types.ModuleType) and thing.__name__ in names:
+            return importlib.import_module, (thing.__name__,)
+        return cloudpickle.Pickler.reducer_override(pickler, thing)
+
+    out = io.BytesIO()
+    pickler = type("Pickler", (cloudpickle.Pickler,), {"reducer_override": by_name})(out)
+    pickler.globals_ref.update({id(vars(module)): _Namespace(name) for name, module in zip(names, modules)})
+    registered = cloudpickle.list_registry_pickle_by_value()
+    borrowed = [sys.modules[name] for name in _all_modules(parcels) if name not in registered]
+    try:
+        for module in borrowed:
+            cloudpickle.register_pickle_by_value(module)
+        pickler.dump((methods, contents))
+    except _PICKLING_ERRORS:
+        return None
+    finally:
+        for module in borrowed:
+            if module.__name__ in cloudpickle.list_registry_pickle_by_value():
+                cloudpickle.unregister_pickle_by_value(module)
+    return out.getvalue()
 
 
 def received() -> list[Listed]:
     if _VARIABLE not in os.environ:
         return []
     try:
-        sys.path[:], packed = pickle.loads(Path(os.environ[_VARIABLE]).read_bytes())
-        return [pickle.loads(method) for method in packed]
+        sys.path[:], parcels, copies = pickle.loads(Path(os.environ[_VARIABLE]).read_bytes())
+        # Python tells a stale .pyc only by its source's size and second, which a quick edit may keep.
+        sys.dont_write_bytecode = True
+        methods = _unpack(parcels, copies)
+    except InputError:
+        raise
     except Exception as error:
         raise InputError(f"the Python functions cannot be loaded: {error!r}") from error
+    listed = []
+    for method, parcel in zip(methods, parcels):
+        each = Listed(method, parcel.role, parcel.fingerprint)
+        each.owns_process = True
+        if each.is_random is None and parcel.found.mentions_chance:
+            each.is_random = True
+        listed.append(each)
+    return listed
+
+
+def _unpack(parcels: list[_Parcel], copies: bytes | None) -> list[Method]:
+    for parcel in parcels:
+        for file, expected in parcel.found.files.items():
+            if file_hash(file) != expected:
+                raise InputError(f"{file} has changed since the run began; run again")
+    if not _all_modules(parcels):
+        return [pickle.loads(parcel.plain) for parcel in parcels]
+    if methods := _from_files(parcels):
+        return methods
+    if copies is None:
+        raise InputError(
+            f"what is in memory of {', '.join(_all_modules(parcels))} differs from the files, "
+            "and cannot be sent to another process; put every change in the files, and reload them or restart Python"
+        )
+    sys.modules.update({name: types.ModuleType(name) for name in _whole_modules(parcels)})
+    copied, contents = pickle.loads(copies)
+    for name, variables in contents.items():
+        vars(sys.modules[name]).update(variables)
+    return list(copied)
+
+
+def _from_files(parcels: list[_Parcel]) -> list[Method] | None:
+    """Nothing unless the files give what the caller has."""
+    try:
+        methods: list[Method] = [pickle.loads(parcel.plain) for parcel in parcels]
+        for name in _whole_modules(parcels):
+            importlib.import_module(name)
+    except Exception:  # noqa: BLE001 - the files may have been edited in any way
+        return None
+    is_same = all(survey(method.function).digest == parcel.found.digest for method, parcel in zip(methods, parcels))
+    return methods if is_same else None

@@ -1,12 +1,18 @@
 """Python functions are checked, limited and ranked like the built-in methods."""
 
+import copy
+import importlib
 import json
 import os
+import pickle
+import random
+import subprocess
 import sys
 import time
 from pathlib import Path
 
 import cloudpickle
+import networkx
 import polars
 import pytest
 import taustar
@@ -126,3 +132,176 @@ def test_a_hunt_finds_a_ratio_that_solve_confirms():
 def test_a_hunt_finds_a_wrong_set():
     worst = taustar.hunt(nothing, vertices=6, steps=500)
     assert worst.ratio is None and "cycle" in worst.fault
+
+
+def small(instances=({"family": "complete", "n": 6},), fractional=(), **keys):
+    methods = {"fractional": fractional, **keys.pop("methods", {})}
+    return {"name": "test", "standard_figures": False, "instances": instances, "methods": methods, **keys}
+
+
+def by_task(task):
+    return taustar.Bounded(task.random.sample(task.elements, task.random.choice([5, 6])), mean_bound=5.5)
+
+
+def by_library(task):
+    return [vertex for vertex in task.elements if vertex or networkx.gnm_random_graph(2, 1, directed=True).has_edge(0, 1)]
+
+
+def by_own_generator(task):
+    return task.elements[random.SystemRandom().randrange(2) :]
+
+
+def test_only_random_functions_are_repeated():
+    declared = taustar.Method("declared", everything, random=True)
+    methods = {"baselines": [everything, by_task, by_library, by_own_generator, declared]}
+    with pytest.warns(UserWarning, match="seen in everything,"):
+        runs = taustar.run(small(methods=methods, repeats=12)).runs
+    counts = dict(runs["rounding"].value_counts().iter_rows())
+    assert counts == {"everything": 1, "by-task": 12, "by-library": 12, "by-own-generator": 12, "declared": 12}
+    assert set(runs.filter(rounding="by-task")["cost"]) == set(runs.filter(rounding="by-library")["cost"]) == {5, 6}
+    assert set(runs.filter(rounding="by-task")["mean_bound"]) == {5.5}
+
+
+def ring(seed, n, Chord=2):
+    return networkx.DiGraph([((u, "v"), ((u + step) % n, "v")) for u in range(n) for step in (1, Chord)])
+
+
+def first_labels(task, count, kind="all"):
+    print("hello from", task.labels[0])
+    task.record(cuts=count, is_tuple=isinstance(task.labels[0], tuple), far=max(task.distances(0, [1] * len(task.weights))))
+    assert kind == "1" and task.to_networkx().number_of_edges() == len(task.arcs)
+    return task.elements
+
+
+def test_own_instances_grids_and_numbers_become_columns(capsys):
+    pair = networkx.DiGraph([("a", "b", {"weight": 3}), ("b", "a", {"weight": 4})])
+    instances = [
+        {"family": ring, "n": [5, 7], "Chord": 3},
+        {"family": networkx.gnm_random_graph, "n": 6, "m": 20, "directed": True},
+        {"graphs": {"pair": pair}, "problem": ["fvs", "fes"], "columns": {"Source": "mine"}},
+    ]
+    grid = {"method": first_labels, "count": [1, 2], "kind": "1"}
+    experiment = small(instances, methods={"baselines": [grid]}, seeds=2, sets=True)
+    results = taustar.run(experiment)
+    runs = results.runs.filter(count=2)
+    assert not results.problems and set(runs["method"]) == {"first-labels count=2 kind=1"}
+    assert runs.select("family", "n", "Chord", "seed", "Source", "cuts", "is_tuple").rows() == [
+        ("ring", 5, 3, None, None, 2, 1),
+        ("ring", 7, 3, None, None, 2, 1),
+        ("gnm-random-graph", 6, None, 1, None, 2, 0),
+        ("gnm-random-graph", 6, None, 2, None, 2, 0),
+        (None, None, None, None, "mine", 2, 0),
+        (None, None, None, None, "mine", 2, 0),
+    ]
+    assert runs.filter(instance="pair").select("cost", "set", "far").rows() == [
+        (2, '["a","b"]', 1),
+        (7, '[["a","b"],["b","a"]]', 1),
+    ]
+    assert runs["printed"][0] == "hello from (0, 'v')\n" and "hello from (0, 'v')" in capsys.readouterr().out
+
+    pair.add_edge("a", "a", weight=1)
+    again = taustar.run(experiment).runs
+    assert (again["seconds"] == results.runs["seconds"]).to_list() == [True] * 8 + [False] * 4
+    resumed = taustar.run(results.folder, baselines=[first_labels], fresh=True).runs
+    assert resumed["cost"].equals(again["cost"]) and not (resumed["seconds"] == again["seconds"]).any()
+
+
+def test_results_pickle_and_copy():
+    results = taustar.run({**small(fractional=["lp"]), "figures": [{"x": "n", "y": "cost"}]})
+    for other in pickle.loads(pickle.dumps(results)), copy.deepcopy(results):
+        assert other.runs.equals(results.runs) and other._repr_html_() == results._repr_html_()
+    assert results.figures and all(name in taustar.Results.__doc__ for name in vars(results) if name[0] != "_")
+
+
+def rows_added(task):
+    from scipy.optimize import linprog
+
+    cycles, cover, packing = [], [0] * len(task.weights), []
+    while short := task.short_cycles(cover, below=1 - 1e-7):
+        cycles += short
+        rows = [[-cycle.count(element) for element in task.elements] for cycle in cycles]
+        answer = linprog(task.weights, rows, [-1] * len(cycles))
+        cover, packing = answer.x, list(zip(cycles, -answer.ineqlin.marginals))
+        task.trace(cover, packing)
+    task.record(rows=len(cycles))
+    return taustar.Relaxation(cover, packing)
+
+
+def too_short(task):
+    return taustar.Relaxation([0.1] * len(task.weights))
+
+
+def test_a_function_solves_the_relaxation():
+    instances = [{"family": "gnm", "n": 15, "weights": "uniform", "problem": ["fvs", "fes"]}]
+    with pytest.warns(UserWarning, match="cycle of length"):
+        results = taustar.run(small(instances, ["lp", rows_added, too_short], methods={"rounding": "seymour"}))
+    own = results.runs.filter(fractional="rows-added")
+    assert own["frac_lower"].to_list() == pytest.approx(results.runs.filter(fractional="lp")["frac_upper"].to_list())
+    assert own["cost"].null_count() == 0 and own["rows"].min() > 0
+    assert set(results.runs.filter(fractional="too-short")["status"]) == {"invalid"}
+    assert len(polars.read_csv(results.folder / "traces.csv").filter(solver="rows-added")) >= 2
+
+
+def in_children(task):
+    hog = [sys.executable, "-c", "import time; kept = b'x' * (150 << 20); time.sleep(50)"]
+    for child in [subprocess.Popen(hog) for _ in range(3)]:
+        child.wait()
+    return task.elements
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells the memory of other processes")
+def test_the_memory_limit_covers_what_a_function_starts():
+    results = taustar.run(small(methods={"baselines": [in_children]}, memory_limit="400MiB"))
+    assert results.runs["status"].item() == "out-of-memory" and "together" in results.runs["message"].item()
+
+
+@pytest.fixture
+def own_package(tmp_path, monkeypatch):
+    """Writes pk.sub, whose k() is how many vertices a function keeps."""
+
+    def write(kept):
+        Path("pk/sub.py").write_text(f"KEPT = {kept}\n\ndef k():\n    return KEPT\n")
+        importlib.invalidate_caches()
+
+    Path("pk").mkdir()
+    Path("pk/__init__.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    yield write
+    for name in ("pk", "pk.sub"):
+        sys.modules.pop(name, None)
+
+
+def cost_of(function):
+    return taustar.run(small(methods={"baselines": [taustar.Method("own", function)]})).runs["cost"].item()
+
+
+def imports_inside(task):
+    from pk.sub import k
+
+    return task.elements[k() :]
+
+
+def test_an_edit_of_a_module_that_a_function_imports_makes_new_rows(own_package):
+    own_package(0)
+    assert cost_of(imports_inside) == 6
+    own_package(1)
+    assert cost_of(imports_inside) == 5 and "pk" not in sys.modules
+
+
+def test_a_worker_runs_the_code_that_the_caller_has(own_package):
+    own_package(0)
+    import pk.sub
+
+    def through_package(task):
+        return task.elements[pk.sub.k() :]
+
+    own_package(1)
+    assert cost_of(through_package) == 6
+    importlib.reload(pk.sub)
+    assert cost_of(through_package) == 5
+    pk.sub.KEPT = 0
+    assert cost_of(imports_inside) == 6
+    pk.sub.lock = __import__("threading").Lock()
+    with pytest.raises(taustar.InputError, match="differs from the files"):
+        cost_of(imports_inside)

@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::{Error, Result};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use serde::{Deserialize, Serialize};
 use taustar_records::Usage;
@@ -44,14 +44,17 @@ impl Job {
     }
 }
 
+/// The solver's process and when it started, or why it did not.
+type Launched = std::result::Result<(u32, SystemTime), String>;
+
 /// All that the fresh copy does.
 pub fn launch(job_file: &Path) -> Result<()> {
     let job: Job = serde_json::from_slice(&std::fs::read(job_file)?)?;
-    let answer = job
-        .command()
-        .spawn()
-        .map(|child| child.id())
-        .map_err(|error| error.to_string());
+    let at = SystemTime::now();
+    let answer: Launched = match job.command().spawn() {
+        Ok(child) => Ok((child.id(), at)),
+        Err(error) => Err(error.to_string()),
+    };
     std::fs::write(job_file, serde_json::to_vec(&answer)?)
 }
 
@@ -112,7 +115,7 @@ impl ProcessTree {
             command.stdout(Stdio::piped()).stderr(Stdio::piped());
             command.spawn()
         };
-        let (leader, pipes);
+        let (leader, at, pipes);
         if is_whole {
             let job_file = tempfile::NamedTempFile::new()?;
             serde_json::to_writer(job_file.as_file(), job)?;
@@ -121,19 +124,22 @@ impl ProcessTree {
             let mut launcher = spawn(command)?;
             pipes = system::take_output(&mut launcher);
             launcher.wait()?;
-            let answer: std::result::Result<u32, String> =
-                serde_json::from_slice(&std::fs::read(job_file.path())?)?;
-            leader = answer.map_err(Error::other)?;
+            let answer: Launched = serde_json::from_slice(&std::fs::read(job_file.path())?)?;
+            (leader, at) = answer.map_err(Error::other)?;
         } else {
+            at = SystemTime::now();
             let mut solver = spawn(job.command())?;
             pipes = system::take_output(&mut solver);
             leader = solver.id();
         }
+        // The solver shares our core, and may have done much while its launcher was leaving.
+        let head_start = at.elapsed().unwrap_or_default();
+        let now = Instant::now();
         let tree = Self {
             leader,
             status: None,
             is_whole,
-            started: Instant::now(),
+            started: now.checked_sub(head_start).unwrap_or(now),
             sampler: MemorySampler::new(),
             cpu_seconds: 0.0,
             peak_bytes: 0,
@@ -144,6 +150,10 @@ impl ProcessTree {
     /// The solver's own process, which leads the group.
     pub fn leader(&self) -> u32 {
         self.leader
+    }
+
+    pub fn started(&self) -> Instant {
+        self.started
     }
 
     /// The solver's exit status, once it has one. Call it often, since it also keeps the accounts.

@@ -234,6 +234,9 @@ impl Blueprint {
             ("source", read.source.clone()),
             ("target", read.target.clone()),
             ("label", read.label.clone()),
+            ("separator", read.separator.clone()),
+            ("transpose", flag(read.transpose)),
+            ("sheet", read.sheet.clone()),
         ];
         let stated = |(key, value): (&str, Option<String>)| Some((key.into(), value?));
         options.into_iter().filter_map(stated).collect()

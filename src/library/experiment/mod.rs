@@ -6,6 +6,7 @@ mod dry_run;
 mod report;
 mod results;
 mod run;
+mod view;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -16,6 +17,7 @@ pub use self::dry_run::DryRun;
 pub use self::report::{Report, ReportRequest};
 pub use self::results::Results;
 pub use self::run::{RunRequest, RunResult};
+pub use self::view::ViewRequest;
 use super::event::keeping_warnings;
 use super::registry::Registry;
 use super::toolbox::confirm_workers_can_start;

@@ -69,7 +69,7 @@ impl ReportRequest {
         Report::write(toolbox, &target, &manifest, None, conflicts, listener)
     }
 
-    fn refresh_presentation(&self, toolbox: &Toolbox, plan: &mut Plan) -> Fallible {
+    pub(super) fn refresh_presentation(&self, toolbox: &Toolbox, plan: &mut Plan) -> Fallible {
         let own_file = plan.file.as_deref().filter(|path| path.is_file());
         let Some(path) = self.experiment.as_deref().or(own_file) else {
             return Ok(());

@@ -64,7 +64,7 @@ impl Run<'_> {
         let (mut tree, pipes) =
             ProcessTree::start(&self.job(), input.into_inner()?, self.accounts)?;
         RUNNING.store(tree.leader(), Ordering::SeqCst);
-        let mut streams = Streams::new(pipes);
+        let mut streams = Streams::new(pipes, tree.started());
         let mut was_stopped = false;
         let mut excess = None;
         let status = loop {
@@ -206,11 +206,11 @@ struct Streams {
 }
 
 impl Streams {
-    fn new(pipes: [Option<File>; 2]) -> Self {
+    fn new(pipes: [Option<File>; 2], started: Instant) -> Self {
         Self {
             pipes,
             read: Default::default(),
-            started: Instant::now(),
+            started,
             arrivals: Vec::new(),
         }
     }

@@ -303,6 +303,10 @@ impl Calling<'_> {
             Status::Optimal => Ending::Finished,
             _ => Ending::Timeout,
         };
+        let is_too_fine = ending == Ending::Timeout
+            && !self.deadline.passed()
+            && proof.status == Status::Feasible;
+        let message = "the optimum was not proved; floating point may not tell these costs apart";
         let measures = Measures {
             lower: proof.lower_bound.map(|(bound, _)| bound),
             cost: proof.best.map(|best| best.cost),
@@ -310,6 +314,7 @@ impl Calling<'_> {
         };
         Ok(Outcome {
             ending,
+            message: is_too_fine.then(|| message.into()),
             ..Outcome::finished(measures, seconds)
         })
     }

@@ -5,7 +5,7 @@ use taustar_check as check;
 use taustar_model::deadline::timed;
 use taustar_model::error::{Error, Result};
 use taustar_model::evidence::{Hints, TracePoint};
-use taustar_model::instance::{Instance, Kind};
+use taustar_model::instance::{Instance, Kind, Scope};
 
 use super::relaxation::Relaxation;
 
@@ -22,7 +22,11 @@ impl Relaxation {
         mut packing: Vec<(Vec<u32>, f64)>,
     ) -> Result<Self> {
         if instance.kind == Kind::Fvs && !packing.is_empty() {
-            let arc_between: FxHashMap<_, _> = instance.arcs.iter().copied().zip(0..).collect();
+            let mut arc_between: FxHashMap<_, _> = instance.arcs.iter().copied().zip(0..).collect();
+            // Of parallel arcs a special one is taken, since it may be what makes the cycle count.
+            if let Scope::Through { arcs, .. } = &instance.scope {
+                arc_between.extend(arcs.iter().map(|&arc| (instance.arcs[arc as usize], arc)));
+            }
             for (place, (cycle, _)) in packing.iter_mut().enumerate() {
                 let steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
                 let arc_of = |(&tail, &head): (&u32, &u32)| {
