@@ -22,6 +22,7 @@ fn code(path: &Path, parents: &[String]) -> String {
         let inner = [parents, &[stem(path)]].concat();
         return entries(path)
             .iter()
+            .filter(|entry| stem(entry) != "tests")
             .map(|entry| {
                 code(
                     entry,
@@ -50,7 +51,7 @@ fn code(path: &Path, parents: &[String]) -> String {
 fn imports(folder: &Path, parents: &[String]) -> String {
     let is_module = |path: &PathBuf| {
         (path.is_dir() || path.extension().is_some_and(|extension| extension == "rs"))
-            && !["lib", "main", "mod", "tests", "oracle"].contains(&&*stem(path))
+            && !["lib", "main", "mod", "tests"].contains(&&*stem(path))
     };
     let modules: BTreeMap<String, PathBuf> = entries(folder)
         .into_iter()
