@@ -57,3 +57,17 @@ fn the_drawings_of_the_first_page_are_those_of_draw() {
             .ends_with(0);
     }
 }
+
+#[test]
+fn the_paths_under_where_to_look_exist() {
+    let page = std::fs::read_to_string(format!("{PROJECT}/docs/architecture.md")).unwrap();
+    let section = page
+        .split("\n## ")
+        .find(|section| section.starts_with("Where to look"));
+    let code = section.unwrap().split('`').skip(1).step_by(2);
+    let paths: Vec<_> = code.filter(|code| code.contains('/')).collect();
+    assert!(paths.len() >= 5);
+    for path in paths {
+        assert!(std::path::Path::new(PROJECT).join(path).exists(), "{path}");
+    }
+}
