@@ -16,9 +16,10 @@ from ._experiment import Results, run
 from ._figure import Figure
 from ._graph import Graph, generate
 from ._hunt import Worst, hunt
-from ._methods import Bounded, Method, Task
+from ._methods import Bounded, Method, Relaxation, Task
 from ._solve import Solution, solve
 from ._verify import Verdict, verify
+from ._views import Table
 
 __version__: str = _native.VERSION
 
@@ -31,8 +32,10 @@ __all__ = [
     "InputError",
     "Method",
     "ReadWarning",
+    "Relaxation",
     "Results",
     "Solution",
+    "Table",
     "Task",
     "Verdict",
     "Worst",
