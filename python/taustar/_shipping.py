@@ -7,6 +7,7 @@ caller's modules, as they are in memory.
 
 from __future__ import annotations
 
+import functools
 import importlib
 import io
 import os
@@ -14,16 +15,18 @@ import pickle
 import secrets
 import sys
 import types
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from . import _chance
 from ._errors import InputError
 from ._fingerprint import Survey, file_hash, survey, variables_of
 from ._methods import Listed, Method, Role, as_method, as_role
 
 _VARIABLE = "TAUSTAR_PYTHON_METHODS"
+_CACHED_FUNCTION: Any = type(functools.cache(len))
 _PICKLING_ERRORS = (pickle.PicklingError, TypeError, AttributeError, ValueError, RuntimeError)
 
 
@@ -62,12 +65,35 @@ class Shipment:
         return {_VARIABLE: str(file)}
 
 
-def _pack(method: Method, role: Role) -> _Parcel:
+def _dumps(thing: object, copied: Sequence[str] = ()) -> bytes:
+    """As cloudpickle does. The `copied` modules are named, and their functions go into them."""
     import cloudpickle
 
+    by_value = {"__main__", *cloudpickle.list_registry_pickle_by_value()}
+
+    def reduce(pickler: Any, part: Any) -> Any:
+        if isinstance(part, types.ModuleType) and part.__name__ in copied:
+            return importlib.import_module, (part.__name__,)
+        # A cached function is otherwise sent by a name, which means nothing in a notebook or in a module's copy.
+        if isinstance(part, _CACHED_FUNCTION) and part.__module__ in by_value:
+            return _cached, (part.__wrapped__, part.cache_parameters())
+        return cloudpickle.Pickler.reducer_override(pickler, part)
+
+    out = io.BytesIO()
+    pickler = type("Pickler", (cloudpickle.Pickler,), {"reducer_override": reduce})(out)
+    pickler.globals_ref.update({id(vars(sys.modules[name])): _Namespace(name) for name in copied})
+    pickler.dump(thing)
+    return out.getvalue()
+
+
+def _cached(function: Callable[..., Any], settings: dict[str, Any]) -> Any:
+    return functools.lru_cache(**settings)(function)
+
+
+def _pack(method: Method, role: Role) -> _Parcel:
     found = survey(method.function)
     try:
-        plain = cloudpickle.dumps(method)
+        plain = _dumps(method)
     except _PICKLING_ERRORS as error:
         raise InputError(f"the function {method.name} cannot be sent to another process: {error}") from error
     # A digest that may miss a change must never match a stored row.
@@ -105,27 +131,18 @@ def _copy(methods: list[Method], parcels: list[_Parcel]) -> bytes | None:
         folders = {"__path__": list(module.__path__)} if "__path__" in vars(module) else {}
         contents[name] = variables_of(module) | places | folders
 
-    def by_name(pickler: Any, thing: object) -> Any:
-        if isinstance(thing, types.ModuleType) and thing.__name__ in names:
-            return importlib.import_module, (thing.__name__,)
-        return cloudpickle.Pickler.reducer_override(pickler, thing)
-
-    out = io.BytesIO()
-    pickler = type("Pickler", (cloudpickle.Pickler,), {"reducer_override": by_name})(out)
-    pickler.globals_ref.update({id(vars(module)): _Namespace(name) for name, module in zip(names, modules)})
     registered = cloudpickle.list_registry_pickle_by_value()
     borrowed = [sys.modules[name] for name in _all_modules(parcels) if name not in registered]
     try:
         for module in borrowed:
             cloudpickle.register_pickle_by_value(module)
-        pickler.dump((methods, contents))
+        return _dumps((methods, contents), names)
     except _PICKLING_ERRORS:
         return None
     finally:
         for module in borrowed:
             if module.__name__ in cloudpickle.list_registry_pickle_by_value():
                 cloudpickle.unregister_pickle_by_value(module)
-    return out.getvalue()
 
 
 def received() -> list[Listed]:
@@ -133,13 +150,15 @@ def received() -> list[Listed]:
         return []
     try:
         sys.path[:], parcels, copies = pickle.loads(Path(os.environ[_VARIABLE]).read_bytes())
-        # Python tells a stale .pyc only by its source's size and second, which a quick edit may keep.
+        # Write no .pyc: Python would take it for current after an edit that keeps the file's size and second.
         sys.dont_write_bytecode = True
         methods = _unpack(parcels, copies)
     except InputError:
         raise
     except Exception as error:
         raise InputError(f"the Python functions cannot be loaded: {error!r}") from error
+    # The first look imports NumPy's generator, which must not count as a method's time.
+    _chance.position()
     listed = []
     for method, parcel in zip(methods, parcels):
         each = Listed(method, parcel.role, parcel.fingerprint)
@@ -159,13 +178,17 @@ def _unpack(parcels: list[_Parcel], copies: bytes | None) -> list[Method]:
         return [pickle.loads(parcel.plain) for parcel in parcels]
     if methods := _from_files(parcels):
         return methods
+    refusal = InputError(
+        f"what is in memory of {', '.join(_all_modules(parcels))} differs from the files, "
+        "and cannot be sent to another process; put every change in the files, and reload them or restart Python"
+    )
     if copies is None:
-        raise InputError(
-            f"what is in memory of {', '.join(_all_modules(parcels))} differs from the files, "
-            "and cannot be sent to another process; put every change in the files, and reload them or restart Python"
-        )
+        raise refusal
     sys.modules.update({name: types.ModuleType(name) for name in _whole_modules(parcels)})
-    copied, contents = pickle.loads(copies)
+    try:
+        copied, contents = pickle.loads(copies)
+    except AttributeError:
+        raise refusal from None
     for name, variables in contents.items():
         vars(sys.modules[name]).update(variables)
     return list(copied)

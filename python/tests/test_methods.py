@@ -260,7 +260,7 @@ def own_package(tmp_path, monkeypatch):
     """Writes pk.sub, whose k() is how many vertices a function keeps."""
 
     def write(kept):
-        Path("pk/sub.py").write_text(f"KEPT = {kept}\n\ndef k():\n    return KEPT\n")
+        Path("pk/sub.py").write_text(f"import functools\nKEPT = {kept}\n@functools.cache\ndef k():\n    return KEPT\n")
         importlib.invalidate_caches()
 
     Path("pk").mkdir()

@@ -12,13 +12,17 @@ use taustar_records::{Call, Ending, Entry, Facts, Maker, Measures, Plan, Record,
 /// What all the calls on an instance have shown together.
 pub struct Known<'a> {
     pub name: String,
+    /// Nothing if the instance could not be loaded.
     pub facts: Option<&'a Facts>,
+    /// The weight of a cover whose solver's bounds met, and that solver.
     pub tau_star: Option<f64>,
     pub tau_star_source: Option<String>,
     /// The best checked bounds on τ*.
     pub tau_lower: Option<f64>,
     pub tau_upper: Option<f64>,
+    /// The call that was to prove the optimum, finished or not.
     pub exact: Option<&'a Record>,
+    /// Proved by that call (`exact`), or from a formula (`family`).
     pub optimum: Option<f64>,
     pub optimum_source: Option<&'static str>,
     /// The cost of the cheapest set that `search` has found.
@@ -28,16 +32,20 @@ pub struct Known<'a> {
 
 pub struct Row<'a> {
     pub plan: &'a Plan,
+    /// The instance, with all calls on it.
     pub entry: &'a Entry<'a>,
     pub known: Rc<Known<'a>>,
+    /// The call that makes the set. The next three are its parts.
     pub call: &'a Call,
+    /// Whose cover is rounded; nothing for a baseline.
     pub solver: Option<&'a Solver>,
     pub maker: &'a Maker,
     pub improve: Improve,
+    /// The solver's record.
     pub relaxation: Option<&'a Record>,
-    /// The row's own record, unless an earlier call did not finish.
-    pub own: Option<&'a Record>,
-    /// The record that gives the row its status.
+    /// The record of `call`, unless an earlier call did not finish.
+    pub set_record: Option<&'a Record>,
+    /// That of the first call that did not finish, or else of the last. It gives the row its status.
     pub settling: &'a Record,
 }
 
@@ -65,7 +73,11 @@ impl<'a> Known<'a> {
             .iter()
             .filter_map(|&(name, of)| Some((name, of.tau_star?)));
         // An LP's value is the closest, so it comes first.
-        let solved = values.min_by_key(|&(name, _)| (name != "lp", name != "lp-compact"));
+        let solved = values.min_by_key(|&(name, _)| match name {
+            "lp" => 0,
+            "lp-compact" => 1,
+            _ => 2,
+        });
 
         let loading = records.get(&entry.key, &Call::Load);
         let facts = loading.and_then(|record| record.outcome.figures.facts.as_deref());
@@ -86,7 +98,8 @@ impl<'a> Known<'a> {
         }
     }
 
-    /// τ*, or else its best lower bound, so that a ratio against it never flatters.
+    /// τ*, to within the solvers' `EXACT_GAP` of 1e-6; or else the best lower bound of any solver on the instance.
+    /// So a ratio against it may be too high, but is too low by at most that gap.
     pub fn tau(&self) -> Option<f64> {
         self.tau_star.or(self.tau_lower)
     }
@@ -134,7 +147,7 @@ pub fn of<'a>(
         let relaxation = solver
             .clone()
             .and_then(|solver| records.get(&entry.key, &Call::Relax(solver)));
-        let own = Some(settling).filter(|record| record.call == call.key());
+        let set_record = Some(settling).filter(|record| record.call == call.key());
         Some(Row {
             plan,
             entry,
@@ -144,7 +157,7 @@ pub fn of<'a>(
             maker,
             improve: *improve,
             relaxation,
-            own,
+            set_record,
             settling,
         })
     })
@@ -158,7 +171,7 @@ impl Row<'_> {
 
     /// The numbers of the row's set.
     pub fn set(&self) -> Option<&Measures> {
-        self.own.map(|record| &record.outcome.figures)
+        self.set_record.map(|record| &record.outcome.figures)
     }
 
     pub fn cost(&self) -> Option<f64> {
@@ -197,7 +210,7 @@ impl Row<'_> {
 
     /// The records of the calls that were made for this row.
     pub fn records(&self) -> impl Iterator<Item = &Record> {
-        self.relaxation.into_iter().chain(self.own)
+        self.relaxation.into_iter().chain(self.set_record)
     }
 }
 

@@ -56,7 +56,8 @@ pub const COLUMNS: &[(&str, Formula)] = &[
     ("tau_star", Real(|row| row.known.tau_star)),
     ("tau", Real(|row| row.known.tau())),
 
-    // The set. `ratio` is its ratio to τ*, and `loss` its ratio to the optimum.
+    // The set. `ratio` is its ratio to τ*, or to the best lower bound on τ* where no solver has found that; `solve`
+    // divides by its lower bound on the optimum instead, which may be above τ*. `loss` is the ratio to the optimum.
     ("rounding", Text(|row| Some(row.maker.name().into()))),
     ("improve", Text(|row| Some(row.improve.to_string()))),
     ("method", Text(method)),
@@ -82,8 +83,8 @@ pub const COLUMNS: &[(&str, Formula)] = &[
     ("status", Text(|row| Some(row.status().into()))),
     ("message", Text(|row| row.message())),
     ("seconds", Real(seconds)),
-    ("rounding_seconds", Real(|row| row.own?.outcome.seconds)),
-    ("improve_seconds", Real(|row| row.own?.outcome.improve_seconds)),
+    ("rounding_seconds", Real(|row| row.set_record?.outcome.seconds)),
+    ("improve_seconds", Real(|row| row.set_record?.outcome.improve_seconds)),
     ("cpu_seconds", Real(cpu_seconds)),
     ("peak_memory", Count(peak_memory)),
 
