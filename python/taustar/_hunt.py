@@ -3,39 +3,62 @@
 from __future__ import annotations
 
 import html
+import os
 import pathlib
 import shlex
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
 from . import _jobs, _native
 from ._errors import InputError
 from ._figure import Figure, stored
 from ._graph import Graph
-from ._methods import Function
-from ._options import Path
+from ._interchange import from_text, to_text
+from ._methods import Function, Method, Role, Task, as_method
+from ._options import Path, is_path
 from ._shipping import Shipment
+
+# In digraph6 each letter holds six bits, added to the code of "?". One letter gives the number of vertices up to this.
+_FIRST_LETTER = ord("?")
+_MOST_LISTED_VERTICES = 62
+# What a function is, by the keyword that it is given for.
+_ROLES: dict[str, Role] = {"rounding": "rounding", "baseline": "baseline", "against": "rounding", "fractional": "fractional"}
 
 
 class Worst:
-    """The worst instance that a hunt has found, or one on which the method is at fault."""
+    """The worst instance that a hunt has found, or one on which the method is at fault.
 
-    def __init__(self, record: dict[str, Any]) -> None:
+    Attributes:
+        ratio: What was hunted; for a random method, its mean on fresh seeds. None after a fault.
+        fraction: The ratio as a Fraction, where it is one set's cost ÷ τ*; otherwise None.
+        standard_error: Of the ratio, if the method is random; otherwise None.
+        fault: A violated claim, a wrong set or a crash; otherwise None.
+        graph: The instance. `solve` and `start` take it as it is.
+        drawing: A Figure; None if the instance is too large to draw, or was only measured.
+        confirm: Commands that give the result again. For your own functions they are Python.
+        folder: Where the instance lies, with its certificate and its drawings.
+        details: The command's JSON result.
+    """
+
+    def __init__(self, record: dict[str, Any], *, is_drawn: bool = True) -> None:
         file = pathlib.Path(record["instance"]).absolute()
-        #: The command's JSON result.
-        self.details: dict[str, Any] = record
         self.ratio: float | None = record["ratio"]
-        #: A violated claim, a wrong set or a crash. There is then no ratio.
+        self.fraction: Fraction | None = Fraction(record["fraction"]) if record.get("fraction") else None
+        self.standard_error: float | None = record.get("standard_error")
         self.fault: str | None = record["fault"]
         self.graph: Graph = Graph(_native.Graph.read(str(file), "{}"))
-        #: It holds the instance, its certificate and its drawings.
+        is_drawn = is_drawn and file.with_suffix(".svg").is_file()
+        self.drawing: Figure | None = stored(file.with_suffix(""), "") if is_drawn else None
+        self.confirm: list[str] = record["confirm"]
         self.folder: pathlib.Path = file.parent
-        stem = file.with_suffix("")
-        #: None if the instance is too large to draw.
-        self.drawing: Figure | None = stored(stem, "") if stem.with_suffix(".svg").is_file() else None
+        self.details: dict[str, Any] = record
 
     def __repr__(self) -> str:
         found = f"fault: {self.fault}" if self.fault else f"{self.details['objective']} = {self.ratio:.6g}"
+        if self.standard_error is not None:
+            found += f" (the mean of {self.details['draws']} draws; standard error {self.standard_error:.2g})"
         size = f"{self.details['vertices']} vertices and {self.details['arcs']} arcs"
         return f"{found}, on {size}, after {self.details['steps']} instances"
 
@@ -52,14 +75,19 @@ def hunt(
     against: str | Function | None = None,
     integrality_gap: bool = False,
     claim: str | None = None,
-    fractional: str | None = None,
+    fractional: str | Callable[..., Any] | None = None,
     epsilon: float | None = None,
+    repeats: int | None = None,
     problem: str | None = None,
     vertices: int | None = None,
     max_weight: int | None = None,
     special: bool = False,
     blackout: bool = False,
-    start: Path | None = None,
+    class_: str | None = None,
+    where: Callable[[Any], object] | None = None,
+    start: Any = None,
+    among: Path | Iterable[Any] | None = None,
+    measure: Path | None = None,
     time_limit: float | None = None,
     steps: int | None = None,
     call_limit: float | None = None,
@@ -71,18 +99,82 @@ def hunt(
 
     Args:
         rounding: A name or a function; or give a `baseline`, or the words of an `external` program.
-        against: What the cost is divided by: "tau" (the default), "optimum", or another method. A function is a rounding.
+        against: What the cost is divided by: "tau" (the default), "optimum", "mean-bound", or another method. A function
+            is a rounding.
+        repeats: The search judges a random method by its mean over this many seeds; by default 1. The result is
+            always a mean over at least 200 others.
         vertices: The most vertices; by default 12.
+        class_: "unweighted", "oriented", "tournament" or "eulerian". Weights are then 1, unless you give `max_weight`.
+        where: A test of a networkx graph, such as `networkx.is_planar`. Graphs that fail it are passed over.
+        start: A graph or a file to begin with.
+        among: Instead of searching, goes through a file in digraph6, or through graphs or lines of digraph6, and finds
+            the exact worst. Their weights must be 1.
+        measure: Instead of searching, rates the instance in this file.
         time_limit: Seconds; by default 30.
         steps: How many instances to try instead. A seed then gives the same result every time.
         out: A new folder, or that of a hunt to go on with; by default under "runs".
     """
     request = dict(locals())
     shipment = Shipment()
-    for name, method in (("rounding", rounding), ("baseline", baseline), ("against", against)):
-        request[name] = None if method is None else shipment.add(method, is_rounding=name != "baseline")
+    functions = {}
+    for name, role in _ROLES.items():
+        method = request[name]
+        request[name] = None if method is None else shipment.add(method, role)
+        if callable(method):
+            functions[request[name]] = _expression(method)
+    request["caller"] = {"python": functions}
+    request["class"] = request.pop("class_")
+    if request.pop("where") is not None:
+        request["filter"] = shipment.add(_as_baseline(where), "baseline")
     try:
         request["external"] = shlex.split(external) if isinstance(external, str) else external and list(external)
     except ValueError as error:
         raise InputError(f"external: {error}") from None
-    return Worst(_jobs.call("hunt", request, shipment))
+    with tempfile.TemporaryDirectory() as scratch:
+        if among is not None and not isinstance(among, (str, os.PathLike)):
+            request["among"] = pathlib.Path(scratch, "among")
+            with request["among"].open("w", encoding="utf-8") as file:
+                file.writelines(f"{_as_digraph6(graph, problem)}\n" for graph in among)
+        if start is not None and not is_path(start):
+            request["start"] = pathlib.Path(scratch, "start.json")
+            request["start"].write_text(to_text(start, {"problem": problem}), encoding="utf-8")
+        return Worst(_jobs.call("hunt", request, shipment), is_drawn=measure is None)
+
+
+def _expression(function: Callable[..., Any]) -> str:
+    """How the caller is likely to write this function. One without a name of its own goes by its method's."""
+    method = as_method(function)
+    name = getattr(method.function, "__name__", "")
+    return name if name.isidentifier() else method.name.replace("-", "_")
+
+
+def _as_baseline(test: Any) -> Method:
+    """The library takes a test as a baseline that does not support the graphs that fail it."""
+    if not callable(test):
+        raise TypeError(f"where is a function of a networkx graph, not {test!r}")
+
+    def take_all_if_it_passes(task: Task) -> list[int]:
+        if not test(task.to_networkx()):
+            raise NotImplementedError("it fails the test where=; give a graph that passes as start=")
+        return [element for element in task.elements if task.weights[element] < float("inf")]
+
+    return Method("where", take_all_if_it_passes)
+
+
+def _as_digraph6(listed: Any, problem: str | None) -> str:
+    if isinstance(listed, str):
+        return listed.strip()
+    graph = from_text(to_text(listed, {"problem": problem}))
+    count = len(graph.vertices)
+    weights = [*(graph.vertex_weights or []), *(graph.arc_weights or [])]
+    is_plain = graph.special is None and set(weights) <= {1} and len(set(graph.arcs)) == len(graph.arcs)
+    if not is_plain or count > _MOST_LISTED_VERTICES:
+        raise InputError(
+            f"among takes graphs of up to {_MOST_LISTED_VERTICES} vertices, without weights, special vertices or parallel arcs"
+        )
+    numbers = {vertex: number for number, vertex in enumerate(graph.vertices)}
+    letters = [0] * ((count * count + 5) // 6)
+    for tail, head in graph.arcs:
+        letter, bit = divmod(numbers[tail] * count + numbers[head], 6)
+        letters[letter] |= 0b100000 >> bit
+    return "&" + "".join(chr(_FIRST_LETTER + letter) for letter in [count, *letters])
