@@ -16,7 +16,7 @@ from . import _native
 from ._errors import CheckError, InputError
 from ._figure import Figure
 from ._instance import Instance
-from ._methods import Function, Listed, as_method
+from ._methods import Function, Listed, Role, Solver, as_method
 from ._options import InstanceOptions, Path, as_json, confirm_known, switch
 
 #: A notebook shows the drawing of a graph with at most this many arcs.
@@ -139,7 +139,7 @@ def solve(
     graph: Any,
     problem: str | None = None,
     *,
-    fractional: str | None = None,
+    fractional: str | Solver | None = None,
     epsilon: float | None = None,
     gap: float | None = None,
     cover: Mapping[Any, float] | Path | None = None,
@@ -161,7 +161,8 @@ def solve(
         graph: A NetworkX or igraph graph, a SciPy sparse matrix, a Polars or pandas table with a row for each arc,
             a `Graph`, or a file's path.
         problem: "fvs" (the default), "fes", "multicut", "separate" or "undirected-multicut".
-        fractional: The solver of the relaxation, such as "lp" or "greedy"; by default "proximal".
+        fractional: The solver of the relaxation, such as "lp" or "greedy", or a function from a `Task` to a
+            `Relaxation`; by default "proximal".
         epsilon: The gap of a (1+ε) solver.
         gap: Stops any solver once cover ÷ packing ≤ 1 + gap.
         cover: Your own cover to round, as a dict from elements to lengths.
@@ -192,16 +193,17 @@ def solve(
     stated = Instance(graph, {**instance, "problem": problem})
     own: list[Listed] = []
 
-    def name_of(method: str | Function | None, role: str) -> str | None:
+    def name_of(method: str | Function | Solver | None, role: Role) -> str | None:
         if method is None or isinstance(method, str):
             return method
-        own.append(Listed(as_method(method, "function"), role == "rounding"))
+        unnamed = "solver-function" if role == "fractional" else "function"
+        own.append(Listed(as_method(method, unnamed), role, labels=stated.source.nodes))
         return own[-1].name
 
     if isinstance(time_limit, (int, float)) and time_limit > 0:
         time_limit = max(0.0, time_limit - (time.monotonic() - started))
     request = {
-        "fractional": fractional,
+        "fractional": name_of(fractional, "fractional"),
         "epsilon": epsilon,
         "gap": gap,
         "has_cover": cover is not None,

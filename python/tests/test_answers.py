@@ -62,6 +62,16 @@ def test_a_baseline_is_a_name_or_a_function():
         taustar.solve(paley(), baseline="degree-greedy", rounding="seymour")
 
 
+def test_a_function_solves_the_relaxation():
+    def uniform(task):
+        return taustar.Relaxation([1 / 3] * len(task.elements))
+
+    solution = taustar.solve(paley(), fractional=uniform, rounding=lambda task: task.elements)
+    assert solution.upper == pytest.approx(7 / 3) and solution.details["fractional"]["method"] == "uniform"
+    with pytest.raises(taustar.CheckError, match="cycle"):
+        taustar.solve(paley(), fractional=lambda task: taustar.Relaxation([0.1] * 7))
+
+
 @pytest.mark.parametrize("problem", ["fvs", "fes", "separate", "undirected-multicut"])
 def test_verify_takes_a_solutions_parts(problem):
     graph = networkx.MultiDiGraph(paley())

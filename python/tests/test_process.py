@@ -54,6 +54,24 @@ except KeyboardInterrupt:
     assert subprocess.check_output([sys.executable, "-c", program], timeout=PATIENCE, text=True) == "3.0\n"
 
 
+@pytest.mark.skipif(not Path("/proc/self/task").is_dir(), reason="threads are counted in /proc")
+@pytest.mark.parametrize("options", ["fractions=True", "exact=True, proof=True"])
+def test_ctrl_c_leaves_no_thread_running(options):
+    program = f"""
+import os, signal, threading, time, taustar
+signal.signal(signal.SIGINT, signal.default_int_handler)
+graph = taustar.generate('gnm', n=4000)
+threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+try:
+    taustar.solve(graph, {options})
+except KeyboardInterrupt:
+    while len(os.listdir('/proc/self/task')) > 1:
+        time.sleep(0.05)
+    print('alone')
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], timeout=PATIENCE, text=True) == "alone\n"
+
+
 def test_python_waits_at_exit_for_an_interrupted_function():
     program = """
 import os, signal, time, taustar
