@@ -118,7 +118,7 @@ impl Deadline {
         }
     }
 
-    /// This deadline moved later, to leave time for tidying up. An interrupt is put off too, though by less.
+    /// This deadline moved later, to leave time for tidying up. An interrupt is put off too, by at most 400 ms.
     pub fn extended(&self, grace: Duration) -> Self {
         let interrupt_delay = self.interrupt_delay + grace.min(LONGEST_INTERRUPT_DELAY);
         Self {

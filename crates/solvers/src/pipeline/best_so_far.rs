@@ -108,7 +108,7 @@ impl<'a> BestSoFar<'a> {
 
     /// Takes the set of the rounding or the baseline. The quick set only stands in, so if the methods that were asked
     /// for have finished, the set is theirs even if it is dearer.
-    pub fn offer_first(&mut self, set: Checked, source: SetSource, finished: bool) {
+    pub fn offer_unimproved(&mut self, set: Checked, source: SetSource, finished: bool) {
         if finished && self.source == SetSource::Quick {
             self.best = set.clone();
             self.source = source;

@@ -1,20 +1,34 @@
 //! How a solve's time limit is shared out among its stages.
 //!
+//! The *quick set* and the *quick packing* are cheap stand-ins (`quick/`) that give a checked answer early. A *pass*
+//! is one search for short cycles at every root, and a solver's *round* is a pass with the update that follows it. A
+//! *turn* is one run of the solver.
+//!
 //! Every share is of the time that is left when the stage starts, so what one stage does not use goes to the next.
+//! The shares were chosen by judgement. No bound depends on them, only how good the answer is at the limit.
 //!
-//! | Stage | Its time |
-//! |---|---|
-//! | quick set | what it needs, which is about that of a sort |
-//! | quick packing | up to 30% |
-//! | τ* as a fraction, on request | up to 50% |
-//! | a baseline, in the place of the rounding | up to 60%; all of it if no search or proof follows |
-//! | relaxation, rounding | 15%, and up to 60% while the lower bound keeps rising. All of it if no search or proof follows. |
-//! | search | the rest, but for the time to check its set |
-//! | second relaxation | only if the first was cut short and the search has stopped gaining: 60%, and up to 90% |
-//! | proof | the rest. The search before it does only its standard amount of work. |
-//! | a proof that can be checked, on request | what the first proof has left |
+//! | Stage | Runs | Its time |
+//! |---|---|---|
+//! | quick set | always | what it needs, which is about that of a sort |
+//! | quick packing | under a limit | up to 30% |
+//! | τ* as a fraction | on request | up to 50% |
+//! | baseline | on request | up to 60% |
+//! | first turn | if [`Schedule::relaxation_fits`] | 15%, and up to 60% |
+//! | rounding | if the turn gave a cover | up to 60% |
+//! | pruning or search | as asked | the rest, but for the time to check its set |
+//! | second turn | if the first was cut short, the search has stalled, and three times the first is left; never before a proof | 60%, and up to 90% |
+//! | rounding, search | after a second turn | up to 90%, and then the rest |
+//! | proof | on request | the rest. The search before it does the fixed amount of work that it does without a limit. |
+//! | proof that can be checked | on request | what the first proof has left |
 //!
-//! Without a limit, every deadline made here is the interrupt alone.
+//! If neither a search nor a proof follows, the first turn always runs, and it, the baseline and the rounding may each
+//! take all that is left.
+//!
+//! A turn grows by the rule in `renewable.rs`: whenever the lower bound closes 0.5% of its distance to the best cost,
+//! the turn may last until 2.5 times what it has taken so far.
+//!
+//! A step that cannot be interrupted may overrun all this; the caller then stops waiting at [`abandon_at`]. Without a
+//! limit, every deadline made here is the interrupt alone.
 
 use std::time::Duration;
 
@@ -24,7 +38,13 @@ use super::renewable::RenewableDeadline;
 
 /// Steps that give nothing unless they finish may run this long past the limit. A small graph needs no more for all.
 const GRACE: Duration = Duration::from_millis(200);
+/// Enough for the quick packing to finish on a small graph, even under a limit of 0.
+const QUICK_PACKING_GRACE: Duration = Duration::from_millis(20);
+/// A pass that is shorter than this is not worth saving.
+const CHEAP_PASS: Duration = Duration::from_millis(200);
+/// The quick packing is only a stand-in, so most of the time stays with the solver and the search.
 const QUICK_PACKING_SHARE: f64 = 0.3;
+/// Fractions give nothing unless they finish, so as much again is kept for the rest of the answer.
 const FRACTIONS_SHARE: f64 = 0.5;
 /// A solver's first round takes at least this many times as long as the quick set and the quick packing, on random
 /// graphs and on web graphs. Repairing a cover takes about as long, and so does checking it.
@@ -50,10 +70,12 @@ impl Turn {
         initial: 1.0,
         most: 1.0,
     };
+    /// The search gives the set, so it has most of the time unless the bound is still gaining.
     pub const FIRST: Self = Self {
         initial: 0.15,
         most: 0.6,
     };
+    /// The search has stalled, so now the bound has most.
     pub const SECOND: Self = Self {
         initial: 0.6,
         most: 0.9,
@@ -94,7 +116,11 @@ impl<'a> Schedule<'a> {
     /// Nothing if there is no limit, since the solver is then sure to find a bound of its own.
     pub fn quick_packing(&self) -> Option<Deadline> {
         self.limit.remaining()?;
-        Some(self.limit.share(QUICK_PACKING_SHARE).extended(GRACE / 10))
+        Some(
+            self.limit
+                .share(QUICK_PACKING_SHARE)
+                .extended(QUICK_PACKING_GRACE),
+        )
     }
 
     /// Notes how long the quick set and the quick packing took together.
@@ -109,7 +135,7 @@ impl<'a> Schedule<'a> {
 
     /// Whether the graph is so small that a pass over it costs no time worth saving.
     pub fn passes_are_cheap(&self) -> bool {
-        self.pass_time < GRACE
+        self.pass_time < CHEAP_PASS
     }
 
     /// Whether a solver is likely to get anywhere in a first turn that started now.
@@ -128,22 +154,28 @@ impl<'a> Schedule<'a> {
     }
 
     /// For a relaxation that starts from this lower bound, while the best set has this cost.
+    ///
+    /// ```text
+    /// now ── solver ──┤ may grow ┄┄┄┄┤ repair │ check ┤ end of the turn
+    ///                                └─── reserve ────┘
+    /// ```
     pub fn relaxation(&self, turn: Turn, lower: f64, cost: f64) -> RelaxationDeadlines {
         let end_of_turn = self.limit.share(turn.most);
         // A pass each to repair the cover and to check it, but the solver keeps two thirds of the turn.
         let turn_time = end_of_turn.remaining().unwrap_or_default();
         let reserve = (2 * self.pass_time).min(turn_time / 3);
         let latest = end_of_turn.earlier_by(reserve);
+        // `latest` is about `turn.most` away, so this share of it is about `turn.initial` of the time left.
         let solver = RenewableDeadline::new(&latest, turn.initial / turn.most, lower, cost);
         RelaxationDeadlines {
+            // The repair and the check have half each of the reserve and of the grace.
             repair: solver.deadline.extended(reserve / 2 + GRACE / 2),
             check: end_of_turn.extended(GRACE),
             solver,
         }
     }
 
-    /// For a rounding or a baseline.
-    pub fn first_set(&self, turn: Turn) -> Deadline {
+    pub fn rounding_or_baseline(&self, turn: Turn) -> Deadline {
         self.limit.share(turn.most).extended(GRACE)
     }
 
@@ -160,6 +192,6 @@ impl<'a> Schedule<'a> {
 /// When the caller stops waiting for a solve that overruns this limit.
 pub fn abandon_at(limit: &Deadline) -> Deadline {
     let overrun = limit.remaining().unwrap_or_default().mul_f64(OVERRUN);
-    // In two steps, since one extension puts an interrupt off by at most twice the grace.
+    // In two steps, since one extension puts an interrupt off by at most 400 ms.
     limit.extended(2 * GRACE).extended(GRACE + overrun)
 }

@@ -53,10 +53,14 @@ pub fn solve(
     if request.fractions {
         solve.find_fractions()?;
     }
-    let shares_time = request.improve == Improve::Search || request.exact;
-    let turn = if shares_time { Turn::FIRST } else { Turn::ONLY };
+    let search_or_proof_follows = request.improve == Improve::Search || request.exact;
+    let turn = if search_or_proof_follows {
+        Turn::FIRST
+    } else {
+        Turn::ONLY
+    };
     solve.run_baseline(turn)?;
-    if !shares_time || solve.schedule.relaxation_fits() {
+    if !search_or_proof_follows || solve.schedule.relaxation_fits() {
         solve.relax(turn)?;
     }
     match request.improve {
@@ -163,10 +167,11 @@ impl<'a> Solve<'a> {
             Err(Error::OutOfTime) => return Ok(()),
             other => other?,
         };
+        // A turn starts afresh. If it was cut short below the last one's bound, the last one's evidence is the better.
         if bounds.finished || bounds.lower >= self.found.bounds.lower {
             self.found.bounds = bounds;
 
-            self.round(&self.schedule.first_set(turn))?;
+            self.round(&self.schedule.rounding_or_baseline(turn))?;
         }
         Ok(())
     }
@@ -190,7 +195,7 @@ impl<'a> Solve<'a> {
             other => other?,
         };
         self.found
-            .offer_first(rounded, SetSource::Rounding, bounds.finished);
+            .offer_unimproved(rounded, SetSource::Rounding, bounds.finished);
         Ok(())
     }
 
@@ -201,10 +206,10 @@ impl<'a> Solve<'a> {
         self.announce("baseline");
         match self
             .stages
-            .baseline(baseline, &self.schedule.first_set(turn))
+            .baseline(baseline, &self.schedule.rounding_or_baseline(turn))
         {
             Err(Error::OutOfTime) => {}
-            set => self.found.offer_first(set?, SetSource::Baseline, true),
+            set => self.found.offer_unimproved(set?, SetSource::Baseline, true),
         }
         Ok(())
     }
