@@ -17,10 +17,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         label: flag(5).then(|| "label".into()),
         source: flag(6).then(|| "2".into()),
         target: flag(6).then(|| "to".into()),
-        ..ReadOptions::default()
+        transpose: flag(7),
+separator: (flag(7) && flag(0)).then(|| ";".into()),
+..ReadOptions::default()
     };
-    // The Parquet library's own panics are caught, which the fuzzer would not allow.
-    if content.starts_with(b"PAR1") {
+    // The panics of the libraries for Parquet and xlsx are caught, which the fuzzer would not allow.
+if content.starts_with(b"PAR1") || content.starts_with(b"PK") {
         return;
     }
     if let Ok(graph) = Source::decode("-".as_ref(), content.into(), None)

@@ -76,9 +76,9 @@ def attribute(
     return None if name is None else (floats(values(name), things), f"attribute {name!r}")
 
 
-def by_vertex(option: str, values: Any, nodes: Sequence[Any]) -> list[Any]:
+def by_vertex(option: str, listed: Any, nodes: Sequence[Any]) -> list[Any]:
     """A list with a value for each vertex, in the graph's order."""
-    values = _of_length(option, values, len(nodes), "vertices")
+    values = _of_length(option, listed, len(nodes), "vertices")
     if all(isinstance(node, (Integral, str)) for node in nodes):
         labels = list(map(str, nodes))
         counted = list(map(str, range(len(nodes))))
@@ -90,8 +90,8 @@ def by_vertex(option: str, values: Any, nodes: Sequence[Any]) -> list[Any]:
     return values
 
 
-def _of_length(option: str, values: Any, count: int, things: str) -> list[Any]:
-    values = list(values)
+def _of_length(option: str, listed: Any, count: int, things: str) -> list[Any]:
+    values = list(listed)
     if len(values) != count:
         raise InputError(f"{option}: the list has {len(values)} values, but the graph has {count} {things}")
     return values

@@ -114,6 +114,13 @@ fn absurd_files_are_refused_within_a_gigabyte() {
     let sandbox = Sandbox::new();
     let mut block = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     block.write_all(&b"1 2\n".repeat(1 << 20)).unwrap();
+    let level = |depth| {
+        format!(
+            ".model m{depth}\n.subckt m{0} a=a\n.subckt m{0} a=a\n.end\n",
+            depth + 1
+        )
+    };
+    let doubling = (0..60).map(level).collect::<String>() + ".model m60\n.latch a q\n";
     let cases = [
         (
             "bomb.txt.gz",
@@ -144,6 +151,8 @@ fn absurd_files_are_refused_within_a_gigabyte() {
             [&b"<gexf>"[..], &b"<a>".repeat(1 << 20)].concat(),
             "nested",
         ),
+        ("g.blif", doubling.into(), "limit"),
+        ("loop.blif", b".model m\n.subckt m\n".to_vec(), "limit"),
         ("g.lop", b"1000000000000\n0 1\n".to_vec(), "limit"),
         (
             "g.soc",
@@ -231,4 +240,44 @@ fn side_files_are_read_however_they_were_saved() {
     sandbox
         .run("solve g.csv --vertex-weights w.txt")
         .refuses(&["w.txt, line 2", "'d'"]);
+}
+
+#[test]
+fn other_formats_are_refused_by_their_name() {
+    let cases: [(_, &[u8], _); 5] = [
+        ("g.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0", "xls"),
+        ("g.npy", b"\x93NUMPY\x01\0", "NumPy"),
+        ("g.pkl", b"\x80\x04\x95\x01\0", "pickle"),
+        ("g.v", b"module top;\nwire a;\n", "Verilog"),
+        ("g.txt", b"flowchart LR\na --> b\n", "Mermaid"),
+    ];
+    for (name, content, words) in cases {
+        Sandbox::with(name, content)
+            .run(&format!("solve {name}"))
+            .refuses(&[words, "not read"]);
+    }
+}
+
+#[test]
+fn parquet_keeps_labels_apart() {
+    use parquet::data_type::{ByteArray, ByteArrayType};
+    let schema = "message arcs { required binary source (UTF8); required binary target (UTF8); }";
+    let schema = parquet::schema::parser::parse_message_type(schema)
+        .unwrap()
+        .into();
+    let mut writer =
+        parquet::file::writer::SerializedFileWriter::new(Vec::new(), schema, Default::default())
+            .unwrap();
+    let mut group = writer.next_row_group().unwrap();
+    for labels in [["a\tb", "c", " b", "d"], ["c", "a b", "d", "b"]] {
+        let mut column = group.next_column().unwrap().unwrap();
+        column
+            .typed::<ByteArrayType>()
+            .write_batch(&labels.map(ByteArray::from), None, None)
+            .unwrap();
+        column.close().unwrap();
+    }
+    group.close().unwrap();
+    let result = Sandbox::with("g.parquet", writer.into_inner().unwrap()).solve("g.parquet");
+    assert!(result["vertices"] == 6 && result["cost"] == 0.0, "{result}");
 }

@@ -510,6 +510,10 @@ fn the_whole_file_decides_its_format() {
         ("x.bnet", "A, maj (B, C, A) / B, A / C, B", "", [3, 5, 1]),
         ("x.adjlist", "a 1 / b {} / b 0", "", [2, 1, 0]),
         ("x.adjlist", "a b c / b / c", "", [3, 2, 0]),
+        ("x.adjlist", "end a, start / start end", "", [3, 3, 1]),
+        ("x.txt", "1: 3 / 2: / 3: / 4:", "", [4, 1, 0]),
+        ("x.csv", "v,w / end,v / x,v / x,w / v,x", "", [4, 5, 1]),
+        ("x.txt", "no no 1 / x no 4 / x no 2", "", [2, 3, 1]),
         (
             "x.net",
             "*Vertices 4 2 / *Matrix / 1 0 / 1 1",
@@ -589,6 +593,7 @@ fn matrices_are_read_as_people_make_them() {
         "Plan,,,, / name,id,1,2,3 / a,1,1,x, / b,2,,2,x / c,3,x,,3 / x marks a need,,,,",
         ",c,a,b / a,0,0,1 / b,1,0,0 / c,0,1,0",
         "a,b,c / 0,1,0 / 0,0,1 / 1,0,0",
+        ",a,b,c,owner / a,,x,,Ann / b,,,x, / c,x,,,Bob",
         "a,0,1,0 / b,0,0,1 / c,1,0,0",
         ",a,b,c,Total / a,0,1,0,1 / b,0,0,1,1 / c,1,0,0,1 / Total,1,1,1,3",
     ];
@@ -683,6 +688,12 @@ fn nothing_is_lost_without_a_word() {
         "# DATA TYPE: wmd / # ALTERNATIVE NAME 1: ann / # ALTERNATIVE NAME 2: bob / 1,2,5 / 2,1,3";
     let cases = [
         ("x.csv", plant, "2 rows without a tail or a head", 1.0),
+        (
+            "x.csv",
+            "from,to / b,c / c,b /  b,d / d, b",
+            "read as one vertex",
+            2.0,
+        ),
         ("x.csv", "source,target", "no row of arcs", 0.0),
         (
             "x.bench",

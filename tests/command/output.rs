@@ -227,3 +227,66 @@ fn running_out_of_memory_is_one_line() {
         "{ran:?}"
     );
 }
+
+#[test]
+fn odd_labels_come_back_from_every_output() {
+    let labels = [
+        "two\nlines",
+        " b",
+        "b ",
+        "b",
+        "{a}",
+        "\"q\"",
+        "q",
+        "source",
+        "target",
+        "#c",
+    ];
+    let link = |tail: &str, head: &str| serde_json::json!({"source": tail, "target": head});
+    let loops: Vec<_> = labels.iter().map(|label| link(label, label)).collect();
+    let sandbox = Sandbox::with("g.json", serde_json::json!({"links": loops}).to_string());
+    for problem in ["fvs", "fes"] {
+        let script = format!(
+            "taustar solve g.json --problem {problem} --output set | taustar verify g.json --problem {problem} --set - --json"
+        );
+        assert_eq!(sandbox.shell(&script).ends_with(0).json()["cost"], 10.0);
+    }
+    for table in [
+        "tail,head\n\"\"\"q\"\"\",y\ny,q\n",
+        "from,to\nsource,target\na,b\n",
+    ] {
+        sandbox.write("g.csv", table);
+        let remaining = sandbox
+            .shell("taustar solve g.csv --output remaining | taustar solve - --json")
+            .ends_with(0)
+            .json();
+        assert!(
+            remaining["cost"] == 0.0 && remaining["arcs"] == 2,
+            "{remaining}"
+        );
+    }
+    sandbox.write("g.txt", "C:\\new\\lib %pc\n");
+    let dot = sandbox.run("solve g.txt --output dot").stdout;
+    assert!(
+        dot.contains(r#"[label="C:\\new\\lib"]"#) && dot.contains(r#"[label="%pc"]"#),
+        "{dot}"
+    );
+}
+
+#[test]
+fn a_column_can_name_the_arcs() {
+    let sandbox = Sandbox::with(
+        "g.csv",
+        "stream,from,to,cost\nfeed,,mix,1\ns1,mix,sep,5\nback,sep,mix,2\n",
+    );
+    let arguments = "g.csv --problem fes --label stream";
+    assert_eq!(sandbox.solve(arguments)["set"][0]["name"], "back");
+    assert!(
+        sandbox
+            .run(&format!("solve {arguments}"))
+            .stdout
+            .contains("(back)")
+    );
+    sandbox.shell(&format!("taustar solve {arguments} --output set | tee set.txt | taustar verify {arguments} --set -")).ends_with(0);
+    assert_eq!(sandbox.read("set.txt"), "sep mix # back\n");
+}

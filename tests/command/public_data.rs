@@ -218,9 +218,15 @@ fn real_files_have_the_counts_of_their_source_notes() {
 #[ignore = "needs ../shared/data"]
 fn users_files_give_the_figures_of_their_source_notes() {
     let (sandbox, mut count) = (Sandbox::new(), 0);
-    for line in std::fs::read_to_string(data("users/SOURCE.md"))
-        .unwrap()
-        .lines()
+    let notes = ["users", "more-users"].map(|folder| {
+        (
+            folder,
+            std::fs::read_to_string(data(&format!("{folder}/SOURCE.md"))).unwrap(),
+        )
+    });
+    for (folder, line) in notes
+        .iter()
+        .flat_map(|(folder, notes)| notes.lines().map(move |line| (folder, line)))
     {
         let [_, file, _, _, vertices, arcs, weight, fvs, fes, _] =
             line.split('|').map(str::trim).collect::<Vec<_>>()[..]
@@ -236,12 +242,17 @@ fn users_files_give_the_figures_of_their_source_notes() {
         } else {
             ("", 1.0, 0.0)
         };
-        let path = format!("'{}' {flag}", data(&format!("users/{file}")));
+        let path = format!("'{}' {flag}", data(&format!("{folder}/{file}")));
         let info = sandbox
             .run(&format!("info {path} --json"))
             .ends_with(0)
             .json();
-        let agrees = |stated: &str, found: f64| stated.is_empty() || stated.parse() == Ok(found);
+        let agrees = |stated: &str, found: f64| {
+            stated.is_empty()
+                || stated
+                    .parse()
+                    .is_ok_and(|stated: f64| (stated - found).abs() <= 1e-10 * stated)
+        };
         assert!(
             number(&info["vertices"]) == vertices + isolated
                 && agrees(arcs, number(&info["arcs"]) / copies),
@@ -278,5 +289,5 @@ fn users_files_give_the_figures_of_their_source_notes() {
         }
         count += 1;
     }
-    assert_eq!(count, 7);
+    assert_eq!(count, 7 + 8);
 }

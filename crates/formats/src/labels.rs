@@ -65,6 +65,11 @@ impl Labels {
         self.ends.len()
     }
 
+    /// All labels, one after another.
+    pub(crate) fn joined(&self) -> &str {
+        &self.text
+    }
+
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-const ESCAPED: &str = "$\"";
+pub const ESCAPED: &str = "$\"";
 
 /// A label as one field between blanks.
 pub fn field(label: &str) -> Cow<'_, str> {
@@ -54,10 +54,6 @@ pub fn unescaped(field: &str) -> Cow<'_, str> {
         Some((label, length)) if length == field.len() => label.into(),
         _ => field.into(),
     }
-}
-
-pub fn has_escapes(text: &str) -> bool {
-    memchr::memmem::find(text.as_bytes(), ESCAPED.as_bytes()).is_some()
 }
 
 /// Appends a cell of CSV, in quotation marks.

@@ -90,11 +90,18 @@ fn chosen_sheet<'a>(source: &'a Source, options: &ReadOptions) -> Parsed<Option<
         }
         None if sheets.len() <= 1 => Ok(sheets.first()),
         None => {
-            let is_plainly_a_graph = |sheet: &&Worksheet| {
-                choice::best_strength(&input_of(source, Some(sheet), options))
-                    >= Some(Strength::Telling)
+            let strength = |sheet| choice::best_strength(&input_of(source, Some(sheet), options));
+            let reaching = |least| {
+                sheets
+                    .iter()
+                    .filter(|sheet| strength(sheet) >= Some(least))
+                    .collect::<Vec<_>>()
             };
-            match sheets.iter().filter(is_plainly_a_graph).collect::<Vec<_>>()[..] {
+            let mut likeliest = reaching(Strength::Telling);
+            if likeliest.is_empty() {
+                likeliest = reaching(Strength::Good);
+            }
+            match likeliest[..] {
                 [only] => Ok(Some(only)),
                 _ => Err(refusal("does not say which sheet holds the graph".into())
                     .or_try(sheets.iter().map(|sheet| Remedy::Sheet(sheet.name.clone())))),

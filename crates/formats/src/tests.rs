@@ -61,16 +61,17 @@ fn sample(format: Format) -> Option<&'static str> {
     })
 }
 
-/// Forms that neither the writers nor the samples have.
-const DIALECTS: [&str; 7] = [
-    "A = B = True\n1: A* = not B\nB *= (A or C) and B\n",
-    "a 2\nb {'weight': 2}\nc {}\nb 0\nc 1\na {}\n",
-    "Title,,,\n,id,1,2,3\na,1,-,x,\nb,2,,-,2\nc,3,1,,-\nnote\n",
-    ",a,b,Total\na,0,2,2\nb,3,0,3\nTotal,3,2,5\n",
-    "from,to\na,\"b, c\"\nb,\"['a', 'c']\"\nc,\n",
-    "*partition p\n*vertices 2\n1\n2\n*network n\n*Vertices 4 2\n*Matrix\n1 0\n1 1\n",
-    "$\"a\\nb\" \"c d\" 2\n\"c d\" $\"a\\nb\" 3\n",
-];
+/// Forms that neither the writers nor the samples have. The fuzzer starts from them too.
+fn dialects() -> Vec<Vec<u8>> {
+    let folder =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fuzz/samples")).unwrap();
+    let mut paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+        .iter()
+        .map(|path| std::fs::read(path).unwrap())
+        .collect()
+}
 
 fn written(seed: u64, format: Format) -> (GraphFile, Vec<u8>) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
@@ -167,12 +168,13 @@ fn what_is_written_reads_back_the_same() {
 fn no_mutation_of_a_file_causes_a_panic() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     let pieces: Vec<&str> = "\" ' { } [ ] ( ) < > , ; : # % * = \\ - -> \n \r \t é \u{a0} \u{1} 0 1e400 inf 99999999999999999999 4294967296 /* & $\" x".split(' ').chain([" "]).collect();
+    let dialects = dialects();
     let mut accepted = 0;
     for (seed, &format) in
         (0..600).flat_map(|seed| Format::ALL.iter().map(move |format| (seed, format)))
     {
-        let mut bytes = match DIALECTS.choose(&mut rng) {
-            Some(text) if seed % 4 == 3 => text.as_bytes().to_vec(),
+        let mut bytes = match dialects.choose(&mut rng) {
+            Some(bytes) if seed % 4 == 3 => bytes.clone(),
             _ => written(seed % 7, format).1,
         };
         for _ in 0..rng.random_range(1..5) {

@@ -28,6 +28,9 @@ pub fn raise(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<()
         about_zeros(builder, layout, &rows)?;
         about_ends(builder, layout, &rows)?;
     }
+    if sheet.separator.is_some() && builder.input.stored.is_none() {
+        about_blanks(builder, sheet, layout)?;
+    }
     if layout.data_from == 0 && builder.options.header.is_none() {
         about_counts(builder, &rows[0]);
     }
@@ -170,6 +173,28 @@ fn about_zeros(builder: &Builder, layout: &Layout, rows: &[Row]) -> Parsed<()> {
         counted(builder.graph.labels.len(), "vertex")
     );
     Err(Complaint::of_file(cause).or_try([Remedy::Format(Format::AdjacencyMatrix)]))
+}
+
+/// pandas does not quote the label ` b`. A slip of the hand would not be both a tail and a head, beside a `b` that is too.
+fn about_blanks(builder: &mut Builder, sheet: &Sheet, layout: &Layout) -> Parsed<()> {
+    let rows = sheet.untrimmed().first_rows(SAMPLED_ROWS)?;
+    let [tails, heads] =
+        [layout.tail, layout.head].map(|end| column(&rows, end).collect::<FxHashSet<_>>());
+    let is_both = |label: &str| tails.contains(label) && heads.contains(label);
+    let is_merged = |label: &&str| {
+        label.trim() != *label
+            && is_both(label)
+            && is_both(label.trim())
+            && builder.graph.labels.find(label).is_none()
+    };
+    if let Some(label) = column(&rows, layout.tail).find(is_merged) {
+        builder.warn(format!(
+            "{} and {} are read as one vertex; a label keeps its blanks between quotation marks",
+            quoted(label),
+            quoted(label.trim())
+        ));
+    }
+    Ok(())
 }
 
 /// `n m` and `n n m` stand above many lists of m arcs.

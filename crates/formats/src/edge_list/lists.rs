@@ -51,16 +51,16 @@ pub fn refuse(builder: &mut Builder, sheet: &Sheet) -> Parsed<()> {
 /// A label that is likely to be a list. Such a label is at one end of arcs only, and its parts are vertices.
 pub fn example(graph: &GraphFile) -> Option<&str> {
     let labels = &graph.labels;
-    let may_be_list = |vertex: &u32| {
-        labels
-            .get(*vertex)
-            .bytes()
-            .any(|byte| b",;|\n [{".contains(&byte))
+    let may_hold_a_list = |text: &str| {
+        let bytes = text.as_bytes();
+        memchr::memchr3(b',', b';', b'|', bytes)
+            .or_else(|| memchr::memchr3(b'\n', b' ', b'[', bytes))
+            .is_some()
     };
-    let candidates: Vec<u32> = (0..labels.len() as u32).filter(may_be_list).collect();
-    if candidates.is_empty() {
+    if !may_hold_a_list(labels.joined()) {
         return None;
     }
+    let candidates = (0..labels.len() as u32).filter(|&vertex| may_hold_a_list(labels.get(vertex)));
     // For each vertex, one that an arc leads to, and one that an arc comes from.
     let mut successor = vec![None; labels.len()];
     let mut predecessor = successor.clone();

@@ -7,7 +7,7 @@ use super::{lists, networkx};
 use crate::builder::Builder;
 use crate::complaint::Remedy;
 use crate::number::{Decimal, is_number};
-use crate::sheet::{Layout, Sheet};
+use crate::sheet::{Layout, Row, Sheet};
 use crate::weights::Owner;
 use crate::{Complaint, Format, Parsed, quoted};
 
@@ -19,7 +19,7 @@ pub struct Rows<'a> {
     separator: Option<u8>,
     banner: Banner,
     splits_lists: bool,
-    /// Whether cells with several labels have only blanks between them, in a table whose lists are split.
+    /// Whether lists are split at blanks, since no cell has another mark between its labels.
     splits_at_blanks: bool,
     weight: Option<usize>,
     weight_source: String,
@@ -48,7 +48,7 @@ impl<'a> Rows<'a> {
             },
             (decimal, _) => decimal.unwrap_or(Decimal::Point),
         };
-        let has_only_blanks = |row: &crate::sheet::Row| {
+        let has_only_blanks = |row: &Row| {
             [layout.tail, layout.head]
                 .iter()
                 .filter_map(|&end| row.cells.get(end))
@@ -173,7 +173,7 @@ impl<'a> Rows<'a> {
             return Ok(());
         };
         if self.layout.header.is_some() {
-            if !MISSING.contains(&text) {
+            if !MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) {
                 builder.arc_weight(at, arc, text.trim(), self.decimal, &self.weight_source);
             }
             return Ok(());

@@ -29,6 +29,7 @@ pub struct Layout {
     pub has_names: bool,
     /// How many rows of titles and notes there are.
     pub skipped: usize,
+    pub has_remarks: bool,
 }
 
 /// A row, without the text of its entries.
@@ -69,6 +70,8 @@ struct Place<'a> {
     notes: &'a [Outline],
     side: usize,
     width: usize,
+    /// Whether further columns, of remarks, follow the entries.
+    has_remarks: bool,
     /// Whether a cell can be empty, as it cannot between blanks.
     is_separated: bool,
 }
@@ -96,6 +99,7 @@ pub fn find(sheet: &Sheet, options: &ReadOptions) -> Option<Layout> {
             notes: &[],
             side: 0,
             width: rest.len(),
+            has_remarks: false,
             is_separated: sheet.separator.is_some(),
         };
         let margin = row.cells.iter().take_while(|cell| cell.is_empty()).count();
@@ -145,6 +149,14 @@ pub fn find(sheet: &Sheet, options: &ReadOptions) -> Option<Layout> {
             }
             if below.len() != names.len() {
                 weigh(headed);
+            }
+            if below.len() < names.len() {
+                weigh(Place {
+                    names: &names[..below.len()],
+                    width: below.len(),
+                    has_remarks: true,
+                    ..headed
+                });
             }
         }
         if !outlines[start].is_text() {
@@ -196,10 +208,10 @@ impl Place<'_> {
         // Beside a header, a row may end in empty cells.
         let may_be_short = self.is_separated && !self.names.is_empty();
         if self.rows.is_empty()
-            || self
-                .rows
-                .iter()
-                .any(|row| row.cells.len() > full || row.cells.len() < full && !may_be_short)
+            || self.rows.iter().any(|row| {
+                row.cells.len() > full && !self.has_remarks
+                    || row.cells.len() < full && !may_be_short
+            })
         {
             return None;
         }
@@ -264,6 +276,7 @@ impl Place<'_> {
             rows,
             has_names,
             skipped: self.titles.len() + self.notes.len(),
+            has_remarks: self.has_remarks,
         })
     }
 
@@ -316,7 +329,20 @@ impl Place<'_> {
             .titles
             .iter()
             .all(|row| row.filled() < self.width.max(2));
+        let beyond = || {
+            self.rows
+                .iter()
+                .flat_map(|row| row.cells.iter().skip(self.side + self.width))
+        };
+        let are_remarks = || {
+            beyond().any(|cell| *cell == Cell::Word) && !beyond().any(|cell| *cell == Cell::Mark)
+        };
         match margins {
+            _ if self.has_remarks
+                && (margins < Margins::Permuted || self.width < 3 || !are_remarks()) =>
+            {
+                false
+            }
             _ if side_columns > 1 && self.header_may_be_an_arc() => false,
             Margins::Same | Margins::Permuted | Margins::Counted => {
                 // The last rows of a narrow table may agree by chance.
@@ -339,7 +365,8 @@ impl Place<'_> {
 
         let mut is_hollow = true;
         for (place, row) in self.rows.iter().enumerate() {
-            let entries = row.cells.get(self.side..).unwrap_or_default();
+            let end = row.cells.len().min(self.side + self.width);
+            let entries = row.cells.get(self.side..end).unwrap_or_default();
             let off_diagonal = || {
                 entries
                     .iter()

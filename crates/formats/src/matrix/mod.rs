@@ -127,6 +127,9 @@ fn describe(builder: &mut Builder, layout: &Layout) {
             counted(layout.skipped, "row")
         ));
     }
+    if layout.has_remarks {
+        builder.note("the columns after the square skipped");
+    }
     match layout.margins {
         Margins::Unrelated => builder.warn(
             "the columns are not named as the rows are, and are taken to be in the rows' order",

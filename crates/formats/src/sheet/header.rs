@@ -14,13 +14,20 @@ fn filled(row: &Row) -> impl Iterator<Item = &String> {
 
 /// pandas and R leave the cell above their index empty. Without names, pandas counts the columns from 0.
 fn is_written_by_a_library(row: &Row, data: &[Row]) -> bool {
-    let has_index = row.cells[0].is_empty() && data.iter().all(|later| !later.cells[0].is_empty());
-    let counts = row
-        .cells
-        .iter()
+    let margin = row.cells.iter().take_while(|cell| cell.is_empty()).count();
+    let is_indexed = |later: &&Row| later.cells.iter().take(margin).any(|cell| !cell.is_empty());
+    let has_index = 2 * data.iter().filter(is_indexed).count() > data.len();
+    let counts = filled(row)
         .enumerate()
         .all(|(column, cell)| cell.parse() == Ok(column));
-    let has_words = |later: &Row| later.cells.iter().take(2).all(|cell| !is_number(cell));
+    let has_words = |later: &Row| {
+        later
+            .cells
+            .iter()
+            .skip(margin)
+            .take(2)
+            .all(|cell| !is_number(cell))
+    };
     !data.is_empty()
         && filled(row).count() >= 2
         && (has_index || counts && data.iter().all(has_words))

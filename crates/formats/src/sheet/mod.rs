@@ -49,6 +49,14 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// The same rows, with all the blanks around their cells.
+    pub fn untrimmed(&self) -> Self {
+        Self {
+            stored: self.stored.or(Some(Format::Csv)),
+            ..*self
+        }
+    }
+
     /// Whether the first row is known to name the columns.
     pub fn starts_with_names(&self) -> bool {
         self.stored.is_some_and(|format| format != Format::Xlsx)
@@ -103,16 +111,23 @@ impl<'a> Sheet<'a> {
     fn visit_blank_separated(&self, mut visit: impl FnMut(usize, &[&str]) -> Flow) -> Parsed<()> {
         let mut cells = Vec::new();
         let is_comment = |line: &str| {
-            line.starts_with(['#', '%']) || line.starts_with("// ") || line.starts_with("; ")
+            matches!(
+                line.as_bytes(),
+                [b'#' | b'%', ..] | [b'/', b'/', b' ', ..] | [b';', b' ', ..]
+            )
         };
-        let has_escapes = quoting::has_escapes(self.text);
+
         for (at, line) in lines(self.text).filter(|(_, line)| !is_comment(line)) {
-            split_at_blanks(line.trim_end_matches([';', ',']), &mut cells)
+            let length = line
+                .bytes()
+                .rposition(|byte| byte != b';' && byte != b',')
+                .map_or(0, |last| last + 1);
+            split_at_blanks(&line[..length], &mut cells)
                 .map_err(|cause| Complaint::at(at, cause))?;
             if cells.is_empty() {
                 continue;
             }
-            let flow = if has_escapes {
+            let flow = if cells.iter().any(|cell| cell.starts_with(quoting::ESCAPED)) {
                 let labels: Vec<_> = cells.iter().map(|cell| quoting::unescaped(cell)).collect();
                 visit(at, &labels.iter().map(AsRef::as_ref).collect::<Vec<_>>())
             } else {
@@ -174,6 +189,9 @@ impl<'a> Sheet<'a> {
     /// A cell without the blanks around it, unless they are within its quotation marks.
     #[inline]
     fn content<'b>(&self, cell: &'b str, row: &str) -> &'b str {
+        if let [b'!'..=b'~', .., b'!'..=b'~'] = cell.as_bytes() {
+            return cell;
+        }
         let trimmed = cell.trim();
         if trimmed.len() == cell.len() || trimmed.is_empty() {
             return trimmed;
@@ -219,7 +237,7 @@ pub fn split_at_blanks<'a>(line: &'a str, cells: &mut Vec<&'a str>) -> Result<()
                 .find(|&end| end > 1 && rest[end..].chars().next().is_none_or(char::is_whitespace))
         };
         let word = || match rest.bytes().position(|byte| byte <= b' ' || byte >= 0x80) {
-            Some(end) if rest.as_bytes()[end] == b' ' => end,
+            Some(end) if matches!(rest.as_bytes()[end], b' ' | b'\t') => end,
             Some(_) => rest.find(char::is_whitespace).unwrap_or(rest.len()),
             None => rest.len(),
         };
@@ -235,7 +253,12 @@ pub fn split_at_blanks<'a>(line: &'a str, cells: &mut Vec<&'a str>) -> Result<()
             _ => (word(), 0),
         };
         cells.push(&rest[trim..end - trim]);
-        rest = rest[end..].trim_start();
+        rest = match rest.as_bytes()[end..] {
+            // The usual cases, which need no decoding.
+            [] => break,
+            [b' ' | b'\t', b'!'..=b'~', ..] => &rest[end + 1..],
+            _ => rest[end..].trim_start(),
+        };
     }
     Ok(())
 }

@@ -5,6 +5,9 @@ mod parquet;
 mod unpack;
 mod workbook;
 
+#[cfg(test)]
+mod tests;
+
 use std::io::Read;
 use std::path::Path;
 
