@@ -543,6 +543,12 @@ fn the_whole_file_decides_its_format() {
         ("go.mod.graph", "a b / b c / c a", "", [3, 3, 1]),
         ("x.graph", "3 2 / 2 / 1 3 / 2", "--undirected", [3, 4, 1]),
         ("main.d", "a.o: b.h / b.h: a.o", "", [2, 2, 1]),
+        (
+            "x.txt",
+            "| from | to | / |:--|--| / | a | b | / | b | a |",
+            "",
+            [2, 2, 1],
+        ),
         ("x.txt", "{a} b / b {a}", "", [2, 2, 1]),
         ("x.tgf", "1 a / 2 b / # / 1 2 / 2 1 needs", "", [2, 2, 1]),
         ("x", "a / b / c / # / a b / b a", "", [3, 2, 1]),
@@ -632,7 +638,7 @@ fn advice(ran: &Ran) -> Vec<(String, String)> {
 
 #[test]
 fn an_error_advises_just_the_flags_that_work() {
-    let cases: [(_, _, &[_]); 11] = [
+    let cases: [(_, _, &[_]); 15] = [
         (
             "x.csv",
             r#"from,to / a,"b, c" / b,"a, c" / c,d / d,"a, b""#,
@@ -656,6 +662,14 @@ fn an_error_advises_just_the_flags_that_work() {
         ("x.gml", "a b / b a", &["--format edge-list"]),
         ("x.csv", "0,1,0,0,1 / 1,0,0,0,0 / 0,0,0,1,0", &[]),
         ("x.d6", "&AW / &AW", &[]),
+        ("x.txt", "a -> b -> c / c -> a", &[]),
+        ("x.txt", "p af 3 / 1 2 / 2 1", &[]),
+        ("x.csv", "source,target / \"a,b / b,a\" / c,d", &[]),
+        (
+            "x.csv",
+            "0,1,2,3 / 0,1,0,0 / 1,0,0,0 / 0,0,0,1",
+            &["--format adjacency-matrix"],
+        ),
     ];
     for (name, content, expected) in cases {
         let sandbox = with(name, content);

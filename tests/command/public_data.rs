@@ -247,11 +247,12 @@ fn users_files_give_the_figures_of_their_source_notes() {
             .run(&format!("info {path} --json"))
             .ends_with(0)
             .json();
+        // The notes give ten digits.
         let agrees = |stated: &str, found: f64| {
             stated.is_empty()
                 || stated
                     .parse()
-                    .is_ok_and(|stated: f64| (stated - found).abs() <= 1e-10 * stated)
+                    .is_ok_and(|stated: f64| (stated - found).abs() <= 5e-10 * stated)
         };
         assert!(
             number(&info["vertices"]) == vertices + isolated

@@ -51,7 +51,8 @@ pub fn fit(input: &Input) -> Option<Fit> {
         let mut words = line
             .split([' ', '\t', ',', ';'])
             .filter(|word| !["", ":", "->"].contains(word));
-        if !tails.insert(words.next()?) {
+        // `a -> b -> c` is a path.
+        if !tails.insert(words.next()?) || line.matches("->").count() > 1 {
             return None;
         }
         heads.extend(words);

@@ -50,6 +50,7 @@ pub const TEXTS: &[Foreign] = &[
         &[">>graph6", ">>sparse6"],
     ),
     text("ASPARTIX's format", &["apx"], &[]),
+    text("ICCMA's format", &["i23"], &["p af "]),
     text("Verilog", &["v", "sv"], &["`timescale"]),
     text("AIGER", &["aag"], &[]),
     text("EDIF", &["edif", "edf"], &["(edif "]),

@@ -229,7 +229,10 @@ impl<'a> Rows<'a> {
             || self
                 .separator
                 .is_some_and(|separator| line.matches(char::from(separator)).count() >= last_end);
-        if self.layout.header.is_some() && has_its_cells {
+        let swallows_rows = builder.input.stored.is_none()
+            && cells.last().is_some_and(|cell| cell.contains('\n'))
+            && cells.len() <= last_end;
+        if self.layout.header.is_some() && has_its_cells && !swallows_rows {
             self.left_out += 1;
             self.first_left_out.get_or_insert(complaint);
             return Ok(());

@@ -433,7 +433,8 @@ impl Place<'_> {
             _ if self.header_may_be_an_arc() => Possible,
             _ if size >= 4 || pattern.gaps >= size || pattern.is_typical => Certain,
             // pandas writes two or three arcs so, too.
-            _ => Good,
+            _ if self.names[0] == "0" => Good,
+            _ => Certain,
         }
     }
 
@@ -458,6 +459,7 @@ impl Place<'_> {
             _ if has_numbers_for_names && self.side > 0 && (has_odd_numbers || !is_typical) => {
                 Possible
             }
+            _ if row_names.is_empty() && self.starts_with_a_header() => Possible,
             _ if is_typical && size >= 4 => Certain,
             _ if has_odd_numbers && is_sparse && size > 4 => Good,
             _ if has_odd_numbers => Possible,
@@ -477,6 +479,16 @@ impl Place<'_> {
             }
             _ => Possible,
         }
+    }
+
+    /// A row that counts, above zeros and ones, is the header of a matrix that has lost a row.
+    fn starts_with_a_header(&self) -> bool {
+        let first: Vec<&str> = self.rows[0].side.iter().map(String::as_str).collect();
+        self.width >= 4
+            && is_counting(&first)
+            && self.rows[1..]
+                .iter()
+                .all(|row| !row.cells.contains(&Cell::Number))
     }
 
     fn has_blank_corner(&self) -> bool {

@@ -179,7 +179,12 @@ impl<'a> Sheet<'a> {
                     .rposition(|cell| !cell.is_empty())
                     .map_or(0, |last| last + 1),
             );
-            if !cells.is_empty() && visit(at, &cells)?.is_break() {
+            // Markdown draws a line under its header.
+            let is_rule = separator == b'|'
+                && cells
+                    .iter()
+                    .all(|cell| cell.chars().all(|letter| "-:".contains(letter)));
+            if !cells.is_empty() && !is_rule && visit(at, &cells)?.is_break() {
                 break;
             }
         }
