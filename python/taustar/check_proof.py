@@ -38,7 +38,7 @@ class Checker:
         numerator = math.gcd(*(weight.numerator for weight in self.weight.values()))
         self.unit = Fraction(numerator or 1, math.lcm(*(weight.denominator for weight in self.weight.values())))
         self.rows = [self.row(cycles) for cycles in proof["rows"]]
-        self.steps = iter(proof["steps"])
+        self.steps: Any = iter(proof["steps"])
 
     def elements_of_cycle(self, arcs: list[int]) -> list[Any]:
         """The elements of a walk that every solution must cut."""
@@ -49,7 +49,7 @@ class Checker:
         else:
             require(ends and all(a[1] == b[0] for a, b in zip(ends, ends[1:] + ends[:1])), "a cycle is not closed")
             counts = given["all_cycles"] or any(vertices >= set(pair) for pair in given["pairs"])
-            counts = counts or vertices & set(given["special_vertices"]) or set(arcs) & set(given["special_arcs"])
+            counts |= bool(vertices & set(given["special_vertices"]) or set(arcs) & set(given["special_arcs"]))
         require(counts, "a cycle does not count")
         return [head for _, head in ends] if self.problem == "fvs" else arcs
 
@@ -88,7 +88,7 @@ class Checker:
         """Reads one tree. Returns b and U such that any solution without `kept` pays at least b for elements of U.
 
         U has no element of `taken`."""
-        [(kind, content)] = next(self.steps, {"missing": None}).items()
+        [(kind, content)] = next(self.steps, {"missing": []}).items()
         require(kind in ("packing", "branch", "split"), "a branch or a part has no tree")
         if kind == "packing":
             load: defaultdict[Any, Fraction] = defaultdict(Fraction)
@@ -117,7 +117,7 @@ class Checker:
 
 def reached(arcs: list[Any], start: str) -> set[str]:
     """The ends of the paths of at least one arc from `start`."""
-    heads, found, waiting = defaultdict(set), set(), [start]
+    heads, found, waiting = defaultdict(set), set[str](), [start]
     for tail, head in arcs:
         heads[tail].add(head)
     while waiting:
