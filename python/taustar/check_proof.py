@@ -38,7 +38,7 @@ class Checker:
         numerator = math.gcd(*(weight.numerator for weight in self.weight.values()))
         self.unit = Fraction(numerator or 1, math.lcm(*(weight.denominator for weight in self.weight.values())))
         self.rows = [self.row(cycles) for cycles in proof["rows"]]
-        self.steps: Any = iter(proof["steps"])
+        self.steps = iter(proof["steps"])
 
     def elements_of_cycle(self, arcs: list[int]) -> list[Any]:
         """The elements of a walk that every solution must cut."""
@@ -88,7 +88,8 @@ class Checker:
         """Reads one tree. Returns b and U such that any solution without `kept` pays at least b for elements of U.
 
         U has no element of `taken`."""
-        [(kind, content)] = next(self.steps, {"missing": []}).items()
+        step: dict[str, Any] = next(self.steps, {"missing": None})
+        [(kind, content)] = step.items()
         require(kind in ("packing", "branch", "split"), "a branch or a part has no tree")
         if kind == "packing":
             load: defaultdict[Any, Fraction] = defaultdict(Fraction)
