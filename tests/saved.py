@@ -107,7 +107,8 @@ def from_networkx(rng):
 
 
 def from_igraph(rng):
-    graph = random_graph(rng, [label for label in UNBROKEN if label != "%pc"])
+    # igraph writes NCOL and LGL in ASCII only.
+    graph = random_graph(rng, [label for label in UNBROKEN if label != "%pc" and label.isascii()])
     other = igraph.Graph.TupleList([(str(u), str(v), w) for u, v, w in graph.edges(data="weight")], directed=True, weights=True)
     for name in ("g.ncol", "g.lgl", "g.gml", "g.net"):
         other.write(name)
