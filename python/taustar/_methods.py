@@ -89,13 +89,6 @@ def as_method(function: Callable[..., Any], otherwise: str | None = None) -> Met
     return Method(otherwise, function)
 
 
-def as_role(role: Role | bool) -> Role:
-    """A truth value says whether it is a rounding."""
-    if isinstance(role, bool):
-        return "rounding" if role else "baseline"
-    return role
-
-
 def _keywords_of(function: Callable[..., Any]) -> list[str] | None:
     """Those after the task; None if it may take any."""
     try:
@@ -111,13 +104,13 @@ class Listed:
     """A method as the library calls it, on threads of its own. `labels` are the caller's own vertices."""
 
     def __init__(
-        self, method: Method, role: Role | bool, fingerprint: str = "", *, labels: Sequence[Any] | None = None
+        self, method: Method, role: Role, fingerprint: str = "", *, labels: Sequence[Any] | None = None
     ) -> None:
         self.name = method.name
         self.function = method.function
         self.is_random = method.random
         self.parameters = _keywords_of(method.function)
-        self.role = as_role(role)
+        self.role = role
         self.fingerprint = fingerprint
         #: Whether the process is ours, so that its shared generators may be seeded.
         self.owns_process = False

@@ -23,7 +23,7 @@ from typing import Any
 from . import _chance
 from ._errors import InputError
 from ._fingerprint import Survey, file_hash, survey, variables_of
-from ._methods import Listed, Method, Role, as_method, as_role
+from ._methods import Listed, Method, Role, as_method
 
 _VARIABLE = "TAUSTAR_PYTHON_METHODS"
 _CACHED_FUNCTION: Any = type(functools.cache(len))
@@ -44,12 +44,12 @@ class Shipment:
     def __init__(self) -> None:
         self._methods: dict[str, tuple[Method, Role]] = {}
 
-    def add(self, method: str | Callable[..., Any], role: Role | bool = "baseline", is_rounding: bool = False) -> str:
+    def add(self, method: str | Callable[..., Any], role: Role) -> str:
         """Returns the method's name."""
         if isinstance(method, str):
             return method
         named = as_method(method)
-        entry = (named, as_role(is_rounding or role))
+        entry = (named, role)
         if self._methods.setdefault(named.name, entry) != entry:
             raise InputError(f"two methods are called {named.name!r}: pass taustar.Method('name', function)")
         return named.name
