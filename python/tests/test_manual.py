@@ -19,6 +19,12 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
+def compile_the_document_of(page):
+    Path("paper.tex").write_text("".join(blocks(page, "tex")))
+    log = subprocess.check_output(["pdflatex", "-interaction=nonstopmode", "paper.tex"], text=True, errors="replace")
+    assert "Output written" in log and "Overfull \\hbox" not in log
+
+
 PAGES = [page for page in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))] if blocks(page, "python")]
 
 
@@ -27,6 +33,8 @@ def test_the_examples_run(page):
     shutil.copytree(PROJECT / "examples", "examples", ignore=shutil.ignore_patterns("target"))
     Path("page.py").write_text("".join(blocks(page, "python")))
     subprocess.run([sys.executable, "page.py"], check=True)
+    if blocks(page, "tex"):
+        compile_the_document_of(page)
 
 
 def test_the_notebook_is_the_tutorial():
@@ -39,9 +47,7 @@ def test_the_notebook_runs_and_its_document_compiles():
     notebook = nbclient.execute(nbformat.read(TUTORIAL.with_suffix(".ipynb"), 4), cwd=".", timeout=300)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("<img" in output.get("data", {}).get("text/html", "") for output in outputs) >= 3
-    Path("paper.tex").write_text("".join(blocks(TUTORIAL, "tex")))
-    log = subprocess.check_output(["pdflatex", "-interaction=nonstopmode", "paper.tex"], text=True, errors="replace")
-    assert "Output written" in log and "Overfull \\hbox" not in log
+    compile_the_document_of(TUTORIAL)
 
 
 def test_the_links_lead_somewhere():
