@@ -1,8 +1,5 @@
 //! `draw`.
 
-#[path = "figures.rs"]
-mod figures;
-
 use crate::support::{PROJECT, Sandbox};
 
 const AWKWARD: &str =

@@ -6,6 +6,7 @@ mod experiments;
 mod external;
 mod families;
 mod fetching;
+mod figures;
 mod hunt;
 mod input;
 mod layers;
