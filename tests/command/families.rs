@@ -36,6 +36,8 @@ fn exact_values() {
         ("mersenne k=4", "fvs", 15.0 / 4.0, 8.0),
         ("mersenne k=5", "fvs", 31.0 / 5.0, 16.0),
         ("ring layers=5 width=4", "fvs", 4.0, 4.0),
+        ("heavy-wheel n=9 heavy=1", "fvs", 2.0 - 1.0 / 8.0, 2.0),
+        ("heavy-wheel n=9 hub=3", "fvs", 101.0 - 1.0 / 8.0, 101.0),
         ("de-bruijn n=8 d=2", "fvs", 2.0, 2.0),
     ];
     for (recipe, problem, tau_star, optimum) in known {
