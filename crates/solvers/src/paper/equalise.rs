@@ -1,11 +1,10 @@
 //! §3.1: the cover φ, and the equalised graph H.
+//!
+//! N is the number of removable elements. It stands for the paper's n.
 
-use taustar_model::numeric::{at_most, sum};
+use taustar_model::numeric::{PRODUCT_ROUNDING, at_most, sum};
 
 use crate::method::RoundingInput;
-
-/// A product that is whole but for its rounding error must not be rounded up, so it is first multiplied by this.
-pub const JUST_BELOW_ONE: f64 = 1.0 - 1e-14;
 
 /// H, as the length of each element's chain. It has up to 2N² vertices, so it is never built.
 pub struct Equalised {
@@ -21,7 +20,9 @@ impl Equalised {
         let girth = 2.0 * input.removable();
         let chain = |x: f64| {
             if at_most(1.0, x * girth) {
-                (2.0 * x * girth * JUST_BELOW_ONE).ceil().min(girth)
+                (2.0 * x * girth * (1.0 - PRODUCT_ROUNDING))
+                    .ceil()
+                    .min(girth)
             } else {
                 0.0
             }

@@ -1,7 +1,8 @@
 //! The layers X₁, X₂, … of Figure 1, without building H.
 //!
-//! An element with a chain of ℓ vertices that is reached at distance d fills the layers d+1 … d+ℓ. Between two such
-//! ends lies a *stretch* of layers that hold the same elements, and so give the same cut. [`Layers`] yields one layer
+//! An element with a chain of ℓ vertices that is reached at distance d fills the layers d+1 … d+ℓ. So the layers
+//! change only where a chain starts or ends. In between lies a *stretch* of layers that hold the same elements, and so
+//! give the same cut. [`Layers`] yields one layer
 //! of each stretch: the one with the greatest allowance. If any layer of the stretch passes Figure 1's test, that one
 //! does, so the first stretch that passes gives the cut that Figure 1 makes.
 
@@ -114,6 +115,7 @@ impl Iterator for Layers<'_, '_> {
             };
             if end > self.radius {
                 let layer = self.best_of_stretch(end - self.radius);
+                // X_g is the last layer, and nothing lies beyond an empty one.
                 self.is_over = end == self.scale.girth || self.next_elements == 0;
                 self.passed_weight
                     .add_multiple(self.next_weight, end - self.radius);
@@ -122,6 +124,7 @@ impl Iterator for Layers<'_, '_> {
             }
             // A chain ends at this radius. Its element leaves the layers, and the node at its end joins A.
             let (_, link) = next?;
+            // The layers end where the search is back at its root, or at the other end of its pair.
             if link.node == self.ball.target {
                 return None;
             }

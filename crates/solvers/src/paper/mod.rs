@@ -1,4 +1,6 @@
-//! The methods of Even, Naor, Schieber and Sudan, with nothing added.
+//! The methods of Even, Naor, Schieber and Sudan. Each runs as the paper gives it, but for the departures that
+//! `docs/paper.md` lists. A few parts here serve only our variants and controls in `round`: `RootOrder::Shuffled`, the
+//! choice of a `Separator` or a `Rule`, and `Layers::is_past`.
 //!
 //! | In the paper | File |
 //! |---|---|
@@ -13,7 +15,7 @@
 //! Figure 1 chooses its layer in `seymour::separator`, by the test `Layer::qualifies`, and `Recursion::cut` in the same
 //! file removes that layer. Both roundings grow a `ball` inside one of the `regions` that earlier cuts have left.
 //!
-//! `plain` has §3 and §5 once more, slowly and line by line. The tests hold the fast versions against them.
+//! `plain` has §3 and §5 once more, slowly and step by step. The tests hold the fast versions against them.
 
 mod ball;
 pub mod equalise;

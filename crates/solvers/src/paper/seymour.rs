@@ -31,7 +31,8 @@ use crate::network::Demand;
 /// What is left of a region is split into components anew once this share of its arcs is gone. Any share keeps the
 /// bound, and a constant one keeps the time near linear.
 pub const SPLIT_AFTER: f64 = 0.25;
-/// And once its weight has fallen this far, so that W is summed afresh long before its 32 digits run out.
+/// A region is also split anew once its weight W has fallen to this share. W is kept up to date by subtraction, to about
+/// 32 digits, and splitting sums it afresh long before those run out.
 pub const SPLIT_BELOW: f64 = 1e-6;
 
 built_in!(
@@ -43,13 +44,15 @@ built_in!(
 
 impl RoundingMethod for Seymour {
     fn round(&self, input: &RoundingInput) -> Result<Rounded> {
-        cut_all(input, input.lighter_than(0.0), RootOrder::Given, separator)
+        // Elements of weight 0 cost nothing, so they are taken first.
+        let free = input.lighter_than(0.0);
+        cut_all(input, free, RootOrder::Given, separator)
     }
 }
 
 /// Figure 1: the first layer Xᵢ with w(Xᵢ) ≤ μ(W/g) − μ(w(Aᵢ)/g) − μ(w(Bᵢ)/g).
 ///
-/// The layers start at the demand's root. Only a pair of `separate` has a second end to try.
+/// The layers start at the demand's root. In the problem `separate` a demand is a pair, and both ends are tried.
 pub fn separator(grower: &mut Grower, demand: Demand) -> Option<Layer> {
     grower
         .regions
@@ -91,6 +94,7 @@ pub fn cut_all(
         ..Rounded::new(recursion.regions.set)
     };
     let bound = unit * mu(h.weight(input.weights()) / unit);
+    // The most that this method could take: every element with a chain. Only a bound below that can fail.
     let dearest = input.instance.weigh_support(&h.chains);
     Ok(rounded.claiming(input, Claim::Seymour, bound, dearest))
 }
@@ -166,15 +170,11 @@ impl Recursion<'_> {
             .orientations(demand)
             .flat_map(|ends| grower.layers(ends).collect::<Vec<_>>());
         let miss = all.min_by(|a, b| a.share_of_allowance().total_cmp(&b.share_of_allowance()));
-        let violation = match miss {
-            Some(miss) => Claim::LayerCut.evaluate_if(
-                miss.weight * self.unit,
-                miss.allowance * self.unit,
-                true,
-            ),
-            // There is no layer at all, so any weight over an allowance of 0 will show it.
-            None => Claim::LayerCut.evaluate_if(self.unit, 0.0, true),
-        };
+        // With no layer at all, any weight over an allowance of 0 records the violation.
+        let (weight, allowance) = miss.map_or((1.0, 0.0), |miss| (miss.weight, miss.allowance));
+        let could_fail = true;
+        let violation =
+            Claim::LayerCut.evaluate_if(weight * self.unit, allowance * self.unit, could_fail);
         count_in(&mut self.claims, violation);
         let miss = miss?;
         // The ball must be grown from the same end as the layer that is cut.

@@ -1,6 +1,7 @@
 //! `seymour-truncated` (§3.3): Figure 1 after the light elements are taken outright.
 //!
-//! It costs at most F·(1 + 16·ln(16N)·ln log₂(16N)), whatever the weights. IN is the elements of
+//! With F the weight of the cover and N the number of removable elements,
+//! it costs at most F·(1 + 16·ln(16N)·ln log₂(16N)), whatever the weights. IN is the elements of
 //! weight at most F/N. OUT needs no step: an element over 2N·F has x < 1/2N, so §3.1 drops it.
 
 use taustar_model::claim::Claim;

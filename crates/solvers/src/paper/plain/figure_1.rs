@@ -1,13 +1,16 @@
 //! §3.1, Figure 1 and §4, with H built in full.
+//!
+//! It departs from the text as the fast version does: φ is capped at 1, weights are divided by the least, B is split
+//! into components only now and then, and X_g holds only the vertices at distance g.
 
 use std::collections::{BTreeSet, VecDeque};
 
-use taustar_model::numeric::{at_most, sum};
+use taustar_model::numeric::{PRODUCT_ROUNDING, at_most, sum};
 
 use super::Subgraph;
 use crate::method::RoundingInput;
 use crate::network::Demand;
-use crate::paper::equalise::JUST_BELOW_ONE;
+
 use crate::paper::mu::allowance;
 use crate::paper::seymour::{SPLIT_AFTER, SPLIT_BELOW};
 
@@ -23,7 +26,7 @@ pub fn round(input: &RoundingInput) -> Vec<u32> {
         }
     });
     let mut chains: Vec<usize> = doubled
-        .map(|x| (x * 2.0 * n * JUST_BELOW_ONE).ceil().min(2.0 * n) as usize)
+        .map(|x| (x * 2.0 * n * (1.0 - PRODUCT_ROUNDING)).ceil().min(2.0 * n) as usize)
         .collect();
     chains.resize(input.network.weights.len(), 0);
     // μ expects weights of at least 1.
