@@ -1,11 +1,16 @@
 //! Recomputes from `results/` every figure that the README's headlines and `docs/findings.md` quote.
 //!
+//! Where a sentence says more than its numbers, an assertion holds the rows to that too.
 //! After `scripts/results`, a failure prints the passages as they must now read.
 
+mod bounds;
+mod claims;
 mod prior_art;
-mod roundings;
+mod problems;
+mod published;
 mod rows;
 mod solvers;
+mod theorem_8;
 mod worst;
 
 use rows::PROJECT;
@@ -29,22 +34,26 @@ fn table_row(cells: impl IntoIterator<Item = String>) -> String {
     )
 }
 
+/// A table's row with a name in its first cell.
+fn named_row(name: &str, cells: impl IntoIterator<Item = String>) -> String {
+    table_row([name.to_string()].into_iter().chain(cells))
+}
+
 fn in_one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Numbers that name a part of the paper, or repeat a setting of an experiment.
-const NO_FIGURES: [&str; 16] = [
+const NO_FIGURES: &[&str] = &[
     "Figure 1",
     "Figure 2",
     "Figure 3",
     "Theorem 3",
     "Theorem 7",
     "Theorem 8",
-    "theorem-3",
-    "theorem-7",
     "theorem-8",
     "§3.3",
+    "§5",
     "figure-1-cut",
     "gap of 1%",
     "limit of 10 s",
@@ -78,10 +87,13 @@ fn faults(text: &str, passages: &[String]) -> Vec<String> {
 fn the_findings_are_those_of_the_rows() {
     let text = std::fs::read_to_string(format!("{PROJECT}/docs/findings.md")).unwrap();
     let passages = [
-        roundings::findings(),
-        solvers::findings(),
+        claims::findings(),
+        bounds::findings(),
         worst::findings(),
         prior_art::findings(),
+        theorem_8::findings(),
+        problems::findings(),
+        published::findings(),
     ]
     .concat();
     assert!(
@@ -105,7 +117,9 @@ fn the_headlines_are_those_of_the_rows() {
     let faults = faults(
         headlines,
         &[
-            roundings::headlines(),
+            claims::headlines(),
+            bounds::headlines(),
+            published::headlines(),
             solvers::headlines(),
             worst::headlines(),
         ]

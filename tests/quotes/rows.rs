@@ -1,11 +1,14 @@
 //! The rows in `results/`, with statistics that share no code with the report's.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeBounds;
 
 use parquet::file::reader::SerializedFileReader;
 use parquet::record::Field;
 
 pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+/// The method that makes the searched set.
+pub const SEARCHED: &str = "seymour + search";
 
 type Row = BTreeMap<String, String>;
 
@@ -60,6 +63,45 @@ impl Rows {
         )
     }
 
+    /// One row for each method on each instance. A random method's has the arithmetic means of its repeats.
+    pub fn averaged(&self) -> Self {
+        let mut repeats: BTreeMap<_, Vec<Row>> = BTreeMap::new();
+        for row in &self.0 {
+            let key = ["group", "instance", "solver", "method"].map(|column| row.get(column));
+            repeats.entry(key).or_default().push(row.clone());
+        }
+        let average = |rows: Vec<Row>| {
+            let mut first = rows[0].clone();
+            let rows = Self(rows);
+            for column in ["cost", "ratio", "loss", "over_published"] {
+                if let Some(cell) = first.get_mut(column) {
+                    *cell = (rows.sum(column) / rows.len() as f64).to_string();
+                }
+            }
+            first
+        };
+        Self(repeats.into_values().map(average).collect())
+    }
+
+    pub fn method(&self, method: &str) -> Self {
+        self.having(&format!("method={method}"))
+    }
+
+    /// Those whose value in this column lies in the range.
+    pub fn within(&self, column: &str, range: impl RangeBounds<f64>) -> Self {
+        let rows = self.0.iter().zip(self.values(column));
+        let inside = rows.filter(|(_, value)| range.contains(value));
+        Self(inside.map(|(row, _)| row.clone()).collect())
+    }
+
+    pub fn distinct(&self, column: &str) -> BTreeSet<String> {
+        self.0
+            .iter()
+            .filter_map(|row| row.get(column))
+            .cloned()
+            .collect()
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -100,10 +142,27 @@ impl Rows {
         self.values(column).into_iter().fold(f64::MIN, f64::max)
     }
 
+    pub fn least(&self, column: &str) -> f64 {
+        self.values(column).into_iter().fold(f64::MAX, f64::min)
+    }
+
+    /// The mean of a column at the smallest size and at the largest, such as "1.20 to 3.40".
+    pub fn span(&self, size: &str, column: &str) -> String {
+        let [first, last] = self.ends(size).map(|rows| rows.mean(column));
+        format!("{first:.2} to {last:.2}")
+    }
+
+    /// The mean of a method's cost ÷ the searched set's.
+    pub fn over_searched(&self, method: &str) -> f64 {
+        let ratios = self.method(method).against(&self.method(SEARCHED), "cost");
+        assert_eq!(ratios.len(), self.method(method).len());
+        geometric_mean(&ratios)
+    }
+
     /// Those with the least value in this column, and those with the greatest.
     pub fn ends(&self, column: &str) -> [Self; 2] {
-        let least = self.values(column).into_iter().fold(f64::MAX, f64::min);
-        [least, self.most(column)].map(|value| self.having(&format!("{column}={value}")))
+        [self.least(column), self.most(column)]
+            .map(|value| self.having(&format!("{column}={value}")))
     }
 
     /// This column as a multiple of the other rows', on the instances that both have.

@@ -1,29 +1,57 @@
 //! What is quoted of the hunted instances and the heavy wheels.
 
-use crate::rows::Rows;
-use crate::{table_row, whole};
+use crate::rows::{Rows, SEARCHED};
+use crate::{named_row, whole};
 
-fn wheels(rounding: &str) -> Rows {
-    Rows::of("worst").having(&format!("family=heavy-wheel; rounding={rounding}"))
+const WEIGHTS: [u32; 3] = [1, 100, 1_000_000];
+/// The largest size of the hunts and the random graphs.
+const SIZE: f64 = 64.0;
+
+fn wheels(heavy: u32) -> Rows {
+    Rows::of("worst")
+        .having(&format!("group=heavy-wheel; heavy={heavy}"))
+        .averaged()
+}
+
+fn highest(rows: &Rows, method: &str) -> String {
+    format!("{:.1}", rows.method(method).most("ratio"))
 }
 
 pub fn headlines() -> Vec<String> {
-    let random = Rows::of("worst").having("group=random; rounding=seymour");
-    let size = random.most("n");
+    let random = Rows::of("worst").having("group=random");
+    assert_eq!(random.most("n"), SIZE);
+    let wheel = wheels(WEIGHTS[2]).having(&format!("n={SIZE}"));
+    assert_eq!(
+        highest(&wheel, "seymour"),
+        highest(&wheel, "seymour + prune")
+    );
+    assert_eq!(wheel.method("seymour-truncated|spheres").most("loss"), 1.0);
+    let hunted = Rows::of("worst").having("group=hunted");
     vec![
         format!(
-            "with up to {size} vertices, Figure 1 costs at most {:.1} τ\\*",
-            random.most("ratio")
+            "On {} of them with up to {SIZE} vertices, Figure 1 costs at most {} τ\\*",
+            random.method("seymour").len(),
+            highest(&random, "seymour")
         ),
         format!(
-            "it costs {:.1} τ\\*",
-            wheels("seymour").having(&format!("n={size}")).most("ratio")
+            "it costs {} τ\\*, even after `prune`",
+            highest(&wheel, "seymour")
+        ),
+        format!(
+            "drove them to {} τ\\* and {} τ\\*",
+            highest(&hunted, "seymour-truncated"),
+            highest(&hunted, "spheres")
         ),
     ]
 }
 
 pub fn findings() -> Vec<String> {
-    let rows = Rows::of("worst");
+    [by_rounding(), cliffs(), remedies()].concat()
+}
+
+fn by_rounding() -> Vec<String> {
+    let rows = Rows::of("worst").within("vertices", ..=SIZE);
+    let of = |group: &str, method: &str| rows.having(&format!("group={group}")).method(method);
     let roundings = [
         "seymour",
         "seymour-truncated",
@@ -33,47 +61,95 @@ pub fn findings() -> Vec<String> {
         "spheres-best",
         "best",
     ];
-    let lines = roundings.map(|rounding| {
-        let own = rows.having(&format!("rounding={rounding}"));
-        let hunted =
-            [6, 16, 64].map(|n| own.having(&format!("instance=hunted/{rounding}-n{n}.json")));
-        let others = ["group=random", "group=mersenne"].map(|group| own.having(group));
-        let wheel = wheels(rounding).having("n=64");
-        let ratios = others
+    let table = roundings.map(|rounding| {
+        let hunted = [6, 16, 64].map(|n| {
+            of("hunted", rounding).having(&format!("instance=hunted/{rounding}-n{n}.json"))
+        });
+        let families = ["random", "mersenne", "heavy-wheel"].map(|group| of(group, rounding));
+        let ratios = families
             .iter()
             .chain(&hunted)
-            .chain([&wheel])
             .map(|rows| format!("{:.2}", rows.most("ratio")));
-        table_row(
-            [format!("`{rounding}`")]
-                .into_iter()
-                .chain(ratios)
-                .chain([whole(hunted[2].most("bound_ratio"))]),
+        named_row(
+            &format!("`{rounding}`"),
+            ratios.chain([whole(hunted[2].most("bound_ratio"))]),
         )
     });
-    let [_, peak] = wheels("seymour").ends("ratio");
-    let beyond = wheels("seymour").having("n=192|256|512");
-    assert!(beyond.most("ratio") < 1.001 && beyond.sum("cuts_past_first") == beyond.sum("cuts"));
-    let [_, largest] = wheels("threshold").ends("n");
-    let share_of_bound = |rows: &Rows| 100.0 * rows.most("ratio") / rows.most("bound_ratio");
+    assert!(of("hunted", "seymour").most("ratio") < of("heavy-wheel", "seymour").most("ratio"));
+    assert!(
+        of("hunted", "spheres-best|best").most("ratio") < of("mersenne", "seymour").most("gap")
+    );
     vec![
+        format!("at most {SIZE} vertices"),
         format!(
-            "| Rounding | Worst of {} random graphs | Worst `mersenne` | Hunted, n ≤ 6 | n ≤ 16 | n ≤ 64 | Heavy wheel, n = 64 \
-             | Bound ÷ τ\\* on the last hunted |\n|---|---|---|---|---|---|---|---|\n{}",
-            rows.having("group=random; rounding=seymour").len(),
-            lines.concat()
+            "| Rounding | {} random graphs | `mersenne` | Wheels | Hunted, n ≤ 6 | n ≤ 16 | n ≤ 64 |",
+            of("random", "seymour").len()
         ),
+        table.concat(),
         format!(
-            "at n = {} it reaches {:.0}% of its bound",
+            "whose integrality gap is {:.2}",
+            of("mersenne", "seymour").most("gap")
+        ),
+    ]
+}
+
+fn cliffs() -> Vec<String> {
+    let table = WEIGHTS.map(|heavy| {
+        let seymour = wheels(heavy).method("seymour");
+        let [_, peak] = seymour.ends("ratio");
+        let last_dear = seymour.within("loss", 1.001..).most("n");
+        let beyond = seymour.within("n", last_dear + 1.0..);
+        assert_eq!(beyond.sum("cuts_past_first"), beyond.sum("cuts"));
+        let cells = [
+            format!("{:.2}", peak.most("ratio")),
+            whole(peak.most("n")),
+            format!(
+                "{:.0}%",
+                100.0 * peak.most("ratio") / peak.most("bound_ratio")
+            ),
+            whole(beyond.least("n")),
+        ];
+        named_row(&whole(heavy.into()), cells)
+    });
+    let [_, largest] = wheels(WEIGHTS[1]).method("threshold").ends("n");
+    vec![
+        table.concat(),
+        format!(
+            "with `heavy` = {} and n = {} it reaches {:.0}% of its bound",
+            WEIGHTS[1],
             largest.most("n"),
-            share_of_bound(&largest)
+            100.0 * largest.most("ratio") / largest.most("bound_ratio")
         ),
+    ]
+}
+
+fn remedies() -> Vec<String> {
+    let rows = Rows::of("worst");
+    let hunted = rows.having("group=hunted for seymour").averaged();
+    let columns: Vec<Rows> = WEIGHTS.map(wheels).into_iter().chain([hunted]).collect();
+    let remedies = [
+        ("none", "seymour"),
+        ("`prune`", "seymour + prune"),
+        ("§3.3's truncation", "seymour-truncated"),
+        ("both", "seymour-truncated + prune"),
+        ("the roots in random order", "seymour-shuffled"),
+        ("that, and `prune`", "seymour-shuffled + prune"),
+        ("`spheres` in its place", "spheres"),
+        ("our `seymour-best` in its place", "seymour-best"),
+        ("`search`", SEARCHED),
+    ];
+    let table = remedies
+        .map(|(name, method)| named_row(name, columns.iter().map(|rows| highest(rows, method))));
+    assert_eq!(rows.having("group=hub first").most("loss"), 1.0);
+    let shuffled = rows.having("group=heavy-wheel").method("seymour-shuffled");
+    let [light, middle, heavy] = WEIGHTS.map(|heavy| whole(heavy.into()));
+    vec![
+        format!("| Remedy | Wheels, `heavy` = {light} | {middle} | {heavy} |"),
+        table.concat(),
         format!(
-            "to {:.0} τ\\* at n = {}, which is {:.0}% of Theorem 3's bound",
-            peak.most("ratio"),
-            peak.most("n"),
-            share_of_bound(&peak)
+            "the mean of {} repeats, at {} of the sizes",
+            shuffled.most("repeat"),
+            shuffled.distinct("n").len()
         ),
-        format!("From n = {} on", beyond.ends("n")[0].most("n")),
     ]
 }
