@@ -94,6 +94,9 @@ fn symmetry(runs: &Runs) -> Fallible<Option<String>> {
 
 /// The programs and machines that made the rows.
 pub fn provenances(rows: &[Row]) -> Vec<Provenance> {
-    let distinct: BTreeSet<_> = rows.iter().map(|row| &row.settling.provenance).collect();
+    let distinct: BTreeSet<_> = rows
+        .iter()
+        .map(|row| &row.status_record.provenance)
+        .collect();
     distinct.into_iter().cloned().collect()
 }

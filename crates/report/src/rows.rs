@@ -46,7 +46,7 @@ pub struct Row<'a> {
     /// The record of `call`, unless an earlier call did not finish.
     pub set_record: Option<&'a Record>,
     /// That of the first call that did not finish, or else of the last. It gives the row its status.
-    pub settling: &'a Record,
+    pub status_record: &'a Record,
 }
 
 impl<'a> Known<'a> {
@@ -143,11 +143,11 @@ pub fn of<'a>(
         else {
             return None;
         };
-        let settling = records.settling(&entry.key, call)?;
+        let status_record = records.settling(&entry.key, call)?;
         let relaxation = solver
             .clone()
             .and_then(|solver| records.get(&entry.key, &Call::Relax(solver)));
-        let set_record = Some(settling).filter(|record| record.call == call.key());
+        let set_record = Some(status_record).filter(|record| record.call == call.key());
         Some(Row {
             plan,
             entry,
@@ -158,7 +158,7 @@ pub fn of<'a>(
             improve: *improve,
             relaxation,
             set_record,
-            settling,
+            status_record,
         })
     })
 }
@@ -188,7 +188,7 @@ impl Row<'_> {
             .cost()
             .zip(self.known.integer_lower())
             .is_some_and(|(cost, lower)| meets_bound(cost, lower));
-        match self.settling.outcome.ending {
+        match self.status_record.outcome.ending {
             Ending::Finished if optimal => Status::Optimal.name(),
             ending => ending.name(),
         }
@@ -199,8 +199,8 @@ impl Row<'_> {
         let reading = self
             .known
             .loading
-            .filter(|loading| !std::ptr::eq(*loading, self.settling));
-        let messages: Vec<_> = [Some(self.settling), reading]
+            .filter(|loading| !std::ptr::eq(*loading, self.status_record));
+        let messages: Vec<_> = [Some(self.status_record), reading]
             .into_iter()
             .flatten()
             .filter_map(|record| record.outcome.message.as_deref())

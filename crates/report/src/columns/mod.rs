@@ -91,10 +91,10 @@ pub const COLUMNS: &[(&str, Formula)] = &[
     // What made the row.
     ("time_limit", Real(|row| row.plan.limits.seconds)),
     ("memory_limit", Count(|row| row.plan.limits.bytes)),
-    ("version", Text(|row| Some(row.settling.provenance.version.clone()))),
-    ("commit", Text(|row| row.settling.provenance.commit.clone())),
-    ("highs", Text(|row| Some(row.settling.provenance.highs.clone()))),
-    ("machine", Text(|row| Some(row.settling.provenance.machine.clone()))),
+    ("version", Text(|row| Some(row.status_record.provenance.version.clone()))),
+    ("commit", Text(|row| row.status_record.provenance.commit.clone())),
+    ("highs", Text(|row| Some(row.status_record.provenance.highs.clone()))),
+    ("machine", Text(|row| Some(row.status_record.provenance.machine.clone()))),
     ("row", Text(|row| Some(row.entry.row_id(row.call)))),
     ("command", Text(|row| Some(row.plan.command_for(&row.entry.row_id(row.call))))),
     ("origin", Text(origin)),
@@ -140,7 +140,7 @@ fn problem(row: &Row) -> Option<String> {
 
 /// If the instance could not be loaded, that is also how its relaxation ended.
 fn frac_status(row: &Row) -> Option<String> {
-    let record = row.relaxation.unwrap_or(row.settling);
+    let record = row.relaxation.unwrap_or(row.status_record);
     row.solver.map(|_| record.outcome.ending.to_string())
 }
 
