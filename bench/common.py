@@ -57,6 +57,8 @@ class Bench:
     oracle: Path | None
     first_order: Path | None
     limits: list[int]
+    #: Another build of the command, to compare with.
+    other: Path | None
 
     def graph(self, recipe: str) -> Path:
         path = self.scratch / f"{recipe}.txt"

@@ -1,6 +1,5 @@
 """How fast hunts rate tiny instances."""
 
-import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -12,10 +11,10 @@ DIGRAPHS_ON_SIX = 1_540_944
 
 
 def hunts(bench: Bench) -> None:
-    """Instances a second in a hunt on one thread, beside the build that TAUSTAR_BEFORE names, if any"""
-    before = os.environ.get("TAUSTAR_BEFORE")
+    """Instances a second in a hunt on one thread, beside the build of --against, if any"""
+    before = bench.other
 
-    def speed(program: Path | str, options: str) -> float:
+    def speed(program: Path, options: str) -> float:
         folder = bench.scratch / "hunt"
         shutil.rmtree(folder, ignore_errors=True)
         hunt = measure(program, "hunt", *options.split(), "--steps", STEPS, "--threads", 1, "--out", folder, "--json")
@@ -28,7 +27,7 @@ def hunts(bench: Bench) -> None:
 
     cases = ["--rounding seymour --vertices 8", "--rounding spheres --problem fes --vertices 8",
              "--integrality-gap --vertices 8", "--rounding seymour --vertices 12"]
-    table(["Hunt", "Instances a second", "÷ before"], map(row, cases))
+    table(["Hunt", "Instances a second", "÷ the other build"], map(row, cases))
 
 
 def lists(bench: Bench) -> None:

@@ -4,9 +4,11 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import hunting
 import limits
 import package
 import race
+import reading
 import relaxation
 import scale
 import sets
@@ -14,7 +16,8 @@ from common import Bench
 
 GENERATED = [race.equal_gap, race.hard_covers, relaxation.solvers, relaxation.large, limits.deadlines, limits.interrupts,
              limits.pruning, limits.million, limits.million_relaxed, scale.roundings, scale.harness, scale.loading,
-             scale.readers, sets.subsets, sets.against_igraph, package.python]
+             scale.readers, sets.subsets, sets.against_igraph, package.python, reading.reading, hunting.hunts,
+             hunting.lists]
 PUBLIC = [relaxation.reference, limits.large_real, sets.search, sets.exact, sets.hard, sets.xlolib]
 
 if __name__ == "__main__":
@@ -25,13 +28,15 @@ if __name__ == "__main__":
     parser.add_argument("--oracle", type=Path, help="another LP solver's Python script; it prints τ* and its seconds")
     parser.add_argument("--first-order", type=Path, help="another first-order solver's Python script; it prints 'N s in HiGHS'")
     parser.add_argument("--limits", type=int, nargs="+", default=[1, 10, 60], help="the time limits of 'deadlines'")
+    parser.add_argument("--against", type=Path, help="another build of the command, for 'hunts' and 'reading'")
     parser.add_argument("--taustar", type=Path, required=True, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(known):
         parser.error(f"unknown benchmark: {', '.join(unknown)}")
     usual = GENERATED + (PUBLIC if arguments.data else [])
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.taustar, Path(scratch), arguments.data, arguments.oracle, arguments.first_order, arguments.limits)
+        bench = Bench(arguments.taustar, Path(scratch), arguments.data, arguments.oracle, arguments.first_order,
+                      arguments.limits, arguments.against)
         for benchmark in [known[name] for name in arguments.names] or usual:
             print(f"## {benchmark.__doc__}\n", flush=True)
             benchmark(bench)

@@ -1,17 +1,15 @@
 """How long the readers take, and how that grows with the file."""
 
-import argparse
 import bz2
 import lzma
 import random
 import subprocess
-import tempfile
 import zipfile
 from collections.abc import Callable, Iterator
 from math import isqrt
 from pathlib import Path
 
-from common import measure, require, table
+from common import Bench, measure, require, table
 
 #: The smaller files have about this many arcs, or entries of a matrix.
 SIZE = 100_000
@@ -110,13 +108,9 @@ def against(taustar: Path, other: Path, scratch: Path) -> Iterator[tuple[object,
         yield name, ours, theirs, ours / theirs
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("taustar", type=Path)
-    parser.add_argument("--against", type=Path, help="another build, to be timed on ten million arcs")
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        table(["File", "Seconds", "Ten times the size", "Ratio"], growth(arguments.taustar, Path(folder)))
-        if arguments.against:
-            rows = against(arguments.taustar, arguments.against, Path(folder))
-            table(["Ten million arcs", "Seconds", "The other build", "Ratio"], rows)
+def reading(bench: Bench) -> None:
+    """Ten times the input in more formats; and with --against, ten million arcs beside that build"""
+    table(["File", "Seconds", "Ten times the size", "Ratio"], growth(bench.taustar, bench.scratch))
+    if bench.other:
+        rows = against(bench.taustar, bench.other, bench.scratch)
+        table(["Ten million arcs", "Seconds", "The other build", "Ratio"], rows)

@@ -6,19 +6,21 @@ mod dry_run;
 mod report;
 mod results;
 mod run;
+mod small;
 mod view;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use taustar_model::error::Result;
+use taustar_model::failure::Fallible;
 
 pub use self::dry_run::DryRun;
 pub use self::report::{Report, ReportRequest};
 pub use self::results::Results;
 pub use self::run::{RunRequest, RunResult};
 pub use self::view::ViewRequest;
-use super::event::keeping_warnings;
+use super::event::{Event, Listener, keeping_warnings};
 use super::registry::Registry;
 use super::toolbox::confirm_workers_can_start;
 
@@ -77,5 +79,17 @@ impl Experiment {
             unreachable!("only options that cannot be set here end a run without a report");
         };
         Ok(Results::new(*report, warnings))
+    }
+}
+
+impl RunRequest {
+    pub fn run(&self, registry: &Registry, listener: Listener) -> Fallible<RunResult> {
+        if self.experiment == small::NAME {
+            if !self.dry_run {
+                return small::run(self, registry, listener);
+            }
+            listener(Event::Note(small::describe()));
+        }
+        self.make_rows(registry, listener)
     }
 }

@@ -17,7 +17,6 @@ use super::context::with_context;
 use super::dry_run::DryRun;
 use super::report::Report;
 use crate::library::event::{Event, Listener};
-use crate::library::hunt::small;
 use crate::library::registry::Registry;
 use crate::library::request::{excludes, needs};
 
@@ -86,18 +85,18 @@ pub enum RunResult {
 }
 
 impl RunRequest {
-    pub fn run(&self, registry: &Registry, listener: Listener) -> Fallible<RunResult> {
+    /// The plan and its folder, once the options are known to be sound.
+    pub(super) fn planned(&self, toolbox: &Toolbox) -> Fallible<(Plan, Folder)> {
         self.confirm_consistent()?;
+        let (plan, folder) = self.plan_and_folder(toolbox, self.shard()?)?;
+        self.confirm_own_methods_are_named(&plan)?;
+        Ok((plan, folder))
+    }
+
+    pub(super) fn make_rows(&self, registry: &Registry, listener: Listener) -> Fallible<RunResult> {
         let toolbox = &registry.toolbox()?;
         let shard = self.shard()?;
-        let (plan, folder) = self.plan_and_folder(toolbox, shard)?;
-        self.confirm_own_methods_are_named(&plan)?;
-        if self.experiment == small::NAME {
-            if !self.dry_run {
-                return small::run(self, &plan, &folder, registry, listener);
-            }
-            listener(Event::Note(small::describe()));
-        }
+        let (plan, folder) = self.planned(toolbox)?;
         if let Some(id) = &self.row {
             return remake_row(toolbox, &plan, id).map(RunResult::Row);
         }

@@ -3,26 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use serde::Deserialize;
 use serde_json::json;
 use taustar_harness::hunt::{Rating, Seeds};
 use taustar_records::Maker;
 use taustar_records::hunt::{HuntPlan, Objective};
 
-use super::request::Hunt;
-
-/// Who can run a user's own methods again, since `taustar` cannot.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Caller {
-    /// A program that need not have a command line.
-    #[default]
-    Library,
-    /// The command, with the name by which it was started.
-    Command(String),
-    /// With the expression for each function, by its name as a method.
-    Python(BTreeMap<String, String>),
-}
+use super::request::{Caller, Hunt};
 
 /// An option's value.
 enum Value {

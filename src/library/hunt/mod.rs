@@ -5,10 +5,10 @@ mod confirm;
 mod folder;
 mod request;
 mod search;
-pub(crate) mod small;
 mod worst;
 
-pub(crate) use self::confirm::Caller;
+pub(crate) use self::among::progress;
+pub(crate) use self::request::Caller;
 pub use self::request::Hunt;
 pub use self::worst::{InList, Worst};
 use super::event::{Event, Listener, keeping_warnings};

@@ -1,5 +1,6 @@
 //! What to hunt, among which instances and for how long.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -15,7 +16,6 @@ use taustar_records::hunt::HuntPlan;
 use taustar_records::{Folder, Maker, Protocol, files};
 use taustar_solvers::method::validate_epsilon;
 
-use super::confirm::Caller;
 use crate::library::registry::Registry;
 use crate::library::request::{excludes, needs, seconds};
 
@@ -101,6 +101,19 @@ pub struct Hunt {
     pub(crate) caller: Caller,
 }
 
+/// Who can run a user's own methods again, since `taustar` cannot.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Caller {
+    /// A program that need not have a command line.
+    #[default]
+    Library,
+    /// The command, with the name by which it was started.
+    Command(String),
+    /// With the expression for each function, by its name as a method.
+    Python(BTreeMap<String, String>),
+}
+
 impl Default for Hunt {
     fn default() -> Self {
         Self {
@@ -137,7 +150,7 @@ impl Default for Hunt {
 }
 
 impl Hunt {
-    pub(super) fn evaluator(&self, registry: &Registry) -> Fallible<Evaluator> {
+    pub(crate) fn evaluator(&self, registry: &Registry) -> Fallible<Evaluator> {
         self.confirm_valid()?;
         let protocol = match &self.protocol {
             Some(name) => name.parse()?,

@@ -13,10 +13,9 @@ use taustar_model::instance::Kind;
 use taustar_records::hunt::ListRecord;
 use taustar_records::{Call, Folder, Maker, Manifest, Plan, files};
 
-use super::among::progress;
-use super::request::Hunt;
+use super::run::{RunRequest, RunResult};
 use crate::library::event::Listener;
-use crate::library::experiment::{RunRequest, RunResult};
+use crate::library::hunt::{Hunt, progress};
 use crate::library::registry::Registry;
 use crate::library::request::excludes;
 
@@ -24,14 +23,9 @@ pub const NAME: &str = "small";
 const PROBLEMS: [Kind; 2] = [Kind::Fvs, Kind::Fes];
 const TABLE: &str = "worst-of-all";
 
-/// `plan` is that of the built-in file, which names the roundings.
-pub fn run(
-    request: &RunRequest,
-    plan: &Plan,
-    folder: &Folder,
-    registry: &Registry,
-    listener: Listener,
-) -> Fallible<RunResult> {
+pub fn run(request: &RunRequest, registry: &Registry, listener: Listener) -> Fallible<RunResult> {
+    // The plan of the built-in file names the roundings.
+    let (plan, folder) = &request.planned(&registry.toolbox()?)?;
     let for_rows = [
         ("--shard", request.shard.is_some()),
         ("--slurm", request.slurm),
@@ -50,7 +44,7 @@ pub fn run(
         out: Some(folder.path.clone()),
         ..request.clone()
     };
-    let mut result = on_worst.run(registry, listener)?;
+    let mut result = on_worst.make_rows(registry, listener)?;
     let tables = folder.path.join("tables");
     let overview = overview(&records);
     files::replace(&tables.join(format!("{TABLE}.md")), &overview)?;
