@@ -27,6 +27,20 @@ def equal_gap(bench: Bench) -> None:
     table(["n", "gap of both", "rival", "rival (s)", "proximal (s)", "rival ÷ proximal"], rows())
 
 
+def lp_gap(bench: Bench) -> None:
+    """lp at a certified gap of 1% against the exact lp, for FVS on gnm n=3000, one thread"""
+
+    def rows() -> Iterator[list[object]]:
+        for seed in SEEDS[:3]:
+            graph = bench.graph(f"gnm n=3000 --seed {seed}")
+            exact = bench.relax(graph, "--fractional lp")
+            rough = bench.relax(graph, "--fractional lp --gap 0.01")
+            require(rough.gap <= 0.01, "lp did not reach 0.01")
+            yield [seed, exact.solver_seconds, rough.solver_seconds, rough.solver_seconds / exact.solver_seconds]
+
+    table(["seed", "exact (s)", "at 1% (s)", "at 1% ÷ exact"], rows())
+
+
 def first_order(bench: Bench) -> None:
     """lp-first-order against another script's time inside HiGHS, both at 1%"""
     if bench.first_order is None:

@@ -71,6 +71,24 @@ pub enum Finish {
     Stopped,
 }
 
+impl Finish {
+    fn of(status: c_int) -> Result<Self> {
+        match status {
+            ffi::MODEL_STATUS_OPTIMAL => Ok(Self::Optimal),
+            ffi::MODEL_STATUS_REACHED_TIME_LIMIT
+            | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT
+            | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Self::Stopped),
+            _ => Err(unsolved(status)),
+        }
+    }
+}
+
+/// A value for each variable, and a dual for each row.
+pub struct Solution {
+    pub values: Vec<f64>,
+    pub duals: Vec<f64>,
+}
+
 /// Minimise cost·x subject to rows `a·x ≥ b` and x ≥ 0. Values are in the component's units.
 pub struct Covering {
     model: Model,
@@ -84,6 +102,12 @@ impl Covering {
     pub fn new(component: &Component) -> Result<Self> {
         let (costs, scale) = scaled_costs(component);
         Self::with_costs(costs, scale)
+    }
+
+    /// With the cost 1 for one unit, which suits the methods that are stopped early.
+    pub fn in_units(component: &Component) -> Result<Self> {
+        let (costs, scale) = scaled_costs(component);
+        Self::with_costs(costs.iter().map(|cost| cost / scale).collect(), 1.0)
     }
 
     /// `scale` is the cost of one unit.
@@ -180,7 +204,6 @@ impl Covering {
     }
 
     /// Holds a variable at a value, or frees it again.
-    #[allow(dead_code)]
     pub fn fix(&mut self, column: usize, value: Option<f64>) -> Result<()> {
         let lower = value.unwrap_or(0.0);
         let upper = value.unwrap_or(f64::INFINITY);
@@ -214,9 +237,10 @@ impl Covering {
             .map_err(|_| failure("take a start"))
     }
 
-    /// Gives the first-order method a point to start from: a value for each element and a dual for each row.
-    pub fn warm_start(&mut self, values: &[f64], activities: &[f64], duals: &[f64]) -> Result<()> {
-        let duals: Vec<f64> = duals.iter().map(|dual| dual * self.scale).collect();
+    /// Gives the first-order method a point to start from, with each row's sum at that point.
+    pub fn warm_start(&mut self, start: &Solution, activities: &[f64]) -> Result<()> {
+        let values = &start.values;
+        let duals: Vec<f64> = start.duals.iter().map(|dual| dual * self.scale).collect();
         // The wrapper does not pass the rows' activities and duals on without the columns' duals.
         let reduced_costs = vec![0.0; values.len()];
         let start = self.model.try_set_solution(
@@ -228,21 +252,14 @@ impl Covering {
         start.map_err(|_| failure("take a start"))
     }
 
-    /// Runs to whatever end. A first-order answer is only ever a guess, so HiGHS's verdict on it does not matter.
-    pub fn approximate(&mut self, deadline: &Deadline) -> Result<()> {
-        let ending = self.solve(deadline).map(drop);
-        // SAFETY: the model is valid.
-        let status = unsafe { ffi::Highs_getModelStatus(self.model.as_ptr()) };
-        if [
-            ffi::MODEL_STATUS_UNKNOWN,
-            ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT,
-        ]
-        .contains(&status)
-        {
-            Ok(())
-        } else {
-            ending
+    /// Solves roughly, and returns the point at which HiGHS ended, if it has one. That point is
+    /// only ever a guess, so it does not matter whether HiGHS calls it optimal.
+    pub fn approximate(&mut self, deadline: &Deadline) -> Result<Option<Solution>> {
+        match self.run(deadline, |_| false)? {
+            ffi::MODEL_STATUS_UNKNOWN | ffi::MODEL_STATUS_REACHED_ITERATION_LIMIT => {}
+            status => _ = Finish::of(status)?,
         }
+        Ok(self.solution())
     }
 
     pub fn solve(&mut self, deadline: &Deadline) -> Result<Finish> {
@@ -253,13 +270,26 @@ impl Covering {
     pub fn solve_watched(
         &mut self,
         deadline: &Deadline,
-        mut watch: impl FnMut(Option<&[f64]>) -> bool,
+        watch: impl FnMut(Option<&[f64]>) -> bool,
     ) -> Result<Finish> {
+        let finish = Finish::of(self.run(deadline, watch)?)?;
+        if finish == Finish::Optimal && self.solution().is_none() {
+            return Err(failure("give the solution that it calls optimal"));
+        }
+        Ok(finish)
+    }
+
+    /// Returns the model's status, unless the run itself failed.
+    fn run(
+        &mut self,
+        deadline: &Deadline,
+        mut watch: impl FnMut(Option<&[f64]>) -> bool,
+    ) -> Result<c_int> {
         self.set("time_limit", time_limit(deadline))?;
         let mut watcher: &mut Watcher = &mut |solution| watch(solution) | deadline.passed();
         let model = self.model.as_mut_ptr();
         // SAFETY: the watcher outlives the run, and each later run installs its own first.
-        let status = unsafe {
+        let (outcome, status) = unsafe {
             // HiGHS would otherwise count earlier solves against the time limit.
             ffi::Highs_zeroAllClocks(model);
             ffi::Highs_setCallback(model, Some(call_watcher), (&raw mut watcher).cast());
@@ -271,35 +301,33 @@ impl Covering {
             ] {
                 ffi::Highs_startCallback(model, kind);
             }
-            ffi::Highs_run(model);
-            ffi::Highs_getModelStatus(model)
+            (ffi::Highs_run(model), ffi::Highs_getModelStatus(model))
         };
-        match status {
-            ffi::MODEL_STATUS_OPTIMAL => Ok(Finish::Optimal),
-            ffi::MODEL_STATUS_REACHED_TIME_LIMIT
-            | ffi::MODEL_STATUS_REACHED_SOLUTION_LIMIT
-            | ffi::MODEL_STATUS_REACHED_INTERRUPT => Ok(Finish::Stopped),
-            ffi::MODEL_STATUS_REACHED_MEMORY_LIMIT => {
-                Err(Error::Failed("HiGHS ran out of memory".into()))
-            }
-            _ => Err(failure(&format!("solve the model (status {status})"))),
+        if status == ffi::MODEL_STATUS_REACHED_MEMORY_LIMIT {
+            return Err(Error::Failed("HiGHS ran out of memory".into()));
         }
+        if outcome == ffi::STATUS_ERROR {
+            return Err(unsolved(status));
+        }
+        Ok(status)
     }
 
-    /// The variables. They mean nothing unless the solve ended optimal.
+    /// The variables, after a solve that ended optimal.
     pub fn values(&self) -> Vec<f64> {
-        self.solution().0
+        self.solution().expect("the solve ended optimal").values
     }
 
+    /// The rows' duals, after a solve that ended optimal.
     pub fn duals(&self) -> Vec<f64> {
-        self.solution().1
+        self.solution().expect("the solve ended optimal").duals
     }
 
-    fn solution(&self) -> (Vec<f64>, Vec<f64>) {
+    /// That of the last solve. No row may have been dropped since.
+    fn solution(&self) -> Option<Solution> {
         let mut values = vec![0.0; self.model.num_cols()];
         let mut duals = vec![0.0; self.model.num_rows()];
         // SAFETY: the buffers have an entry for each column and row; HiGHS skips null ones.
-        unsafe {
+        let outcome = unsafe {
             ffi::Highs_getSolution(
                 self.model.as_ptr(),
                 values.as_mut_ptr(),
@@ -308,18 +336,21 @@ impl Covering {
                 duals.as_mut_ptr(),
             )
         };
+        let is_finite = values.iter().chain(&duals).all(|entry| entry.is_finite());
+        if outcome == ffi::STATUS_ERROR || !is_finite {
+            return None;
+        }
         for value in &mut values {
             *value = value.max(0.0);
         }
         for dual in &mut duals {
             *dual = dual.max(0.0) / self.scale;
         }
-        (values, duals)
+        Some(Solution { values, duals })
     }
 
     /// Which variables, and which rows' slacks, are basic after a solve by the simplex method that
     /// ended optimal.
-    #[allow(dead_code)]
     pub fn basis(&self) -> Result<(Vec<bool>, Vec<bool>)> {
         const BASIC: c_int = 1;
         let mut columns = vec![0; self.model.num_cols()];
@@ -390,6 +421,10 @@ unsafe extern "C" fn call_watcher(
 
 fn failure(action: &str) -> Error {
     Error::Failed(format!("HiGHS could not {action}"))
+}
+
+fn unsolved(status: c_int) -> Error {
+    failure(&format!("solve the model (status {status})"))
 }
 
 fn confirm(action: &str, status: c_int) -> Result<()> {

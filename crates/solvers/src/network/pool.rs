@@ -25,6 +25,11 @@ impl Pool {
         self.arcs.is_empty()
     }
 
+    /// The number of elements, added up over the cycles.
+    pub fn entries(&self) -> usize {
+        self.elements.len()
+    }
+
     /// Adds a cycle unless one with the same elements is here. Returns its number.
     pub fn insert(&mut self, cycle: &Cycle) -> usize {
         let fingerprint = fingerprint(&cycle.elements);

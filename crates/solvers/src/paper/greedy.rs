@@ -3,6 +3,9 @@
 //! It runs on the cycles known so far, and again whenever its cover leaves a cycle short. The
 //! known cycles' optimum is at most τ*, so Theorem 8 holds for the last run. The number of
 //! iterations is that of the last run.
+//!
+//! Under a gap it has two more aids that are not the paper's: it repairs each run's cover, and stops
+//! as soon as the certified gap is met, at whatever ε that happens.
 
 use taustar_model::claim::{Claim, keep_tightest};
 use taustar_model::error::Result;
@@ -14,17 +17,35 @@ use crate::relax::bounds::{Best, Part};
 use crate::relax::components::{Settings, Solver, solve_and_weigh};
 use crate::relax::repair::{made_feasible, normalised, repaired};
 
-/// A run takes 1/ε² steps, so the early runs, which only serve to find cycles, have this ε.
-const FIRST_EPSILON: f64 = 2.0;
-/// Cycles for each search, and searches for each demand.
+/// Cycles for each search.
 const CYCLES: usize = 4;
-const SEARCHES: usize = 4;
 /// The pool has settled when a round adds less than this share to it. Then ε is halved.
 const SETTLED: f64 = 0.05;
-/// A settled pool also takes cycles that are only just long enough, or the next run would leave a
-/// few of them short. They are at most this long, and this many for each demand.
+/// A settled pool also takes cycles that are only just long enough, up to this length, or the next
+/// run would leave a few of them short.
 const NEARLY_SHORT: f64 = 1.05;
-const NEARLY_SHORT_CYCLES: usize = 32;
+
+struct Tuning {
+    /// A run takes 1/ε² steps, so the early runs, which only serve to find cycles, have this ε.
+    first_epsilon: f64,
+    /// For each demand, in each round.
+    searches: usize,
+    nearly_short_cycles: usize,
+}
+
+/// The last run must leave no cycle short, so it pays to know many.
+const UNDER_THEOREM_8: Tuning = Tuning {
+    first_epsilon: 2.0,
+    searches: 4,
+    nearly_short_cycles: 32,
+};
+
+/// The repair mends a few short cycles, so fewer will do. Tuned as `docs/race.md` tells.
+const UNDER_A_GAP: Tuning = Tuning {
+    first_epsilon: 4.0,
+    searches: 1,
+    nearly_short_cycles: 8,
+};
 
 built_in!(
     Greedy,
@@ -67,11 +88,11 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
     let mut claims = Vec::new();
     let mut lengths = vec![0.0; component.elements()];
     // Asked for a certified gap, it halves ε for as long as that gap is not reached.
-    let last_epsilon = match settings.gap {
-        Some(_) => 0.0,
-        None => settings.epsilon,
+    let (tuning, last_epsilon) = match settings.gap {
+        Some(_) => (UNDER_A_GAP, 0.0),
+        None => (UNDER_THEOREM_8, settings.epsilon),
     };
-    let mut epsilon = FIRST_EPSILON;
+    let mut epsilon = tuning.first_epsilon;
     let mut iterations = 0;
     loop {
         // 1. Add the cycles that the last run left short.
@@ -80,7 +101,7 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
             shorter_than: 1.0,
             cycles: CYCLES,
         };
-        let searches = SEARCHES * searcher.breadth();
+        let searches = tuning.searches * searcher.breadth();
         if !pool.add_short_cycles(searcher, &lengths, query, searches, deadline) {
             break;
         }
@@ -107,7 +128,7 @@ pub(super) fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
         if (added as f64) < SETTLED * known as f64 {
             let query = Query {
                 shorter_than: NEARLY_SHORT,
-                cycles: NEARLY_SHORT_CYCLES * searcher.breadth(),
+                cycles: tuning.nearly_short_cycles * searcher.breadth(),
             };
             pool.add_shortest_cycles(searcher, &lengths, query, deadline);
             epsilon = (epsilon / 2.0).max(last_epsilon);

@@ -1,38 +1,34 @@
 //! `lp-first-order`: HiGHS's PDLP on cycle rows that are added lazily, stopped at a certified gap.
 //!
-//! It is the rival of the combinatorial solvers at equal accuracy, and shares their contraction, search and repair.
-//! A round is solved only as finely as the last gap calls for, from the last round's answer. The number of iterations
-//! is that of rounds.
+//! [`inexact`] has the loop. Each round starts from the last round's answer, which did better than
+//! starting afresh. HiGHS's other variant, `hipdlp`, took twice as long on long cycles.
 
 use taustar_model::error::Result;
 
 use super::bounds::{Best, Part};
 use super::components::{Settings, solve_each};
-use super::repair::{made_feasible, repaired};
+use super::inexact::{self, Tuning};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
-use crate::network::covering::{Covering, scaled_costs};
+use crate::network::covering::{Covering, Solution};
 use crate::network::tolerances::FINEST_TOLERANCE;
-use crate::network::{Component, Contracted, Pool, Query, Searcher, Shape, selected};
+use crate::network::{Component, Contracted, Pool, Searcher, Shape};
 
-// Each constant did best among two to four values, at a gap of 1% on `gnm`, weighted tournaments and `winding`. So did
-// warm starts, and `pdlp` against HiGHS's other variant, `hipdlp`, which took twice as long on long cycles.
-/// The first round's tolerance. Each later one has this share of the last,
-const FIRST_TOLERANCE: f64 = 0.1;
-const TIGHTENING: f64 = 0.35;
-/// down to this share of ε, or lower once a round adds less than `SETTLED` to the rows.
-const TOLERANCE_PER_EPSILON: f64 = 0.3;
-const SETTLED: f64 = 0.02;
-/// While a round still adds a share s of the rows, the tolerance stays above this times s².
-const TOLERANCE_PER_NEWS: f64 = 0.01;
-/// Repairing costs a pass, and is in vain while a round adds more than this share.
-const WORTH_REPAIRING: f64 = 0.1;
-/// This share of ε goes to lengthening everything, which leaves few cycles to repair.
-const STRETCH: f64 = 0.4;
-/// Cycles for each search, and searches for each demand.
-const CYCLES: usize = 8;
-const SEARCHES: usize = 2;
-/// A row without value goes once its cycle is this long.
-const SLACK: f64 = 1.15;
+const TUNING: Tuning = Tuning {
+    settled: 0.02,
+    worth_repairing: 0.1,
+    slack: 1.15,
+};
+
+/// PDLP cannot be interrupted, so a round ends after this much work, which takes a second or two.
+/// The work of an iteration is the number of entries in the matrix, and `WORK_PER_VARIABLE` for
+/// each row and column. Counting work, not time, keeps the answer the same on every run.
+const WORK_PER_ROUND: f64 = 1e9;
+const WORK_PER_VARIABLE: usize = 4;
+/// With fewer iterations than this, a round would be mostly the scaling that precedes them.
+const LEAST_ITERATIONS: f64 = 200.0;
+/// PDLP forgets its step sizes between rounds, so short rounds may never reach a fine gap. They
+/// grow as the tolerance falls below this share of ε, which it seldom does otherwise.
+const LONGER_ROUNDS_BELOW: f64 = 0.1;
 
 built_in!(
     FirstOrder,
@@ -43,11 +39,8 @@ built_in!(
 
 impl FractionalMethod for FirstOrder {
     fn solve(&self, input: &FractionalInput) -> Result<Relaxation> {
-        solve_each(
-            input,
-            &Contracted::new(input.network, Shape::Contracted),
-            solve,
-        )
+        let contracted = Contracted::new(input.network, Shape::Contracted);
+        solve_each(input, &contracted, solve)
     }
 
     fn default_epsilon(&self, _arcs: usize) -> Option<f64> {
@@ -56,79 +49,32 @@ impl FractionalMethod for FirstOrder {
 }
 
 fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
-    let (component, epsilon) = (searcher.component, settings.epsilon);
-    let (mut pool, mut duals) = (Pool::default(), Vec::new());
-    let (mut best, mut values) = (Best::new(component), vec![0.0; component.elements()]);
-    let (mut rounds, mut tolerance) = (0, FIRST_TOLERANCE);
-    while !settings.deadline.passed() {
-        rounds += 1;
-        let known = pool.len();
-        let query = Query {
-            shorter_than: 1.0 - epsilon / 4.0,
-            cycles: CYCLES * searcher.breadth(),
-        };
-        if !pool.add_short_cycles(
-            searcher,
-            &values,
-            query,
-            SEARCHES * searcher.breadth(),
-            settings.deadline,
-        ) {
-            break;
+    let component = searcher.component;
+    let mut best = Best::new(component);
+    let solve_pool = |pool: &Pool, start: &Solution, tolerance: f64| {
+        let mut program = Covering::in_units(component)?;
+        program.set("presolve", "off")?;
+        program.set("solver", "pdlp")?;
+        program.set("kkt_tolerance", tolerance.max(FINEST_TOLERANCE))?;
+        let limit = iteration_limit(component, pool, tolerance / settings.epsilon);
+        program.set("pdlp_iteration_limit", limit)?;
+        program.add_cycles(pool, 0)?;
+        if start.values.iter().any(|&length| length > 0.0) {
+            let length = |number| pool.length(number, &start.values);
+            let activities: Vec<f64> = (0..pool.len()).map(length).collect();
+            program.warm_start(start, &activities)?;
         }
-        let added = (pool.len() - known) as f64 / pool.len() as f64;
-        duals.resize(pool.len(), 0.0);
-        (values, duals) = solve_pool(component, &pool, (&values, &duals), tolerance, settings)?;
-        best.offer_packing(component, &pool, &duals);
-        let stretched: Vec<f64> = values
-            .iter()
-            .map(|x| x * (1.0 + STRETCH * epsilon))
-            .collect();
-        let draft = || made_feasible(searcher, &stretched, settings.repair_by, |_| {});
-        if component.weigh(&stretched) <= (1.0 + epsilon) * best.lower && added < WORTH_REPAIRING {
-            best.offer_cover(component, draft());
-        }
-        if best.within(epsilon) {
-            return Ok(best.into_part(rounds, true));
-        }
-        (settings.report)(&best, &draft);
-        let floor = if added < SETTLED {
-            FINEST_TOLERANCE
-        } else {
-            TOLERANCE_PER_EPSILON * epsilon
-        };
-        tolerance = (tolerance * TIGHTENING)
-            .max(floor.max(TOLERANCE_PER_NEWS * added * added).min(tolerance));
-        let kept = pool.drop_slack(&values, &duals, SLACK);
-        duals = selected(&duals, &kept);
-    }
-    best.offer_cover(
-        component,
-        repaired(searcher, values, settings.repair_by, |_| {}),
-    );
-    Ok(best.into_part(rounds, false))
+        program.approximate(settings.deadline)
+    };
+    let rounds = inexact::close_gap(searcher, settings, &TUNING, &mut best, solve_pool)?;
+    let finished = best.within(settings.epsilon);
+    Ok(best.into_part(rounds, finished))
 }
 
-/// Lengths and cycle values that nearly solve the pool's program, from a start of the same kind.
-fn solve_pool(
-    component: &Component,
-    pool: &Pool,
-    start: (&[f64], &[f64]),
-    tolerance: f64,
-    settings: Settings,
-) -> Result<(Vec<f64>, Vec<f64>)> {
-    let (costs, scale) = scaled_costs(component);
-    let mut program = Covering::with_costs(costs.iter().map(|cost| cost / scale).collect(), 1.0)?;
-    program.set("presolve", "off")?;
-    program.set("solver", "pdlp")?;
-    program.set("kkt_tolerance", tolerance)?;
-    program.add_rows((0..pool.len()).map(|number| (pool.row(number), 1.0)))?;
-    if start.0.iter().any(|&x| x > 0.0) {
-        let activities: Vec<f64> = (0..pool.len())
-            .map(|number| pool.length(number, start.0))
-            .collect();
-        program.warm_start(start.0, &activities, start.1)?;
-    }
-    program.approximate(settings.deadline)?;
-    Ok((program.values(), program.duals()))
+fn iteration_limit(component: &Component, pool: &Pool, tolerance_per_epsilon: f64) -> i32 {
+    let work = pool.entries() + WORK_PER_VARIABLE * (pool.len() + component.elements());
+    let usual = (WORK_PER_ROUND / work as f64).max(LEAST_ITERATIONS);
+    let growth = (LONGER_ROUNDS_BELOW / tolerance_per_epsilon).max(1.0);
+    // The cast saturates.
+    (usual * growth) as i32
 }

@@ -1,6 +1,7 @@
 //! `lp`: the exact relaxation, by HiGHS on cycle rows that are added lazily.
 //!
-//! The row duals are the packing. The number of iterations is that of re-solves.
+//! The row duals are the packing. Under a gap, [`interior`] takes all but the small components.
+//! The number of iterations is that of re-solves.
 
 use taustar_model::deadline::Deadline;
 use taustar_model::error::Result;
@@ -8,7 +9,7 @@ use taustar_model::error::Result;
 use super::bounds::{Best, Part};
 use super::components::{Settings, solve_each};
 use super::repair::{made_feasible, normalised, repaired};
-use super::tiny;
+use super::{interior, tiny};
 use crate::method::{FractionalInput, FractionalMethod, Relaxation, built_in};
 use crate::network::covering::{Covering, Finish};
 use crate::network::tolerances::{
@@ -18,6 +19,8 @@ use crate::network::{Component, Contracted, Pool, Query, Searcher, Shape, select
 
 /// Warm simplex solves win up to about this many elements, and the interior point method beyond.
 const SIMPLEX_ELEMENTS: usize = 1200;
+/// Under a gap the interior point method is cut short, and wins from about this many.
+const SIMPLEX_ELEMENTS_UNDER_A_GAP: usize = 250;
 /// Cycles for each search, and searches for each demand. The interior point method starts every
 /// round afresh, so it pays to give it more rows in fewer rounds.
 const SIMPLEX_CYCLES: usize = 3;
@@ -44,9 +47,26 @@ impl FractionalMethod for Lp {
 }
 
 fn solve(searcher: &Searcher, settings: Settings) -> Result<Part> {
+    let mut best = Best::new(searcher.component);
+    let mut rough_rounds = 0;
+    if let Some(gap) = settings.gap
+        && searcher.component.elements() > SIMPLEX_ELEMENTS_UNDER_A_GAP
+    {
+        rough_rounds = interior::close_gap(searcher, settings, gap, &mut best)?;
+        let finished = best.within(gap);
+        if finished || settings.deadline.passed() {
+            return Ok(best.into_part(rough_rounds, finished));
+        }
+    }
+    let mut part = solve_exactly(searcher, settings, best)?;
+    part.iterations += rough_rounds;
+    Ok(part)
+}
+
+/// Solves every round to the last digits. Under a gap, it stops at the first that closes it.
+fn solve_exactly(searcher: &Searcher, settings: Settings, mut best: Best) -> Result<Part> {
     let component = searcher.component;
     let mut program = Program::new(component)?;
-    let mut best = Best::new(component);
     let mut lengths = vec![0.0; component.elements()];
     let cycles = if program.uses_interior_point {
         INTERIOR_CYCLES

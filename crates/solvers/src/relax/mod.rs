@@ -10,6 +10,8 @@ pub mod bounds;
 pub mod components;
 pub mod first_order;
 pub mod given;
+mod inexact;
+mod interior;
 pub mod lp;
 pub mod multiplicative;
 mod packing;

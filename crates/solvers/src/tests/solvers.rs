@@ -1,5 +1,8 @@
 //! Every solver, rounding and improvement, on every problem.
 
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
 use crate::improve::Goal;
 use crate::network::{Counting, Network};
 use crate::pipeline::{Cuts, RelaxSettings, Request, Stages, on_threads, solve};
@@ -136,6 +139,66 @@ fn solvers_and_roundings_agree_with_the_lp_where_contraction_leaves_more() {
         let instance = random_instance(seed, 60);
         if is_solution(&instance, &removable_elements(&instance)) {
             examine(&instance, false, None, &format!("seed {seed}"));
+        }
+    }
+}
+
+/// A random graph with four arcs out of each vertex, and weights spread over this many decades.
+fn spread_weights(kind: Kind, vertices: u32, decades: f64, seed: u64) -> Instance {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let arc = |index: u32| (index / 4, rng.random_range(0..vertices));
+    let arcs: Vec<_> = (0..4 * vertices).map(arc).collect();
+    let elements = match kind {
+        Kind::Fvs => vertices as usize,
+        _ => arcs.len(),
+    };
+    let weight = |_| 10f64.powf(decades * rng.random::<f64>());
+    Instance {
+        kind,
+        vertices: vertices as usize,
+        arcs,
+        weights: (0..elements).map(weight).collect(),
+        scope: Scope::All,
+    }
+}
+
+/// The graphs are large enough for `lp` to cut the interior point method short.
+#[test]
+fn every_solver_of_the_race_certifies_its_gap() {
+    let all = [
+        "lp",
+        "lp-first-order",
+        "multiplicative",
+        "greedy",
+        "proximal",
+    ];
+    let races = [(1.0, &all[..]), (0.1, &all), (0.02, &all), (1e-6, &["lp"])];
+    let never = &Deadline::default();
+    for (seed, decades) in (0..).zip([0.0, 1.0, 4.0, 16.0]) {
+        for (kind, vertices) in [(Kind::Fvs, 400), (Kind::Fes, 150)] {
+            let instance = &spread_weights(kind, vertices, decades, seed);
+            let network = &Network::new(instance);
+            let stages = Stages {
+                instance,
+                network,
+                seed,
+            };
+            let exact = stages.relax(&Lp, RelaxSettings::default(), never).unwrap();
+            for (gap, names) in races {
+                let settings = RelaxSettings {
+                    gap: Some(gap),
+                    ..RelaxSettings::default()
+                };
+                for name in names {
+                    let case = format!("{name} at {gap}, {kind:?} over {decades} decades");
+                    let solver = Methods::default().solver(name).unwrap();
+                    let bounds = stages.relax(&*solver, settings, never).expect(&case);
+                    assert!(bounds.finished, "{case}");
+                    assert!(at_most(bounds.upper, (1.0 + gap) * bounds.lower), "{case}");
+                    assert!(at_most(bounds.lower, exact.upper), "{case}");
+                    assert!(at_most(exact.lower, bounds.upper), "{case}");
+                }
+            }
         }
     }
 }
