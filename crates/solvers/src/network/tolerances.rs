@@ -54,6 +54,10 @@ pub const ROUNDING_ERROR: f64 = 1e-12;
 /// cannot make a repaired cycle look short again.
 pub const REPAIRED: f64 = 1.0 - ROUNDING_ERROR;
 
+/// Lengths are divided by their girth only if it is at least this. The search overstates a cycle by
+/// about 1e-18 for each arc, so a far smaller girth may really be 0.
+pub const LEAST_GIRTH: f64 = 1e-6;
+
 /// A relative difference under this is not worth acting on: the checker's tolerance.
 pub const NEGLIGIBLE_SHARE: f64 = 1e-9;
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use taustar_model::deadline::Deadline;
 
-use crate::network::tolerances::REPAIRED;
+use crate::network::tolerances::{LEAST_GIRTH, REPAIRED};
 use crate::network::{Component, Cycle, Demand, Lengths, Next, Query, Searcher};
 
 /// Cycles for each search where arcs are cut. Where only nodes are, raising the root mends all of
@@ -43,6 +43,7 @@ pub fn made_feasible(
     // shows that scaling cannot win.
     if component.weigh(lengths) < raised_weight * shortest_seen
         && let Some(girth) = searcher.girth_in_time(lengths, deadline)
+        && girth >= LEAST_GIRTH
     {
         let scaled = normalised(lengths, girth);
         if component.weigh(&scaled) < raised_weight {
