@@ -481,8 +481,10 @@ fn solve_confirms_each_hunted_instance_in_the_results() {
             .unwrap()
             .count()
     );
-    let table = |folder: &str| sandbox.read(&format!("{folder}/worst/tables/summary.csv"));
-    assert_eq!(table("runs"), table(&format!("{PROJECT}/results")));
+    for name in ["summary", "hunted"] {
+        let table = |folder: &str| sandbox.read(&format!("{folder}/worst/tables/{name}.csv"));
+        assert_eq!(table("runs"), table(&format!("{PROJECT}/results")));
+    }
     for row in hunted {
         let ratio = ratio_by_solve(
             &sandbox,
