@@ -14,7 +14,7 @@ import scale
 import sets
 from common import Bench
 
-GENERATED = [race.equal_gap, race.hard_covers, relaxation.solvers, relaxation.large, limits.deadlines, limits.interrupts,
+GENERATED = [race.equal_gap, race.lp_gap, race.hard_covers, relaxation.solvers, relaxation.large, limits.deadlines, limits.interrupts,
              limits.pruning, limits.million, limits.million_relaxed, scale.roundings, scale.harness, scale.loading,
              scale.readers, sets.subsets, sets.against_igraph, package.python, reading.reading, hunting.hunts,
              hunting.lists]

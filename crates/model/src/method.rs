@@ -83,9 +83,9 @@ named! {
     pub enum SetSource ("source of a set") {
         Quick = "quick": "The cheap method that runs first; time ran out before a better set was found.",
         Rounding = "rounding": "The rounding.",
-        Baseline = "baseline": "The baseline.",
         Prune = "prune": "Pruning.",
         Search = "search": "The local search.",
         Exact = "exact": "The search for the optimum.",
+        Baseline = "baseline": "The baseline.",
     }
 }
