@@ -145,16 +145,16 @@ class _Walk:
         yield from self._imports(code, function.__globals__.get("__package__"), set())
 
     def _read(self, code: types.CodeType) -> list[str]:
-        """Returns the names in it."""
+        """Returns the names in it that may be globals, as an attribute's is not."""
         names = [name for inner in code_within(code) for name in inner.co_names]
         self._names.update(names)
         for name in names:
             self._notice(name)
         instructions = (each for inner in code_within(code) for each in dis.get_instructions(inner))
-        loaded = (each.argval for each in instructions if each.opname in ("LOAD_GLOBAL", "LOAD_NAME"))
+        loaded = {each.argval for each in instructions if "GLOBAL" in each.opname or each.opname == "LOAD_NAME"}
         if _DYNAMIC_NAMES.intersection(names) or _DYNAMIC_FUNCTIONS.intersection(loaded):
             self.found.is_incomplete = True
-        return names
+        return [name for name in names if name in loaded]
 
     def _imports(self, code: types.CodeType, package: str | None, visited: set[str]) -> Iterator[object]:
         for name in imported_by(code, package):

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import functools
 import html
 import os
 import pathlib
+import reprlib
 import shlex
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from numbers import Integral
 from typing import Any
 
 from . import _jobs, _native
-from ._errors import InputError
+from ._assembly import is_a
+from ._errors import InputError, Refusal
 from ._figure import Figure, stored
 from ._graph import Graph
 from ._interchange import from_text, to_text
@@ -87,7 +91,7 @@ def hunt(
     where: Callable[[Any], object] | None = None,
     start: Any = None,
     among: Path | Iterable[Any] | None = None,
-    measure: Path | None = None,
+    measure: Any = None,
     time_limit: float | None = None,
     steps: int | None = None,
     call_limit: float | None = None,
@@ -105,11 +109,12 @@ def hunt(
             always a mean over at least 200 others.
         vertices: The most vertices; by default 12.
         class_: "unweighted", "oriented", "tournament" or "eulerian". Weights are then 1, unless you give `max_weight`.
-        where: A test of a networkx graph, such as `networkx.is_planar`. Graphs that fail it are passed over.
+        where: A test of a networkx graph, such as `networkx.is_planar`. It returns True or False, and graphs that
+            fail it are passed over. The graph is directed, except for "undirected-multicut".
         start: A graph or a file to begin with.
         among: Instead of searching, goes through a file in digraph6, or through graphs or lines of digraph6, and finds
             the exact worst. Their weights must be 1.
-        measure: Instead of searching, rates the instance in this file.
+        measure: Instead of searching, rates this graph or file.
         time_limit: Seconds; by default 30.
         steps: How many instances to try instead. A seed then gives the same result every time.
         out: A new folder, or that of a hunt to go on with; by default under "runs".
@@ -135,9 +140,10 @@ def hunt(
             request["among"] = pathlib.Path(scratch, "among")
             with request["among"].open("w", encoding="utf-8") as file:
                 file.writelines(f"{_as_digraph6(graph, problem)}\n" for graph in among)
-        if start is not None and not is_path(start):
-            request["start"] = pathlib.Path(scratch, "start.json")
-            request["start"].write_text(to_text(start, {"problem": problem}), encoding="utf-8")
+        for name, graph in (("start", start), ("measure", measure)):
+            if graph is not None and not is_path(graph):
+                request[name] = pathlib.Path(scratch, f"{name}.json")
+                request[name].write_text(to_text(graph, {"problem": problem}), encoding="utf-8")
         return Worst(_jobs.call("hunt", request, shipment), is_drawn=measure is None)
 
 
@@ -152,13 +158,25 @@ def _as_baseline(test: Any) -> Method:
     """The library takes a test as a baseline that does not support the graphs that fail it."""
     if not callable(test):
         raise TypeError(f"where is a function of a networkx graph, not {test!r}")
+    # A fingerprint covers the arguments of a partial, but not the closure of a function of ours.
+    return Method("where", functools.partial(_take_all_if_it_passes, test))
 
-    def take_all_if_it_passes(task: Task) -> list[int]:
-        if not test(task.to_networkx()):
-            raise NotImplementedError("it fails the test where=; give a graph that passes as start=")
-        return [element for element in task.elements if task.weights[element] < float("inf")]
 
-    return Method("where", take_all_if_it_passes)
+def _take_all_if_it_passes(test: Callable[[Any], object], task: Task) -> list[int]:
+    # Many tests are not defined on an empty graph.
+    if not task.arcs:
+        raise NotImplementedError("it has no arcs")
+    graph = task.to_networkx()
+    name = getattr(test, "__name__", None) or repr(test)
+    try:
+        passes = test(graph)
+    except Exception as error:
+        raise Refusal(f"the test where={name} raised {error!r} on a {graph}") from error
+    if not (passes is None or is_a(passes, "numpy", "bool_") or isinstance(passes, Integral) and passes in (0, 1)):
+        raise Refusal(f"the test where={name} must return True or False, not {reprlib.repr(passes)}")
+    if not passes:
+        raise NotImplementedError("it fails the test where=; give a graph that passes as start=")
+    return [element for element in task.elements if task.weights[element] < float("inf")]
 
 
 def _as_digraph6(listed: Any, problem: str | None) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
@@ -11,7 +10,7 @@ from typing import Any
 
 from . import _native, _sources
 from ._assembly import by_vertex
-from ._errors import InputError, ReadWarning, in_keywords
+from ._errors import InputError, ReadWarning, in_keywords, warn
 from ._options import as_json, is_list, is_path, reading, switch
 
 
@@ -30,7 +29,7 @@ class Instance:
         self.native = _native.Instance(self.source.native, *self._statement)
         self.removes_vertices = _native.removes_vertices(self.native.problem())
         for warning in self.native.warnings():
-            warnings.warn(in_keywords(warning), ReadWarning, stacklevel=3)
+            warn(in_keywords(warning), ReadWarning)
 
     def as_graph(self) -> _native.Graph:
         """A graph that states this problem."""

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
 from . import _native, _sources
-from ._errors import ReadWarning, in_keywords
+from ._errors import ReadWarning, in_keywords, warn
 from ._graph import Graph
 from ._instance import Instance
 from ._options import InstanceOptions, ReadingOptions, reading
@@ -22,7 +21,7 @@ def to_text(graph: Any, options: Mapping[str, Any] | None = None) -> str:
         return Instance(graph, options).as_graph().to_json()
     native = _sources.load(graph, reading(options)).native
     for warning in native.warnings():
-        warnings.warn(in_keywords(warning), ReadWarning, stacklevel=3)
+        warn(in_keywords(warning), ReadWarning)
     return native.to_json()
 
 

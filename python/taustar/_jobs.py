@@ -8,13 +8,12 @@ import signal
 import subprocess
 import sys
 import tempfile
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._errors import CheckError, InputError, in_keywords
+from ._errors import CheckError, InputError, in_keywords, warn
 from ._options import as_json
 from ._shipping import Shipment, received
 
@@ -47,7 +46,7 @@ def call(job: str, request: Mapping[str, Any], shipment: Shipment) -> Any:
             raise
     for message in _messages(output):
         if "warning" in message:
-            warnings.warn(in_keywords(message["warning"]), stacklevel=3)
+            warn(in_keywords(message["warning"]))
         elif "bad_input" in message:
             raise InputError(message["bad_input"])
         elif "failed" in message:

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from . import _chance, _native
-from ._errors import CheckError, InputError
+from ._errors import CheckError, InputError, Refusal
 from ._task import Lengths, Packing
 from ._task import Task as Task  # noqa: PLC0414
 
@@ -132,7 +132,7 @@ class Listed:
                 # The call may have imported NumPy, which adds a generator.
                 if _chance.position()[: len(before)] != before:
                     native.note_chance()
-        except (CheckError, NotImplementedError):
+        except (CheckError, NotImplementedError, Refusal):
             raise
         except BaseException as error:
             self.raised = error

@@ -18,12 +18,14 @@ from . import _chance
 from ._errors import InputError
 from ._interchange import to_text
 from ._methods import as_method
-from ._options import ReadingOptions
+from ._options import InstanceOptions, ReadingOptions
 
 _ENTRY_KEYS = {"group", "seeds", "methods", "repeats", "columns", "problem", "ignore_self_loops"}
 #: These are drawn from the seed, unless a family takes them itself.
 _DRAWN_KEYS = {"special", "special_arcs", "pairs", "blackout"}
-_READING_KEYS = set(ReadingOptions.__annotations__)
+#: These take effect as a graph is written to its file.
+_READING_KEYS = {*ReadingOptions.__annotations__, "add_return_arcs"}
+_GRAPH_KEYS = {*InstanceOptions.__annotations__, "problem"}
 
 
 @dataclass
@@ -133,25 +135,44 @@ def _stored(by_point: Iterable[Iterable[_Made]], keys: dict[str, Any], scratch: 
     """An entry for each problem, since that decides which of a graph's weights count."""
     reading = {key: value for key, value in keys.items() if key in _READING_KEYS}
     others = {key: value for key, value in keys.items() if key not in _READING_KEYS}
-    items: dict[str | None, list[dict[str, Any]]] = {problem: [] for problem in _swept(keys.get("problem"))}
+    problems = _swept(keys.get("problem"))
+    items: dict[str | None, list[dict[str, Any]]] = {}
     for by_seed in by_point:
-        draws: dict[str | None, list[dict[str, Any]]] = {problem: [] for problem in items}
+        draws: dict[str | None, list[dict[str, Any]]] = {}
         for made in by_seed:
-            for problem, written in draws.items():
-                written.append(_write(made, {**reading, "problem": problem}, scratch))
+            graph, keywords = _with_keywords(made)
+            for problem in dict.fromkeys(_problems(made, keywords.get("problem"), problems)):
+                options = {**reading, **keywords, "problem": problem}
+                draws.setdefault(problem, []).append(_write(made, graph, options, scratch))
         for problem, written in draws.items():
             # Copies of one graph would narrow the intervals.
             is_fixed = len(written) > 1 and len({item["file"] for item in written}) == 1
-            items[problem] += [{**written[0], "seed": None}] if is_fixed else written
+            items.setdefault(problem, []).extend([{**written[0], "seed": None}] if is_fixed else written)
     for problem, graphs in items.items():
         yield {**others, "problem": problem, "graphs": graphs}
 
 
-def _write(made: _Made, options: dict[str, Any], scratch: Path) -> dict[str, Any]:
-    has_keywords = isinstance(made.graph, tuple) and len(made.graph) == 2 and isinstance(made.graph[1], dict)
-    graph, keywords = made.graph if has_keywords else (made.graph, {})
+def _with_keywords(made: _Made) -> tuple[Any, dict[str, Any]]:
+    if not (isinstance(made.graph, tuple) and len(made.graph) == 2 and isinstance(made.graph[1], dict)):
+        return made.graph, {}
+    graph, keywords = made.graph
+    for key in keywords:
+        if key not in _GRAPH_KEYS:
+            raise InputError(f"{made.name}: a graph takes no {key!r}; valid names: {', '.join(sorted(_GRAPH_KEYS))}")
+    return graph, keywords
+
+
+def _problems(made: _Made, own: Any, of_entry: list[Any]) -> list[Any]:
+    if own is None:
+        return of_entry
+    if of_entry not in ([None], _swept(own)):
+        raise InputError(f"{made.name}: its problem is {own!r}, but its entry's is {', '.join(map(repr, of_entry))}")
+    return _swept(own)
+
+
+def _write(made: _Made, graph: Any, options: dict[str, Any], scratch: Path) -> dict[str, Any]:
     try:
-        content = to_text(graph, options | keywords).encode()
+        content = to_text(graph, options).encode()
     except (InputError, TypeError) as error:
         raise type(error)(f"{made.name}: {error}") from None
     file = scratch / f"{hashlib.sha256(content).hexdigest()}.json"

@@ -58,4 +58,6 @@ def _plain(value: Any, key: str, shipment: Shipment) -> Any:
         return _plain(value.tolist(), key, shipment)
     if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):
         return [_plain(item, key, shipment) for item in value]
+    if value is None:
+        raise InputError(f"a list under {key!r} holds None, which an experiment cannot store; use a text such as 'none'")
     return value

@@ -228,6 +228,8 @@ def solve(
         for method in own:
             method.stop()
     solution = Solution(stated, native)
+    if fractions:
+        _warn_of_rounded_weights(stated.native.weights())
     for warning in solution.details["warnings"]:
         warnings.warn(warning, RuntimeWarning, stacklevel=2)
     if certificate is not None:
@@ -235,3 +237,15 @@ def solve(
     if violations := native.violations():
         raise CheckError("; ".join(violations))
     return solution
+
+
+def _warn_of_rounded_weights(weights: list[float]) -> None:
+    """A weight that fills a float's digits is likely to stand for another number, such as 1/3."""
+    for weight in weights:
+        if not weight.is_integer() and float(f"{weight:.13g}") != weight:
+            message = (
+                f"the fractions are exact for the weight {weight!r} as this decimal, not for a number that was "
+                "rounded to it; multiply the weights by their common denominator"
+            )
+            warnings.warn(message, RuntimeWarning, stacklevel=3)
+            return

@@ -120,7 +120,7 @@ class Task:
         """The graph on the vertices' numbers, each with its `label`. Each arc has its number as `arc`.
 
         Elements have a `weight`, and a `length` if there is a cover. It is a multigraph only if it has parallel arcs,
-        and undirected for "undirected-multicut".
+        and undirected for "undirected-multicut". Other attributes of your own graph are not in it.
         """
         import networkx
 
@@ -149,6 +149,8 @@ class Task:
         """Offers a solver's answer so far for its trace, its bounds over time.
 
         Call it as often as you like. Both are scaled until they are feasible, and checked once the solver has ended.
+        A point needs both bounds: if the cover leaves a cycle of length 0, it is dropped with its packing. To trace a
+        packing alone, pass a cover that is 1 on every element that may be removed.
         """
         if self._native.wants_step():
             self._native.add_step(self._lengths(cover), self._packing(packing))

@@ -65,3 +65,31 @@ def test_among_takes_graphs_and_the_result_pickles():
     for twin in pickle.loads(pickle.dumps(worst)), copy.deepcopy(worst):
         assert twin.graph.arcs == worst.graph.arcs and twin._repr_html_() == worst._repr_html_()
     assert all(f"{name}:" in pydoc.render_doc(taustar.Worst) for name in vars(worst))
+
+
+def test_a_hunt_notices_an_edited_test_and_drops_a_best_that_fails_it():
+    def hunt(where, **keys):
+        return taustar.hunt(integrality_gap=True, where=where, vertices=5, steps=40, out="h", **keys)
+
+    complete = networkx.complete_graph(5, networkx.DiGraph)
+    assert not networkx.is_planar(hunt(lambda graph: len(graph.edges) == 20, start=complete).graph.to_networkx())
+    with pytest.raises(taustar.InputError, match="where=is_connected"):
+        hunt(networkx.is_connected)
+    with pytest.warns(UserWarning, match="fails the test, so the hunt begins anew"):
+        small = hunt(lambda graph: len(graph.edges) == 2, start=networkx.DiGraph([(0, 1), (1, 0)]))
+    assert len(small.graph.arcs) == 2
+    with pytest.warns(UserWarning, match="goes on from its best instance"):
+        hunt(lambda graph: True)
+
+
+@pytest.mark.parametrize("keys", [{"vertices": 4, "steps": 20}, {"among": ["&BP_"]}, {"measure": [(0, 1), (1, 0)]}])
+def test_a_broken_test_is_an_error_that_names_it(keys):
+    with pytest.raises(taustar.InputError, match="where=check_planarity must return True or False"):
+        taustar.hunt("seymour", where=networkx.check_planarity, **keys)
+    with pytest.raises(taustar.InputError, match="where=is_connected raised .* on a DiGraph"):
+        taustar.hunt("seymour", where=networkx.is_connected, **keys)
+
+
+def test_measure_takes_a_graph():
+    graph = networkx.complete_graph(3, networkx.DiGraph)
+    assert taustar.hunt(integrality_gap=True, measure=graph).fraction == Fraction(4, 3)

@@ -67,8 +67,32 @@ def test_bad_keys_are_refused(results, name, keys, cause):
 
 
 def test_a_label_for_nothing_gives_a_warning(results):
-    with pytest.warns(UserWarning, match="nothing called 'seymore'"):
+    with pytest.warns(UserWarning, match="nothing called 'seymore'") as caught:
         results.figure("mine", labels={"seymore": "Layers"})
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_points_of_a_grid_are_told_apart_and_missing_values_are_named(tmp_path):
+    def everything(task, beta):
+        return task.elements
+
+    experiment = {
+        "name": "grid",
+        "standard_figures": False,
+        "instances": [{"family": "gnm", "n": 8, "columns": {"back": 1}}, {"family": "gnm", "n": 9}],
+        "methods": {"rounding": ["seymour", {"method": everything, "beta": [1, 2]}]},
+    }
+    results = taustar.run(experiment)
+    with pytest.warns(UserWarning, match="leaves out 'seymour', which has no beta"):
+        assert "seymour" not in saved(results.figure(x="beta", y="ratio", series="rounding"), tmp_path / "f.svg")
+    keys = {"y": "ratio", "series": "method", "facet": "back", "labels": {"beta": r"$\beta$"}}
+    figure = results.figure(x="n", **keys)
+    for view in (figure, results.table(**keys)):
+        tex = saved(view, tmp_path / "f.tex")
+        assert r"everything $\beta$=2" in tex and "no back" in tex
+    # The first three colours of the palette.
+    assert all(colour in saved(figure, tmp_path / "f.svg") for colour in ("#0072B2", "#D55E00", "#009E73"))
 
 
 @pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, lambda figure: pickle.loads(pickle.dumps(figure))])

@@ -215,7 +215,17 @@ pub fn observe(runs: &Runs, view: &View) -> Fallible<Vec<Facet>> {
             facets[place].series.push(series);
         }
     }
+    if facets.len() > 1 {
+        for facet in facets.iter_mut().filter(|facet| facet.label.is_empty()) {
+            facet.label = lacking(&view.facet);
+        }
+    }
     Ok(facets)
+}
+
+/// The heading of the rows that have a value in none of these columns.
+pub fn lacking(columns: &[String]) -> String {
+    format!("no {}", columns.join(" or "))
 }
 
 /// For each row, the number of its group by these columns.

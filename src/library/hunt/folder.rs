@@ -46,7 +46,10 @@ pub fn save_evidence(
     folder: &Path,
     listener: Listener,
 ) -> Fallible<Worst> {
-    let (stem, certificate_file) = match found.rating {
+    let (stem, certificate_file) = match &found.rating {
+        Rating::Faulty(fault) if fault.is_of_filter => {
+            return Err(Failure::Input(fault.message.clone()));
+        }
         Rating::Faulty(_) => (VIOLATION, "violation-certificate.json"),
         _ => (WORST, "certificate.json"),
     };

@@ -35,8 +35,16 @@ pub fn run(hunt: &Hunt, evaluator: &Evaluator, listener: Listener) -> Fallible<W
     let _lock = Folder::at(&folder).lock_for_run(false)?;
     let mut state = HuntState::open(&folder, plan)?;
     if let Some(best) = state.outdated_best.take() {
-        listener(Event::Note("the code of a method or a test has changed, so the hunt goes on from its best instance".into()));
-        start = Some(best);
+        let admitted = evaluator.admits(&best.instance());
+        let consequence = if admitted.map_err(|fault| Failure::Input(fault.message))? {
+            start = Some(best);
+            "so the hunt goes on from its best instance"
+        } else {
+            "and the best instance fails the test, so the hunt begins anew"
+        };
+        listener(Event::Note(format!(
+            "the code of a method or a test has changed, {consequence}"
+        )));
     }
     let search = Search::new(evaluator.clone(), state, start, hunt.budget()?);
     let found = search_and_save(&search, &folder, listener).and_then(|()| search.conclude());
@@ -79,6 +87,9 @@ fn search_and_save(search: &Search, folder: &Path, listener: Listener) -> Fallib
         }
         Ok(())
     })?;
+    if let Some((_, fault)) = search.fault().filter(|(_, fault)| fault.is_of_filter) {
+        return Err(Failure::Input(fault.message));
+    }
     search.state().save(folder)?;
     if let Some((candidate, _)) = search.fault() {
         folder::save_instance(folder, VIOLATION, &candidate.instance())?;
@@ -96,6 +107,7 @@ pub fn measure(
     let seeds = Seeds::confirming(hunt.seed, hunt.repeats);
     match on_threads(Some(1), || Ok(evaluator.rate(&instance, seeds)))? {
         Rating::Void(why) => Err(Failure::Input(format!("the instance has no ratio: {why}"))),
+        Rating::Faulty(fault) if fault.is_of_filter => Err(Failure::Input(fault.message)),
         Rating::Faulty(fault) => Err(Failure::Broken(fault.message)),
         rating => Worst::new(evaluator, &instance, &rating, file),
     }

@@ -69,6 +69,8 @@ pub struct Measure {
 pub struct Fault {
     pub claim: Option<Claim>,
     pub message: String,
+    /// Whether the plan's filter broke, which says nothing of any method.
+    pub is_of_filter: bool,
     /// Those that show it, if the method may be random.
     pub seeds: Option<Seeds>,
     /// What passed the checker all the same.
@@ -170,13 +172,33 @@ impl Evaluator {
         }
     }
 
+    /// Whether the plan's filter, if it has one, lets the instance through.
+    pub fn admits(&self, instance: &Instance) -> std::result::Result<bool, Fault> {
+        match self.filter(stages(instance, &Network::new(instance))) {
+            Err(Rating::Faulty(fault)) => Err(fault),
+            ending => Ok(ending.is_ok()),
+        }
+    }
+
+    fn filter(&self, stages: Stages) -> Step<()> {
+        let Some(filter) = &self.plan.filter else {
+            return Ok(());
+        };
+        match stages.baseline(&*self.methods.baseline(filter.name())?, &self.deadline()) {
+            Ok(_) => Ok(()),
+            Err(Error::Failed(message)) => Err(Rating::Faulty(Fault {
+                is_of_filter: true,
+                ..Fault::new(message)
+            })),
+            Err(error) => Err(error.into()),
+        }
+    }
+
     fn relaxed<'a>(&self, stages: Stages<'a>) -> Step<Relaxed<'a>> {
         if stages.witness()?.is_some() {
             return Err(void("it is infeasible"));
         }
-        if let Some(filter) = &self.plan.filter {
-            stages.baseline(&*self.methods.baseline(filter.name())?, &self.deadline())?;
-        }
+        self.filter(stages)?;
         let bounds = self.relax(stages, self.plan.solver.method.name())?;
         if bounds.upper == 0.0 {
             return Err(void("τ* is 0"));
@@ -483,6 +505,7 @@ impl Fault {
         Self {
             claim: None,
             message,
+            is_of_filter: false,
             seeds: None,
             evidence: None,
         }

@@ -1,6 +1,8 @@
 //! From a view and the rows to a chart: which curves there are, with their names and styles.
 
-use taustar_model::digits::{counted, significant};
+use std::collections::BTreeSet;
+
+use taustar_model::digits::{counted, quoted, significant};
 use taustar_model::failure::Fallible;
 use taustar_records::view::{Aggregate, BoundAxis, LegendPlace, NumberOrName, Plot, View};
 
@@ -26,12 +28,14 @@ const METHOD_COLUMNS: [(&str, &str); 4] = [
     ("solver", "fractional"),
 ];
 
-/// What a figure has no mark for, counted in runs.
+/// What a figure has no mark for. The counts are of runs.
 #[derive(Default)]
 pub struct LeftOut {
     pub failed: usize,
     pub without_x: usize,
     pub unbounded: usize,
+    /// The labels of the series in which no run has an x.
+    series_without_x: BTreeSet<String>,
 }
 
 pub struct Composed {
@@ -86,10 +90,19 @@ pub fn compose(runs: &Runs, view: &View) -> Fallible<Composed> {
         two_columns: view.width.map_or(panels.len() > 1, |width| width == 2),
         panels,
     };
+    let mut warnings = composer.names.warnings();
+    warnings.extend(left_out.series_without_x.iter().map(|series| {
+        format!(
+            "the figure {} leaves out {}, which has no {}",
+            quoted(&view.name),
+            quoted(series),
+            composer.x_title()
+        )
+    }));
     Ok(Composed {
         chart,
         left_out,
-        warnings: composer.names.warnings(),
+        warnings,
     })
 }
 
@@ -112,8 +125,26 @@ fn drawable(runs: &Runs, view: &View) -> Fallible<(Vec<Facet>, LeftOut)> {
             .series
             .retain(|series| !series.observations.is_empty());
     }
+    left_out.series_without_x = series_without_x(&facets);
+    for facet in &mut facets {
+        facet
+            .series
+            .retain(|series| !left_out.series_without_x.contains(&series.label));
+    }
     facets.retain(|facet| !facet.series.is_empty());
     Ok((facets, left_out))
+}
+
+/// The labels of those that have an x in no panel, while others have one.
+fn series_without_x(facets: &[Facet]) -> BTreeSet<String> {
+    let all = || facets.iter().flat_map(|facet| &facet.series);
+    let has_x = |series: &&Series| series.observations.iter().any(|run| run.x.is_some());
+    let drawn: BTreeSet<&String> = all().filter(has_x).map(|series| &series.label).collect();
+    let labels = all().map(|series| &series.label);
+    labels
+        .filter(|label| !drawn.is_empty() && !drawn.contains(label))
+        .cloned()
+        .collect()
 }
 
 /// How runs become one mark. In a scatter plot they do not.
@@ -137,11 +168,16 @@ impl<'a> Composer<'a> {
                 }
             }
         }
+        let mut styles = Styles::new(&methods);
+        if let Some((place, _)) = named {
+            let column = &view.series[view.series.len() - 1 - place];
+            styles.set_grid_points_apart(runs.texts(column)?.iter().flatten());
+        }
         Ok(Self {
             runs,
             view,
             names: Names::new(view),
-            styles: Styles::new(&methods),
+            styles,
             method_from_last: named.map(|(place, _)| place),
         })
     }

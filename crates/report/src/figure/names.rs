@@ -9,7 +9,7 @@ use super::style::Style;
 use crate::titles::{Label, title};
 
 /// A key stands for whole words. These end one.
-const WORD_ENDS: [char; 3] = [' ', ',', ':'];
+const WORD_ENDS: [char; 4] = [' ', ',', ':', '='];
 /// A warning lists at most this many of a figure's names.
 const NAMES_LISTED: usize = 12;
 

@@ -4,7 +4,7 @@
 //! methods apart, and sizes and dashes tell a method's variants apart. Marks are open, so that those with equal
 //! values show through each other.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use taustar_records::view::Colour;
 
@@ -181,6 +181,20 @@ impl Styles {
         styles
     }
 
+    /// Gives each point of a grid, as in "mine radius=0.5 + prune", a place of its own. The first keeps its method's.
+    pub fn set_grid_points_apart<'a>(&mut self, values: impl Iterator<Item = &'a String>) {
+        let mut points: Vec<Vec<&str>> = values.map(|value| grid_point(value)).collect();
+        // A method that also runs without parameters keeps its place for that.
+        points.sort_by_key(|words| words.len() > 1);
+        let mut firsts = BTreeMap::new();
+        let mut seen = BTreeSet::new();
+        for words in points.iter().filter(|&words| seen.insert(words)) {
+            if *firsts.entry(words[0]).or_insert(words) != words {
+                self.place_of(&words.join(" "));
+            }
+        }
+    }
+
     /// The style of the series with this label. `method` is a value such as "seymour + prune" or "greedy ε=0.5".
     pub fn of(&mut self, label: &str, method: Option<&str>) -> Style {
         if !self.given.contains_key(label) {
@@ -234,6 +248,18 @@ impl Styles {
         }
         *self.places.entry(name.into()).or_insert(free)
     }
+}
+
+/// A method's name and its parameters, without its ε, its gap or its improvement.
+fn grid_point(value: &str) -> Vec<&str> {
+    let is_parameter = |word: &&str| {
+        word.split_once('=')
+            .is_some_and(|(name, _)| !["ε", "gap"].contains(&name))
+    };
+    let mut words = value.split(' ');
+    let mut point = Vec::from_iter(words.next());
+    point.extend(words.take_while(is_parameter));
+    point
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use taustar_records::view::View;
 
 use super::shown::{Layout, Rank};
 use super::{Cell, Finding, Table};
-use crate::observe::{Facet, Observation, Series, State, described};
+use crate::observe::{Facet, Observation, Series, State, described, lacking};
 use crate::statistics::shifted_geometric_mean;
 use crate::text::{listed, one_line};
 use crate::titles::{Label, title};
@@ -185,8 +185,14 @@ impl<'a> Blocks<'a> {
         }
         for key in view.labels.keys() {
             let mut cells = self.table.rows.iter().flatten();
-            let is_used =
-                self.table.position(key).is_some() || cells.any(|cell| *cell == Cell::text(key));
+            let parameter = format!(" {key}=");
+            let has_key = |cell: &Cell| matches!(cell, Cell::Text(text) if text == key || text.contains(&parameter));
+            let is_used = self.table.position(key).is_some()
+                || cells.any(has_key)
+                || self
+                    .facets
+                    .iter()
+                    .any(|facet| facet.label == *key && *key == lacking(&view.facet));
             if !is_used && !self.table.rows.is_empty() {
                 self.warn(&format!(
                     "has no column or value {}, which its labels name",

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use taustar_model::digits::significant;
 
 use super::{Cell, Table};
+use crate::observe::lacking;
 use crate::text::one_line;
 use crate::titles::Label;
 
@@ -161,7 +162,13 @@ impl Table {
     fn shown_cell(&self, row: usize, column: usize) -> ShownCell {
         let cell = &self.rows[row][column];
         let label = match cell {
-            Cell::Text(text) => self.label(text),
+            Cell::Text(_) if column == 0 && self.is_in_nameless_block(row) => {
+                let name = lacking(&self.columns[..self.layout.block_columns]);
+                self.label(&name).or(Some(Label::text(&name)))
+            }
+            Cell::Text(text) => self
+                .label(text)
+                .or_else(|| self.with_parameters_named(text)),
             _ => None,
         };
         ShownCell {
@@ -169,6 +176,33 @@ impl Table {
             number: cell.number(),
             is_best: self.layout.best.contains(&(row, column)),
         }
+    }
+
+    /// Whether it has no value in the columns that name its block, while other rows have one.
+    fn is_in_nameless_block(&self, row: usize) -> bool {
+        let is_empty = |cell: &Cell| matches!(cell, Cell::Text(text) if text.is_empty());
+        let is_nameless = |row: &Vec<Cell>| row[..self.layout.block_columns].iter().all(is_empty);
+        self.layout.block_columns > 0
+            && is_nameless(&self.rows[row])
+            && !self.rows.iter().all(is_nameless)
+    }
+
+    /// A text such as "mine beta=2", if the author has a label for one of its parameters.
+    fn with_parameters_named(&self, text: &str) -> Option<Label> {
+        let mut label = Label::default();
+        let mut has_label = false;
+        for word in one_line(text).split_inclusive(' ') {
+            let parts = word.split_once('=');
+            match parts.and_then(|(name, value)| Some((self.label(name)?, value))) {
+                Some((name, value)) => {
+                    has_label = true;
+                    label.push(&name);
+                    label.push(&Label::text(&format!("={value}")));
+                }
+                None => label.push(&Label::text(word)),
+            }
+        }
+        has_label.then_some(label)
     }
 
     fn label(&self, name: &str) -> Option<Label> {
