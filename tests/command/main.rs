@@ -10,6 +10,7 @@ mod figures;
 mod hunt;
 mod input;
 mod layers;
+mod ledger;
 mod manual;
 mod misreading;
 mod other_programs;
