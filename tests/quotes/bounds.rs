@@ -26,34 +26,83 @@ fn level(rows: &Rows, method: &str) -> [f64; 2] {
 pub fn headlines() -> Vec<String> {
     let gnm = growth("gnm");
     let [fewest, most] = gnm.ends("n").map(|rows| whole(rows.most("n")));
-    let [seymour, greedy, pruned] = ["seymour", "degree-greedy", "seymour + prune"].map(|method| {
+    let methods = ["seymour", "degree-greedy"];
+    let [seymour, greedy] = methods.map(|method| {
         let [low, high] = level(&gnm, method).map(|mean| format!("{mean:.1}"));
         assert_eq!(low, high, "{method} does not stay level");
         low
     });
+    let [seymour_pruned, greedy_pruned] = methods.map(|method| {
+        let large = gnm.within("n", LEVEL_FROM..);
+        large.over_searched(&format!("{method} + prune"))
+    });
     let rows = Rows::of("bounds");
-    let worst = |family: &str, method: &str| rows.having(family).method(method).most("ratio");
+    let on_rings = |method: &str| rows.having("family=ring").method(method).most("ratio");
     vec![
         format!(
-            "of {fewest} to {most} vertices, its cost ÷ τ\\* rises from {}, but that of the best set we can find rises from {}",
+            "From {fewest} to {most} vertices, its cost ÷ τ\\* rises from {}, and that of the best set we can find from {}",
             gnm.method("seymour").span("n", "ratio"),
             gnm.method(SEARCHED).span("n", "ratio")
         ),
         format!(
-            "From {} vertices on, Figure 1 costs {seymour} times that set, and {pruned} times after `prune`",
+            "From {} vertices on, Figure 1 costs {seymour} times that set, and removing vertices by degree {greedy} times",
             whole(LEVEL_FROM)
         ),
-        format!("with no LP, costs {greedy} times"),
+        format!("they cost {seymour_pruned:.2} and {greedy_pruned:.2} times"),
         format!(
-            "that rule costs up to {} τ\\*, but at most {:.1} τ\\* after `prune`",
-            whole(worst("family=ring", "degree-greedy")),
-            worst("family=ring", "degree-greedy + prune")
+            "Figure 1 costs up to {} τ\\* and the degree rule {} τ\\*, or {} τ\\* and {} τ\\* after `prune`",
+            whole(on_rings("seymour")),
+            whole(on_rings("degree-greedy")),
+            whole(on_rings("seymour + prune")),
+            whole(on_rings("degree-greedy + prune"))
         ),
     ]
 }
 
 pub fn findings() -> Vec<String> {
-    [by_size(), by_method(), long_cycles(), mersenne()].concat()
+    [
+        by_size(),
+        weighted(),
+        by_method(),
+        long_cycles(),
+        rings(),
+        mersenne(),
+    ]
+    .concat()
+}
+
+fn weighted() -> Vec<String> {
+    let rows = Rows::of("bounds").having("group=weighted");
+    let sizes = [600.0, 2000.0, 6000.0];
+    let distances = sizes.map(|n| rows.within("n", n..=n).over_searched("seymour"));
+    assert!(distances.is_sorted());
+    vec![format!(
+        "`seymour` costs {} times the searched set at n = {}",
+        distances
+            .map(|distance| format!("{distance:.2}"))
+            .join(", "),
+        sizes.map(whole).join(", ")
+    )]
+}
+
+/// The short rings, on which Figure 1 does worst.
+fn rings() -> Vec<String> {
+    let rows = Rows::of("bounds").having("family=ring");
+    let shapes = [(100, 10), (100, 30), (100, 100), (300, 30), (300, 100)];
+    let table = shapes.map(|(layers, width)| {
+        let rows = rows.having(&format!("layers={layers}; width={width}"));
+        let highest = |method: &str| rows.method(method).most("ratio");
+        let cells = ["seymour", "spheres", "degree-greedy"].map(|method| {
+            let pruned = highest(&format!("{method} + prune"));
+            format!("{:.1} ({pruned:.1})", highest(method))
+        });
+        named_row(&format!("{layers} | {width}"), cells)
+    });
+    let shortest = rows.having("layers=100");
+    assert!(
+        shortest.method("seymour").mean("cost") > shortest.method("degree-greedy").mean("cost")
+    );
+    vec![table.concat()]
 }
 
 fn by_size() -> Vec<String> {
@@ -191,7 +240,7 @@ fn long_cycles() -> Vec<String> {
         .method("eades + search")
         .against(&arcs.method("seymour"), "cost");
     let seymour = rows.method("seymour");
-    assert_eq!(seymour.sum("cuts_past_first"), seymour.sum("cuts"));
+    let each_repeat = Rows::of("bounds").having("family=circulant; method=seymour-shuffled");
     let rounded = arcs.method("seymour");
     let mut with_covers = rounded
         .values("cost")
@@ -201,7 +250,8 @@ fn long_cycles() -> Vec<String> {
     vec![
         table.concat(),
         format!(
-            "turned down the first layer in all {} cuts",
+            "turned down the first layer in {} of its {} cuts",
+            whole(seymour.sum("cuts_past_first")),
             whole(seymour.sum("cuts"))
         ),
         format!("stay above {:.0} τ\\*", without_lp.least("ratio").floor()),
@@ -211,8 +261,9 @@ fn long_cycles() -> Vec<String> {
             searched.len()
         ),
         format!(
-            "its mean on one circulant rises to {} τ\\*",
-            highest(vertices, "seymour-shuffled")
+            "its mean on one circulant rises to {} τ\\*, and one repeat to {} τ\\*",
+            highest(vertices, "seymour-shuffled"),
+            highest(&each_repeat, "seymour-shuffled")
         ),
     ]
 }

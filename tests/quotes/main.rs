@@ -55,6 +55,8 @@ const NO_FIGURES: &[&str] = &[
     "§3.3",
     "§5",
     "figure-1-cut",
+    "4n arcs",
+    "3n arcs",
     "gap of 1%",
     "limit of 10 s",
     "within 2% of",

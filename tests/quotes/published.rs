@@ -18,6 +18,8 @@ const REAL_GRAPHS: [&str; 6] = [
     "large/cnr-2000.edges.gz",
     "large/larva-min2.edges.gz",
 ];
+/// `scripts/fetch-data` gets the first so many of those.
+const FETCHED: usize = 4;
 
 fn rows() -> Rows {
     let rows = Rows::of("published").with_a_value_in("published");
@@ -47,20 +49,32 @@ fn against_benchmarks(rows: &Rows) -> [usize; 3] {
     [below, level, searched.len() - below - level]
 }
 
+/// By how many percent the searched set exceeds the published value at worst.
+fn worst_excess(rows: &Rows) -> f64 {
+    100.0 * (rows.method(SEARCHED).most("over_published") - 1.0)
+}
+
 pub fn headlines() -> Vec<String> {
     let rows = rows();
-    let always_wins = |file: &&str| searches(&rows, file).most("over_published") < 1.0;
     let [below, level, above] = against_benchmarks(&rows);
+    // The least gain over the three starts, in percent.
+    let gains = REAL_GRAPHS[..FETCHED]
+        .iter()
+        .map(|file| 100.0 * (1.0 - searches(&rows, file).most("over_published")));
+    let mut gains: Vec<f64> = gains.collect();
+    gains.sort_by(f64::total_cmp);
+    assert!(gains[0] > 0.0);
     vec![
         format!(
-            "on {} of {} benchmark graphs",
-            below + level,
-            below + level + above
+            "On {} benchmark graphs it ties the best value that we found published on {level}, is worse on {above}, by up to {:.1}%, and better on {below}",
+            below + level + above,
+            worst_excess(&rows)
         ),
         format!(
-            "On {} of {} large real graphs",
-            REAL_GRAPHS.into_iter().filter(always_wins).count(),
-            REAL_GRAPHS.len()
+            "On the {FETCHED} large real graphs that our script fetches, it beats that value: on one by {:.2}%, and on the others by {:.0}% to {:.0}%",
+            gains[0],
+            gains[1],
+            gains[FETCHED - 1]
         ),
     ]
 }
@@ -106,7 +120,18 @@ pub fn findings() -> Vec<String> {
         )
     });
     let [below, level, above] = against_benchmarks(&rows);
+    let circuits = rows.having("group=ISCAS circuits").method(SEARCHED);
+    let wins = rows.method(SEARCHED).within("over_published", ..1.0);
+    let wins = wins.having(&format!("group={}", COLLECTIONS.join("|")));
+    let named = ["iscas/dsip.d unweighted=true", "pace2022/e_141.metis"];
+    assert_eq!(wins.distinct("instance"), named.map(String::from).into());
     vec![
+        format!(
+            "Of the ties, {} are ISCAS circuits, and the losses are of up to {:.1}%",
+            circuits.having("over_published=1").len(),
+            worst_excess(&rows)
+        ),
+        "`e_141`".into(),
         collections.concat(),
         format!(
             "below the published value on {below} of these graphs, level with it on {level}, and above it on {above}"

@@ -83,6 +83,17 @@ impl Rows {
         Self(repeats.into_values().map(average).collect())
     }
 
+    /// The first of each set of rows that agree in these columns.
+    pub fn once_each(&self, columns: &[&str]) -> Self {
+        let mut seen = BTreeSet::new();
+        let key = |row: &Row| -> Vec<_> {
+            let cell = |&column: &&str| row.get(column).cloned();
+            columns.iter().map(cell).collect()
+        };
+        let first = self.0.iter().filter(|row| seen.insert(key(row)));
+        Self(first.cloned().collect())
+    }
+
     pub fn method(&self, method: &str) -> Self {
         self.having(&format!("method={method}"))
     }

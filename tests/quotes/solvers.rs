@@ -66,7 +66,7 @@ fn seconds(rows: &Rows) -> String {
 
 /// The runs at the three coarse gaps that a stranger can repeat without any data.
 fn generated(rows: &Rows) -> Rows {
-    at(rows, "1|0.1|0.01").having("family=gnm|winding|torus")
+    at(rows, "1|0.1|0.01").having("group=sparse|arcs|dense|weighted|winding|torus")
 }
 
 /// On each instance, the first runs' time ÷ the second's.
@@ -99,8 +99,9 @@ fn verdict(rows: &Rows) -> Vec<String> {
     assert!(longest < limit / 2.0, "a run took {longest} s");
     vec![
         format!(
-            "over the {} generated instances",
-            of(&at(&all, "1"), "greedy").len()
+            "over the {} generated instances below, which have up to {} vertices",
+            of(&at(&all, "1"), "greedy").len(),
+            whole(all.most("vertices"))
         ),
         GAPS.map(line).concat(),
         format!(
@@ -108,6 +109,22 @@ fn verdict(rows: &Rows) -> Vec<String> {
             rounded(longest)
         ),
     ]
+}
+
+/// The time of HiGHS's two methods ÷ that of Figure 2 as engineered, at the coarse gaps, as `gnm` grows.
+fn by_size(rows: &Rows) -> String {
+    let line = |n: f64| {
+        let rows = rows.having(&format!("group=sparse|large; n={n}"));
+        let cells = ["1", "0.1"].into_iter().flat_map(|gap| {
+            let rows = at(&rows, gap);
+            ["lp", "lp-first-order"].map(|solver| {
+                let ratios = ratios(&of(&rows, solver), &of(&rows, "greedy"));
+                rounded(geometric_mean(&ratios))
+            })
+        });
+        named_row(&format!("n = {}", whole(n)), cells)
+    };
+    [100.0, 1000.0, 3000.0, 10_000.0].map(line).concat()
 }
 
 fn by_graph(rows: &Rows) -> String {
@@ -171,6 +188,33 @@ fn figure_2(rows: &Rows) -> String {
     table
 }
 
+/// Figure 2 as printed on 1,000 vertices: the widest gap that it certifies in percent, and its time ÷ that of `lp` for 10%.
+fn printed_against_lp(rows: &Rows, epsilon: &str) -> [String; 2] {
+    let [printed, _] = as_printed(rows, "1000", epsilon);
+    let [_, raced] = as_printed(rows, "1000", "0.1");
+    let time = geometric_mean(&ratios(&printed, &of(&raced, "lp")));
+    [100.0 * printed.most("frac_gap"), time].map(rounded)
+}
+
+fn unequal_accuracy(rows: &Rows) -> Vec<String> {
+    let [fine_gap, fine_time] = printed_against_lp(rows, "0.1");
+    let [coarse_gap, coarse_time] = printed_against_lp(rows, "1");
+    let printed = rows.having("group=as printed");
+    vec![
+        format!(
+            "On `gnm n=1000`, the run that promises 10% takes {fine_time} times as long as `lp` does for 10%, but certifies {fine_gap}%"
+        ),
+        format!(
+            "The run that promises a factor of 2 already certifies {coarse_gap}%, in {coarse_time} times that time of `lp`"
+        ),
+        format!(
+            "The longest run as printed took {} s of the {} s allowed",
+            rounded(printed.most("frac_seconds")),
+            printed.most("time_limit")
+        ),
+    ]
+}
+
 fn figure_3(rows: &Rows) -> String {
     let rows = rows.having("group=figure 3");
     format!(
@@ -187,10 +231,23 @@ fn assert_the_verdict(rows: &Rows) {
     let time = |gap, solver| geometric_mean(&against_figure_2(rows, gap, solver));
     for gap in ["1", "0.1"] {
         assert!(time(gap, "lp") > 1.0 && time(gap, "lp-first-order") > 1.0);
-        assert!(time(gap, "multiplicative") < time(gap, "proximal"));
+        let lead = |n: &str| {
+            let rows = at(rows, gap).having(&format!("group=sparse|large; n={n}"));
+            geometric_mean(&ratios(&of(&rows, "lp"), &of(&rows, "greedy")))
+        };
+        assert!(lead("10000") < lead("100"));
     }
+    let wins_some = |rows: &Rows, gap, solver| {
+        let ratios = against_figure_2(rows, gap, solver);
+        ratios.iter().any(|&ratio| ratio < 1.0) && ratios.iter().any(|&ratio| ratio > 1.0)
+    };
+    assert!(wins_some(
+        &rows.having("problem=fes"),
+        "1",
+        "lp-first-order"
+    ));
+    assert!(wins_some(rows, "0.01", "lp"));
     assert!(time("0.01", "lp-first-order") < 1.0);
-    assert!((0.5..2.0).contains(&time("0.01", "lp")));
     for rival in ["lp-first-order", "multiplicative"] {
         assert!(time("0.01", "proximal") < time("0.01", rival));
     }
@@ -208,11 +265,13 @@ fn assert_the_verdict(rows: &Rows) {
 pub fn headlines() -> Vec<String> {
     let rows = race();
     let time = |gap, solver| geometric_mean(&against_figure_2(&rows, gap, solver));
-    let [printed, raced] = as_printed(&rows, "1000", "0.1");
+    let [certified, printed_time] = printed_against_lp(&rows, "1");
+    let graphs = of(&at(&generated(&rows), "1"), "greedy");
     vec![
         format!(
-            "On {} generated graphs, with our repair and early stop, Figure 2 certifies a gap of 10% {} times as fast as HiGHS's faster method, but takes {} times as long for 1%.",
-            of(&at(&generated(&rows), "1"), "greedy").len(),
+            "On average over {} generated graphs of up to {} vertices, with our repair and early stop, Figure 2 certifies a gap of 10% {} times as fast as HiGHS's faster method, but takes {} times as long for 1%.",
+            graphs.len(),
+            whole(graphs.most("vertices")),
             rounded(time("0.1", "lp").min(time("0.1", "lp-first-order"))),
             rounded(1.0 / time("0.01", "lp").min(time("0.01", "lp-first-order"))),
         ),
@@ -222,9 +281,7 @@ pub fn headlines() -> Vec<String> {
             rounded(1.0 / time("0.01", "multiplicative")),
         ),
         format!(
-            "As printed, on random graphs of {} vertices, Figure 2 takes {} times as long as `lp` for 10%.",
-            whole(printed.most("vertices")),
-            rounded(geometric_mean(&ratios(&printed, &of(&raced, "lp")))),
+            "As printed, at ε = 1 on 1,000 vertices, Figure 2 certifies {certified}% in {printed_time} times the time that `lp` takes for 10%."
         ),
     ]
 }
@@ -236,10 +293,17 @@ fn the_race_is_that_of_the_rows() {
     let results = sections.find(|section| section.starts_with("Results"));
     let rows = race();
     let mut passages = vec![by_graph(&rows), figure_2(&rows), figure_3(&rows)];
+    passages.push(by_size(&rows));
+    passages.extend(unequal_accuracy(&rows));
     passages.extend(verdict(&rows));
     passages.extend(six_digits(&rows));
     // The names of the gaps are no figures. They come last, as the passages above hold them too.
-    passages.extend(["a factor of 2 or 10%", "At 1%"].map(String::from));
+    let names = [
+        "a factor of 2 or 10%",
+        "At 1%",
+        "| `gnm`, FVS | Factor of 2: `lp` | `lp-first-order` | 10%: `lp` |",
+    ];
+    passages.extend(names.map(String::from));
     let faults = faults(results.unwrap(), &passages);
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert_the_verdict(&rows);

@@ -29,24 +29,41 @@ pub fn headlines() -> Vec<String> {
     let hunted = Rows::of("worst").having("group=hunted");
     vec![
         format!(
-            "On {} of them with up to {SIZE} vertices, Figure 1 costs at most {} τ\\*",
+            "On {} with 3n arcs and up to {SIZE} vertices, Figure 1 costs at most {} τ\\*",
             random.method("seymour").len(),
             highest(&random, "seymour")
         ),
         format!(
-            "it costs {} τ\\*, even after `prune`",
-            highest(&wheel, "seymour")
+            "it costs {} τ\\* even after `prune`; with the roots in random order it averages {} τ\\*, and {} τ\\* after `prune`",
+            highest(&wheel, "seymour"),
+            highest(&wheel, "seymour-shuffled"),
+            highest(&wheel, "seymour-shuffled + prune")
         ),
         format!(
-            "drove them to {} τ\\* and {} τ\\*",
+            "drove them to {} τ\\* and {} τ\\*, or {} τ\\* and {} τ\\* after `prune`",
             highest(&hunted, "seymour-truncated"),
-            highest(&hunted, "spheres")
+            highest(&hunted, "spheres"),
+            highest(&hunted, "seymour-truncated + prune"),
+            highest(&hunted, "spheres + prune")
         ),
     ]
 }
 
 pub fn findings() -> Vec<String> {
-    [by_rounding(), cliffs(), remedies()].concat()
+    [by_rounding(), denser(), cliffs(), remedies()].concat()
+}
+
+fn denser() -> Vec<String> {
+    let rows = Rows::of("worst").having("group=denser random");
+    let [sparser, denser] = rows.ends("degree");
+    vec![format!(
+        "On {} more with {SIZE} vertices, `seymour` reaches {:.2} at mean degree {}, and {:.2} at {}",
+        rows.len(),
+        sparser.most("ratio"),
+        sparser.most("degree"),
+        denser.most("ratio"),
+        denser.most("degree")
+    )]
 }
 
 fn by_rounding() -> Vec<String> {
@@ -87,7 +104,7 @@ fn by_rounding() -> Vec<String> {
         ),
         table.concat(),
         format!(
-            "whose integrality gap is {:.2}",
+            "where no set costs under {:.2} τ\\*",
             of("mersenne", "seymour").most("gap")
         ),
     ]
