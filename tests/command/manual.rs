@@ -71,3 +71,32 @@ fn the_paths_under_where_to_look_exist() {
         assert!(std::path::Path::new(PROJECT).join(path).exists(), "{path}");
     }
 }
+
+#[test]
+fn the_table_of_small_is_that_of_its_results() {
+    let rows = |path: &str| -> Vec<Vec<String>> {
+        let text = std::fs::read_to_string(format!("{PROJECT}/{path}")).unwrap();
+        let lines = text
+            .lines()
+            .filter(|line| line.starts_with("| fvs") || line.starts_with("| fes"));
+        let cells = |line: &str| {
+            line.trim_matches('|')
+                .split('|')
+                .map(|cell| cell.trim().into())
+                .collect()
+        };
+        lines.map(cells).collect()
+    };
+    // The page shows the problem, the list, its size, the gap, seymour and spheres.
+    let shown = |row: Vec<String>| {
+        [0, 1, 2, 3, 4, 6]
+            .map(|column| row[column].clone())
+            .to_vec()
+    };
+    let stored = rows("results/small/tables/worst-of-all.md")
+        .into_iter()
+        .map(shown);
+    let wanted: Vec<_> = stored.filter(|row| row[3..] != ["1", "1", "1"]).collect();
+    assert!(!wanted.is_empty());
+    assert_eq!(rows("docs/small.md"), wanted);
+}
