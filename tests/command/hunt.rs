@@ -474,7 +474,10 @@ fn solve_confirms_each_hunted_instance_in_the_results() {
     let sandbox = Sandbox::new();
     sandbox.run("run worst").ends_with(0);
     let rows = sandbox.csv("runs/worst/runs.csv");
-    let hunted: Vec<_> = rows.iter().filter(|row| row["group"] == "hunted").collect();
+    let hunted: Vec<_> = rows
+        .iter()
+        .filter(|row| row["group"] == "hunted" && row["improve"] == "none")
+        .collect();
     assert_eq!(
         hunted.len(),
         std::fs::read_dir(format!("{PROJECT}/results/hunted"))
