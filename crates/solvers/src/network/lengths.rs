@@ -1,7 +1,10 @@
 //! Lengths of a component's elements, kept both as given and as integers for the search.
 
+use std::sync::OnceLock;
+
 use super::Component;
 use super::lists::FORWARD;
+use super::sweep_order::Step;
 
 /// Integer lengths add exactly and compare fast. A tick is far below an f64's precision near 1.
 const TICKS_PER_UNIT: f64 = (1u64 << 59) as f64;
@@ -33,6 +36,8 @@ pub struct Lengths<'a> {
     pub(super) nodes: Vec<Node>,
     /// Per side and link, the ticks of its arc. Empty unless arcs have lengths.
     pub(super) links: [Vec<u64>; 2],
+    /// See [`Self::steps`]. Made when first asked for, and kept up from then on.
+    steps: OnceLock<Vec<i64>>,
 }
 
 impl<'a> Lengths<'a> {
@@ -44,6 +49,7 @@ impl<'a> Lengths<'a> {
             values: vec![0.0; component.elements()],
             nodes: lists.first.iter().map(without_length).collect(),
             links: Default::default(),
+            steps: OnceLock::new(),
         };
         if component.has_arc_elements() {
             lengths.links = lists.far.each_ref().map(|far| vec![0; far.len()]);
@@ -61,18 +67,30 @@ impl<'a> Lengths<'a> {
 
     #[inline]
     pub fn set(&mut self, element: u32, value: f64) {
-        if std::mem::replace(&mut self.values[element as usize], value) == value {
+        let old = std::mem::replace(&mut self.values[element as usize], value);
+        if old == value {
             return;
         }
         let slot = self.component.slot_of[element as usize] as usize;
-        match slot.checked_sub(self.nodes.len()) {
-            None => self.nodes[slot].ticks = to_ticks(value) + 1,
+        let arc = slot.checked_sub(self.nodes.len());
+        let ticks = to_ticks(value);
+        match arc {
+            None => self.nodes[slot].ticks = ticks + 1,
             Some(arc) => {
                 let places = self.component.lists.links_of[arc];
                 for (links, place) in self.links.iter_mut().zip(places) {
-                    links[place as usize] = to_ticks(value);
+                    links[place as usize] = ticks;
                 }
             }
+        }
+        if let Some(steps) = self.steps.get_mut() {
+            let order = self.component.sweep_order();
+            let change = ticks as i64 - to_ticks(old) as i64;
+            let changed = match arc {
+                None => &mut steps[order.steps_into(order.positions[slot])],
+                Some(arc) => &mut steps[order.step_of[arc] as usize..][..1],
+            };
+            changed.iter_mut().for_each(|step| *step += change);
         }
     }
 
@@ -81,11 +99,19 @@ impl<'a> Lengths<'a> {
     }
 
     /// Those of an arc and of its head.
-    #[inline]
     pub(super) fn ticks_along(&self, arc: u32, head: u32) -> u64 {
         let places = self.component.lists.links_of.get(arc as usize);
         let own = places.map_or(0, |places| self.links[FORWARD][places[FORWARD] as usize]);
         own + self.nodes[head as usize].ticks
+    }
+
+    /// The same for each step of the sweep order.
+    pub(super) fn steps(&self) -> &[i64] {
+        let order = self.component.sweep_order();
+        let ticks =
+            |step: &Step| self.ticks_along(step.arc, order.nodes[step.head as usize]) as i64;
+        self.steps
+            .get_or_init(|| order.steps.iter().map(ticks).collect())
     }
 
     pub fn raise(&mut self, element: u32, by: f64) {

@@ -138,9 +138,9 @@ impl<'a> Searcher<'a> {
                 .map(|open| wanted(demands[open.index], limit, open.cycles))
                 .collect();
             let cycle = |walk: Walk| self.component.cycle(walk.arcs, from_ticks(walk.ticks));
-            let mut found = self
-                .search(kernel, &mut choice, lengths, &all, cycle)
-                .into_iter();
+            let (found, work) = self.search(kernel, lengths, &all, cycle);
+            choice.record(kernel, all.len(), work);
+            let mut found = found.into_iter();
             open.retain_mut(|open| {
                 let Some(cycles) = found.next() else {
                     return true;
@@ -208,7 +208,8 @@ impl<'a> Searcher<'a> {
                 .iter()
                 .map(|&ends| wanted(ends, shortest, 1))
                 .collect();
-            let found = self.search(kernel, &mut choice, &lengths, &all, |walk| walk.ticks);
+            let (found, work) = self.search(kernel, &lengths, &all, |walk| walk.ticks);
+            choice.record(kernel, all.len(), work);
             shortest = found.into_iter().flatten().fold(shortest, u64::min);
         }
         Some(from_ticks(shortest))
@@ -223,10 +224,9 @@ impl<'a> Searcher<'a> {
         let all: Vec<_> = sampled
             .map(|&ends| wanted(ends, to_ticks(LONGEST), cycles))
             .collect();
-        let unused = &mut Choice::new(self.component);
         let length = |walk: Walk| from_ticks(walk.ticks);
-        self.search(Kernel::Balls, unused, &lengths, &all, length)
-            .concat()
+        let (found, _) = self.search(Kernel::Balls, &lengths, &all, length);
+        found.concat()
     }
 
     /// The kernel and the size of the next batch, when this many demands are left.
@@ -245,15 +245,14 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    /// Runs a batch, and converts each walk on the thread that found it.
+    /// Runs a batch, and converts each walk on the thread that found it. Also returns the work.
     fn search<R: Send>(
         &self,
         kernel: Kernel,
-        choice: &mut Choice,
         lengths: &Lengths,
         batch: &[Wanted],
         convert: impl Fn(Walk) -> R + Sync,
-    ) -> Vec<Vec<R>> {
+    ) -> (Vec<Vec<R>>, usize) {
         let work = AtomicUsize::new(0);
         let run = |thread: usize, share: &[Wanted]| {
             let search = &self.searches[thread % self.searches.len()];
@@ -279,8 +278,7 @@ impl<'a> Searcher<'a> {
         };
         let work = work.into_inner();
         self.work.fetch_add(work, Ordering::Relaxed);
-        choice.record(kernel, batch.len(), work);
-        found
+        (found, work)
     }
 }
 

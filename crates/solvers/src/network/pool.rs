@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use taustar_model::deadline::Deadline;
 
 use super::tolerances::ROUNDING_ERROR;
-use super::{Cycle, Lengths, Next, Query, Searcher};
+use super::{Cycle, Lengths, Next, Query, Searcher, in_parts};
 
 /// Cycles with distinct elements, numbered in the order of their arrival.
 #[derive(Default)]
@@ -83,15 +83,36 @@ impl Pool {
 
     /// Per element, the sum of the values of its cycles.
     pub fn loads(&self, values: &[f64], elements: usize) -> Vec<f64> {
-        let mut loads = vec![0.0; elements];
-        for (number, &value) in values.iter().enumerate() {
-            if value > 0.0 {
+        let loads_of = |numbers: Range<usize>| {
+            let mut loads = vec![0.0; elements];
+            for number in numbers.filter(|&number| values[number] > 0.0) {
                 for &element in self.elements(number) {
-                    loads[element as usize] += value;
+                    loads[element as usize] += values[number];
                 }
+            }
+            loads
+        };
+        let mut parts = in_parts(values.len(), self.entries(), elements, loads_of);
+        let mut loads = parts.pop().expect("there is a part");
+        for part in parts {
+            for (load, more) in loads.iter_mut().zip(part) {
+                *load += more;
             }
         }
         loads
+    }
+
+    /// What `keep` makes of each of the first `count` cycles, in order.
+    pub fn filter_map<T: Send>(
+        &self,
+        count: usize,
+        keep: impl Fn(usize) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        let kept = |numbers: Range<usize>| numbers.filter_map(&keep).collect::<Vec<T>>();
+        let mut parts = in_parts(count, self.entries(), 0, kept).into_iter();
+        let mut all = parts.next().expect("there is a part");
+        parts.for_each(|part| all.extend(part));
+        all
     }
 
     /// Keeps only the cycles with these rising numbers, and renumbers them.

@@ -17,6 +17,8 @@ pub struct SweepOrder {
     pub positions: Vec<u32>,
     /// By rising head.
     pub steps: Vec<Step>,
+    /// Per arc, its step.
+    pub step_of: Vec<u32>,
     /// Per position, where the steps into it start.
     first_steps: Vec<u32>,
     /// The steps that lead back.
@@ -64,11 +66,16 @@ impl SweepOrder {
         }
         let leads_back = |&index: &u32| steps[index as usize].tail > steps[index as usize].head;
         let backward: Vec<u32> = (0..steps.len() as u32).filter(leads_back).collect();
+        let mut step_of = vec![0; steps.len()];
+        for (step, index) in steps.iter().zip(0..) {
+            step_of[step.arc as usize] = index;
+        }
 
         Self {
             nodes,
             positions,
             steps,
+            step_of,
             first_steps,
             backward,
         }

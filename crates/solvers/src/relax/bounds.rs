@@ -54,6 +54,8 @@ impl Best {
     pub fn offer_packing(&mut self, component: &Component, pool: &Pool, values: &[f64]) {
         let packing = Packing::fitted(pool, values, &component.weights);
         if packing.total > self.lower {
+            // Two packings at once could be the peak of the memory.
+            self.packing.clear();
             self.packing = packing.cycles(pool);
             self.lower = packing.total;
         }

@@ -21,7 +21,7 @@ impl Packing {
     pub fn fitted(pool: &Pool, values: &[f64], weights: &[f64]) -> Self {
         let mut values = values.to_vec();
         for _ in 0..SCALINGS {
-            divide_by_overload(pool, &mut values, weights);
+            values = divided_by_overload(pool, &values, weights);
         }
         fill_room(pool, &mut values, weights);
         Self {
@@ -31,33 +31,37 @@ impl Packing {
     }
 
     pub fn cycles(&self, pool: &Pool) -> Vec<PackedCycle> {
-        let mut cycles = Vec::new();
-        for (number, &value) in self.values.iter().enumerate() {
-            if value > 0.0 {
-                let arcs = pool.arcs(number).to_vec();
-                cycles.push(PackedCycle { arcs, value });
-            }
-        }
-        cycles
+        pool.filter_map(self.values.len(), |number| {
+            let value = self.values[number];
+            (value > 0.0).then(|| PackedCycle {
+                arcs: pool.arcs(number).to_vec(),
+                value,
+            })
+        })
     }
 }
 
 /// Divides each value by the greatest load ÷ weight on its cycle.
-fn divide_by_overload(pool: &Pool, values: &mut [f64], weights: &[f64]) {
+fn divided_by_overload(pool: &Pool, values: &[f64], weights: &[f64]) -> Vec<f64> {
     let mut overloads = pool.loads(values, weights.len());
     for (load, weight) in overloads.iter_mut().zip(weights) {
         *load /= weight;
     }
-    for (number, value) in values.iter_mut().enumerate() {
-        if *value > 0.0 {
-            let worst = pool
-                .elements(number)
-                .iter()
-                .map(|&element| overloads[element as usize])
-                .fold(0.0, |worst, next| if next > worst { next } else { worst });
-            *value = if worst > 0.0 { *value / worst } else { 0.0 };
+    pool.filter_map(values.len(), |number| {
+        if values[number] <= 0.0 {
+            return Some(0.0);
         }
-    }
+        let worst = pool
+            .elements(number)
+            .iter()
+            .map(|&element| overloads[element as usize])
+            .fold(0.0, |worst, next| if next > worst { next } else { worst });
+        Some(if worst > 0.0 {
+            values[number] / worst
+        } else {
+            0.0
+        })
+    })
 }
 
 /// Raises each value in turn, until an element of its cycle is full.

@@ -9,7 +9,6 @@
 //! return, the loops over a wave have no branch that depends on the data, and the processor waits
 //! for many cache misses at once.
 
-use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
 
 use taustar_model::cache::prefetch;
@@ -72,7 +71,7 @@ struct Waiting {
 }
 
 /// A walk of a visit on each side, and the arc between them.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Meeting {
     ticks: u64,
     arc: u32,
@@ -95,8 +94,8 @@ pub struct Balls<'a> {
     means: [u64; 2],
     /// Per side, the links scanned and the visits expanded.
     work: [usize; 2],
-    /// The shortest walks found.
-    meetings: BinaryHeap<Meeting>,
+    /// The shortest walks found, by rising length.
+    meetings: Vec<Meeting>,
     count: usize,
     /// Only walks shorter than this are of interest.
     bound: u64,
@@ -123,7 +122,7 @@ impl<'a> Balls<'a> {
             radii: [0; 2],
             means: [0; 2],
             work: [0; 2],
-            meetings: BinaryHeap::new(),
+            meetings: Vec::new(),
             count: 1,
             bound: 0,
             lowest_node: 0,
@@ -144,15 +143,16 @@ impl<'a> Balls<'a> {
             self.explore::<false>(lengths);
         }
         *work += self.work[FORWARD] + self.work[BACKWARD];
-        let mut meetings: Vec<_> = self.meetings.drain().collect();
-        meetings.sort_unstable();
+        let mut meetings = std::mem::take(&mut self.meetings);
         // Both sides may have followed one arc.
         meetings.dedup_by_key(|meeting| (meeting.arc, meeting.visits));
         let walk = |meeting: Meeting| Walk {
             ticks: own + meeting.ticks,
             arcs: self.trace(meeting),
         };
-        meetings.into_iter().map(walk).collect()
+        let walks = meetings.drain(..).map(walk).collect();
+        self.meetings = meetings;
+        walks
     }
 
     fn start(&mut self, lengths: &Lengths, wanted: Wanted, bound: u64) {
@@ -397,20 +397,21 @@ impl<'a> Balls<'a> {
         }
         // Walks that meet at one node share a half, so only the shortest is kept.
         let node = self.visits.entries[other as usize].node;
-        if was_known {
-            self.meetings.retain(|meeting| meeting.node != node);
+        let meetings = &mut self.meetings;
+        if was_known && let Some(longer) = meetings.iter().position(|old| old.node == node) {
+            meetings.remove(longer);
         }
-        self.meetings.push(Meeting {
+        let place = meetings.partition_point(|old| (old.ticks, old.arc) < (ticks, arc));
+        let new = Meeting {
             ticks,
             arc,
             visits,
             node,
-        });
-        if self.meetings.len() > self.count {
-            self.meetings.pop();
-        }
-        if self.meetings.len() == self.count {
-            self.bound = self.meetings.peek().expect("a walk was just met").ticks;
+        };
+        meetings.insert(place, new);
+        meetings.truncate(self.count);
+        if let Some(last) = meetings.get(self.count - 1) {
+            self.bound = last.ticks;
         }
     }
 

@@ -13,6 +13,7 @@ pub mod pace;
 mod sweeps;
 #[cfg(test)]
 mod tests;
+mod trails;
 
 pub use choice::{Choice, Kernel};
 pub use detours::Detours;

@@ -88,7 +88,8 @@ fn each_kernel_finds_a_shortest_walk_and_only_true_ones() {
                 2 => 0.2 + 1e-13 * rng.random::<f64>(),
                 _ => rng.random_range(-0.3..0.6f64).max(0.0),
             };
-            let lengths = Lengths::new(component, (0..component.elements()).map(length));
+            let values: Vec<f64> = (0..component.elements()).map(length).collect();
+            let mut lengths = Lengths::new(component, values.iter().copied());
             let count = [1, 3, 20][rng.random_range(0..3)];
             let mut search = Search::new(component);
             for demands in component.demands.chunks(LANES) {
@@ -105,6 +106,9 @@ fn each_kernel_finds_a_shortest_walk_and_only_true_ones() {
                         walks_seen += walks.len();
                     }
                 }
+                // The next searches must see a change.
+                let [element, other] = [(); 2].map(|()| rng.random_range(0..values.len()));
+                lengths.set(element as u32, values[other]);
             }
         }
     }

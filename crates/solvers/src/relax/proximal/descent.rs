@@ -1,9 +1,7 @@
 //! A round of `proximal`: find cycles, iterate on the pool, and measure the gap.
 //!
-//! While the lengths are far from a cover, the pass takes a step on each cycle that it finds, so
-//! that the next search finds others. Once they are *near* one, it leaves the mean lengths as they
-//! are, and also takes the cycles that are a little longer than 1. Those keep the next lengths from
-//! straying.
+//! The pass takes a step on each cycle that it finds, so that the next search finds others. Only the
+//! first pass under a guess does not: the guess is near a cover, and the pool has no values yet.
 
 use super::lagrangian::Lagrangian;
 use super::start;
@@ -22,23 +20,19 @@ const LONG_CYCLES: usize = 2;
 /// With weights over many decades, thousands of light elements must be filled first. Tuned.
 const VERY_SHORT: f64 = 0.3;
 const SEARCHES_WHILE_VERY_SHORT: usize = 64;
-/// Far from a cover, a cycle joins the pool if it is short by more than this share of ε.
+/// A cycle joins the pool if it is short by more than this share of ε.
 const SHORTFALL_PER_EPSILON: f64 = 0.25;
-/// Near one, it joins if it is shorter than this. Tuned.
-const NEARLY_TIGHT: f64 = 1.04;
-/// The lengths are near a cover if a demand's shortest cycle lacks less than this, on average. Tuned.
-const NEAR: f64 = 0.11;
 
-/// ρ for each element with length on a typical cycle, far from a cover and near one. Tuned.
-const PENALTY_FAR: f64 = 0.6;
-const PENALTY_NEAR: f64 = 1.2;
+/// ρ for each element with length on a typical cycle, and the same under a guess. Tuned.
+const PENALTY: f64 = 0.6;
+const PENALTY_UNDER_GUESS: f64 = 1.2;
 /// Long cycles have more rivals outside the pool, and need steadier lengths. So ρ is at least this
 /// factor times this power of that number of elements. Tuned.
 const LONG_PENALTY: (f64, f64) = (0.115, 1.6);
 
 /// A graph that needs many rounds needs finer ones: one more epoch after each so many. Tuned.
 const ROUNDS_PER_EXTRA_EPOCH: u64 = 10;
-/// Near a cover, epochs save passes. So they go on until they have looked at this many entries for
+/// Under a guess, epochs save passes. So they go on until they have looked at this many entries for
 /// each link that the pass scanned, up to a number. Tuned.
 const ENTRIES_PER_LINK: f64 = 1.5;
 const MOST_EPOCHS_FOR_THAT: u64 = 5;
@@ -59,8 +53,8 @@ pub struct Descent<'a> {
     pub lagrangian: Lagrangian<'a>,
     pub rounds: u64,
     has_long_cycles: bool,
-    /// What the next pass looks for, if the lengths are near a cover.
-    near: Option<Query>,
+    /// What the first pass looks for, if it starts from a guess.
+    under_guess: Option<Query>,
     lasting_share: f64,
 }
 
@@ -78,13 +72,16 @@ impl<'a> Descent<'a> {
     pub fn new(searcher: &Searcher<'a>, start: Start, seed: u64) -> Self {
         let component = searcher.component;
         let has_long_cycles = matches!(start, Start::LongCycles(_));
-        let (centre, near) = match start {
-            Start::Guess(lengths, query) => (lengths, Some(query)),
+        let two_cycles = start::two_cycles(component);
+        // The guess does not see 2-cycles, and where they are many they say more than it does.
+        let has_few_two_cycles = two_cycles.len() < component.demands.len();
+        let (centre, under_guess) = match start {
+            Start::Guess(lengths, query) if has_few_two_cycles => (lengths, Some(query)),
             _ => (vec![0.0; component.elements()], None),
         };
         let mut lagrangian = Lagrangian::new(&component.weights, centre, seed);
-        for cycle in start::two_cycles(component) {
-            match near {
+        for cycle in two_cycles {
+            match under_guess {
                 Some(_) => lagrangian.add(&cycle, 0.0),
                 None => lagrangian.add_and_step(&cycle),
             }
@@ -93,7 +90,7 @@ impl<'a> Descent<'a> {
             lagrangian,
             rounds: 0,
             has_long_cycles,
-            near,
+            under_guess,
             lasting_share: FIRST_LASTING_SHARE,
         }
     }
@@ -112,6 +109,7 @@ impl<'a> Descent<'a> {
 
         // 2. Move the values and the lengths towards the optimum of the pool.
         self.iterate(seen.work, settings);
+        self.under_guess = None;
 
         // 3. The lower bound: the mean values, fitted to the weights.
         let lagrangian = &self.lagrangian;
@@ -133,41 +131,30 @@ impl<'a> Descent<'a> {
             );
             self.lasting_share *= LASTING_SHARE_GROWTH;
         }
-
-        let is_near = mean_shortfall < NEAR;
-        self.near = (is_near && !self.has_long_cycles).then(|| Query {
-            shorter_than: NEARLY_TIGHT,
-            cycles: searcher.cycles_to_keep(CYCLES),
-        });
     }
 
-    /// The mean lengths, repaired. On long cycles that is slow and no help, so it gives nothing.
+    /// The lengths, repaired. On long cycles that is slow and no help, so it gives nothing.
     pub fn current_cover(&self, searcher: &Searcher, settings: Settings) -> Option<Vec<f64>> {
         let stretched = self.stretched(settings.epsilon);
         (!self.has_long_cycles).then(|| repaired(searcher, stretched, settings.repair_by, |_| {}))
     }
 
     fn stretched(&self, epsilon: f64) -> Vec<f64> {
-        let lengths = self.lagrangian.mean_lengths.iter();
+        let lengths = self.lagrangian.lengths().into_iter();
         lengths.map(|x| x * stretch(epsilon)).collect()
     }
 
     fn add_short_cycles(&mut self, searcher: &Searcher, settings: Settings) -> Seen {
         let breadth = searcher.breadth();
         let lagrangian = &mut self.lagrangian;
-        let is_near = self.near.is_some();
+        let is_guess = self.under_guess.is_some();
         let has_long_cycles = self.has_long_cycles;
-        let query = self.near.unwrap_or(Query {
+        let query = self.under_guess.unwrap_or(Query {
             shorter_than: 1.0 - SHORTFALL_PER_EPSILON * settings.epsilon,
-            cycles: breadth
-                * if self.has_long_cycles {
-                    LONG_CYCLES
-                } else {
-                    CYCLES
-                },
+            cycles: breadth * if has_long_cycles { LONG_CYCLES } else { CYCLES },
         });
-        let lengths = if is_near {
-            lagrangian.mean_lengths.clone()
+        let lengths = if is_guess {
+            lagrangian.centre.clone()
         } else {
             lagrangian.lengths()
         };
@@ -177,7 +164,7 @@ impl<'a> Descent<'a> {
             let lack = (stretch(settings.epsilon).recip() - cycles[0].length).max(0.0);
             shortfall += lack;
             cost_of_mending += lack * lagrangian.least_weight(&cycles[0]);
-            if is_near {
+            if is_guess {
                 cycles.iter().for_each(|cycle| lagrangian.add(cycle, 0.0));
                 return Next::MoveOn;
             }
@@ -190,13 +177,12 @@ impl<'a> Descent<'a> {
                     }
                 }
             }
-            let is_very_short = has_long_cycles && cycles[0].length < VERY_SHORT;
-            let more = if is_very_short {
-                SEARCHES_WHILE_VERY_SHORT
-            } else {
-                1
+            let searches = match (has_long_cycles, cycles[0].length < VERY_SHORT) {
+                (false, _) => 1,
+                (true, false) => breadth,
+                (true, true) => breadth * SEARCHES_WHILE_VERY_SHORT,
             };
-            Next::up_to(more * breadth, earlier_searches)
+            Next::up_to(searches, earlier_searches)
         };
         let work_before = searcher.work();
         Seen {
@@ -209,9 +195,9 @@ impl<'a> Descent<'a> {
 
     fn iterate(&mut self, pass_work: usize, settings: Settings) {
         let lagrangian = &mut self.lagrangian;
-        let (penalty, extra_work) = match self.near {
-            Some(_) => (PENALTY_NEAR, ENTRIES_PER_LINK * pass_work as f64),
-            None => (PENALTY_FAR, 0.0),
+        let (penalty, extra_work) = match self.under_guess {
+            Some(_) => (PENALTY_UNDER_GUESS, ENTRIES_PER_LINK * pass_work as f64),
+            None => (PENALTY, 0.0),
         };
         let (factor, power) = LONG_PENALTY;
         lagrangian.set_penalty(|support| (penalty * support).max(factor * support.powf(power)));

@@ -69,15 +69,14 @@ pub struct Lagrangian<'a> {
     // For each element:
     weights: &'a [f64],
     loads: Vec<f64>,
-    centre: Vec<f64>,
+    pub centre: Vec<f64>,
     /// Whether it was ever overloaded while it sat out. Then it always takes part.
     was_missed: Vec<bool>,
-    /// A running mean, in which the swings of the iteration cancel.
-    pub mean_lengths: Vec<f64>,
 
     // For each cycle:
     pub pool: Pool,
     pub values: Vec<f64>,
+    /// A running mean, in which the swings of the iteration cancel.
     pub mean_values: Vec<f64>,
     /// For how many rounds its value has been 0.
     idle_rounds: Vec<u8>,
@@ -94,7 +93,6 @@ impl<'a> Lagrangian<'a> {
             weights,
             loads: vec![0.0; weights.len()],
             was_missed: vec![false; weights.len()],
-            mean_lengths: centre.clone(),
             centre,
             pool: Pool::default(),
             values: Vec::new(),
@@ -189,7 +187,7 @@ impl<'a> Lagrangian<'a> {
     /// Steps 4 and 5 of the derivation, on the cycles and elements that are nearly tight.
     pub fn run_epoch(&mut self) {
         let is_fresh = self.is_fresh();
-        let mut numbers = self.nearly_tight_cycles();
+        let numbers = self.nearly_tight_cycles();
         let mut tight = Tight::new();
         let mut indices = vec![PADDING; self.weights.len()];
         for (element, takes_part) in self.nearly_tight_elements(&numbers).into_iter().enumerate() {
@@ -197,9 +195,7 @@ impl<'a> Lagrangian<'a> {
                 indices[element] = tight.add_element(self.element(element), self.centre[element]);
             }
         }
-        numbers.retain(|&number| {
-            tight.add_cycle(self.pool.elements(number), &indices, self.values[number])
-        });
+        tight.set_cycles(&self.pool, &numbers, &self.values, &indices);
 
         for block in 0..BLOCKS {
             // Without loads, the lengths say nothing yet.
@@ -212,22 +208,23 @@ impl<'a> Lagrangian<'a> {
             tight.note();
         }
         self.work += BLOCKS * SWEEPS_PER_BLOCK * tight.entries() + 2 * self.pool.entries();
-        self.take_over(&tight, &numbers, &indices);
+        self.take_over(&tight, &indices);
     }
 
     /// They are shuffled. Coordinate ascent is slow in an order in which neighbours share elements,
     /// as they do when they are found.
-    fn nearly_tight_cycles(&mut self) -> Vec<usize> {
+    fn nearly_tight_cycles(&mut self) -> Vec<u32> {
         let lengths = self.lengths();
-        let is_nearly_tight = |&number: &usize| {
-            self.values[number] > 0.0 || self.pool.length(number, &lengths) < INACTIVE_LENGTH
-        };
-        let mut numbers: Vec<usize> = (0..self.pool.len()).filter(is_nearly_tight).collect();
+        let mut numbers = self.pool.filter_map(self.pool.len(), |number| {
+            let is_nearly_tight =
+                self.values[number] > 0.0 || self.pool.length(number, &lengths) < INACTIVE_LENGTH;
+            is_nearly_tight.then_some(number as u32)
+        });
         numbers.shuffle(&mut self.rng);
         numbers
     }
 
-    fn nearly_tight_elements(&self, cycles: &[usize]) -> Vec<bool> {
+    fn nearly_tight_elements(&self, cycles: &[u32]) -> Vec<bool> {
         if self.pool.entries() < FEW_ELEMENTS * self.pool.len() || self.is_fresh() {
             return vec![true; self.weights.len()];
         }
@@ -238,7 +235,8 @@ impl<'a> Lagrangian<'a> {
         };
         let mut takes_part: Vec<bool> = (0..self.weights.len()).map(is_nearly_tight).collect();
         // A new cycle's value is bounded by the element with the least room.
-        for &number in cycles.iter().filter(|&&number| self.values[number] == 0.0) {
+        let numbers = cycles.iter().map(|&number| number as usize);
+        for number in numbers.filter(|&number| self.values[number] == 0.0) {
             // The bits of non-negative floats are ordered as the floats are.
             let room = |&element: &usize| {
                 (self.weights[element] - self.loads[element])
@@ -256,23 +254,20 @@ impl<'a> Lagrangian<'a> {
     }
 
     /// Reads back an epoch's centre and values. The loads are summed anew, in double precision.
-    fn take_over(&mut self, tight: &Tight, numbers: &[usize], indices: &[u32]) {
+    fn take_over(&mut self, tight: &Tight, indices: &[u32]) {
         let share = AVERAGING_DEGREE / (self.epochs + AVERAGING_DEGREE);
         self.epochs += 1.0;
         for mean in &mut self.mean_values {
             *mean *= 1.0 - share;
         }
-        for (&number, swept) in numbers.iter().zip(tight.values()) {
+        for (number, swept) in tight.values() {
             self.values[number] = swept.last;
             self.mean_values[number] += share * swept.mean;
         }
         self.loads = self.pool.loads(&self.values, self.weights.len());
         for (element, &index) in indices.iter().enumerate() {
-            let swept = tight.element(index);
             // No length need pass 1, and one that did would be slow to come back.
-            self.centre[element] = swept.last.min(1.0);
-            self.mean_lengths[element] +=
-                share * (swept.mean.min(1.0) - self.mean_lengths[element]);
+            self.centre[element] = tight.centre(index).min(1.0);
             let is_overloaded = self.loads[element] > self.weights[element];
             self.was_missed[element] |= index == PADDING && is_overloaded;
         }

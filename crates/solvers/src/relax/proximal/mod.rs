@@ -12,8 +12,8 @@
 //! No rate of convergence is known: the cover and the packing are the guarantee, and
 //! `multiplicative` takes over if the gap stops closing. The number of iterations is that of rounds.
 //!
-//! A constant that is called *tuned* in these files came from a random search for the least time to
-//! a gap of 1%, on the families that `docs/race.md` names. A *guess* has no such measurement behind
+//! A constant that is called *tuned* in these files took the least time to a gap of 1% among the
+//! values tried, on the families that `docs/race.md` names. A *guess* has no such measurement behind
 //! it. No constant can make an answer wrong.
 
 mod descent;
@@ -113,7 +113,7 @@ fn descend<'a>(searcher: &Searcher<'a>, settings: Settings, best: &mut Best) -> 
     loop {
         descent.round(searcher, settings, best);
         if let Some(due) = smoother.as_mut()
-            && due.is_due(descent.lagrangian.work)
+            && due.is_due(descent.lagrangian.work, best.gap())
             && !is_over(best)
             && due
                 .take_turn(&mut descent.lagrangian, searcher, settings, best)

@@ -3,31 +3,44 @@
 //! A cycle that is long and has no value stays so for a while, and so does an element that has no
 //! length and much room. Both are left out, which on long cycles is most of the pool's entries.
 
+use std::ops::Range;
+
+use taustar_model::cache::prefetch;
+
 use super::step::{Element, QUAD, Quad, change};
+use crate::network::{Pool, in_parts};
+
+/// How many cycles ahead the packing prefetches.
+const LOOKAHEAD: usize = 8;
 
 /// A cycle, as indices into the elements.
 struct Row {
+    /// In the pool.
+    number: u32,
     /// Where its quads end.
     end: u32,
     value: f32,
+    /// The sum of the values that were noted.
+    value_sum: f32,
     uses_one_twice: bool,
+}
+
+/// Some of the cycles, which one thread has packed.
+#[derive(Default)]
+struct Rows {
+    rows: Vec<Row>,
+    quads: Vec<[u32; QUAD]>,
 }
 
 pub struct Tight {
     /// The first is the padding.
     elements: Vec<Element>,
     centre: Vec<f32>,
-    rows: Vec<Row>,
-    quads: Vec<[u32; QUAD]>,
-    /// The sums of the lengths and of the values that were noted.
-    length_sums: Vec<f32>,
-    value_sums: Vec<f32>,
+    parts: Vec<Rows>,
     notes: f32,
-    /// Room for the cycle that is being added.
-    row: Vec<u32>,
 }
 
-/// An element's or a cycle's state after some sweeps.
+/// A cycle's value after some sweeps.
 pub struct Swept {
     pub last: f64,
     pub mean: f64,
@@ -41,12 +54,8 @@ impl Tight {
         Self {
             elements: vec![Element::PADDING],
             centre: vec![0.0],
-            rows: Vec::new(),
-            quads: Vec::new(),
-            length_sums: vec![0.0],
-            value_sums: Vec::new(),
+            parts: Vec::new(),
             notes: 0.0,
-            row: Vec::new(),
         }
     }
 
@@ -54,22 +63,84 @@ impl Tight {
     pub fn add_element(&mut self, element: Element, centre: f64) -> u32 {
         self.elements.push(element);
         self.centre.push(centre as f32);
-        self.length_sums.push(0.0);
         self.elements.len() as u32 - 1
     }
 
-    /// Adds a cycle unless none of its elements has an index. Returns whether it did.
-    pub fn add_cycle(&mut self, elements: &[u32], index_of: &[u32], value: f64) -> bool {
-        self.row.resize(self.row.len().max(elements.len()), PADDING);
-        let mut kept = 0;
-        for &element in elements {
-            self.row[kept] = index_of[element as usize];
-            kept += usize::from(self.row[kept] != PADDING);
+    /// Takes these cycles of a pool, except those of which no element has an index.
+    pub fn set_cycles(&mut self, pool: &Pool, numbers: &[u32], values: &[f64], index_of: &[u32]) {
+        let pack = |part: Range<usize>| Rows::new(pool, &numbers[part], values, index_of);
+        self.parts = in_parts(numbers.len(), pool.entries(), 0, pack);
+    }
+
+    pub fn entries(&self) -> usize {
+        self.parts.iter().map(|part| QUAD * part.quads.len()).sum()
+    }
+
+    /// Takes a step on each cycle.
+    pub fn sweep(&mut self, over_relaxation: f32) {
+        for part in &mut self.parts {
+            part.sweep(&mut self.elements, over_relaxation);
         }
-        if kept == 0 {
-            return false;
+    }
+
+    /// Sets x̄ to x. The loads stay, so each level moves as far as its centre.
+    pub fn move_centre(&mut self) {
+        for (element, centre) in self.elements.iter_mut().zip(&mut self.centre) {
+            let length = element.level.max(0.0);
+            element.level += length - *centre;
+            *centre = length;
         }
-        let indices = &self.row[..kept];
+    }
+
+    /// Counts the values towards their means.
+    pub fn note(&mut self) {
+        self.notes += 1.0;
+        for row in self.parts.iter_mut().flat_map(|part| &mut part.rows) {
+            row.value_sum += row.value;
+        }
+    }
+
+    pub fn centre(&self, index: u32) -> f64 {
+        self.centre[index as usize].into()
+    }
+
+    /// Each cycle's number in the pool, and its value.
+    pub fn values(&self) -> impl Iterator<Item = (usize, Swept)> {
+        self.parts.iter().flat_map(|part| &part.rows).map(|row| {
+            let swept = Swept {
+                last: row.value.into(),
+                mean: (row.value_sum / self.notes).into(),
+            };
+            (row.number as usize, swept)
+        })
+    }
+}
+
+impl Rows {
+    fn new(pool: &Pool, numbers: &[u32], values: &[f64], index_of: &[u32]) -> Self {
+        let mut packed = Self::default();
+        let mut indices = Vec::new();
+        for (place, &number) in numbers.iter().enumerate() {
+            // The cycles come shuffled, so each would miss the cache.
+            if let Some(&later) = numbers.get(place + LOOKAHEAD) {
+                prefetch(pool.elements(later as usize), 0);
+                prefetch(values, later as usize);
+            }
+            let elements = pool.elements(number as usize);
+            indices.resize(elements.len(), PADDING);
+            let mut kept = 0;
+            for &element in elements {
+                indices[kept] = index_of[element as usize];
+                kept += usize::from(indices[kept] != PADDING);
+            }
+            if kept > 0 {
+                packed.push(number, &indices[..kept], values[number as usize]);
+            }
+        }
+        packed
+    }
+
+    fn push(&mut self, number: u32, indices: &[u32], value: f64) {
         let (whole, rest) = indices.as_chunks();
         self.quads.extend_from_slice(whole);
         if !rest.is_empty() {
@@ -78,21 +149,15 @@ impl Tight {
             }));
         }
         self.rows.push(Row {
+            number,
             end: self.quads.len() as u32,
             value: value as f32,
+            value_sum: 0.0,
             uses_one_twice: indices.windows(2).any(|pair| pair[0] == pair[1]),
         });
-        self.value_sums.push(0.0);
-        true
     }
 
-    pub fn entries(&self) -> usize {
-        QUAD * self.quads.len()
-    }
-
-    /// Takes a step on each cycle.
-    pub fn sweep(&mut self, over_relaxation: f32) {
-        let elements = &mut self.elements[..];
+    fn sweep(&mut self, elements: &mut [Element], over_relaxation: f32) {
         let mut copies = Vec::new();
         let mut start = 0;
         for row in &mut self.rows {
@@ -114,45 +179,6 @@ impl Tight {
                 }
             }
         }
-    }
-
-    /// Sets x̄ to x. The loads stay, so each level moves as far as its centre.
-    pub fn move_centre(&mut self) {
-        for (element, centre) in self.elements.iter_mut().zip(&mut self.centre) {
-            let length = element.level.max(0.0);
-            element.level += length - *centre;
-            *centre = length;
-        }
-    }
-
-    /// Counts the lengths and the values towards their means.
-    pub fn note(&mut self) {
-        self.notes += 1.0;
-        for (sum, element) in self.length_sums.iter_mut().zip(&self.elements) {
-            *sum += element.level.max(0.0);
-        }
-        for (sum, row) in self.value_sums.iter_mut().zip(&self.rows) {
-            *sum += row.value;
-        }
-    }
-
-    /// An element's centre, and its mean length.
-    pub fn element(&self, index: u32) -> Swept {
-        Swept {
-            last: self.centre[index as usize].into(),
-            mean: (self.length_sums[index as usize] / self.notes).into(),
-        }
-    }
-
-    /// The cycles' values, in the order in which they were added.
-    pub fn values(&self) -> impl Iterator<Item = Swept> {
-        self.rows
-            .iter()
-            .zip(&self.value_sums)
-            .map(|(row, sum)| Swept {
-                last: row.value.into(),
-                mean: (sum / self.notes).into(),
-            })
     }
 }
 

@@ -29,7 +29,7 @@ use ascent::{Aim, Ascent};
 use sums::Sums;
 use unrolled::Unrolled;
 
-// These were tuned on `ring`, `winding` and `circulant`.
+// These were tuned on `ring`, `winding`, `circulant` and `torus`.
 
 /// The gradient steps of the first turn for the cover. Those for the packing take half as many.
 const FIRST_STEPS: usize = 100;
@@ -40,6 +40,11 @@ const EVEN_ROOTS: f64 = 120.0;
 const LEAST_POOL_SHARE: f64 = 0.03;
 const POOL_SHARE_GROWTH: f64 = 3.0;
 const MOST_POOL_SHARE: f64 = 2.0;
+/// The pool alone solves a small graph in less than this work, about that of one turn on a large one.
+const HEAD_START: usize = 8_000_000;
+/// There is no turn while so many of the pool's rounds shrink the gap to this share.
+const BRISK_ROUNDS: usize = 3;
+const BRISK_SHRINKAGE: f64 = 0.8;
 /// A turn's gain counts up to this share, since a larger one says little about the next.
 const MOST_GAIN: f64 = 0.05;
 /// It counts as this share of ε more, so that neither bound is passed over for ever.
@@ -61,8 +66,10 @@ pub struct Smoother<'a> {
     /// About the number of elements on a cycle.
     cycle_size: f64,
     cover: Turns,
-    least_pool_share: f64,
     packing: Turns,
+    least_pool_share: f64,
+    /// After each round since the last turn.
+    gaps: Vec<f64>,
 }
 
 /// What is known of the turns for one of the two bounds.
@@ -93,21 +100,26 @@ impl<'a> Smoother<'a> {
             component,
             ascent: None,
             least_pool_share: LEAST_POOL_SHARE,
+            gaps: Vec::new(),
             cycle_size,
             cover: Turns::new(FIRST_STEPS),
             packing: Turns::new(FIRST_STEPS),
         }
     }
 
-    /// Whether a pool that has done this much work has had its share.
-    pub fn is_due(&self, pool_work: usize) -> bool {
+    /// Whether the pool has had its share. To be asked after each round, with the pool's work so far.
+    pub fn is_due(&mut self, pool_work: usize, gap: f64) -> bool {
+        let earlier = self.gaps.iter().nth_back(BRISK_ROUNDS - 1);
+        let is_brisk = earlier.is_some_and(|earlier| gap < BRISK_SHRINKAGE * earlier);
+        self.gaps.push(gap);
+
         let roots = self.component.demands.len() as f64;
         let arcs = self.component.graph.ends.len() as f64;
         // Three sweeps for each block of roots, and the joining of the segments.
         let per_step = (roots / wide::LANES as f64).ceil() * (3.0 * arcs + roots * roots);
         let steps = self.cover.steps.min(self.packing.steps) as f64;
-        pool_work as f64
-            >= steps * per_step * (roots / EVEN_ROOTS).powi(2).max(self.least_pool_share)
+        let share = (roots / EVEN_ROOTS).powi(2).max(self.least_pool_share);
+        !is_brisk && pool_work >= HEAD_START + (steps * per_step * share) as usize
     }
 
     /// Improves the bound that promises more. A sample that gives the best packing replaces the pool.
@@ -119,6 +131,7 @@ impl<'a> Smoother<'a> {
         settings: Settings,
         best: &mut Best,
     ) -> Option<()> {
+        self.gaps.clear();
         let ratio_before = best.upper / best.lower;
         let epsilon = settings.epsilon;
         let component = self.component;
