@@ -10,7 +10,7 @@ use crate::pipeline::{Bounds, RelaxSettings, Stages, on_threads};
 use crate::relax::proximal::Proximal;
 
 /// Points on a circle, each with three arcs to points a little ahead.
-fn winding(kind: Kind, vertices: u32, reach: u32, decades: f64) -> Instance {
+pub fn winding(kind: Kind, vertices: u32, reach: u32, decades: f64) -> Instance {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     let arc = |index: u32| {
         (

@@ -6,7 +6,7 @@ mod directed;
 mod heavy;
 mod kernel;
 mod ledger;
-mod long_cycles;
+pub mod long_cycles;
 pub mod oracle;
 mod plain;
 mod prior_art;

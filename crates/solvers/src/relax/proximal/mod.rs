@@ -128,10 +128,20 @@ fn descend<'a>(searcher: &Searcher<'a>, settings: Settings, best: &mut Best) -> 
         let current = || descent.current_cover(searcher, settings);
         (settings.report)(best, &|| current().unwrap_or_else(|| best.cover.clone()));
     }
-    if !best.within(settings.epsilon)
-        && let Some(cover) = descent.current_cover(searcher, settings)
-    {
+    if best.within(settings.epsilon) {
+        return descent;
+    }
+
+    // The gap is open, so what is left of the time goes to the cover.
+    if let Some(cover) = descent.current_cover(searcher, settings) {
         best.offer_cover(component, cover);
+    }
+    if let Some(mut smoother) = smoother.filter(|it| it.is_overdue(descent.lagrangian.work)) {
+        let last_call = Settings {
+            deadline: settings.repair_by,
+            ..settings
+        };
+        smoother.take_turn(&mut descent.lagrangian, searcher, last_call, best);
     }
     descent
 }

@@ -112,14 +112,23 @@ impl<'a> Smoother<'a> {
         let earlier = self.gaps.iter().nth_back(BRISK_ROUNDS - 1);
         let is_brisk = earlier.is_some_and(|earlier| gap < BRISK_SHRINKAGE * earlier);
         self.gaps.push(gap);
+        !is_brisk && pool_work >= HEAD_START + self.pool_share()
+    }
 
+    /// Whether the first turn has only been put off, in the hope that the pool would not need it.
+    pub fn is_overdue(&self, pool_work: usize) -> bool {
+        self.ascent.is_none() && pool_work >= self.pool_share()
+    }
+
+    /// The work that the pool may do before the next turn.
+    fn pool_share(&self) -> usize {
         let roots = self.component.demands.len() as f64;
         let arcs = self.component.graph.ends.len() as f64;
         // Three sweeps for each block of roots, and the joining of the segments.
         let per_step = (roots / wide::LANES as f64).ceil() * (3.0 * arcs + roots * roots);
         let steps = self.cover.steps.min(self.packing.steps) as f64;
         let share = (roots / EVEN_ROOTS).powi(2).max(self.least_pool_share);
-        !is_brisk && pool_work >= HEAD_START + (steps * per_step * share) as usize
+        (steps * per_step * share) as usize
     }
 
     /// Improves the bound that promises more. A sample that gives the best packing replaces the pool.

@@ -1,13 +1,16 @@
-//! The sums and the sample against a list of all cycles.
+//! The sums and the sample against a list of all cycles, and the turns that use them.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use taustar_model::instance::{Instance, Scope};
+use taustar_model::deadline::Deadline;
+use taustar_model::instance::{Instance, Kind, Scope};
 
 use super::sample::sample;
 use super::sums::Sums;
 use super::unrolled::Unrolled;
-use crate::network::{Component, Contracted, Network, Shape};
+use super::{Best, Lagrangian, Settings, Smoother};
+use crate::network::{Component, Contracted, Network, Searcher, Shape};
+use crate::tests::long_cycles::winding;
 use crate::tests::oracle::random_instance;
 
 /// Each as its arcs, from its lowest node.
@@ -90,4 +93,29 @@ fn sums_and_samples_give_each_element_its_share_of_all_cycles() {
         }
     }
     assert!(with_several_segments > 1000);
+}
+
+/// A solve gives a graph of this size few turns or none, so here they are taken without a pool.
+#[test]
+fn turns_alone_narrow_the_gap_and_never_give_a_false_cover() {
+    for (decades, gap) in [(0.0, 0.05), (1.0, 0.05), (40.0, f64::INFINITY)] {
+        let network = Network::new(&winding(Kind::Fes, 1000, 20, decades));
+        let component = &Contracted::new(&network, Shape::Contracted).components[0];
+        let searcher = Searcher::new(component);
+        let settings = Settings {
+            epsilon: 0.01,
+            gap: None,
+            seed: 1,
+            deadline: &Deadline::default(),
+            repair_by: &Deadline::default(),
+            report: &|_, _| {},
+        };
+        let mut best = Best::new(component);
+        let mut lagrangian = Lagrangian::new(&component.weights, best.cover.clone(), 1);
+        let mut smoother = Smoother::new(component, 100.0);
+        (0..4)
+            .try_for_each(|_| smoother.take_turn(&mut lagrangian, &searcher, settings, &mut best));
+        assert!(searcher.girth(&best.cover) >= 1.0 - 1e-9, "{decades}");
+        assert!(best.gap() <= gap, "{decades}: {}", best.gap());
+    }
 }
