@@ -41,7 +41,7 @@
 mod cli;
 #[cfg_attr(
     not(feature = "cli"),
-    allow(dead_code, reason = "the fronts use the rest")
+    allow(dead_code, unused_imports, reason = "the fronts use the rest")
 )]
 mod library;
 
