@@ -2,7 +2,8 @@
 //!
 //! It counts work, not time, so the same input always leads to the same choices.
 
-use super::sweeps::{ARCS_PER_LINK, LANES};
+use super::distances::LANES;
+use super::sweeps::ARCS_PER_LINK;
 use crate::network::Component;
 
 /// On fewer nodes either kernel is quick, and balls find more of the shortest cycles.

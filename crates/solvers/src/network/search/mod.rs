@@ -9,6 +9,7 @@ mod balls;
 mod buffer;
 mod choice;
 mod detours;
+mod distances;
 pub mod pace;
 mod sweeps;
 #[cfg(test)]
@@ -17,7 +18,7 @@ mod trails;
 
 pub use choice::{Choice, Kernel};
 pub use detours::Detours;
-pub use sweeps::LANES;
+pub use distances::LANES;
 
 use super::{Component, Counting, Lengths};
 use balls::Balls;

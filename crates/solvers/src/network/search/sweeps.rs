@@ -6,20 +6,15 @@
 //! the different starts lie side by side, so that one vector instruction serves them all.
 
 use super::detours::Detours;
+use super::distances::{Distances, LANES};
 use super::trails::Swept;
 use super::{Walk, Wanted};
 use crate::network::lanes::widest;
 use crate::network::sweep_order::{Step, SweepOrder};
 use crate::network::{Component, Lengths};
 
-/// The starts of one sweep. Their distances to a node fill a cache line.
-pub const LANES: usize = 8;
 /// A sweep takes this many arcs in the time in which a ball scans a link, as measured.
 pub const ARCS_PER_LINK: usize = 4;
-
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub struct Distances(pub [i64; LANES]);
 
 pub struct Sweeps<'a> {
     component: &'a Component,

@@ -4,7 +4,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::sweeps::Distances;
+use super::distances::Distances;
 use super::{Walk, Wanted};
 use crate::network::sweep_order::SweepOrder;
 
