@@ -241,6 +241,11 @@ fn long_cycles() -> Vec<String> {
         .against(&arcs.method("seymour"), "cost");
     let seymour = rows.method("seymour");
     let each_repeat = Rows::of("bounds").having("family=circulant; method=seymour-shuffled");
+    let local_ratio = arcs.method("local-ratio + prune");
+    assert_eq!(
+        without_lp.having("status=optimal").len(),
+        local_ratio.having("status=optimal").len()
+    );
     let rounded = arcs.method("seymour");
     let mut with_covers = rounded
         .values("cost")
@@ -254,7 +259,15 @@ fn long_cycles() -> Vec<String> {
             whole(seymour.sum("cuts_past_first")),
             whole(seymour.sum("cuts"))
         ),
-        format!("stay above {:.0} τ\\*", without_lp.least("ratio").floor()),
+        format!(
+            "`local-ratio` is optimal on {} of the {} graphs",
+            local_ratio.having("status=optimal").len(),
+            local_ratio.len()
+        ),
+        format!(
+            "stay above {:.0} τ\\*",
+            without_lp.having("status=feasible").least("ratio").floor()
+        ),
         format!(
             "as cheap a set as `seymour` on {} of those {} graphs",
             searched.iter().filter(|&&ratio| ratio <= 1.0).count(),
