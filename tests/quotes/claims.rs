@@ -96,7 +96,7 @@ pub fn headlines() -> Vec<String> {
             instances_that_could_fail()
         ),
         format!(
-            "The nearest of those sets cost {:.0}% of Theorem 3's bound",
+            "no set cost more than {:.0}% of Theorem 3's bound",
             100.0 * shares.into_iter().fold(0.0, f64::max)
         ),
     ]

@@ -71,7 +71,7 @@ pub fn headlines() -> Vec<String> {
             worst_excess(&rows)
         ),
         format!(
-            "On the {FETCHED} large real graphs that our script fetches, it beats that value: on one by {:.2}%, and on the others by {:.0}% to {:.0}%",
+            "On {FETCHED} further, large real graphs, which our script fetches, it beats the best published value: on one by {:.2}%, and on the others by {:.0}% to {:.0}%",
             gains[0],
             gains[1],
             gains[FETCHED - 1]
