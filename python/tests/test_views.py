@@ -72,7 +72,7 @@ def test_a_label_for_nothing_gives_a_warning(results):
     assert caught[0].filename == __file__
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:other runs held the cores")
 def test_the_points_of_a_grid_are_told_apart_and_missing_values_are_named(tmp_path):
     def everything(task, beta):
         return task.elements
