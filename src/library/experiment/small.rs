@@ -42,6 +42,8 @@ pub fn run(request: &RunRequest, registry: &Registry, listener: Listener) -> Fal
     let on_worst = RunRequest {
         experiment: std::path::absolute(&file)?.display().to_string(),
         out: Some(folder.path.clone()),
+        // The worst graphs lie beside the file, whatever data folder was named.
+        data: None,
         ..request.clone()
     };
     let mut result = on_worst.make_rows(registry, listener)?;

@@ -41,7 +41,8 @@ fn pretend_long_lists_are_done(sandbox: &Sandbox) {
 fn it_finds_the_known_gaps_and_ordinary_rows_confirm_each_worst_ratio() {
     let sandbox = Sandbox::new();
     pretend_long_lists_are_done(&sandbox);
-    sandbox.run("run small").ends_with(0);
+    // As `scripts/results` does, which names one data folder for all experiments.
+    sandbox.run("run small --data .").ends_with(0);
     let worst = sandbox.csv("runs/small/tables/worst-of-all.csv");
     for (list, graphs, known) in KNOWN {
         for (problem, (optimum, gap)) in ["fvs", "fes"].into_iter().zip(known) {
